@@ -1,0 +1,1 @@
+"""A compiler for assembly-line balancing with task division."""

@@ -1,0 +1,151 @@
+"""The checked problem, in integers.
+
+Every time is a whole number of ticks, and a tick is 10 ** -decimals of the user's unit. Tasks keep the
+order of the spec, which need not be topological, and everything else refers to them by index.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from functools import cached_property
+from heapq import heappop, heappush
+from typing import NamedTuple
+
+
+class Piece(NamedTuple):
+    """A part of a task, or all of it. It occupies its time plus its penalty."""
+
+    time: int
+    penalty: int = 0
+
+    @property
+    def size(self) -> int:
+        return self.time + self.penalty
+
+
+Way = tuple[Piece, ...]
+
+
+@dataclass(frozen=True)
+class Split:
+    """One `split` statement: all of its pieces (`into`), or any subset that adds up (`from`, a pool)."""
+
+    pieces: tuple[Piece, ...]
+    pool: bool = False
+
+    def ways(self, time: int) -> list[Way]:
+        """The distinct choices of two or more pieces that add up to `time`, longest piece first."""
+        pieces = tuple(sorted(self.pieces, reverse=True))
+        if not self.pool:
+            return [pieces]
+        subsets: dict[Way, int] = {(): 0}
+        for piece in pieces:
+            for subset, total in list(subsets.items()):
+                if total + piece.time <= time:
+                    subsets[(*subset, piece)] = total + piece.time
+        return [subset for subset, total in subsets.items() if total == time and len(subset) > 1]
+
+
+@dataclass(frozen=True)
+class Task:
+    id: str
+    time: int
+    description: str = ""
+    splits: tuple[Split, ...] = ()
+
+    @cached_property
+    def ways(self) -> tuple[Way, ...]:
+        """Every distinct way to divide the task. Doing it whole is not among them."""
+        return tuple(dict.fromkeys(way for split in self.splits for way in split.ways(self.time)))
+
+
+class Place(NamedTuple):
+    """Every piece of the task lies in the stations first..last, counted from 1."""
+
+    task: int
+    first: int
+    last: int
+
+
+class Origin(NamedTuple):
+    """Where a statement stands in its file, and its text."""
+
+    file: str
+    line: int
+    text: str
+
+
+OriginKey = tuple[str | int, ...]
+
+
+@dataclass(frozen=True)
+class Line:
+    """An assembly line. With no cycle time, `stations` is set and the goal is the shortest cycle."""
+
+    tasks: tuple[Task, ...]
+    precedences: tuple[tuple[int, int], ...] = ()
+    cycle: int | None = None
+    stations: int | None = None
+    decimals: int = 0
+    name: str = ""
+    unit: str = ""
+    together: tuple[tuple[int, ...], ...] = ()
+    apart: tuple[tuple[int, ...], ...] = ()
+    places: tuple[Place, ...] = ()
+    # Keys: ("cycle",), ("stations",), ("task", task), ("precedence", before, after), and ("together", k),
+    # ("apart", k) and ("place", k) for the k-th such rule. A line built in code has none.
+    origins: Mapping[OriginKey, Origin] = field(default_factory=dict, compare=False, repr=False)
+
+    @cached_property
+    def work(self) -> int:
+        return sum(task.time for task in self.tasks)
+
+    @cached_property
+    def index(self) -> dict[str, int]:
+        return {task.id: number for number, task in enumerate(self.tasks)}
+
+    @cached_property
+    def predecessors(self) -> tuple[tuple[int, ...], ...]:
+        return self._neighbours([(after, before) for before, after in self.precedences])
+
+    @cached_property
+    def successors(self) -> tuple[tuple[int, ...], ...]:
+        return self._neighbours(list(self.precedences))
+
+    @cached_property
+    def order(self) -> tuple[int, ...]:
+        """The topological order that stays closest to the order of the spec."""
+        waiting = [len(before) for before in self.predecessors]
+        ready = [task for task, count in enumerate(waiting) if not count]
+        order = []
+        while ready:
+            order.append(heappop(ready))
+            for after in self.successors[order[-1]]:
+                waiting[after] -= 1
+                if not waiting[after]:
+                    heappush(ready, after)
+        return tuple(order)
+
+    @property
+    def has_rules(self) -> bool:
+        return bool(self.together or self.apart or self.places)
+
+    @property
+    def divisible(self) -> bool:
+        return any(task.splits for task in self.tasks)
+
+    def undivided(self) -> "Line":
+        """The same line with no task divisible."""
+        return replace(self, tasks=tuple(replace(task, splits=()) for task in self.tasks))
+
+    def in_unit(self, ticks: int) -> Decimal:
+        """A time in the user's unit: exact, with no trailing zeros."""
+        whole, fraction = divmod(abs(ticks), 10**self.decimals)
+        digits = f"{fraction:0{self.decimals}d}".rstrip("0")
+        return Decimal(f"{'-' if ticks < 0 else ''}{whole}{'.' if digits else ''}{digits}")
+
+    def _neighbours(self, arcs: list[tuple[int, int]]) -> tuple[tuple[int, ...], ...]:
+        found: list[list[int]] = [[] for _ in self.tasks]
+        for source, target in arcs:
+            found[source].append(target)
+        return tuple(map(tuple, found))
