@@ -88,7 +88,9 @@ class Ledger:
         if self._on_change:
             self._on_change(self)
 
-    def _contradiction(self, claimant: str | None, claim: str, finder: str | None, value: int) -> BackendError:
+    def _contradiction(
+        self, claimant: str | None, claim: str, finder: str | None, value: int
+    ) -> BackendError:
         return BackendError(
             f"{claimant} claims {claim}, which contradicts a verified plan from {finder} "
             f"({self.problem.objective}: {value})"

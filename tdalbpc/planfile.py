@@ -1,0 +1,176 @@
+"""The plan file: JSON with exact decimals, laid out so that a moved task is a one-line diff."""
+
+import json
+import os
+import unicodedata
+from collections import Counter
+from dataclasses import asdict
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+from tdalbpc.errors import InputError
+from tdalbpc.plan import Conflict, Entry, Metrics, Plan, Secondary, Station
+
+FORMAT = 1
+_ALWAYS = ("line", "status", "objective", "stations", "cycle", "lower_bound", "penalty")
+_CREDITS = ("backend", "found_by", "proved_by")
+_WHEN_SET = ("unit", "proof", "moves", "then", "reason", "conflict")
+
+
+def plan_to_dict(plan: Plan) -> dict[str, Any]:
+    fields = asdict(plan)
+    return {
+        "format": FORMAT,
+        **{key: fields[key] for key in (*_ALWAYS, *_CREDITS, "metrics")},
+        **{
+            key: list(fields[key]) if isinstance(fields[key], tuple) else fields[key]
+            for key in _WHEN_SET
+            if fields[key] not in (None, "", ())
+        },
+        "plan": [
+            {"station": station["number"], "load": station["load"], "tasks": list(station["tasks"])}
+            for station in fields["plan"]
+        ],
+    }
+
+
+def plan_to_json(plan: Plan) -> str:
+    """The text of the plan file."""
+    return dumps(plan_to_dict(plan), indent=2) + "\n"
+
+
+def dumps(value: Any, indent: int | None = None, depth: int = 0) -> str:
+    """JSON that writes a Decimal digit for digit. With `indent`, an innermost object stays on one line."""
+    if isinstance(value, Decimal):
+        return f"{value:f}"
+    if not isinstance(value, dict | list | tuple):
+        return json.dumps(value, ensure_ascii=False)
+    is_object = isinstance(value, dict)
+    children = list(value.values() if isinstance(value, dict) else value)
+    items = [dumps(child, indent, depth + 1) for child in children]
+    if is_object:
+        items = [f"{dumps(str(key))}: {item}" for key, item in zip(value, items, strict=True)]
+    opening, closing = "{}" if is_object else "[]"
+    if indent is None or not any(isinstance(child, dict | list | tuple) for child in children):
+        return opening + ", ".join(items) + closing
+    margin = "\n" + " " * indent * depth
+    return opening + ",".join(margin + " " * indent + item for item in items) + margin + closing
+
+
+def read_plan(path: str | os.PathLike[str]) -> Plan:
+    """Read a plan file. It is checked for shape only: `verify` checks it against a line."""
+    try:
+        # Given bytes, json works out UTF-8, -16 or -32 and drops a byte-order mark.
+        data = json.loads(Path(path).read_bytes(), parse_float=Decimal, object_pairs_hook=_unique_keys)
+        return plan_from_dict(data)
+    except OSError as error:
+        raise InputError(f"{path}: cannot read the plan: {error.strerror}") from None
+    except json.JSONDecodeError as error:
+        raise InputError(f"{path}:{error.lineno}:{error.colno}: not a JSON plan: {error.msg}") from None
+    except (ValueError, RecursionError, InputError) as error:
+        raise InputError(f"{path}: not a plan file: {error}") from None
+
+
+def plan_from_dict(data: Any) -> Plan:
+    top = _Fields(data, "")
+    if (version := top.get("format", int, FORMAT)) != FORMAT:
+        raise InputError(f"it has format {version}, and this version of tdalbpc reads format {FORMAT}")
+    metrics = top.get("metrics", dict, None)
+    return Plan(
+        line=top.get("line", str, ""),
+        status=top.choice("status", "feasible", "optimal", "infeasible", "unknown"),
+        objective=top.choice("objective", "stations", "cycle"),
+        metrics=_metrics(_Fields(metrics, "metrics.")) if metrics else None,
+        plan=tuple(map(_station, top.each("plan", required=True))),
+        unit=top.get("unit", str, ""),
+        then=tuple(map(_secondary, top.each("then"))),
+        conflict=tuple(
+            Conflict(item.get("text", str), item.get("file", str, None), item.get("line", int, None))
+            for item in top.each("conflict")
+        ),
+        **{key: top.get(key, int, None) for key in ("stations", "moves")},
+        **{key: top.get(key, Decimal, None) for key in ("cycle", "lower_bound", "penalty")},
+        **{key: top.get(key, str, None) for key in (*_CREDITS, "proof", "reason")},
+    )
+
+
+class _Fields:
+    """One JSON object, whose faults are named by their path."""
+
+    KINDS = (
+        (int, "a whole number"),
+        (Decimal, "a number"),
+        (str, "text"),
+        (list, "a list"),
+        (dict, "an object"),
+    )
+
+    def __init__(self, data: Any, path: str) -> None:
+        if not isinstance(data, dict):
+            raise InputError(f"{path.rstrip('.') or 'the top level'} must be an object")
+        self.data, self.path = data, path
+
+    def get(self, key: str, kind: type, default: Any = ...) -> Any:
+        value = self.data.get(key)
+        if value is None:
+            if default is ...:
+                raise InputError(f"{self.path}{key} is missing")
+            return default
+        if kind is Decimal and type(value) in (int, float):
+            value = Decimal(str(value))
+        if type(value) is not kind:
+            raise InputError(f"{self.path}{key} must be {dict(self.KINDS)[kind]}")
+        if isinstance(value, Decimal) and not (value.is_finite() and abs(value.adjusted()) < 100):
+            raise InputError(f"{self.path}{key} is out of range")
+        return value
+
+    def choice(self, key: str, *allowed: str) -> Any:
+        """One of `allowed`, by default the first."""
+        if (value := self.get(key, str, allowed[0])) not in allowed:
+            raise InputError(f"{self.path}{key} must be one of {', '.join(allowed)}")
+        return value
+
+    def each(self, key: str, required: bool = False) -> list["_Fields"]:
+        items = self.get(key, list, ... if required else [])
+        return [_Fields(item, f"{self.path}{key}[{number}].") for number, item in enumerate(items)]
+
+
+def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    # A bad merge leaves a key twice, and json would silently keep the second.
+    if len(result := dict(pairs)) < len(pairs):
+        raise InputError(f"the key {Counter(key for key, _ in pairs).most_common(1)[0][0]!r} stands twice")
+    return result
+
+
+def _station(fields: _Fields) -> Station:
+    entries = tuple(
+        Entry(
+            unicodedata.normalize("NFC", entry.get("id", str)),
+            entry.get("time", Decimal),
+            entry.get("penalty", Decimal, Decimal(0)),
+        )
+        for entry in fields.each("tasks", required=True)
+    )
+    load = fields.get("load", Decimal, sum((entry.time + entry.penalty for entry in entries), Decimal(0)))
+    return Station(fields.get("station", int), load, entries)
+
+
+def _metrics(fields: _Fields) -> Metrics:
+    return Metrics(
+        efficiency=float(fields.get("efficiency", Decimal)),
+        utilisation=float(fields.get("utilisation", Decimal)),
+        idle=fields.get("idle", Decimal),
+        line_time=fields.get("line_time", Decimal),
+        smoothness=float(fields.get("smoothness", Decimal)),
+    )
+
+
+def _secondary(fields: _Fields) -> Secondary:
+    return Secondary(
+        fields.choice("objective", "penalty", "moves", "smooth"),
+        fields.choice("status", "feasible", "optimal"),
+        fields.get("value", Decimal),
+        fields.get("lower_bound", Decimal),
+        fields.get("proved_by", str, None),
+    )

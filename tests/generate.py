@@ -1,0 +1,63 @@
+"""Seeded random lines, small enough for the oracle and odd enough to find faults."""
+
+import random
+from dataclasses import replace
+
+from tdalbpc.line import Line, Piece, Place, Split, Task
+from tdalbpc.problem import Problem
+
+
+def random_line(seed, rules=False):
+    """Several ways per task, pools, uneven and zero penalties, zero times, overlong tasks, any task order."""
+    rng = random.Random(seed)
+    count, cycle = rng.randint(2, 6 if rules else 7), rng.randint(6, 12)
+    tasks = tuple(_task(rng, f"t{number}", cycle) for number in range(count))
+    order = rng.sample(range(count), count)
+    density = rng.choice([0.1, 0.3, 0.6])
+    arcs = tuple((a, b) for i, a in enumerate(order) for b in order[i + 1 :] if rng.random() < density)
+    line = Line(tasks, arcs, cycle, name=f"random {seed}")
+    if not rules:
+        return line
+    places = [(rng.randrange(count), rng.randint(1, 4)) for _ in range(rng.choice([0, 1, 1, 2]))]
+    return replace(
+        line,
+        together=tuple(tuple(rng.sample(range(count), 2)) for _ in range(rng.choice([0, 0, 0, 1]))),
+        apart=tuple(
+            tuple(rng.sample(range(count), rng.randint(2, min(3, count)))) for _ in range(rng.randint(0, 2))
+        ),
+        places=tuple(Place(task, first, first + rng.choice([0, 1, 2])) for task, first in places),
+        stations=rng.randint(4, 6),
+    )
+
+
+def random_problem(seed, objective, rules=False):
+    line, rng = random_line(seed, rules), random.Random(f"{objective} {seed}")
+    if objective == "stations":
+        return Problem(line)
+    if objective == "cycle":
+        return Problem(replace(line, cycle=None, stations=rng.randint(2, 4)), objective)
+    line = replace(line, stations=min(6, line.work // line.cycle + rng.randint(1, 2)))
+    if objective != "moves":
+        return Problem(line, objective)
+    home = {
+        task: frozenset(rng.randint(1, line.stations + 1) for _ in range(rng.choice([1, 1, 1, 2])))
+        for task in range(len(line.tasks))
+        if rng.random() < 0.85
+    }
+    return Problem(line, objective, home, rng.choice([None, None, 3]))
+
+
+def _task(rng, name, cycle):
+    kind = rng.random()
+    time = 0 if kind < 0.08 else rng.randint(cycle + 1, cycle + 4) if kind < 0.15 else rng.randint(1, cycle)
+    divisible = time > 1 and rng.random() < (0.85 if time > cycle else 0.5)
+    return Task(name, time, splits=tuple(_split(rng, time) for _ in range(rng.choice([1, 1, 2]) * divisible)))
+
+
+def _split(rng, time):
+    cuts = sorted(rng.sample(range(1, time), min(time - 1, rng.choice([1, 1, 2]))))
+    times = [end - start for start, end in zip([0, *cuts], [*cuts, time], strict=True)]
+    if pool := rng.random() < 0.3:
+        times += [rng.randint(1, time - 1) for _ in range(2)]
+    penalty = rng.choice([0, 1, None])
+    return Split(tuple(Piece(t, rng.randint(0, 2) if penalty is None else penalty) for t in times), pool)
