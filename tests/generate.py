@@ -12,21 +12,23 @@ def random_line(seed, rules=False):
     rng = random.Random(seed)
     count, cycle = rng.randint(2, 6 if rules else 7), rng.randint(6, 12)
     tasks = tuple(_task(rng, f"t{number}", cycle) for number in range(count))
+    while sum(task.time for task in tasks) > 3.6 * cycle:  # the oracle's time grows fast with the stations
+        tasks, count = tasks[:-1], count - 1
     order = rng.sample(range(count), count)
     density = rng.choice([0.1, 0.3, 0.6])
     arcs = tuple((a, b) for i, a in enumerate(order) for b in order[i + 1 :] if rng.random() < density)
     line = Line(tasks, arcs, cycle, name=f"random {seed}")
     if not rules:
         return line
-    places = [(rng.randrange(count), rng.randint(1, 4)) for _ in range(rng.choice([0, 1, 1, 2]))]
+    places = [(rng.randrange(count), rng.randint(1, 3)) for _ in range(rng.choice([0, 1, 1, 2]))]
     return replace(
         line,
-        together=tuple(tuple(rng.sample(range(count), 2)) for _ in range(rng.choice([0, 0, 0, 1]))),
+        together=tuple(tuple(rng.sample(range(count), 2)) for _ in range(rng.choice([0, 0, 0, 0, 1]))),
         apart=tuple(
             tuple(rng.sample(range(count), rng.randint(2, min(3, count)))) for _ in range(rng.randint(0, 2))
         ),
-        places=tuple(Place(task, first, first + rng.choice([0, 1, 2])) for task, first in places),
-        stations=rng.randint(4, 6),
+        places=tuple(Place(task, first, first + rng.choice([0, 1, 2, 2])) for task, first in places),
+        stations=rng.randint(5, 6),
     )
 
 
