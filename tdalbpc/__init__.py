@@ -1,1 +1,3 @@
 """A compiler for assembly-line balancing with task division."""
+
+__version__ = "0.1.0"

@@ -70,5 +70,9 @@ class BackendError(TdalbpcError):
     exit_code = 4
 
 
+class BackendCrashError(BackendError):
+    """The solver died. A solve that already has a verified plan returns that, with a warning."""
+
+
 class TdalbpcWarning(UserWarning):
     """Something was ignored or assumed. The command line prints these to standard error."""

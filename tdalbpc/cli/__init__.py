@@ -1,0 +1,77 @@
+"""The command line. Each command is the function `command` in the module of its name."""
+
+import functools
+import io
+import sys
+import warnings
+from collections.abc import Callable
+from importlib import import_module
+from typing import Annotated, Any
+
+import typer
+
+from tdalbpc import __version__
+from tdalbpc.cli.common import remark
+from tdalbpc.errors import SpecError, TdalbpcError, TdalbpcWarning
+
+COMMANDS = ("check", "compile", "solve", "verify", "decode", "import_", "divide", "backends")
+MORE_COMMANDS = ("fmt", "report", "diff", "suggest", "sweep", "batch")
+
+app = typer.Typer(name="tdalbpc", no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        typer.echo(f"tdalbpc {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _top(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Balance assembly lines whose tasks may be divided. Start with: tdalbpc solve line.tda"""
+
+
+def _guarded(command: Callable[..., None]) -> Callable[..., None]:
+    """Turn our errors and warnings into messages and exit codes."""
+
+    @functools.wraps(command)
+    def run(*args: Any, **options: Any) -> None:
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", TdalbpcWarning)
+            warnings.showwarning = lambda message, *_, **__: remark(f"warning: {message}")
+            try:
+                command(*args, **options)
+            except SpecError as error:
+                from tdalbpc.syntax.render import render
+
+                remark("\n\n".join(render(diagnostic).rstrip() for diagnostic in error.diagnostics))
+                raise typer.Exit(error.exit_code) from None
+            except TdalbpcError as error:
+                remark(f"error: {error}")
+                raise typer.Exit(error.exit_code) from None
+            except BrokenPipeError:
+                raise  # typer ends quietly
+            except OSError as error:
+                remark(f"error: {error}")
+                raise typer.Exit(2) from None
+
+    return run
+
+
+for _name in COMMANDS + MORE_COMMANDS:
+    try:
+        app.command(_name.rstrip("_"))(_guarded(import_module(f"tdalbpc.cli.{_name}").command))
+    except ImportError:  # UNFINISHED
+        continue
+
+
+def main() -> None:
+    # A file or a pipe gets the same bytes whatever the locale; a terminal gets what it can show.
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace", newline="\n")
+    app()

@@ -1,0 +1,69 @@
+"""What surrounds a long run in a terminal: its progress, and the signals that stop it."""
+
+import signal
+import sys
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+from tdalbpc.cli.common import remark
+
+if TYPE_CHECKING:
+    from tdalbpc.solving.solve import Progress
+
+QUIET_SECONDS = 1.5  # a run shorter than this shows no progress
+
+
+class Watch:
+    """Shows best, bound and time: one rewritten line on a terminal, a line per change elsewhere."""
+
+    def __init__(self) -> None:
+        self.stop = threading.Event()
+        self.done = threading.Event()
+        self._state = ""
+        self._live = sys.stderr.isatty()
+
+    def progress(self, progress: "Progress") -> None:
+        best = "none yet" if progress.best is None else progress.best
+        self._state = f"{progress.objective}: best {best}, bound {progress.bound}"
+
+    def notify(self, message: str) -> None:
+        self._rewrite("")
+        remark(message)
+
+    def tick(self) -> None:
+        began, shown = time.monotonic(), ""
+        self.done.wait(QUIET_SECONDS)
+        while not self.done.wait(0.25):
+            text = f"{time.monotonic() - began:6.1f} s  {self._state}"
+            self._rewrite(text)
+            if not self._live and shown != self._state:
+                shown = self._state
+                remark(text)
+        self._rewrite("")
+
+    def _rewrite(self, text: str) -> None:
+        if self._live:
+            print(f"\r\x1b[K{text}", end="", file=sys.stderr, flush=True)
+
+
+@contextmanager
+def watching() -> Iterator[Watch]:
+    """Ctrl-C, SIGTERM and a closed terminal set `stop`, so that the run cleans up and gives its best plan."""
+    watch = Watch()
+    in_main = threading.current_thread() is threading.main_thread()
+    signals = [s for s in signal.valid_signals() if getattr(s, "name", "") in ("SIGINT", "SIGTERM", "SIGHUP")]
+    # nohup asks for SIGHUP to stay ignored.
+    wanted = [s for s in signals if in_main and (s == signal.SIGINT or signal.getsignal(s) != signal.SIG_IGN)]
+    before = {number: signal.signal(number, lambda *_: watch.stop.set()) for number in wanted}
+    ticker = threading.Thread(target=watch.tick, daemon=True)
+    ticker.start()
+    try:
+        yield watch
+    finally:
+        watch.done.set()
+        ticker.join()
+        for number, handler in before.items():
+            signal.signal(number, handler)

@@ -1,0 +1,224 @@
+"""Solves a line: the first objective, then any further ones, or the reason why there is no plan."""
+
+import math
+import threading
+import time
+from collections import defaultdict
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from pathlib import Path
+from typing import Any, Literal
+
+from tdalbpc.assemble import to_balance, to_plan
+from tdalbpc.backends import get_backend
+from tdalbpc.errors import BackendError, InputError
+from tdalbpc.files import StrPath
+from tdalbpc.job import Ledger, Settings, machine_cores
+from tdalbpc.line import Line
+from tdalbpc.plan import Plan
+from tdalbpc.problem import Balance, Objective, Problem
+from tdalbpc.solving.conflict import find_conflict
+from tdalbpc.solving.refine import OBJECTIVES, Goal, refine
+from tdalbpc.solving.stage import Runner, Stage
+from tdalbpc.verifier import balance_violations, verify
+
+FORMULATIONS = ("tight", "paper")
+FIRST_SHARE = 0.6  # of the time limit, for the first objective when others follow
+
+
+@dataclass(frozen=True)
+class Progress:
+    """The state of the objective that is being minimised, in the user's unit."""
+
+    objective: Objective
+    best: Decimal | None
+    bound: Decimal
+    seconds: float
+
+
+def solve(
+    line: Line,
+    *,
+    backend: str = "auto",
+    time_limit: float = 60.0,
+    threads: int | None = None,
+    seed: int = 0,
+    memory_limit: int = Settings.memory_limit,
+    formulation: str = "tight",
+    presolve: bool = True,
+    then: Literal["penalty", "smooth"] | None = None,
+    start_from: Plan | None = None,
+    max_moves: int | None = None,
+    solver_options: Mapping[str, str] | None = None,
+    keep: StrPath | None = None,
+    log: Callable[[str], None] | None = None,
+    notify: Callable[[str], None] | None = None,
+    progress: Callable[[Progress], None] | None = None,
+    stop: threading.Event | None = None,
+    hint: Plan | None = None,
+    known_bound: int | None = None,
+    explain: bool = True,
+) -> Plan:
+    """The best verified plan that `backend` finds within `time_limit` seconds of wall clock.
+
+    The goal is the fewest stations, or the shortest cycle for a line with no cycle time. After that come the
+    fewest moves away from `start_from`, and `then`. Ctrl-C, or setting `stop`, returns the best plan so far.
+    A line with no plan is a result too: see `Plan.status`, `Plan.reason` and `Plan.conflict`.
+
+    `hint` is a warm start, used if it is valid. `known_bound` is for our own studies, and is trusted: a bound
+    already proved for this very problem, in stations or ticks.
+    """
+    began = time.monotonic()
+    _check_options(time_limit, threads, seed, memory_limit, formulation, then, start_from, max_moves)
+    problem = replace(first_problem(line), home=_home(line, start_from), max_moves=max_moves)
+    goals: list[Goal] = ["moves"] if start_from else []
+    goals += [then] if then else []
+    name = _backend_for(backend, [problem.objective, *(OBJECTIVES[goal] for goal in goals)])
+    settings = Settings(
+        threads=threads or machine_cores(),
+        seed=seed,
+        memory_limit=memory_limit,
+        formulation=formulation,
+        presolve=presolve,
+        solver_options=dict(solver_options or {}),
+        keep=Path(keep) if keep else None,
+        log=log,
+        notify=notify or (lambda message: None),
+    )
+    runner = Runner(name, settings, stop or threading.Event(), _reporter(progress, began))
+    deadline = began + time_limit
+    start = _first_valid(problem, hint, start_from) if presolve else None
+    first_deadline = began + time_limit * (FIRST_SHARE if goals else 1)
+    stage = runner.minimise(problem, first_deadline, start, known_bound or 0)
+    if not (stage.ledger.balance or stage.ledger.infeasible) and goals:  # no plan, so nothing to save time for
+        stage = runner.minimise(problem, deadline, bound=stage.ledger.bound)
+    if not stage.ledger.balance:
+        return _no_plan(runner, stage, deadline, explain)
+    refined = refine(runner, stage.ledger, goals, deadline)
+    return checked_plan(
+        stage.ledger,
+        refined.balance,
+        backend=name,
+        found_by=refined.found_by,
+        then=refined.results,
+        moves=problem.moves(refined.balance) if start_from else None,
+    )
+
+
+def first_problem(line: Line) -> Problem:
+    if line.cycle is None and line.stations is None:
+        raise InputError("the line has neither a cycle time nor a number of stations")
+    return Problem(line, "stations" if line.cycle else "cycle")
+
+
+def checked_plan(ledger: Ledger, balance: Balance, **fields: Any) -> Plan:
+    """The plan as users see it, verified once more in its final form."""
+    line, optimal = ledger.problem.line, ledger.problem.value(balance) == ledger.bound
+    plan = to_plan(line, balance, status="optimal" if optimal else "feasible", **_bound(ledger), **fields)
+    if faults := verify(line, plan):
+        raise BackendError(f"the final plan failed verification and was withheld: {faults[0]}")
+    return plan
+
+
+def _check_options(
+    time_limit: float,
+    threads: int | None,
+    seed: int,
+    memory_limit: int,
+    formulation: str,
+    then: str | None,
+    start_from: Plan | None,
+    max_moves: int | None,
+) -> None:
+    for holds, message in (
+        (math.isfinite(time_limit) and time_limit >= 0, "the time limit must be a number of seconds, 0 or more"),
+        (threads is None or threads >= 1, "the number of threads must be at least 1"),
+        (0 <= seed < 2**31, f"the seed must be between 0 and {2**31 - 1}"),
+        (memory_limit > 0, "the memory limit must be above zero"),
+        (formulation in FORMULATIONS, f"unknown formulation {formulation!r}: use tight or paper"),
+        (then in (None, "penalty", "smooth"), f"unknown second objective {then!r}: use penalty or smooth"),
+        (max_moves is None or start_from, "a limit on moves needs a plan to start from (--from)"),
+        (max_moves is None or max_moves >= 0, "the limit on moves must be 0 or more"),
+        (not start_from or start_from.plan, "the plan to start from has no stations"),
+    ):
+        if not holds:
+            raise InputError(message)
+
+
+def _backend_for(name: str, objectives: list[Objective]) -> str:
+    # The search honours every rule and objective, and measures fastest on all of them.
+    backend = get_backend("search" if name == "auto" else name)
+    for objective in objectives:
+        if objective not in backend.objectives:
+            raise BackendError(f"{backend.name} cannot minimise {objective}: use --backend auto")
+    return backend.name
+
+
+def _home(line: Line, old: Plan | None) -> dict[int, frozenset[int]]:
+    """The old stations of each task that is in both the old plan and the line."""
+    stations = defaultdict(set)
+    for station in old.plan if old else ():
+        for entry in station.tasks:
+            if entry.id in line.index:
+                stations[line.index[entry.id]].add(station.number)
+    if old and not stations:
+        raise InputError("the plan to start from has no task in common with this line")
+    if any(min(numbers) < 1 for numbers in stations.values()):
+        raise InputError("the plan to start from must number its stations from 1")
+    return {task: frozenset(numbers) for task, numbers in sorted(stations.items())}
+
+
+def _first_valid(problem: Problem, *plans: Plan | None) -> tuple[Balance, str] | None:
+    line = problem.line
+    for plan in plans:
+        if plan and plan.plan and all(e.id in line.index for station in plan.plan for e in station.tasks):
+            balance = to_balance(line, plan)
+            if not balance_violations(problem, balance):
+                return balance, plan.found_by or "presolve"
+    return None
+
+
+def _in_unit(problem: Problem, value: int) -> Decimal:
+    return problem.line.in_unit(value) if problem.objective in ("cycle", "penalty") else Decimal(value)
+
+
+def _bound(ledger: Ledger) -> dict[str, Any]:
+    bound = None if ledger.infeasible else _in_unit(ledger.problem, ledger.bound)
+    return {"lower_bound": bound, "proved_by": ledger.proved_by, "proof": ledger.proof}
+
+
+def _reporter(progress: Callable[[Progress], None] | None, began: float) -> Callable[[Ledger], None]:
+    def report(ledger: Ledger) -> None:
+        if progress:
+            problem = ledger.problem
+            best = None if ledger.value is None else _in_unit(problem, ledger.value)
+            progress(Progress(problem.objective, best, _in_unit(problem, ledger.bound), time.monotonic() - began))
+
+    return report
+
+
+def _no_plan(runner: Runner, stage: Stage, deadline: float, explain: bool) -> Plan:
+    ledger, problem = stage.ledger, stage.ledger.problem
+    line = problem.line
+    plan = Plan(
+        line=line.name,
+        status="infeasible" if ledger.infeasible else "unknown",
+        objective="stations" if line.cycle else "cycle",
+        cycle=line.in_unit(line.cycle) if line.cycle else None,
+        backend=runner.backend,
+        unit=line.unit,
+        **_bound(ledger),
+    )
+    if not ledger.infeasible:
+        return replace(plan, reason=f"{'stopped' if runner.stop.is_set() else 'time ran out'} before a plan was found")
+    if problem.max_moves is not None:
+        free = Runner("search", Settings(), runner.stop).minimise(first_problem(line), min(deadline, time.monotonic() + 2))
+        if not free.ledger.infeasible:
+            return replace(plan, reason=f"no plan moves at most {problem.max_moves} of the tasks")
+    reason = stage.reason or "no plan meets all of the line's statements at once"
+    if not explain:
+        return replace(plan, reason=reason)
+    conflict, minimal = find_conflict(line, deadline, runner.stop)
+    remark = "" if minimal else " (time ran out while narrowing down the conflict, so it may not be minimal)"
+    return replace(plan, reason=reason + remark, conflict=conflict)

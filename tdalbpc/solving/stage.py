@@ -1,0 +1,97 @@
+"""Minimises one objective with one backend."""
+
+import threading
+import time
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from tdalbpc.backends import get_backend
+from tdalbpc.errors import BackendCrashError, TdalbpcWarning
+from tdalbpc.job import Job, Ledger, Settings
+from tdalbpc.presolve import presolve
+from tdalbpc.problem import Balance, Presolved, Problem
+from tdalbpc.solving.tidy import tidy
+
+# How long the search may look for an undivided plan as good as a divided one that it has proved optimal.
+UNDIVIDED_SECONDS = 0.5
+
+
+@dataclass(frozen=True)
+class Stage:
+    """The state of a finished stage. `reason` is presolve's account of an infeasible problem."""
+
+    ledger: Ledger
+    reason: str | None = None
+
+
+@dataclass(frozen=True)
+class Runner:
+    backend: str
+    settings: Settings
+    stop: threading.Event
+    on_change: Callable[[Ledger], None] | None = None
+
+    def minimise(
+        self, problem: Problem, deadline: float, start: tuple[Balance, str] | None = None, bound: int = 0
+    ) -> Stage:
+        """Run presolve and the backend. `start` is a valid plan, with the name of what found it."""
+        ledger, reason = Ledger(problem, self.on_change), None
+        if start:
+            ledger.offer(*start)
+        try:
+            presolved = self._presolve(ledger, deadline)
+            reason = presolved.infeasible
+            if bound > ledger.bound:
+                ledger.raise_bound(bound, "presolve", "exhausted search")
+            self._run(Job(problem, presolved, ledger, deadline, self.settings, self.stop))
+            self._tidy(ledger)
+            self._prefer_undivided(ledger, deadline)
+        except KeyboardInterrupt:
+            self.stop.set()
+        self._tidy(ledger)
+        return Stage(ledger, reason)
+
+    def _presolve(self, ledger: Ledger, deadline: float) -> Presolved:
+        found = presolve(ledger.problem, enabled=self.settings.presolve, known=ledger.balance, deadline=deadline)
+        if found.infeasible:
+            ledger.prove_infeasible("presolve", found.proof)
+            return found
+        if found.balance and found.balance != ledger.balance:
+            ledger.offer(found.balance, "presolve")
+        ledger.raise_bound(found.lower_bound, "presolve", found.proof)
+        return found
+
+    def _run(self, job: Job) -> None:
+        if job.ledger.infeasible or not job.seconds_left:
+            return
+        try:
+            get_backend(self.backend).run(job)
+        except BackendCrashError as crash:
+            if job.ledger.balance is None:
+                raise
+            warnings.warn(f"{crash}\nThis is the best verified plan until then.", TdalbpcWarning, stacklevel=2)
+
+    def _tidy(self, ledger: Ledger) -> None:
+        # Evenness alone can gain from a division, so its caller tidies with that loss accepted.
+        if ledger.balance and ledger.found_by and ledger.problem.objective != "evenness":
+            ledger.offer(tidy(ledger.problem, ledger.balance), ledger.found_by)
+
+    def _prefer_undivided(self, ledger: Ledger, deadline: float) -> None:
+        """Look briefly for an equally good plan that divides nothing."""
+        problem, line = ledger.problem, ledger.problem.line
+        if not ledger.balance or len(ledger.balance) == len(line.tasks) or not self.settings.presolve:
+            return
+        if problem.objective == "stations":
+            line = replace(line, stations=ledger.value)
+        elif problem.objective == "cycle":
+            line = replace(line, cycle=ledger.value)
+        else:
+            return
+        whole = Ledger(replace(problem, line=line.undivided(), objective="stations"))
+        deadline = min(deadline, time.monotonic() + UNDIVIDED_SECONDS)
+        presolved = self._presolve(whole, deadline)
+        if self.backend == "search" and not whole.balance:
+            self._run(Job(whole.problem, presolved, whole, deadline, self.settings, self.stop))
+        if whole.balance and whole.found_by:
+            ledger.offer(whole.balance, whole.found_by)
