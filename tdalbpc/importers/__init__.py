@@ -1,0 +1,89 @@
+"""Reads a line from any kind of file: a spec, a benchmark file or a task table."""
+
+from __future__ import annotations
+
+import os
+import re
+import warnings
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal
+
+from tdalbpc.errors import InputError, TdalbpcWarning
+from tdalbpc.importers.alb import read_alb
+from tdalbpc.importers.in2 import read_in2
+from tdalbpc.line import Line
+from tdalbpc.syntax.check import check
+from tdalbpc.syntax.parse import loads
+from tdalbpc.syntax.settings import overrides
+from tdalbpc.syntax.source import Source
+from tdalbpc.syntax.statements import Setting, Word
+from tdalbpc.syntax.text import clean_lines, read_text
+
+if TYPE_CHECKING:
+    from decimal import Decimal
+
+    from tdalbpc.importers.table import TableOptions
+
+Kind = Literal["tda", "alb", "in2", "table"]
+
+_KINDS: dict[str, Kind] = {
+    ".tda": "tda",
+    ".alb": "alb",
+    ".in2": "in2",
+    **dict.fromkeys((".csv", ".tsv", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"), "table"),
+}
+_READERS = {"alb": read_alb, "in2": read_in2}
+
+
+def load(
+    path: str | os.PathLike[str],
+    *,
+    cycle: str | int | Decimal | None = None,
+    stations: int | None = None,
+    demand: str | None = None,
+    split: bool = True,
+    table: TableOptions | None = None,
+) -> Line:
+    """Read and check a line. `cycle`, `stations` and `demand` override the file, as in `loads`.
+
+    `split=False` ignores divisions. `table` settles which sheet and columns of a task table are meant.
+    """
+    file, kind = os.fspath(path), kind_of(path)
+    if kind == "table":
+        from tdalbpc.importers.table import TableOptions, read_table
+
+        found = read_table(Path(file), table or TableOptions(), cycle=cycle, stations=stations, demand=demand)
+        line = loads(found.spec, file=f"{file} (as a spec)")
+    elif table is not None and table != type(table)():
+        raise InputError(f"{file} is not a task table, so it has no sheets or columns to choose")
+    elif kind == "tda":
+        line = loads(read_text(file), file=file, cycle=cycle, stations=stations, demand=demand)
+    else:
+        source = Source(file, clean_lines(read_text(file)))
+        statements = [Setting(Word("line"), Word(Path(file).stem)), *_READERS[kind](source)]
+        line = check(source, statements, overrides(cycle, stations, demand))
+    return line if split else line.undivided()
+
+
+def kind_of(path: str | os.PathLike[str]) -> Kind:
+    """What a file is: by its suffix, or by its content where that says nothing (.txt)."""
+    if kind := _KINDS.get(Path(path).suffix.lower()):
+        return kind
+    if not Path(path).is_file() and Path(path).exists():
+        return "tda"  # a pipe can be read only once
+    text = "\n".join(line.strip() for line in clean_lines(_peek(path)) if line)
+    if re.match(r"<[a-z ]+>", text, re.IGNORECASE):
+        return "alb"
+    if re.match(r"[0-9]+\n[0-9.]+(\n|$)", text):
+        return "in2"
+    # A table can have rows like `Task 1 25`, but only a spec has these beside them.
+    statement = r"(?im)^(?:(?:cycle|stations|demand) +[0-9.]|unit +\w+$|split .* (?:into|from) |line +\")"
+    is_spec = re.search(r"(?im)^task +\S", text) and re.search(statement, text)
+    return "tda" if is_spec or not text else "table"
+
+
+def _peek(path: str | os.PathLike[str]) -> str:
+    """The reader that is chosen will give any warning about the encoding."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", TdalbpcWarning)
+        return read_text(path)

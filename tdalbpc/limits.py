@@ -1,0 +1,16 @@
+"""The largest input that we accept. Each limit is well above real use, and its refusal names it."""
+
+MAX_FILE_BYTES = 32 * 2**20
+MAX_TASKS = 50_000
+MAX_PRECEDENCES = 1_000_000
+MAX_STATIONS = 100_000
+
+# Every subset of a pool is a candidate way to divide its task.
+MAX_POOL_PIECES = 12
+MAX_PIECES = 30
+
+MAX_DECIMALS = 6
+# For one time. MAX_TASKS such times, each with all its penalties, still add up within 63 bits.
+MAX_TICKS = 10**12
+
+MAX_DIAGNOSTICS = 200

@@ -1,0 +1,111 @@
+"""Runs the Lark grammar over a source, a line at a time."""
+
+import re
+from collections.abc import Iterator, Sequence
+from functools import cache
+from itertools import pairwise
+from typing import Any, cast
+
+from lark import Lark, Token, Transformer, UnexpectedInput
+
+from tdalbpc.resources import resource_folder
+from tdalbpc.syntax.names import OPENING_QUOTES, is_name_character, quote, unquote
+from tdalbpc.syntax.source import Source, stretch
+from tdalbpc.syntax.statements import Chain, Demand, Division, Group, NewTask, Pin, Setting, Statement, Word
+from tdalbpc.syntax.times import decimal_comma
+from tdalbpc.syntax.unexpected import explain
+
+
+def read_statements(source: Source) -> Iterator[tuple[Statement | None, str]]:
+    """For each line its statement, if it has one, and its comment. Syntax errors go to the source."""
+    for number, line in enumerate(source.lines, 1):
+        if not line or line.lstrip().startswith("#"):
+            yield None, line.lstrip()
+            continue
+        try:
+            kind, parts = cast(tuple[str, list[Any]], _parser().parse(line + "\n"))
+        except UnexpectedInput as error:
+            yield explain(error, source, number), ""
+        else:
+            yield _LineReader(source, number).statement(kind, parts[:-1]), parts[-1].strip()
+
+
+@cache
+def _parser() -> Lark:
+    grammar = (resource_folder("grammar") / "tda.lark").read_text(encoding="utf-8")
+    return Lark(grammar, parser="lalr", transformer=_Parts())
+
+
+class _Parts(Transformer[Token, Any]):
+    """Stands in for a parse tree. It holds no state, so threads can share the parser."""
+
+    def __default__(self, data: str, children: list[Any], meta: object) -> Any:
+        if data in ("names", "times"):
+            return children
+        # Lark's own rules for repetition begin with an underscore, and it unpacks their trees itself.
+        return super().__default__(data, children, meta) if data[0] == "_" else (str(data), children)  # type: ignore[no-untyped-call]
+
+
+class _LineReader:
+    """Makes a statement of the tokens of one line."""
+
+    def __init__(self, source: Source, number: int) -> None:
+        self.source = source
+        self.number = number
+
+    def statement(self, kind: str, parts: list[Any]) -> Statement:
+        match kind, parts:
+            case "task", [_, task, time, text, after]:
+                description = unquote(text) if text else ""
+                return NewTask(self.name(task), self.word(time), description, self.names(after or ()))
+            case "chain", groups:
+                return Chain([self.names(group) for group in groups])
+            case "split", [_, task, how, pieces, penalties]:
+                times = [[self.word(time) for time in listed] for listed in (pieces, penalties or ())]
+                self.check_commas(*times)
+                return Division(self.name(task), how.type == "FROM", *times)
+            case "group", [keyword, tasks]:
+                return Group(self.keyword(keyword), self.names(tasks))
+            case "place", [_, task, first, last]:
+                return Pin(self.name(task), self.word(first), self.word(last or first))
+            case "demand", [keyword, units, period]:
+                return Demand(self.keyword(keyword), self.word(units), self.word(period))
+        keyword, value = parts
+        return Setting(self.keyword(keyword), self.name(value) if value.type == "NAME" else self.word(value))
+
+    def word(self, token: Token, text: str | None = None) -> Word:
+        return Word(str(token) if text is None else text, self.number, token.column or 1, len(token))
+
+    def keyword(self, token: Token) -> Word:
+        return self.word(token, token.type.lower())
+
+    def names(self, tokens: Sequence[Token]) -> list[Word]:
+        return [self.name(token) for token in tokens]
+
+    def name(self, token: Token) -> Word:
+        if token[0] in OPENING_QUOTES:
+            return self.word(token, unquote(token))
+        word = self.word(token)
+        if not token.isascii() and (odd := next((c for c in token if not is_name_character(c)), None)):
+            message = f"a name without quotes cannot hold '{odd}' (U+{ord(odd):04X})"
+            self.source.error("E104", message, word, f"write {quote(token)}")
+        return word
+
+    def check_commas(self, pieces: Sequence[Word], penalties: Sequence[Word]) -> None:
+        """In a list, `0,5` is two times. Beside commas that have a space, it was surely meant as one."""
+        for times, context in ((pieces, pieces), (penalties, [*pieces, *penalties])):
+            for first, second in pairwise(times):
+                pair = self.written([first, second])
+                if not re.fullmatch("[0-9]+,[0-9]+[A-Za-z]*", pair.text):
+                    continue
+                if ", " in self.written(context).text:
+                    decimal_comma(self.source, pair, in_list=True)
+                    return
+                if len(penalties) == 2 and times is penalties:
+                    message = f"penalty {pair.text} is read as two penalties; a decimal needs a point"
+                    self.source.warn(message, self.number)
+
+    def written(self, words: Sequence[Word]) -> Word:
+        whole = stretch(words)
+        start = whole.column - 1
+        return whole._replace(text=self.source.lines[self.number - 1][start : start + whole.length])

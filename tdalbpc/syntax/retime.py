@@ -1,0 +1,60 @@
+"""Changes the cycle time or the time scale of a checked line."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+from tdalbpc.line import Line, Piece, Split, Task
+from tdalbpc.syntax.settings import Settings, overrides
+from tdalbpc.syntax.source import Source
+from tdalbpc.syntax.statements import Word
+from tdalbpc.syntax.times import Time, TimeReader, decimals_of, show, tick_size, time_word
+
+
+def with_cycle(line: Line, cycle: Time) -> Line:
+    """The line with another cycle time, on a finer scale if that needs one."""
+    times = TimeReader(Source(), line.unit)
+    line, ticks = _fit(line, Settings(times.source, [], overrides(cycle)).cycle(times, line.decimals), times)
+    origins = {key: origin for key, origin in line.origins.items() if key != ("cycle",)}
+    return replace(line, cycle=ticks, origins=origins)
+
+
+def to_ticks(line: Line, time: Time, what: str = "the time") -> tuple[Line, int]:
+    """The line on a scale fine enough for a time in the user's unit, and that time in its ticks."""
+    times = TimeReader(Source(), line.unit)
+    return _fit(line, times.read(time_word(time), what), times)
+
+
+def times_of(tasks: Iterable[Task]) -> Iterator[int]:
+    """The time of every task, piece and penalty."""
+    for task in tasks:
+        yield task.time
+        for split in task.splits:
+            for piece in split.pieces:
+                yield from piece
+
+
+def rescale(line: Line, decimals: int) -> Line:
+    """The same line in ticks of 10 ** -decimals, which must be fine enough for all of its times."""
+    if decimals == line.decimals:
+        return line
+    old, new = tick_size(line.decimals), tick_size(decimals)
+
+    def scaled(split: Split) -> Split:
+        pieces = (Piece(time * old // new, penalty * old // new) for time, penalty in split.pieces)
+        return Split(tuple(pieces), split.pool)
+
+    tasks = tuple(
+        Task(task.id, task.time * old // new, task.description, tuple(map(scaled, task.splits)))
+        for task in line.tasks
+    )
+    return replace(line, tasks=tasks, cycle=line.cycle and line.cycle * old // new, decimals=decimals)
+
+
+def _fit(line: Line, millionths: int | None, times: TimeReader) -> tuple[Line, int]:
+    decimals = max(line.decimals, decimals_of([millionths or 0]))
+    longest = max(line.cycle or 0, *times_of(line.tasks)) * tick_size(line.decimals)
+    times.note(longest, Word(show(longest)))
+    times.check_size(decimals)
+    times.source.stop_on_faults()
+    assert millionths is not None
+    return rescale(line, decimals), millionths // tick_size(decimals)

@@ -1,0 +1,88 @@
+"""Turns a file into clean lines, however it was saved."""
+
+import codecs
+import os
+import re
+import unicodedata
+import warnings
+
+from tdalbpc.errors import Diagnostic, InputError, SpecError, TdalbpcWarning
+from tdalbpc.limits import MAX_FILE_BYTES
+
+# UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+_LINE_END = re.compile("\r*\n|[\r\x85\u2028\u2029]")
+_SPACE = re.compile(r"[^\S \n]")
+# A stray byte-order mark, zero-width spaces, direction marks, a soft hyphen, and the end of a DOS file.
+_INVISIBLE = re.compile("[\ufeff\u200b\u2060\u200e\u200f\xad\x1a]")
+
+
+def read_text(path: str | os.PathLike[str], encoding: str | None = None) -> str:
+    """The text of a file in UTF-8, UTF-16, UTF-32 or Windows-1252, or in the encoding that is named."""
+    file = os.fspath(path)
+    try:
+        with open(file, "rb") as stream:
+            data = stream.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"cannot read {file}: {error.strerror}") from None
+    check_size(len(data), file)
+    try:
+        text = data.decode(encoding).removeprefix("\ufeff") if encoding else _decode(data, file)
+    except LookupError:
+        raise InputError(f"unknown encoding '{encoding}'") from None
+    except UnicodeDecodeError as error:
+        raise _not_text(file, f"byte {error.start + 1} is not valid {error.encoding.upper()}") from None
+    if "\0" in text.rstrip("\0"):
+        raise _not_text(file, "this is not a text file")
+    return text.rstrip("\0")
+
+
+def check_size(size: int, file: str) -> None:
+    if size > MAX_FILE_BYTES:
+        message = f"the file is larger than the limit of {MAX_FILE_BYTES // 2**20} MB"
+        raise SpecError(Diagnostic("E401", message, place=file))
+
+
+def clean_lines(text: str) -> list[str]:
+    """The lines in NFC, with every kind of space made plain and what cannot be seen removed."""
+    text = _SPACE.sub(" ", _LINE_END.sub("\n", _INVISIBLE.sub("", text)))
+    return [line.rstrip() for line in unicodedata.normalize("NFC", text).split("\n")]
+
+
+def _decode(data: bytes, file: str) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return data.decode(encoding)
+    # UTF-16 without a mark shows itself by the zero byte beside each ASCII character.
+    even, odd = data[:2000:2].count(0), data[1:2000:2].count(0)
+    if abs(even - odd) > len(data[:2000]) // 8:
+        return data.decode("utf-16-be" if even > odd else "utf-16-le")
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        return _decode_windows(data, file)
+
+
+def _decode_windows(data: bytes, file: str) -> str:
+    text = data.decode("cp1252", errors="replace")
+    # Code pages share their punctuation and differ in their letters, so only a letter is a guess.
+    letter = re.search(r"[^\W\x00-\x7f]", text)
+    if letter and "\0" not in text:
+        line = text.count("\n", 0, letter.start()) + 1
+        warnings.warn(
+            f"{file} is not UTF-8 and was read as Windows-1252; "
+            f"if the '{letter[0]}' on line {line} is wrong, save the file as UTF-8",
+            TdalbpcWarning,
+            stacklevel=2,
+        )
+    return text
+
+
+def _not_text(file: str, message: str) -> SpecError:
+    return SpecError(Diagnostic("E001", message, hint="save it as plain text in UTF-8", place=file))

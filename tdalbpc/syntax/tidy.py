@@ -1,0 +1,24 @@
+"""The formatter."""
+
+import re
+
+from tdalbpc.syntax.reader import read_statements
+from tdalbpc.syntax.source import Source
+from tdalbpc.syntax.text import clean_lines
+from tdalbpc.syntax.write import write
+
+
+def tidy(text: str, *, file: str = "<string>") -> str:
+    """The spec with every statement in its tidy spelling. Order, comments and paragraphs stay.
+
+    Only the syntax has to be right, so a spec that is still being written can be formatted.
+    """
+    source = Source(file, clean_lines(text))
+    read = list(read_statements(source))
+    source.stop_on_faults()
+    # Comments are not aligned: one longer statement would change all of its neighbours in a diff.
+    lines = (
+        f"{write(statement)}  {comment}".rstrip() if statement else comment for statement, comment in read
+    )
+    body = re.sub(r"\n{3,}", "\n\n", "\n".join(lines)).strip("\n")
+    return f"{body}\n" if body else ""

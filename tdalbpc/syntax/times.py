@@ -1,0 +1,119 @@
+"""Exact times. They are read in millionths of the line's unit, and become ticks once all are known."""
+
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+from fractions import Fraction
+from math import gcd
+
+from tdalbpc.limits import MAX_DECIMALS, MAX_TICKS
+from tdalbpc.syntax.source import Source
+from tdalbpc.syntax.statements import Word
+
+Time = str | int | float | Decimal
+
+MILLISECONDS = {"ms": 1, "s": 1000, "min": 60_000, "h": 3_600_000, "tmu": 36, "cmin": 600}
+UNITS_HINT = f"the units are {', '.join(MILLISECONDS)}"
+ONE: int = 10**MAX_DECIMALS
+
+_TIME = re.compile(r"(-?)([0-9]+\.?[0-9]*|\.[0-9]+) *([A-Za-z]*)")
+_LONGEST_NUMBER = 40
+
+
+def time_word(time: Time) -> Word:
+    """A time given in code or as an option. A float means the decimal that Python prints for it."""
+    if isinstance(time, float):
+        time = Decimal(str(time))
+    plain = isinstance(time, Decimal) and abs(time.adjusted()) < _LONGEST_NUMBER
+    return Word(f"{time:f}" if plain else str(time).strip())
+
+
+def show(millionths: int) -> str:
+    whole, fraction = divmod(millionths, ONE)
+    return f"{whole}.{fraction:0{MAX_DECIMALS}d}".rstrip("0").rstrip(".")
+
+
+def tick_size(decimals: int) -> int:
+    return int(10 ** (MAX_DECIMALS - decimals))
+
+
+def decimals_of(millionths: Iterable[int]) -> int:
+    """The fewest decimals that write all of these times."""
+    common = gcd(ONE, *millionths)
+    return next(decimals for decimals in range(MAX_DECIMALS + 1) if common % tick_size(decimals) == 0)
+
+
+class TimeReader:
+    """Reads the times of one line. A faulty time is reported to the source and read as None."""
+
+    def __init__(self, source: Source, unit: str) -> None:
+        self.source = source
+        self.unit = unit
+        self._longest = (0, Word(""))
+
+    def read(self, word: Word, what: str) -> int | None:
+        exact = self.exact(word, what)
+        if exact is None:
+            return None
+        if exact.denominator != 1:
+            hint = "round it, or declare a smaller unit" if word.text[-1].isalpha() else "round it"
+            unit = f" in {self.unit}" if word.text[-1].isalpha() else ""
+            message = f"{word.text} needs more than the limit of {MAX_DECIMALS} decimals{unit}"
+            self.source.error("E405", message, word, hint)
+            return None
+        return self.note(int(exact), word)
+
+    def exact(self, word: Word, what: str) -> Fraction | int | None:
+        """The time in millionths, which need not be a whole number of them."""
+        match = _TIME.fullmatch(word.text) if len(word.text) <= _LONGEST_NUMBER else None
+        if not match:
+            self._not_a_number(word, what)
+            return None
+        sign, digits, unit = match.groups()
+        value = int(digits) * ONE if digits.isdigit() else Fraction(digits) * ONE
+        if sign and value:
+            self.source.error("E301", f"{what} cannot be negative: {word.text}", word, "use 0 or more")
+            return None
+        return self._convert(value, unit.lower(), word) if unit else value
+
+    def note(self, millionths: int, word: Word) -> int:
+        """Count a time towards the limit on size."""
+        if millionths > self._longest[0]:
+            self._longest = (millionths, word)
+        return millionths
+
+    def check_size(self, decimals: int) -> None:
+        longest, word = self._longest
+        limit = MAX_TICKS * tick_size(decimals)
+        if longest > limit:
+            message = f"{word.text} is above the limit of {show(limit)} for times with {decimals} decimals"
+            self.source.error("E406", message, word, "use a larger unit or fewer decimals")
+
+    def _convert(self, value: Fraction | int, unit: str, word: Word) -> Fraction | None:
+        if unit not in MILLISECONDS:
+            self.source.error("E302", f"unknown unit '{unit}' in {word.text}", word, UNITS_HINT)
+        elif not self.unit:
+            message = f"{word.text} has a unit, but the line declares none"
+            self.source.error("E303", message, word, "say what plain times are in, such as: unit s")
+        elif self.unit in MILLISECONDS:
+            return Fraction(value * MILLISECONDS[unit], MILLISECONDS[self.unit])
+        return None
+
+    def _not_a_number(self, word: Word, what: str) -> None:
+        if len(word.text) > _LONGEST_NUMBER:
+            message = f"{what} is longer than the limit of {_LONGEST_NUMBER} characters"
+            self.source.error("E406", message, word, "round it")
+        elif re.fullmatch("[0-9]+,[0-9]+ *[A-Za-z]*", word.text):
+            decimal_comma(self.source, word)
+        else:
+            message = f"{what} must be a number, not '{word.text}'"
+            self.source.error("E304", message, word, "write it like 12 or 4.5")
+
+
+def decimal_comma(source: Source, word: Word, in_list: bool = False) -> None:
+    hint = f"write {word.text.replace(',', '.')}"
+    if in_list:
+        hint += f" for one time, or {word.text.replace(',', ', ')} for two"
+    elif re.fullmatch("[1-9][0-9]{0,2},[0-9]{3}", word.text):
+        hint += f", or {word.text.replace(',', '')} if the comma marks thousands"
+    source.error("E102", f"decimal comma in {word.text}", word, hint)

@@ -1,0 +1,93 @@
+"""Says in the user's words why the grammar refused a line."""
+
+import re
+
+from lark import Token, UnexpectedInput
+
+from tdalbpc.syntax.names import OPENING_QUOTES, unquote
+from tdalbpc.syntax.source import Source, did_you_mean
+from tdalbpc.syntax.statements import Unreadable, Word
+from tdalbpc.syntax.times import UNITS_HINT, decimal_comma
+
+_FORMS = {
+    "line": 'line "Rear axle"',
+    "unit": "unit s",
+    "cycle": "cycle 60",
+    "stations": "stations 12",
+    "demand": "demand 480 per 7.5h",
+    "task": 'task bolts 8 "Tighten the bolts" after housing, cover',
+    "split": "split bolts into 6, 2 penalty 1",
+    "together": "together cover, seal",
+    "apart": "apart weld, paint",
+    "place": "place bolts at 2..4",
+}
+_TERMINALS = {
+    "NAME": "a name",
+    "TIME": "a time",
+    "COUNT": "a whole number",
+    "TEXT": "a description in quotes",
+    "_COMMA": "','",
+    "_ARROW": "'->'",
+    "_DOTS": "'..'",
+    **{
+        word: f"'{word.strip('_').lower()}'" for word in ("_AFTER", "_AT", "_PENALTY", "_PER", "INTO", "FROM")
+    },
+    "END": "the end of the line",
+}
+
+
+def explain(error: UnexpectedInput, source: Source, number: int) -> Unreadable:
+    """Report the syntax error, and return what can be told of the statement."""
+    line = source.lines[number - 1]
+    read = error.state.value_stack
+    keyword = read[0].type.lower() if read and isinstance(read[0], Token) else ""
+    if keyword not in _FORMS and (misspelt := _unknown_statement(source, number)):
+        return misspelt
+    rest = line[error.column - 1 :]
+    found = re.match(r'"[^"]*"|->|,|[^ ,#]*', rest)
+    assert found
+    at = Word(found[0], number, error.column, max(1, len(found[0])))
+    if read and getattr(read[-1], "type", "") == "TIME" and (comma := re.match(",[0-9]+", rest)):
+        text = line[read[-1].column - 1 : error.column - 1] + comma[0]
+        decimal_comma(source, Word(text, number, read[-1].column, len(text)))
+    elif rest and rest[0] in OPENING_QUOTES and not re.search(r'(?<!\\)["“”]', rest[1:]):
+        hint = 'end the text with " on the same line'
+        source.error("E103", "this quote is never closed", at._replace(length=len(rest)), hint)
+    else:
+        what = f"'{at.text[:40]}'" if at.text else "the end of the line"
+        source.error("E101", f"expected {_expected(error)}, found {what}", at, _hint(keyword, at.text))
+    name = read[1] if keyword == "task" and len(read) > 1 else ""
+    return Unreadable(keyword, unquote(name) if name and name[0] in OPENING_QUOTES else str(name))
+
+
+def _unknown_statement(source: Source, number: int) -> Unreadable | None:
+    """A line with no keyword is a precedence if it has anything like an arrow, and otherwise a mistake."""
+    line = source.whole_line(number)
+    if line.text.startswith(("<<<<<<<", "=======", ">>>>>>>")):
+        source.error("E105", "a merge conflict is left here", line, "keep one side and delete the markers")
+        return Unreadable("")
+    if re.search("[>→]", line.text):
+        return None
+    first, *others = line.text.split(maxsplit=2)
+    hint = did_you_mean(first, _FORMS)
+    meant = hint.split("'")[1] if hint else ""
+    if first.startswith(("//", ";", "%", "--", "/*")):
+        hint = "a comment begins with #"
+    hint = hint or f"a statement is 'a -> b', or begins with {', '.join(_FORMS)}"
+    source.error("E105", f"unknown statement '{first[:40]}'", line._replace(length=len(first)), hint)
+    return Unreadable(meant, others[0] if others and meant == "task" else "")
+
+
+def _expected(error: UnexpectedInput) -> str:
+    # The parser's own list is of the next state only, which can hold terminals that then fail.
+    accepted = error.interactive_parser.accepts()
+    *others, last = [words for terminal, words in _TERMINALS.items() if terminal in accepted]
+    return f"{', '.join(others)} or {last}" if others else last
+
+
+def _hint(keyword: str, found: str) -> str:
+    if found.startswith(("'", "‘", "«")):
+        return 'text goes in double quotes: "like this"'
+    if keyword == "unit":
+        return UNITS_HINT
+    return f"for example: {_FORMS.get(keyword, 'cover, bolts -> seal')}"
