@@ -73,5 +73,7 @@ def main() -> None:
     # A file or a pipe gets the same bytes whatever the locale; a terminal gets what it can show.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace", newline="\n")
+            stream.reconfigure(
+                encoding=None if stream.isatty() else "utf-8", errors="backslashreplace", newline="\n"
+            )
     app()

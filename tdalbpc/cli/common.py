@@ -10,19 +10,27 @@ import typer
 from tdalbpc.files import StrPath, atomic_write
 
 FileArg = Annotated[Path, typer.Argument(metavar="FILE", help="The line: .tda, .alb, .IN2 or a task table.")]
-CycleOpt = Annotated[str | None, typer.Option("--cycle", metavar="TIME", help="Set or override the cycle time.")]
+CycleOpt = Annotated[
+    str | None, typer.Option("--cycle", metavar="TIME", help="Set or override the cycle time.")
+]
 StationsOpt = Annotated[
     int | None,
-    typer.Option("--stations", min=1, help="Seek the shortest cycle for this many stations; with --cycle, a cap."),
+    typer.Option(
+        "--stations", min=1, help="Seek the shortest cycle for this many stations; with --cycle, a cap."
+    ),
 ]
 NoSplitOpt = Annotated[bool, typer.Option("--no-split", help="Ignore the ways to divide tasks.")]
 JsonOpt = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 OutputOpt = Annotated[Path | None, typer.Option("--output", "-o", help="Write to this file.")]
 BackendOpt = Annotated[str, typer.Option("--backend", help="The solver; see `tdalbpc backends`.")]
-TimeLimitOpt = Annotated[float, typer.Option("--time-limit", min=0, metavar="SECONDS", help="Wall-clock limit.")]
+TimeLimitOpt = Annotated[
+    float, typer.Option("--time-limit", min=0, metavar="SECONDS", help="Wall-clock limit.")
+]
 ThreadsOpt = Annotated[int | None, typer.Option("--threads", min=1, help="Default: the machine's cores.")]
 FormulationOpt = Annotated[str, typer.Option("--formulation", metavar="tight|paper", help="The model.")]
-NoPresolveOpt = Annotated[bool, typer.Option("--no-presolve", help="Start with no plan and the simple bound.")]
+NoPresolveOpt = Annotated[
+    bool, typer.Option("--no-presolve", help="Start with no plan and the simple bound.")
+]
 
 
 def remark(message: str) -> None:

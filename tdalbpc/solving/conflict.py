@@ -75,7 +75,9 @@ def _statements(line: Line) -> list[Statement]:
     grouped: dict[Conflict, list[OriginKey]] = defaultdict(list)
     for key, text in texts.items():
         origin = line.origins.get(key)
-        grouped[Conflict(origin.text.strip(), origin.file, origin.line) if origin else Conflict(text)].append(key)
+        grouped[Conflict(origin.text.strip(), origin.file, origin.line) if origin else Conflict(text)].append(
+            key
+        )
     return list(grouped.items())
 
 

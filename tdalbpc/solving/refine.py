@@ -54,7 +54,9 @@ def _held(problem: Problem, balance: Balance) -> Problem:
     return problem
 
 
-def _even_out(runner: Runner, problem: Problem, best: tuple[Balance, str], deadline: float) -> tuple[Balance, str]:
+def _even_out(
+    runner: Runner, problem: Problem, best: tuple[Balance, str], deadline: float
+) -> tuple[Balance, str]:
     """Spread the idle time under the peak. Only the search can: the objective is a sum of squares."""
     # A penalty fills idle time, so this objective would divide tasks for nothing: only divided ones may be.
     pieces = Counter(placement.task for placement in best[0])

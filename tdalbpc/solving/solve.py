@@ -8,9 +8,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from pathlib import Path
-from typing import Any, Literal
+from typing import Literal
 
-from tdalbpc.assemble import to_balance, to_plan
+from tdalbpc.assemble import to_balance
 from tdalbpc.backends import get_backend
 from tdalbpc.errors import BackendError, InputError
 from tdalbpc.files import StrPath
@@ -19,11 +19,17 @@ from tdalbpc.line import Line
 from tdalbpc.plan import Plan
 from tdalbpc.problem import Balance, Objective, Problem
 from tdalbpc.solving.conflict import find_conflict
+from tdalbpc.solving.question import (
+    bound_fields,
+    check_formulation,
+    checked_plan,
+    first_problem,
+    value_in_unit,
+)
 from tdalbpc.solving.refine import OBJECTIVES, Goal, refine
 from tdalbpc.solving.stage import Runner, Stage
-from tdalbpc.verifier import balance_violations, verify
+from tdalbpc.verifier import balance_violations
 
-FORMULATIONS = ("tight", "paper")
 FIRST_SHARE = 0.6  # of the time limit, for the first objective when others follow
 
 
@@ -70,7 +76,8 @@ def solve(
     already proved for this very problem, in stations or ticks.
     """
     began = time.monotonic()
-    _check_options(time_limit, threads, seed, memory_limit, formulation, then, start_from, max_moves)
+    _check_options(time_limit, threads, seed, memory_limit, then, start_from, max_moves)
+    check_formulation(formulation)
     problem = replace(first_problem(line), home=_home(line, start_from), max_moves=max_moves)
     goals: list[Goal] = ["moves"] if start_from else []
     goals += [then] if then else []
@@ -91,7 +98,9 @@ def solve(
     start = _first_valid(problem, hint, start_from) if presolve else None
     first_deadline = began + time_limit * (FIRST_SHARE if goals else 1)
     stage = runner.minimise(problem, first_deadline, start, known_bound or 0)
-    if not (stage.ledger.balance or stage.ledger.infeasible) and goals:  # no plan, so nothing to save time for
+    if (
+        not (stage.ledger.balance or stage.ledger.infeasible) and goals
+    ):  # no plan, so nothing to save time for
         stage = runner.minimise(problem, deadline, bound=stage.ledger.bound)
     if not stage.ledger.balance:
         return _no_plan(runner, stage, deadline, explain)
@@ -106,37 +115,23 @@ def solve(
     )
 
 
-def first_problem(line: Line) -> Problem:
-    if line.cycle is None and line.stations is None:
-        raise InputError("the line has neither a cycle time nor a number of stations")
-    return Problem(line, "stations" if line.cycle else "cycle")
-
-
-def checked_plan(ledger: Ledger, balance: Balance, **fields: Any) -> Plan:
-    """The plan as users see it, verified once more in its final form."""
-    line, optimal = ledger.problem.line, ledger.problem.value(balance) == ledger.bound
-    plan = to_plan(line, balance, status="optimal" if optimal else "feasible", **_bound(ledger), **fields)
-    if faults := verify(line, plan):
-        raise BackendError(f"the final plan failed verification and was withheld: {faults[0]}")
-    return plan
-
-
 def _check_options(
     time_limit: float,
     threads: int | None,
     seed: int,
     memory_limit: int,
-    formulation: str,
     then: str | None,
     start_from: Plan | None,
     max_moves: int | None,
 ) -> None:
     for holds, message in (
-        (math.isfinite(time_limit) and time_limit >= 0, "the time limit must be a number of seconds, 0 or more"),
+        (
+            math.isfinite(time_limit) and time_limit >= 0,
+            "the time limit must be a number of seconds, 0 or more",
+        ),
         (threads is None or threads >= 1, "the number of threads must be at least 1"),
         (0 <= seed < 2**31, f"the seed must be between 0 and {2**31 - 1}"),
         (memory_limit > 0, "the memory limit must be above zero"),
-        (formulation in FORMULATIONS, f"unknown formulation {formulation!r}: use tight or paper"),
         (then in (None, "penalty", "smooth"), f"unknown second objective {then!r}: use penalty or smooth"),
         (max_moves is None or start_from, "a limit on moves needs a plan to start from (--from)"),
         (max_moves is None or max_moves >= 0, "the limit on moves must be 0 or more"),
@@ -179,21 +174,16 @@ def _first_valid(problem: Problem, *plans: Plan | None) -> tuple[Balance, str] |
     return None
 
 
-def _in_unit(problem: Problem, value: int) -> Decimal:
-    return problem.line.in_unit(value) if problem.objective in ("cycle", "penalty") else Decimal(value)
-
-
-def _bound(ledger: Ledger) -> dict[str, Any]:
-    bound = None if ledger.infeasible else _in_unit(ledger.problem, ledger.bound)
-    return {"lower_bound": bound, "proved_by": ledger.proved_by, "proof": ledger.proof}
-
-
 def _reporter(progress: Callable[[Progress], None] | None, began: float) -> Callable[[Ledger], None]:
     def report(ledger: Ledger) -> None:
         if progress:
             problem = ledger.problem
-            best = None if ledger.value is None else _in_unit(problem, ledger.value)
-            progress(Progress(problem.objective, best, _in_unit(problem, ledger.bound), time.monotonic() - began))
+            best = None if ledger.value is None else value_in_unit(problem, ledger.value)
+            progress(
+                Progress(
+                    problem.objective, best, value_in_unit(problem, ledger.bound), time.monotonic() - began
+                )
+            )
 
     return report
 
@@ -208,12 +198,16 @@ def _no_plan(runner: Runner, stage: Stage, deadline: float, explain: bool) -> Pl
         cycle=line.in_unit(line.cycle) if line.cycle else None,
         backend=runner.backend,
         unit=line.unit,
-        **_bound(ledger),
+        **bound_fields(ledger),
     )
     if not ledger.infeasible:
-        return replace(plan, reason=f"{'stopped' if runner.stop.is_set() else 'time ran out'} before a plan was found")
+        return replace(
+            plan, reason=f"{'stopped' if runner.stop.is_set() else 'time ran out'} before a plan was found"
+        )
     if problem.max_moves is not None:
-        free = Runner("search", Settings(), runner.stop).minimise(first_problem(line), min(deadline, time.monotonic() + 2))
+        free = Runner("search", Settings(), runner.stop).minimise(
+            first_problem(line), min(deadline, time.monotonic() + 2)
+        )
         if not free.ledger.infeasible:
             return replace(plan, reason=f"no plan moves at most {problem.max_moves} of the tasks")
     reason = stage.reason or "no plan meets all of the line's statements at once"

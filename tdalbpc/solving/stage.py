@@ -53,7 +53,9 @@ class Runner:
         return Stage(ledger, reason)
 
     def _presolve(self, ledger: Ledger, deadline: float) -> Presolved:
-        found = presolve(ledger.problem, enabled=self.settings.presolve, known=ledger.balance, deadline=deadline)
+        found = presolve(
+            ledger.problem, enabled=self.settings.presolve, known=ledger.balance, deadline=deadline
+        )
         if found.infeasible:
             ledger.prove_infeasible("presolve", found.proof)
             return found
@@ -70,7 +72,9 @@ class Runner:
         except BackendCrashError as crash:
             if job.ledger.balance is None:
                 raise
-            warnings.warn(f"{crash}\nThis is the best verified plan until then.", TdalbpcWarning, stacklevel=2)
+            warnings.warn(
+                f"{crash}\nThis is the best verified plan until then.", TdalbpcWarning, stacklevel=2
+            )
 
     def _tidy(self, ledger: Ledger) -> None:
         # Evenness alone can gain from a division, so its caller tidies with that loss accepted.

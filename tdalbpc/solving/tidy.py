@@ -28,7 +28,9 @@ def _rejoin(problem: Problem, balance: Balance) -> Balance:
             return None  # it stands as it did before, so joining it would be one more move
         places = [place for place in line.places if place.task == task]
         first = max([1, *(max(stations(t)) for t in line.predecessors[task]), *(p.first for p in places)])
-        last = min([len(load) - 1, *(min(stations(t)) for t in line.successors[task]), *(p.last for p in places)])
+        last = min(
+            [len(load) - 1, *(min(stations(t)) for t in line.successors[task]), *(p.last for p in places)]
+        )
         rivals = {other for group in line.apart if task in group for other in group if other != task}
         barred = {station for rival in rivals for station in stations(rival)}
         room = capacity - line.tasks[task].time

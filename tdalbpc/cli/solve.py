@@ -1,0 +1,139 @@
+"""`tdalbpc solve`."""
+
+import re
+import time
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from tdalbpc.cli.common import (
+    BackendOpt,
+    CycleOpt,
+    FileArg,
+    FormulationOpt,
+    JsonOpt,
+    NoPresolveOpt,
+    NoSplitOpt,
+    StationsOpt,
+    ThreadsOpt,
+    TimeLimitOpt,
+)
+from tdalbpc.cli.table_options import (
+    AfterOpt,
+    DemandOpt,
+    EncodingOpt,
+    IdOpt,
+    PrecedencesOpt,
+    SheetOpt,
+    TimeOpt,
+)
+from tdalbpc.errors import InputError
+
+COMPARISON_SHARE = (
+    0.2  # of the time limit, kept for the undivided line when a report is to say what dividing saved
+)
+
+
+class Then(StrEnum):
+    penalty = "penalty"
+    smooth = "smooth"
+
+
+def command(
+    file: FileArg,
+    backend: BackendOpt = "auto",
+    time_limit: TimeLimitOpt = 60.0,
+    threads: ThreadsOpt = None,
+    as_json: JsonOpt = False,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", help="Save as .json, .csv, .xlsx, .html or .svg.")
+    ] = None,
+    cycle: CycleOpt = None,
+    stations: StationsOpt = None,
+    demand: DemandOpt = None,
+    no_split: NoSplitOpt = False,
+    then: Annotated[Then | None, typer.Option(help="A second objective, at the best count.")] = None,
+    start_from: Annotated[
+        Path | None, typer.Option("--from", metavar="PLAN.json", help="Move the fewest tasks from this plan.")
+    ] = None,
+    max_moves: Annotated[
+        int | None, typer.Option(min=0, help="With --from: move at most this many tasks.")
+    ] = None,
+    formulation: FormulationOpt = "tight",
+    no_presolve: NoPresolveOpt = False,
+    seed: Annotated[int, typer.Option(min=0, help="The solver's random seed.")] = 0,
+    memory_limit: Annotated[str, typer.Option(metavar="SIZE", help="Such as 500MB or 4GB.")] = "2GB",
+    solver_option: Annotated[
+        list[str] | None, typer.Option(metavar="KEY=VALUE", help="Pass an option to the solver.")
+    ] = None,
+    verbose: Annotated[bool, typer.Option("--verbose", "-v", help="Show the solver's log.")] = False,
+    keep: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Keep the model and solution here.")
+    ] = None,
+    sheet: SheetOpt = None,
+    id_column: IdOpt = None,
+    time_column: TimeOpt = None,
+    after: AfterOpt = None,
+    precedences: PrecedencesOpt = None,
+    encoding: EncodingOpt = None,
+) -> None:
+    """Find the best station plan, verify it, and say whether it is proved. Ctrl-C gives the best so far."""
+    deadline = time.monotonic() + time_limit
+    from tdalbpc.cli.answer import answer, check_plan_output
+    from tdalbpc.cli.running import watching
+    from tdalbpc.importers import load
+    from tdalbpc.importers.table import TableOptions
+    from tdalbpc.planfile import read_plan
+    from tdalbpc.solving.solve import solve
+
+    check_plan_output(
+        output, [path for path in (file, start_from, precedences and Path(precedences)) if path]
+    )
+    table = TableOptions(
+        sheet=sheet, id=id_column, time=time_column, after=after, precedences=precedences, encoding=encoding
+    )
+    line = load(file, cycle=cycle, stations=stations, demand=demand, split=not no_split, table=table)
+    compare = bool(output and output.suffix.lower() == ".html" and line.divisible and not start_from)
+    with watching() as watch:
+        plan = solve(
+            line,
+            backend=backend,
+            time_limit=max(deadline - time.monotonic(), 0) * (1 - COMPARISON_SHARE * compare),
+            threads=threads,
+            seed=seed,
+            memory_limit=_bytes(memory_limit),
+            formulation=formulation,
+            presolve=not no_presolve,
+            then=None if then is None else "penalty" if then is Then.penalty else "smooth",
+            start_from=read_plan(start_from) if start_from else None,
+            max_moves=max_moves,
+            solver_options=dict(map(_key_and_value, solver_option or [])),
+            keep=keep,
+            log=watch.notify if verbose else None,
+            notify=watch.notify,
+            progress=watch.progress,
+            stop=watch.stop,
+        )
+        undivided = None
+        if compare and plan.plan:
+            left = min(max(deadline - time.monotonic(), 0), time_limit * COMPARISON_SHARE)
+            undivided = solve(
+                line.undivided(), time_limit=left, threads=threads, stop=watch.stop, explain=False
+            )
+    answer(line, plan, as_json, output, undivided)
+
+
+def _bytes(size: str) -> int:
+    match = re.fullmatch(r"(\d{1,9}(?:\.\d+)?) ?([MGT])(?:I?B)?", size.strip().upper())
+    if not match:
+        raise InputError(f"--memory-limit {size}: give a size with its unit, such as 500MB or 4GB")
+    return int(float(match[1]) * 1024 ** ("MGT".index(match[2]) + 2))
+
+
+def _key_and_value(option: str) -> tuple[str, str]:
+    key, equals, value = option.partition("=")
+    if not (key and equals):
+        raise InputError(f"--solver-option {option}: write it as KEY=VALUE")
+    return key, value
