@@ -1,0 +1,66 @@
+import ast
+import subprocess
+import sys
+
+import pytest
+
+import tdalbpc
+from tests.support import ROOT
+
+# Each part may import only those before it.
+LAYERS = [
+    *("line", "plan", "errors", "resources", "files", "limits", "problem", "verifier", "job", "planfile"),
+    *("assemble", "syntax", "divide", "importers", "presolve", "search", "formulations", "emit", "backends"),
+    *("solving", "report", "studies", "cli"),
+]
+
+
+def imports(part):
+    """The full names of all that a part imports, inside functions too."""
+    path = ROOT / "tdalbpc" / part
+    found = set()
+    for file in path.rglob("*.py") if path.is_dir() else [path.with_suffix(".py")]:
+        for node in ast.walk(ast.parse(file.read_text("utf-8"))):
+            if isinstance(node, ast.ImportFrom):
+                found |= {f"{node.module}.{alias.name}" for alias in node.names}
+            elif isinstance(node, ast.Import):
+                found |= {alias.name for alias in node.names}
+    return found
+
+
+def ours(part):
+    return {name.split(".")[1] for name in imports(part) if name.startswith("tdalbpc.")} - {
+        part,
+        "__version__",
+    }
+
+
+def test_every_part_has_a_layer():
+    parts = {path.relative_to(ROOT).parts[1].removesuffix(".py") for path in (ROOT / "tdalbpc").rglob("*.py")}
+    assert {part for part in parts if not part.startswith("__")} == set(LAYERS)
+
+
+@pytest.mark.parametrize("part", LAYERS)
+def test_imports_go_one_way(part):
+    assert ours(part) <= set(LAYERS[: LAYERS.index(part)])
+
+
+def test_parts_know_only_their_own_job():
+    assert not ours("line") | ours("plan")
+    assert ours("verifier") <= {"line", "plan", "problem"}
+    assert not ours("emit") & {"line", "plan", "problem", "presolve"}
+    assert not {name.split(".")[0] for name in imports("backends")} & {"rich", "typer"}
+
+
+def test_a_small_solve_loads_nothing_heavy():
+    script = (
+        "import sys; from tdalbpc.cli import app\n"
+        "app(['solve', 'specs/rear-axle.tda'], standalone_mode=False)\n"
+        "print(sorted({'numba', 'numpy', 'highspy', 'z3', 'pysmt', 'dask'} & set(sys.modules)))"
+    )
+    run = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True, check=True)
+    assert run.stdout.splitlines()[-1] == "[]"
+
+
+def test_every_public_name_resolves():
+    assert [getattr(tdalbpc, name).__name__ for name in tdalbpc.__all__] == tdalbpc.__all__
