@@ -1,0 +1,62 @@
+"""Runs the manual's examples, in order, in a scratch folder that holds the sample specs."""
+
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import pytest
+
+from tdalbpc import read_plan
+from tests.support import ROOT, run_cli
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def run_examples(page):
+    """Run a page's blocks and count them. A `tda` or `diff` block names its file in its first line."""
+    count = 0
+    for language, text in re.findall(r"^```(\w*)\n(.*?)^```", (ROOT / page).read_text("utf-8"), re.M | re.S):
+        first, *rest = lines = text.splitlines()
+        if language == "python":
+            exec(text, {})
+        elif language == "tda":
+            Path(first[2:]).write_text(text, "utf-8")
+        elif language == "diff":
+            kept = [
+                line for line in Path(first[2:]).read_text("utf-8").splitlines() if f"-{line}" not in rest
+            ]
+            Path(first[2:]).write_text(
+                "\n".join(kept + [line[1:] for line in rest if line[0] == "+"]), "utf-8"
+            )
+        elif language == "sh":
+            for line in lines:
+                if command := re.search(r"(?:^|\.venv/bin/)tdalbpc (.*)", line):
+                    result = run_cli(*shlex.split(command[1], comments=True))
+                    assert result.exit_code == 0, f"{line}\n{result.output}"
+        count += bool(language)
+    return count
+
+
+@pytest.fixture
+def scratch(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "specs", tmp_path / "specs")
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/api.md", "docs/commands.md"])
+def test_examples_run(scratch, page):
+    assert run_examples(page)
+
+
+def test_the_tutorial_gets_what_it_says(scratch):
+    run_examples("docs/tutorial.md")
+    old, new = read_plan("plan.json"), read_plan("new.json")
+    assert (old.status, old.stations, old.penalty) == ("optimal", 3, 4)
+    assert (new.status, new.cycle, new.then[0].status) == ("optimal", 55, "optimal")
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\((?!https?:)([^)#\s]+)", page.read_text("utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
