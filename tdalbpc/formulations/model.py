@@ -52,6 +52,14 @@ class Distinct(NamedTuple):
     exempt: int
 
 
+class Least(NamedTuple):
+    """`result` is the least of the variables."""
+
+    name: str
+    result: int
+    variables: tuple[int, ...]
+
+
 class Packing(NamedTuple):
     """Item i lies in bin `bins[i]`, counted from 1, and `loads[b - 1]` is the sum of the sizes in bin b."""
 
@@ -70,6 +78,7 @@ class Model:
     rows: tuple[Row, ...]
     choices: tuple[AnyOf, ...] = ()
     distinct: tuple[Distinct, ...] = ()
+    minima: tuple[Least, ...] = ()
     packings: tuple[Packing, ...] = ()
     # Advice to a constraint solver: of these, fix the one with the least possible value to that value.
     branching: tuple[int, ...] = ()

@@ -1,0 +1,88 @@
+"""Lowers a problem to a model, in the paper's formulation or the tight one. No file format is known here."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol
+
+from tdalbpc.errors import InputError
+from tdalbpc.formulations import encoding, notes, paper, tight_cp, tight_mip, tight_smt
+from tdalbpc.formulations.builder import Builder, UnsatisfiableError
+from tdalbpc.formulations.frame import Frame, paper_frame, tight_frame
+from tdalbpc.formulations.model import Model, Target
+from tdalbpc.formulations.names import UNUSED, fingerprint, read_balance
+from tdalbpc.problem import Balance, Presolved, Problem
+
+# In terms: occurrences of a variable in a constraint. pysmt keeps an object for each, and so allows fewer.
+MAX_MODEL_TERMS: dict[Target, int] = {"mip": 20_000_000, "cp": 20_000_000, "smt": 4_000_000}
+
+
+class _Idiom(Protocol):
+    def size(self, frame: Frame) -> int: ...
+
+    def build(self, builder: Builder, frame: Frame, objective: int) -> None: ...
+
+
+class _Recipe(NamedTuple):
+    frame: Callable[[Problem, Presolved], Frame]
+    idioms: dict[Target, _Idiom]
+
+
+FORMULATIONS = {
+    "tight": _Recipe(tight_frame, {"mip": tight_mip, "cp": tight_cp, "smt": tight_smt}),
+    "paper": _Recipe(paper_frame, {"mip": paper, "cp": paper, "smt": paper}),
+}
+
+
+@dataclass(frozen=True)
+class Formulation:
+    """A model whose optimum is that of the problem, and the way from its solutions to balances and back."""
+
+    problem: Problem
+    model: Model
+
+    def decode(self, values: Mapping[str, int]) -> Balance:
+        return read_balance(self.problem.line, values)
+
+    def encode(self, balance: Balance) -> dict[str, int] | None:
+        """A value for every variable, or None if the model excludes this (valid) balance."""
+        return encoding.encode(self.model, self.problem, balance)
+
+
+def formulate(
+    problem: Problem, presolved: Presolved, name: str = "tight", target: Target = "mip"
+) -> Formulation:
+    """Where no plan fits presolve's horizon, the model is well formed and has no solution."""
+    if name not in FORMULATIONS:
+        raise InputError(f"unknown formulation {name!r}: choose from {', '.join(FORMULATIONS)}")
+    if problem.objective not in notes.MEANINGS:
+        raise InputError(f"the objective {problem.objective} is not linear, so no compiled model has it")
+    try:
+        return Formulation(problem, _build(problem, presolved, name, target))
+    except UnsatisfiableError as reason:
+        return Formulation(problem, _contradiction(problem, name, str(reason)))
+
+
+def _build(problem: Problem, presolved: Presolved, name: str, target: Target) -> Model:
+    recipe, line = FORMULATIONS[name], problem.line
+    frame, idiom = recipe.frame(problem, presolved), recipe.idioms[target]
+    if (terms := idiom.size(frame)) > MAX_MODEL_TERMS[target]:
+        raise InputError(
+            f"the model would have about {terms:,} terms, over the model size limit of "
+            f"{MAX_MODEL_TERMS[target]:,}: solve this line with --backend search, which needs no model"
+        )
+    builder = Builder(fingerprint(line))
+    objective = builder.variable(problem.objective, *frame.objective_range())
+    idiom.build(builder, frame, objective)
+    limits = f"At most {frame.horizon} stations, with a load of at most {frame.capacity}."
+    legend = notes.legend(line, any(variable.name == UNUSED for variable in builder.variables))
+    return builder.model(objective, [*notes.heading(line, name, problem.objective), limits, *legend])
+
+
+def _contradiction(problem: Problem, name: str, reason: str) -> Model:
+    """Two rows that clash. Crossed bounds would be shorter, but some readers take those for a broken file."""
+    builder = Builder(fingerprint(problem.line))
+    objective = builder.variable(problem.objective, 0, 2)
+    builder.row("no_plan_below", [(1, objective)], "<=", 0)
+    builder.row("no_plan_above", [(1, objective)], ">=", 1)
+    heading = notes.heading(problem.line, name, problem.objective)
+    return builder.model(objective, [*heading, f"This model has no solution: {reason}."])
