@@ -1,0 +1,124 @@
+"""MiniZinc, as a program on PATH: `minizinc` is Gecode, and `minizinc:SOLVER` any solver that it has."""
+
+import json
+from typing import TYPE_CHECKING, Any
+
+from tdalbpc.backends.base import Breakdown, ExternalBackend
+from tdalbpc.errors import BackendError
+
+if TYPE_CHECKING:
+    from tdalbpc.backends.session import Session
+
+GECODE_LARGEST = 2**31 - 2
+
+
+class Minizinc(ExternalBackend):
+    program = "minizinc"
+    install = "sudo apt install minizinc"
+    target = "cp"
+    floating_point = False
+
+    def solve(self, session: "Session") -> None:
+        solver = self._find_solver()
+        self._check_range(session, solver)
+        arguments = ["--solver", solver["id"], "--json-stream", "--intermediate", "--output-mode", "json"]
+        for flag, value in (("-p", session.threads), ("-r", session.seed)):
+            if flag in solver.get("stdFlags", ()):
+                arguments += [flag, str(value)]
+        arguments += self._options(session, solver)
+        arguments += ["--verbose"] if session.request.verbose else []
+        arguments += [session.write_model("mzn").name, "--time-limit", str(int(session.seconds * 1000))]
+        session.begin()
+        ending = None
+        for line in session.run_program(arguments):
+            ending = self._take(session, line) or ending
+        if ending in ("OPTIMAL_SOLUTION", "ALL_SOLUTIONS"):
+            session.optimal()
+        elif ending in ("UNSATISFIABLE", "UNSAT_OR_UNBOUNDED"):
+            session.infeasible()
+        elif ending == "ERROR" or (ending is None and session.best is None):
+            raise Breakdown("ended without an answer")
+
+    def _find_solver(self) -> dict[str, Any]:
+        wanted = self.name.partition(":")[2].lower() or "gecode"
+        try:
+            solvers: list[dict[str, Any]] = json.loads(self.ask("--solvers-json"))
+        except ValueError:
+            raise Breakdown("did not list its solvers") from None
+        for solver in solvers:
+            if wanted in (solver["id"].lower(), _short_name(solver), *solver.get("tags", ())):
+                return solver
+        known = ", ".join(map(_short_name, solvers))
+        raise BackendError(f"MiniZinc has no solver {wanted!r}: it lists {known}")
+
+    def _check_range(self, session: "Session", solver: dict[str, Any]) -> None:
+        from tdalbpc.backends.digits import is_wide
+
+        model = session.model
+        if "mip" in solver.get("tags", ()) and is_wide(model):
+            raise BackendError(
+                f"{self.name} computes in floating point, which cannot be trusted with times this fine: "
+                "use fewer decimals, or the solver's own backend"
+            )
+        sizes = [sum(packing.sizes) for packing in model.packings]
+        largest = max(*sizes, *(variable.upper for variable in model.variables), 0)
+        if _short_name(solver) == "gecode" and largest > GECODE_LARGEST:
+            raise BackendError(
+                f"Gecode's integers end at {GECODE_LARGEST:,}, and this line needs {largest:,}: "
+                "use fewer decimals, or another backend"
+            )
+
+    def _options(self, session: "Session", solver: dict[str, Any]) -> list[str]:
+        """The flags that the solver declares to MiniZinc, and free search."""
+        known = {flag.lstrip("-"): (flag, kind) for flag, _, kind, *_ in solver.get("extraFlags", ())}
+        if "-f" in solver.get("stdFlags", ()):
+            known["free-search"] = ("-f", "bool")
+        arguments = []
+        for key, value in session.options.items():
+            if key.lstrip("-") not in known:
+                raise self.bad_option(key, value, f"it takes {', '.join(known) or 'none'}")
+            flag, kind = known[key.lstrip("-")]
+            if not _fits(value, kind):
+                raise self.bad_option(
+                    key, value, f"expected {kind.replace('opt:', 'one of ').replace(':', ', ')}"
+                )
+            option = [flag, value] if kind != "bool" else [flag] if value == "true" else []
+            # Debian's Gecode declares flags of one dash, which MiniZinc passes on only if told to.
+            arguments += option if flag.startswith("--") or not option else ["--fzn-flags", " ".join(option)]
+        return arguments
+
+    def _take(self, session: "Session", line: str) -> str | None:
+        """Act on a line of output, and return the final status if it is that."""
+        try:
+            message = json.loads(line)
+        except ValueError:
+            message = None
+        match message:
+            case {"type": "solution", "output": {"json": dict(values)}}:
+                session.found(values)
+                print(f"solution with objective {values.get(session.objective.name)}")
+            case {"type": "status", "status": str(status)}:
+                print(status)
+                return status
+            case {"type": "error"}:
+                raise BackendError(f"{self.name} refused the model: {message.get('message', line)}")
+            case _:
+                print(line)
+        return None
+
+
+def _short_name(solver: dict[str, Any]) -> str:
+    return str(solver["id"]).rpartition(".")[2].lower()
+
+
+def _fits(value: str, kind: str) -> bool:
+    match kind.split(":"):
+        case ["bool"]:
+            return value in ("true", "false")
+        case ["opt", *choices]:
+            return value in choices
+        case ["int", *_]:
+            return value.removeprefix("-").isdigit()
+        case ["float", *_]:
+            return value.removeprefix("-").replace(".", "", 1).isdigit()
+    return True

@@ -1,0 +1,29 @@
+"""The built-in search, which works on the line itself and runs in this process."""
+
+from typing import ClassVar, get_args
+
+from tdalbpc.backends.base import Backend
+from tdalbpc.errors import InputError
+from tdalbpc.job import Job
+from tdalbpc.problem import Objective
+
+
+class Search(Backend):
+    name = "search"
+    install = "pip install tdalbpc"
+    objectives: ClassVar[frozenset[Objective]] = frozenset(get_args(Objective))
+
+    def available(self) -> bool:
+        return True
+
+    def version(self) -> str:
+        from importlib import metadata
+
+        return metadata.version("tdalbpc")
+
+    def run(self, job: Job) -> None:
+        from tdalbpc import search
+
+        if options := job.settings.solver_options:
+            raise InputError(f"search takes no --solver-option, but was given {', '.join(options)}")
+        search.run(job)

@@ -1,0 +1,53 @@
+"""Reads the solution file of a run made elsewhere. The content tells the format, not the file's name."""
+
+import codecs
+import os
+from pathlib import Path
+
+from tdalbpc.backends.solutions import cbc, cplex, glpk, glpk_raw, gurobi, highs, listing, minizinc, smt
+from tdalbpc.backends.solutions.answer import Answer, whole_numbers
+from tdalbpc.errors import InputError, InvalidPlanError
+from tdalbpc.formulations.names import UNUSED, read_balance
+from tdalbpc.line import Line
+from tdalbpc.problem import Balance
+
+# The formats with the most distinct marks come first.
+FORMATS = (cplex, gurobi, cbc, glpk, highs, smt, minizinc, listing)
+TELLING = ("spec_", "x_", "at_", UNUSED)
+
+
+def read_solution(path: str | os.PathLike[str], line: Line) -> Balance:
+    """The balance in the file, not yet verified. What the file says of optimality is left out."""
+    text = _read(path)
+    try:
+        answer = _parse(text, line)
+        if answer.status == "infeasible":
+            raise InvalidPlanError("it holds no plan: the solver reported the model as infeasible")
+        if answer.status == "unknown":
+            raise InvalidPlanError("it holds no plan: the solver found no integer solution, or printed none")
+        # The rest may be fractional: a long cycle time is often off by the solver's tolerance.
+        values = {name: value for name, value in answer.values.items() if name.startswith(TELLING)}
+        return read_balance(line, whole_numbers(values))
+    except (InputError, InvalidPlanError) as error:
+        raise type(error)(f"{path}: {error}") from None
+
+
+def _parse(text: str, line: Line) -> Answer:
+    if answer := glpk_raw.parse(text, line):
+        return answer
+    for format in FORMATS:
+        if answer := format.parse(text):
+            return answer
+    raise InputError(
+        "this is no solution file of HiGHS, CBC, glpsol, SCIP, Gurobi, CPLEX, MiniZinc or an SMT solver"
+    )
+
+
+def _read(path: str | os.PathLike[str]) -> str:
+    try:
+        data = Path(path).read_bytes()
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}") from None
+    # PowerShell redirects a solver's output as UTF-16.
+    encoding = "utf-16" if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8-sig"
+    return data.decode(encoding, errors="replace").replace("\r\n", "\n").lstrip()

@@ -1,0 +1,56 @@
+"""glpsol's `-w` file, which numbers its columns. The names come from compiling the spec again."""
+
+import re
+from collections.abc import Iterator
+from itertools import chain, product
+
+from tdalbpc.backends.solutions.answer import Answer, numbers
+from tdalbpc.errors import InputError
+from tdalbpc.formulations.model import Model
+from tdalbpc.line import Line
+from tdalbpc.problem import Problem
+
+HEAD = re.compile(r"^s (mip|bas|ipt) \d+ \d+ (\w)", re.M)
+
+
+def parse(text: str, line: Line) -> Answer | None:
+    if not (head := HEAD.search(text)):
+        return None
+    if head[1] != "mip" or head[2] not in "of":
+        return Answer("infeasible" if head[2] == "n" else "unknown", {})
+    rows, columns = (list(numbers(re.findall(rf"^{k} (\d+) (\S+)", text, re.M)).values()) for k in "ij")
+    for model in _models(line):
+        if (len(model.rows), len(model.variables)) != (len(rows), len(columns)):
+            continue
+        for order in _column_orders(model):
+            values = dict(zip(order, columns, strict=True))
+            if _activities(model, values) == rows:
+                return Answer("feasible", {model.variables[i].name: value for i, value in values.items()})
+    raise InputError(
+        "this glpsol -w file has no names, and its numbers fit no model of this spec: it belongs to another "
+        "spec, or to a model compiled with --max-stations (then write the solution with glpsol -o)"
+    )
+
+
+def _models(line: Line) -> Iterator[Model]:
+    from tdalbpc.formulations import formulate
+    from tdalbpc.presolve import presolve
+
+    problem = Problem(line, "cycle" if line.cycle is None else "stations")
+    for enabled, name in product((True, False), ("tight", "paper")):
+        presolved = presolve(problem, enabled=enabled)
+        if not presolved.infeasible:
+            yield formulate(problem, presolved, name, "mip").model
+
+
+def _column_orders(model: Model) -> list[list[int]]:
+    """As an MPS file lists them, and as an LP file first mentions them."""
+    mentions = chain([model.objective], *(row.variables for row in model.rows))
+    return [list(range(len(model.variables))), list(dict.fromkeys(mentions))]
+
+
+def _activities(model: Model, values: dict[int, float]) -> list[float]:
+    return [
+        sum(values[index] * factor for index, factor in zip(row.variables, row.coefficients, strict=True))
+        for row in model.rows
+    ]
