@@ -1,0 +1,19 @@
+"""What the user can say about a table, where the table itself leaves room for doubt."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+
+@dataclass(frozen=True)
+class TableOptions:
+    """A sheet is given by name or number, a column by header, letter or number.
+
+    `after="none"` says that the tasks have no precedences. `precedences` is the sheet or file that holds them.
+    """
+
+    sheet: str | None = None
+    id: str | None = None
+    time: str | None = None
+    after: str | None = None
+    precedences: str | Path | None = None
+    encoding: str | None = None
