@@ -1,8 +1,9 @@
 """Draws a diagnostic as a compiler does."""
 
 import unicodedata
+from collections.abc import Iterable
 
-from tdalbpc.errors import Diagnostic, Span
+from tdalbpc.errors import Diagnostic, InputError, Span, SpecError
 
 _WIDTH = 120
 
@@ -20,6 +21,14 @@ def render(diagnostic: Diagnostic) -> str:
     if diagnostic.hint:
         lines.append(f"{gutter} = hint: {diagnostic.hint}")
     return "\n".join(map(_printable, lines))
+
+
+def render_all(diagnostics: Iterable[Diagnostic]) -> str:
+    return "\n\n".join(map(render, diagnostics))
+
+
+def diagnostics_of(error: InputError) -> list[Diagnostic]:
+    return list(error.diagnostics) if isinstance(error, SpecError) else [Diagnostic("E002", str(error))]
 
 
 def _excerpt(span: Span) -> tuple[str, int, int]:
