@@ -1,5 +1,29 @@
 """Task tables: CSV, TSV, text columns and workbooks."""
 
+from __future__ import annotations
+
+import os
+from typing import TYPE_CHECKING
+
 from tdalbpc.importers.table.options import TableOptions
 
-__all__ = ["TableOptions"]
+if TYPE_CHECKING:
+    from tdalbpc.importers.table.read import TableImport
+    from tdalbpc.syntax.times import Time
+
+__all__ = ["TableOptions", "read_table"]
+
+
+def read_table(
+    path: str | os.PathLike[str],
+    options: TableOptions,
+    *,
+    cycle: Time | None = None,
+    stations: int | None = None,
+    demand: str | None = None,
+) -> TableImport:
+    """Read a task table, or raise a SpecError that names the cells at fault or the readings to choose from."""
+    # Every command imports the options, and few of them read a table.
+    from tdalbpc.importers.table.read import read
+
+    return read(os.fspath(path), options, cycle, stations, demand)

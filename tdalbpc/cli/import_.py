@@ -1,0 +1,92 @@
+"""`tdalbpc import`."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from tdalbpc.cli.common import CycleOpt, OutputOpt, StationsOpt, remark, write_text
+from tdalbpc.cli.table_options import (
+    AfterOpt,
+    DemandOpt,
+    EncodingOpt,
+    IdOpt,
+    PrecedencesOpt,
+    SheetOpt,
+    TimeOpt,
+)
+from tdalbpc.errors import InputError
+from tdalbpc.files import check_output
+from tdalbpc.line import Line
+
+
+def command(
+    source: Annotated[
+        Path,
+        typer.Argument(metavar="SOURCE", help="CSV, TSV, text columns, xlsx, xlsm, xls, ods, .alb or .IN2."),
+    ],
+    output: OutputOpt = None,
+    cycle: CycleOpt = None,
+    demand: DemandOpt = None,
+    stations: StationsOpt = None,
+    sheet: SheetOpt = None,
+    id_column: IdOpt = None,
+    time_column: TimeOpt = None,
+    after: AfterOpt = None,
+    precedences: PrecedencesOpt = None,
+    encoding: EncodingOpt = None,
+    plan_out: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="PLAN.json", help="Save the 'current station' column as a plan for solve --from."
+        ),
+    ] = None,
+) -> None:
+    """Turn a task table or a benchmark file into a spec, and say how it was read."""
+    from tdalbpc.importers import kind_of, load
+    from tdalbpc.importers.table import TableOptions, read_table
+    from tdalbpc.importers.table.read import describe
+    from tdalbpc.syntax.write import dumps
+
+    inputs = [source, *([precedences] if precedences else [])]
+    for path in filter(None, (output, plan_out)):
+        check_output(path, inputs)
+    if output and plan_out and output.resolve() == plan_out.resolve():
+        raise InputError(f"the spec and the plan cannot both be written to {output}")
+    if output and output.suffix.lower() in (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods", ".alb", ".in2"):
+        raise InputError(f"cannot write {output}: import writes a spec, so end the name in .tda")
+    options = TableOptions(sheet, id_column, time_column, after, precedences, encoding)
+    current: Mapping[str, int] = {}
+    if kind_of(source) == "table":
+        found = read_table(source, options, cycle=cycle, stations=stations, demand=demand)
+        line, spec, summary = found.line, found.spec, found.summary
+        current = found.current if plan_out else {}
+    else:
+        line = load(source, cycle=cycle, stations=stations, demand=demand, table=options)
+        spec, summary = dumps(line), f"Read {source}\n{describe(line)}"
+    if plan_out and not current:
+        raise InputError(f"--plan-out needs a filled column headed 'current station', and {source} has none")
+    write_text(spec, output, inputs)
+    remark(summary)
+    if plan_out:
+        write_text(_plan_file(line, current), plan_out, inputs)
+        remark(f"Saved the current stations of {len(current)} tasks in {plan_out}")
+
+
+def _plan_file(line: Line, current: Mapping[str, int]) -> str:
+    """Today's balance may overload a station or break a precedence, and is then not called feasible."""
+    from dataclasses import replace
+
+    from tdalbpc.assemble import to_plan
+    from tdalbpc.planfile import plan_to_json
+    from tdalbpc.problem import Placement
+    from tdalbpc.verifier import verify
+
+    tasks = ((line.index[name], station) for name, station in current.items())
+    balance = tuple(Placement(task, station, line.tasks[task].time, 0) for task, station in tasks)
+    plan = to_plan(line, balance, found_by="import")
+    if faults := verify(line, plan):
+        remark(f"The current stations are not a valid plan, but will do to start from: {faults[0]}")
+        plan = replace(plan, status="unknown")
+    return plan_to_json(plan)

@@ -1,0 +1,123 @@
+"""Times as tables write them: `.19`, `0,45`, `1:30`, `12 s`, and a spreadsheet's time cells."""
+
+import re
+from collections.abc import Sequence
+from copy import copy
+from fractions import Fraction
+
+from tdalbpc.importers.table.sheet import Cell, Row, filled
+from tdalbpc.importers.table.words import is_unit, unit_of
+from tdalbpc.syntax.times import MILLISECONDS
+
+_NUMBER = re.compile(r"\+?(-?[.,]?[0-9][0-9.,' ’]{0,30}?(?:[eE][-+]?[0-9]{1,2})?) ?([^\W\d_]*)\.?")
+_CLOCK = re.compile(r"(?:([0-9]{1,4}):)?([0-9]{1,4}):([0-5][0-9](?:[.,][0-9]{1,9})?)")
+_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+
+
+class CellError(Exception):
+    """A cell that cannot be read for sure. Whoever catches it knows the place."""
+
+    def __init__(self, message: str, hint: str) -> None:
+        super().__init__(message)
+        self.hint = hint
+
+
+def is_time(cell: Cell) -> bool:
+    if cell.kind != "text":
+        return cell.kind in ("number", "clock")
+    return bool(_number_and_unit(cell.text) or _CLOCK.fullmatch(cell.text))
+
+
+def is_record(row: Row) -> bool:
+    """Whether a row could be a task: a time and something else."""
+    cells = filled(row)
+    return len(cells) > 1 and any(map(is_time, cells))
+
+
+class Durations:
+    """Reads the times of one column, whose cells together settle the unit and the decimal mark."""
+
+    def __init__(self, cells: Sequence[Cell], header_unit: str, delimiter: str) -> None:
+        self.header_unit = header_unit
+        own_units = {_own_unit(cell) for cell in cells} - {""}
+        # Seconds write every clock time exactly, and minutes do not.
+        self.unit = header_unit or min(own_units, key=MILLISECONDS.__getitem__, default="")
+        if any(cell.kind == "clock" or _CLOCK.fullmatch(cell.text) for cell in cells):
+            self.unit = "s"
+        self._own_units = own_units
+        numbers = [found[0] for c in cells if c.kind == "text" and (found := _number_and_unit(c.text))]
+        self._marks = {_decimal_mark(number) for number in numbers} - {""}
+        # Semicolons come from the regions that write 1.200 for 1200.
+        self._usual_mark = "" if self._marks or delimiter == ";" else "."
+
+    def like(self, header_unit: str) -> "Durations":
+        """A reader for another column of times, which may name a unit of its own."""
+        other = copy(self)
+        other.header_unit = header_unit or self.header_unit or self.unit
+        return other
+
+    def read(self, cell: Cell) -> Fraction:
+        """The time in `unit`."""
+        if cell.kind == "clock":
+            return self._convert(Fraction(cell.text), "s")
+        if clock := _CLOCK.fullmatch(cell.text):
+            hours, minutes, seconds = (Fraction((part or "0").replace(",", ".")) for part in clock.groups())
+            in_hours = self.header_unit == "h" and clock[1] is None
+            return self._convert((hours * 60 + minutes) * 60 + seconds, "min" if in_hours else "s")
+        if cell.kind == "date":
+            hint = "a spreadsheet turns 4.5 into a date in some regions: format the cell as a number and retype it"
+            raise CellError(f"the time is a date, {cell.text}", hint)
+        found = (cell.text, "") if cell.kind == "number" else _number_and_unit(cell.text)
+        if not found:
+            raise CellError(f"'{cell.text}' is not a time", "write it like 12, 4.5 or 1:30")
+        value = Fraction(cell.text) if cell.kind == "number" else self._value(found[0])
+        unit = found[1] or self.header_unit
+        if value < 0:
+            raise CellError(f"a time cannot be negative: {cell.text}", "use 0 or more")
+        if value and not unit and self._own_units:
+            hint = 'give it one, or name the unit of plain numbers, as in --time "B (s)"'
+            raise CellError(f"{cell.text} has no unit, but other times in this column have", hint)
+        return self._convert(value, unit) if unit else value
+
+    def _convert(self, value: Fraction, unit: str) -> Fraction:
+        if not self.unit:
+            raise CellError("this has a unit, but the task times have none", 'name it, as in --time "B (s)"')
+        return value * MILLISECONDS[unit] / MILLISECONDS[self.unit]
+
+    def _value(self, number: str) -> Fraction:
+        mark = _decimal_mark(number)
+        if _THOUSANDS.fullmatch(number):
+            sign = number[-4]
+            if len(self._marks) != 1 and sign != self._usual_mark:
+                whole, decimal = number.replace(sign, ""), number.replace(",", ".")
+                hint = f"write {whole} or {decimal}0"
+                raise CellError(f"{number} can be read as {whole} or as a decimal", hint)
+            mark = next(iter(self._marks), self._usual_mark)
+        whole, _, fraction = number.partition(mark) if mark else (number, "", "")
+        if re.fullmatch(r"-?[1-9][0-9]{0,2}(?:[.,' ’][0-9]{3})+", whole):
+            whole = re.sub(r"[.,' ’]", "", whole)
+        digits = f"{whole}.{fraction}" if fraction else whole
+        if not re.fullmatch(r"-?[0-9]*\.?[0-9]+(?:[eE][-+]?[0-9]+)?", digits):
+            raise CellError(f"'{number}' is not one number", "write it like 12, 4.5 or 1:30")
+        return Fraction(digits)
+
+
+def _number_and_unit(text: str) -> tuple[str, str] | None:
+    match = _NUMBER.fullmatch(text)
+    if not match or (match[2] and not is_unit(match[2])):
+        return None
+    return match[1].strip(), match[2] and unit_of(match[2])
+
+
+def _own_unit(cell: Cell) -> str:
+    if cell.kind == "clock" or _CLOCK.fullmatch(cell.text):
+        return "s"
+    return (_number_and_unit(cell.text) or ("", ""))[1]
+
+
+def _decimal_mark(number: str) -> str:
+    """The mark that this number proves to be the decimal one, if any."""
+    marks = re.findall("[.,]", number)
+    if not marks or _THOUSANDS.fullmatch(number) or marks.count(marks[-1]) > 1:
+        return ""
+    return str(marks[-1])

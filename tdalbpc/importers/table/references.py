@@ -1,0 +1,89 @@
+"""Reads lists of task ids, such as `A, B`, `[4, 5]` and the number 4.6 that a spreadsheet made of `4,6`."""
+
+import re
+from collections.abc import Sequence
+
+from tdalbpc.importers.table.durations import CellError
+from tdalbpc.importers.table.sheet import Cell
+from tdalbpc.importers.table.words import is_none
+
+_SEPARATORS = (re.compile(r"[,;|\n、，；]"), re.compile(r"[/+&]| (?:and|e|y|et|und|ve) "), re.compile(r"\s+"))
+_WRAPPING = " []{}()'\"‘’“”"
+
+
+def id_of(cell: Cell) -> str:
+
+    return " ".join(cell.text.split())
+
+
+class Ids:
+    """The ids of a table, in the order of its rows."""
+
+    def __init__(self, cells: Sequence[Cell]) -> None:
+        self.names = [id_of(cell) for cell in cells]
+        self.position = {name: position for position, name in enumerate(self.names) if name}
+        self._loosely: dict[str, list[str]] = {}
+        for name in self.position:
+            self._loosely.setdefault(_loose(name), []).append(name)
+
+    def find(self, text: str) -> str | None:
+        """Case, leading zeros and a final .0 may differ, as long as only one id fits."""
+        text = " ".join(text.split())
+        if text in self.position:
+            return text
+        close = self._loosely.get(_loose(text), [])
+        return close[0] if len(close) == 1 else None
+
+    def split(self, cell: Cell, limit: int | None = None) -> list[str]:
+        """The ids in a cell, unknown ones as written. `limit` is a position that all are known to stand above."""
+        if cell.kind in ("date", "clock"):
+            hint = "a spreadsheet does that to 4-6 or 4/6: format the cell as text and retype it"
+            raise CellError("this list of tasks was turned into a date or a time", hint)
+        if cell.kind == "error":
+            raise CellError(f"this formula has no value: {cell.text}", "mend it, recalculate and save")
+        if not self.find(cell.text) and re.fullmatch(r"[0-9]+\.[0-9]*[1-9][0-9]*", cell.text):
+            return self._pair(cell.text, limit)
+        return self._parts(cell.text, 0)
+
+    def _parts(self, text: str, level: int) -> list[str]:
+        bare = text.strip(_WRAPPING)
+        if "\n" not in text and (found := self.find(text) or self.find(bare)):
+            return [found]
+        if is_none(bare):
+            return []
+        if level == len(_SEPARATORS):
+            return self._dashed(bare)
+        parts = [name for part in _SEPARATORS[level].split(text) for name in self._parts(part, level + 1)]
+        # An unknown name of several words is one fault.
+        return parts if level == 0 or any(name in self.position for name in parts) else [bare]
+
+    def _dashed(self, text: str) -> list[str]:
+        names = [self.find(part) or "" for part in re.split("[-–]", text)]
+        if not all(names):
+            return [text]
+        if len(names) == 2 and self.position[names[1]] - self.position[names[0]] > 1:
+            raise CellError(f"'{text}' can be two tasks or a range of them", "list each task, with commas")
+        return names
+
+    def _pair(self, number: str, limit: int | None) -> list[str]:
+        """As a number, 4,10 has lost its zero and looks like 4,1."""
+        whole, fraction = number.split(".")
+        first = self.find(whole)
+        seconds = [name for zeros in range(4) if (name := self.find(fraction + "0" * zeros))]
+        seconds = [name for name in seconds if name != first]
+        if limit is not None:
+            seconds = [name for name in seconds if self.position[name] < limit] or seconds
+        if not first or not seconds:
+            return [number]
+        if len(seconds) > 1:
+            readings = " or ".join(f"'{first}, {second}'" for second in seconds)
+            raise CellError(
+                f"the number {number} can stand for {readings}",
+                f"retype it as {first};{seconds[0]} or {first};{seconds[1]}",
+            )
+        return [first, seconds[0]]
+
+
+def _loose(text: str) -> str:
+    number = re.fullmatch(r"0*([0-9]+?)(?:\.0+)?", text)
+    return number[1] if number else text.casefold()

@@ -1,0 +1,83 @@
+"""Tells the rows that are tasks from headings, totals and signatures."""
+
+import re
+
+from tdalbpc.importers.table.columns import Columns
+from tdalbpc.importers.table.durations import is_time
+from tdalbpc.importers.table.layout import Table, label_of
+from tdalbpc.importers.table.sheet import filled
+from tdalbpc.importers.table.words import is_note, is_pace, is_total
+
+
+class Rows:
+    """A row that might be a task counts as one, so that what it lacks is reported and it is never dropped."""
+
+    def __init__(self, table: Table, columns: Columns) -> None:
+        self._sheet, self._columns = table.sheet, columns
+        self.tasks: list[int] = []
+        self.totals: list[int] = []
+        self.skipped: list[int] = []
+        self.continued: dict[int, int] = {}  # a row that only lists more links, and its task's row
+        complete = [row for row in table.sample if self._id(row) and self._has_time(row)]
+        self._last = max(complete, default=-1)
+        self._shapes = {_shape(self._id(row)) for row in complete}
+        self._closed = False
+        for row in table.body:
+            self._sort(row)
+
+    def _sort(self, row: int) -> None:
+        label = label_of(self._sheet.rows[row])
+        if is_total(label) and not self._has_links(row):
+            self.totals.append(row)
+            self._closed = row > self._last
+        elif self.tasks and self._continues(row):
+            self.continued[row] = self.tasks[-1]
+        elif self._is_task(row, label):
+            self.tasks.append(row)
+        elif self._has_time(row) and len(filled(self._sheet.rows[row])) == 1:
+            self.totals.append(row)
+        else:
+            self.skipped.append(row)
+            if self._has_time(row) and not is_note(label):
+                self._sheet.warn(f"'{label}' has a time but does not look like a task, and was left out", row)
+
+    def _continues(self, row: int) -> bool:
+        cells = [self._sheet.cell(row, column.index) for column in (self._columns.id, self._columns.time)]
+        adjacent = row - 1 == self.tasks[-1] or row - 1 in self.continued
+        only_links = len(filled(self._sheet.rows[row])) == 1 and self._has_links(row)
+        inside = cells[0].merged or (only_links and row < self._last)
+        return adjacent and inside and not filled(cells) and self._id(row) in ("", self._id(row - 1))
+
+    def _is_task(self, row: int, label: str) -> bool:
+        shape, cells = _shape(self._id(row)), filled(self._sheet.rows[row])
+        like_others = shape in self._shapes
+        if like_others and "w" not in shape:
+            return True
+        if row > self._last and (self._closed or not filled(self._sheet.rows[row - 1])):
+            return (
+                like_others
+                and self._has_time(row)
+                and (self._has_links(row) or not (self._closed or is_note(label)))
+            )
+        if self._has_time(row):
+            return len(cells) > 1 and (self._has_links(row) or not is_pace(label))
+        is_banner = len(cells) == 1 and any(cell.merged for cell in self._sheet.rows[row])
+        if is_banner or label.endswith(":") or label.startswith("#") or is_note(label):
+            return False
+        return self._has_links(row) or like_others or (len(cells) > 1 and bool(self._id(row)))
+
+    def _id(self, row: int) -> str:
+        return self._sheet.cell(row, self._columns.id.index).text
+
+    def _has_time(self, row: int) -> bool:
+        return is_time(self._sheet.cell(row, self._columns.time.index))
+
+    def _has_links(self, row: int) -> bool:
+        return bool(filled([self._sheet.cell(row, column.index) for column in self._columns.links]))
+
+
+def _shape(name: str) -> str:
+    """`OP-10` and `QC-7` have one shape. All that holds a word of four letters has the shape `w`."""
+    if re.search(r"[^\W\d_]{4}|[^\x00-\u2e7f]{2}", name):
+        return "w"
+    return re.sub(r"\d+", "9", re.sub(r"[^\W\d_]+", "A", name))
