@@ -82,12 +82,7 @@ def _divided(plan: Plan) -> Iterator[str]:
         total = sum((entry.penalty for pieces in divided.values() for _, entry in pieces), Decimal(0))
         yield from ("", f"Divided tasks (total penalty {words.amount(total, plan.unit)}):")
     for task, pieces in divided.items():
-        yield f"  {task}: " + ", ".join(
-            words.number(entry.time)
-            + (f" (+{words.number(entry.penalty)})" if entry.penalty else "")
-            + f" at station {station}"
-            for station, entry in pieces
-        )
+        yield f"  {task}: " + ", ".join(f"{words.piece_time(entry)} at station {at}" for at, entry in pieces)
 
 
 def _conflict(plan: Plan) -> Iterator[str]:

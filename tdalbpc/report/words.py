@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from decimal import Decimal
 
-from tdalbpc.plan import Plan, Secondary
+from tdalbpc.plan import Entry, Plan, Secondary
 
 # Control characters, the marks that reorder text, and what XML or UTF-8 cannot hold.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
@@ -30,6 +30,10 @@ def number(value: Decimal) -> str:
 
 def amount(value: Decimal, unit: str) -> str:
     return f"{number(value)} {unit}".rstrip()
+
+
+def piece_time(entry: Entry) -> str:
+    return number(entry.time) + (f" (+{number(entry.penalty)})" if entry.penalty else "")
 
 
 def counted(count: int, noun: str) -> str:
@@ -107,7 +111,7 @@ def saving(plan: Plan, undivided: Plan) -> str:
     if ours is None or not theirs:
         return "No undivided plan was found in the time given, so what dividing saves is not known."
     if theirs <= ours:
-        return f"Dividing saves nothing here: an undivided plan does with {_objective(plan, theirs)}."
+        return f"Dividing saves nothing in this plan: an undivided one does with {_objective(plan, theirs)}."
     gain = amount(theirs - ours, plan.unit) if by_cycle else _objective(plan, theirs - ours)
     if undivided.status == "optimal":
         return f"Dividing saves {gain}: undivided, the line needs {_objective(plan, theirs)}."
