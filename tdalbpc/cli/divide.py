@@ -18,7 +18,9 @@ def command(
     penalty: Annotated[str, typer.Option(metavar="TIME", help="The extra time of each piece.")] = "1",
     reading: Annotated[
         str,
-        typer.Option(metavar="table|text", help="`text` swaps two and three pieces, as the paper's text does."),
+        typer.Option(
+            metavar="table|text", help="`text` swaps two and three pieces, as the paper's text does."
+        ),
     ] = "table",
     cycle: CycleOpt = None,
     stations: StationsOpt = None,

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import os
 import re
-import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
-from tdalbpc.errors import InputError, TdalbpcWarning
+from tdalbpc.errors import InputError
 from tdalbpc.importers.alb import read_alb
 from tdalbpc.importers.in2 import read_in2
 from tdalbpc.line import Line
@@ -59,7 +58,8 @@ def load(
     elif kind == "tda":
         line = loads(read_text(file), file=file, cycle=cycle, stations=stations, demand=demand)
     else:
-        source = Source(file, clean_lines(read_text(file)))
+        # Only numbers are read from these, so the code page of a remark does not matter.
+        source = Source(file, clean_lines(read_text(file, warn=False)))
         statements = [Setting(Word("line"), Word(Path(file).stem)), *_READERS[kind](source)]
         line = check(source, statements, overrides(cycle, stations, demand))
     return line if split else line.undivided()
@@ -71,7 +71,7 @@ def kind_of(path: str | os.PathLike[str]) -> Kind:
         return kind
     if not Path(path).is_file() and Path(path).exists():
         return "tda"  # a pipe can be read only once
-    text = "\n".join(line.strip() for line in clean_lines(_peek(path)) if line)
+    text = "\n".join(line.strip() for line in clean_lines(read_text(path, warn=False)) if line)
     if re.match(r"<[a-z ]+>", text, re.IGNORECASE):
         return "alb"
     if re.match(r"[0-9]+\n[0-9.]+(\n|$)", text):
@@ -80,10 +80,3 @@ def kind_of(path: str | os.PathLike[str]) -> Kind:
     statement = r"(?im)^(?:(?:cycle|stations|demand) +[0-9.]|unit +\w+$|split .* (?:into|from) |line +\")"
     is_spec = re.search(r"(?im)^task +\S", text) and re.search(statement, text)
     return "tda" if is_spec or not text else "table"
-
-
-def _peek(path: str | os.PathLike[str]) -> str:
-    """The reader that is chosen will give any warning about the encoding."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", TdalbpcWarning)
-        return read_text(path)

@@ -87,14 +87,20 @@ class _Checker:
         return [statement for statement in self.statements if isinstance(statement, kind)]
 
     def _within_limit(self, statements: Iterable[Statement]) -> list[Statement]:
-        """Stops at the first task too many, so that the rest of the file is never parsed."""
-        found, tasks = [], 0
+        """Stops at the first task or precedence too many, so that the rest of the file is never parsed."""
+        found, tasks, arcs = [], 0, 0
         for statement in statements:
             found.append(statement)
             if isinstance(statement, NewTask) and (tasks := tasks + 1) > MAX_TASKS:
                 message = f"the line has more than the limit of {MAX_TASKS:,} tasks"
                 self.source.error("E402", message, statement.id, "balance it in sections")
                 self.source.stop_on_faults()
+            for befores, afters in pairwise(_chain_of(statement)):
+                if (arcs := arcs + len(befores) * len(afters)) > MAX_PRECEDENCES:
+                    message = f"the line has more than the limit of {MAX_PRECEDENCES:,} precedences"
+                    hint = "join two large groups through one task of time 0"
+                    self.source.error("E403", message, afters[0], hint)
+                    self.source.stop_on_faults()
         return found
 
     def _check_complete(self) -> None:
@@ -106,7 +112,7 @@ class _Checker:
         if not self.declared and not self.source.faults:
             self.source.error("E211", "the line has no tasks", start, "add one, such as: task weld 25")
         if not {"cycle", "demand", "stations"} & {*self.settings.given, *self.unreadable}:
-            hint = "add a statement such as 'cycle 60', or give --cycle, --demand or --stations"
+            hint = "give --cycle or --stations, or add to a spec a statement such as 'cycle 60'"
             self.source.error("E212", "the line has no cycle time", start, hint)
 
     def _tasks(self) -> tuple[Task, ...]:
@@ -154,15 +160,8 @@ class _Checker:
 
     def _precedences(self) -> tuple[tuple[int, int], ...]:
         arcs: dict[tuple[int, int], Word] = {}
-        written = 0
         for statement in self.statements:
             for befores, afters in pairwise(map(self._find_all, _chain_of(statement))):
-                written += len(befores) * len(afters)
-                if written > MAX_PRECEDENCES:
-                    message = f"the line has more than the limit of {MAX_PRECEDENCES:,} precedences"
-                    hint = "join two large groups through one task of time 0"
-                    self.source.error("E403", message, afters[0][1], hint)
-                    self.source.stop_on_faults()
                 for before, word in befores:
                     for after, _ in afters:
                         arcs.setdefault((before, after), word)

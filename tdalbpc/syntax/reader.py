@@ -11,7 +11,18 @@ from lark import Lark, Token, Transformer, UnexpectedInput
 from tdalbpc.resources import resource_folder
 from tdalbpc.syntax.names import OPENING_QUOTES, is_name_character, quote, unquote
 from tdalbpc.syntax.source import Source, stretch
-from tdalbpc.syntax.statements import Chain, Demand, Division, Group, NewTask, Pin, Setting, Statement, Word
+from tdalbpc.syntax.statements import (
+    Chain,
+    Demand,
+    Division,
+    Group,
+    NewTask,
+    Pin,
+    Setting,
+    Statement,
+    Unreadable,
+    Word,
+)
 from tdalbpc.syntax.times import decimal_comma
 from tdalbpc.syntax.unexpected import explain
 
@@ -62,7 +73,8 @@ class _LineReader:
                 return Chain([self.names(group) for group in groups])
             case "split", [_, task, how, pieces, penalties]:
                 times = [[self.word(time) for time in listed] for listed in (pieces, penalties or ())]
-                self.check_commas(*times)
+                if self.has_decimal_comma(*times):
+                    return Unreadable("split")
                 return Division(self.name(task), how.type == "FROM", *times)
             case "group", [keyword, tasks]:
                 return Group(self.keyword(keyword), self.names(tasks))
@@ -91,19 +103,21 @@ class _LineReader:
             self.source.error("E104", message, word, f"write {quote(token)}")
         return word
 
-    def check_commas(self, pieces: Sequence[Word], penalties: Sequence[Word]) -> None:
+    def has_decimal_comma(self, pieces: Sequence[Word], penalties: Sequence[Word]) -> bool:
         """In a list, `0,5` is two times. Beside commas that have a space, it was surely meant as one."""
         for times, context in ((pieces, pieces), (penalties, [*pieces, *penalties])):
+            spaced = ", " in self.written(context).text
             for first, second in pairwise(times):
                 pair = self.written([first, second])
                 if not re.fullmatch("[0-9]+,[0-9]+[A-Za-z]*", pair.text):
                     continue
-                if ", " in self.written(context).text:
+                if spaced:
                     decimal_comma(self.source, pair, in_list=True)
-                    return
+                    return True
                 if len(penalties) == 2 and times is penalties:
                     message = f"penalty {pair.text} is read as two penalties; a decimal needs a point"
                     self.source.warn(message, self.number)
+        return False
 
     def written(self, words: Sequence[Word]) -> Word:
         whole = stretch(words)

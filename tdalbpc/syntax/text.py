@@ -17,14 +17,17 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-_LINE_END = re.compile("\r*\n|[\r\x85\u2028\u2029]")
+_LINE_END = re.compile("\r{0,2}\n|[\r\x85\u2028\u2029]")
 _SPACE = re.compile(r"[^\S \n]")
 # A stray byte-order mark, zero-width spaces, direction marks, a soft hyphen, and the end of a DOS file.
 _INVISIBLE = re.compile("[\ufeff\u200b\u2060\u200e\u200f\xad\x1a]")
 
 
-def read_text(path: str | os.PathLike[str], encoding: str | None = None) -> str:
-    """The text of a file in UTF-8, UTF-16, UTF-32 or Windows-1252, or in the encoding that is named."""
+def read_text(path: str | os.PathLike[str], encoding: str | None = None, *, warn: bool = True) -> str:
+    """The text of a file in UTF-8, UTF-16, UTF-32 or Windows-1252, or in the encoding that is named.
+
+    Windows-1252 is a guess, and with `warn` it is remarked on where a letter depends on it.
+    """
     file = os.fspath(path)
     try:
         with open(file, "rb") as stream:
@@ -33,7 +36,7 @@ def read_text(path: str | os.PathLike[str], encoding: str | None = None) -> str:
         raise InputError(f"cannot read {file}: {error.strerror}") from None
     check_size(len(data), file)
     try:
-        text = data.decode(encoding).removeprefix("\ufeff") if encoding else _decode(data, file)
+        text = data.decode(encoding).removeprefix("\ufeff") if encoding else _decode(data, file, warn)
     except LookupError:
         raise InputError(f"unknown encoding '{encoding}'") from None
     except UnicodeDecodeError as error:
@@ -55,7 +58,7 @@ def clean_lines(text: str) -> list[str]:
     return [line.rstrip() for line in unicodedata.normalize("NFC", text).split("\n")]
 
 
-def _decode(data: bytes, file: str) -> str:
+def _decode(data: bytes, file: str, warn: bool) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return data.decode(encoding)
@@ -66,11 +69,13 @@ def _decode(data: bytes, file: str) -> str:
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:
-        return _decode_windows(data, file)
+        text = data.decode("cp1252", errors="replace")
+    if warn:
+        _warn_of_guess(text, file)
+    return text
 
 
-def _decode_windows(data: bytes, file: str) -> str:
-    text = data.decode("cp1252", errors="replace")
+def _warn_of_guess(text: str, file: str) -> None:
     # Code pages share their punctuation and differ in their letters, so only a letter is a guess.
     letter = re.search(r"[^\W\x00-\x7f]", text)
     if letter and "\0" not in text:
@@ -81,7 +86,6 @@ def _decode_windows(data: bytes, file: str) -> str:
             TdalbpcWarning,
             stacklevel=2,
         )
-    return text
 
 
 def _not_text(file: str, message: str) -> SpecError:

@@ -88,6 +88,8 @@ def _expected(error: UnexpectedInput) -> str:
 def _hint(keyword: str, found: str) -> str:
     if found.startswith(("'", "‘", "«")):
         return 'text goes in double quotes: "like this"'
+    if keyword in ("task", "line") and found.isalpha():
+        return f"text with spaces goes in quotes, for example: {_FORMS[keyword]}"
     if keyword == "unit":
         return UNITS_HINT
     return f"for example: {_FORMS.get(keyword, 'cover, bolts -> seal')}"

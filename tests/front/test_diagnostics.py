@@ -1,0 +1,96 @@
+"""A golden file for each error, as the user sees it."""
+
+import re
+
+import pytest
+
+from tdalbpc.errors import SpecError
+from tdalbpc.syntax.parse import loads
+from tests.support import ROOT, run_cli
+
+HEAD = "cycle 10\ntask a 8\ntask b 2\n"
+ALB = "<number of tasks>\n{}\n<cycle time>\n10\n<task times>\n{}\n<precedence relations>\n{}\n<end>\n"
+MANY = ", ".join(["a"] * 1001)
+
+# Each name begins with the code that the file must give.
+CASES = {
+    "E001_binary.tda": b"PK\x03\x04\x00\x00\x08\x00\x00\xff",
+    "E001_broken_utf16.tda": "cycle 10".encode("utf-16")[:-1],
+    "E002_missing.tda": None,
+    "E101_no_time.tda": HEAD + "task c\n",
+    "E101_two_words.tda": HEAD + "task leak test 3\n",
+    "E101_bare_description.tda": HEAD + "task c 3 Fit the cover\n",
+    "E101_single_quotes.tda": HEAD + "task 'leak test' 3\n",
+    "E101_arrow.tda": HEAD + "a => b\na ->\n",
+    "E101_rules.tda": HEAD + "place a at 1.5\nplace b 2\nstations many\napart a b\n",
+    "E102_decimal_comma.tda": "cycle 10,5\ntask a 4,5\ntask b 1,200 after a\n",
+    "E102_in_a_list.tda": HEAD + "split a into 4,5, 3,5\nsplit a into 6, 2 penalty 0,5\n",
+    "E103_open_quote.tda": HEAD + 'task c 3 "Fit the cover after a\n',
+    "E104_odd_character.tda": HEAD + "task OP–10 3\n",
+    "E105_unknown_statement.tda": "cylce 10\ntaks a 3\ntask b 2 after a\n// why\nweld 4\n",
+    "E105_merge_conflict.tda": HEAD + "<<<<<<< HEAD\n=======\n>>>>>>> main\n",
+    "E201_unknown_task.tda": "cycle 10\ntask housing 6\ntask cover 4 after huosing\ncover -> paint\n",
+    "E201_wide_characters.tda": "cycle 10\ntask 組立 6\n\ttask 検査 4 after 組み立\n",
+    "E202_duplicate_task.tda": HEAD + "task a 3\n",
+    "E203_duplicate_setting.tda": HEAD + "cycle 12\ndemand 10 per 100\n",
+    "E204_loop.tda": HEAD + "task c 1 after b\na -> b\nc -> a\ntask d 1 after d\n",
+    "E204_long_loop.tda": "cycle 9\n" + "".join(f"task {n} 1 after {(n - 1) % 99}\n" for n in range(99)),
+    "E205_blank_id.tda": HEAD + 'task "" 3\n',
+    "E210_empty.tda": "",
+    "E210_empty.IN2": "\n",
+    "E211_no_tasks.tda": "cycle 10\n",
+    "E212_no_cycle.tda": "task a 3\n",
+    "E212_no_cycle.IN2": "2\n3\n4\n1,2\n-1,-1\n",
+    "E301_negative.tda": HEAD + "task c -3\n",
+    "E302_unknown_unit.tda": "unit s\ncycle 1hr\ntask a 3\n",
+    "E303_no_unit.tda": "demand 480 per 7.5h\ntask a 3\n",
+    "E304_not_a_number.alb": ALB.format(2, "1 4\n2 n/a", "1,2"),
+    "E305_station_zero.tda": HEAD + "stations 0\nplace a at 0\n",
+    "E306_cycle_zero.tda": "cycle 0\ntask a 3\n",
+    "E306_takt_zero.tda": "demand 480 per 7.5\ntask a 3\n",
+    "E310_pieces.tda": HEAD + "split a into 4, 3\nsplit a into 6, 2.5\n",
+    "E311_pool.tda": HEAD + "split a from 8, 5, 4\n",
+    "E312_one_piece.tda": HEAD + "split a into 8\n",
+    "E313_empty_piece.tda": HEAD + "split a into 8, 0\n",
+    "E314_penalties.tda": HEAD + "split a into 4, 2, 2 penalty 1, 1\n",
+    "E320_lone_task.tda": HEAD + "together a\n",
+    "E321_named_twice.tda": HEAD + "apart a, b, a\n",
+    "E322_backwards.tda": HEAD + "place a at 4..2\n",
+    "E330_too_long.tda": HEAD + "task weld 25\nsplit weld into 13, 12 penalty 1\n",
+    "E403_precedences.tda": HEAD + f"{MANY} -> {MANY}\n",
+    "E404_pool.tda": HEAD + f"split a from {', '.join('1' * 13)}\n",
+    "E405_decimals.tda": "unit min\ncycle 10s\ntask a 0.0000001\n",
+    "E406_too_large.tda": f"cycle 2000000\ntask a 0.000001\ntask b {'9' * 5000}\n",
+    "E408_stations.tda": HEAD + "place a at 1..99999999999999999999\n",
+    "E501_row.alb": ALB.format(2, "1 4\n2", "1,2\n1-2"),
+    "E502_count.alb": ALB.format(3, "1 4\n2 5", "1,2"),
+    "E502_count.IN2": "3\n4\n5\n1,2\n-1,-1\n",
+    "E503_no_times.alb": "<cycle time>\n10\n<end>\n",
+}
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_error(name, tmp_path, monkeypatch, file_regression):
+    monkeypatch.chdir(tmp_path)
+    file, content = "line." + name.split(".")[1], CASES[name]
+    if content is not None:
+        (tmp_path / file).write_bytes(content if isinstance(content, bytes) else content.encode())
+    result = run_cli("check", file)
+    assert result.exit_code == (1 if name.startswith("E330") else 2)
+    assert set(re.findall(r"error\[(\w+)\]", result.stderr)) == {name[:4]}
+    file_regression.check(result.stderr, basename=name.replace(".", "_"), encoding="utf-8")
+
+
+def test_all_errors_come_in_one_run_in_the_order_of_the_file():
+    text = "task a 4,5\ntask b 2 after a, x\ntask b 3\nsplit b into 1, 2\ntask c 1\nb -> c -> b\ncycle 0\n"
+    with pytest.raises(SpecError) as error:
+        loads(text)
+    found = [(fault.code, fault.spans[0].line) for fault in error.value.diagnostics]
+    assert found == [("E102", 1), ("E201", 2), ("E202", 3), ("E310", 4), ("E204", 6), ("E306", 7)]
+
+
+def test_every_code_is_in_the_manual():
+    files = [*ROOT.glob("tdalbpc/syntax/*.py"), *ROOT.glob("tdalbpc/importers/*.py")]
+    codes = {code for file in files for code in re.findall(r'"(E\d{3})"', file.read_text("utf-8"))}
+    manual = (ROOT / "docs" / "language.md").read_text("utf-8")
+    assert codes | {"E330"} == set(re.findall(r"E\d{3}", manual))

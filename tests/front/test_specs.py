@@ -1,0 +1,47 @@
+"""The example specs, and `check` and the hooks on them."""
+
+import json
+import re
+
+import pytest
+
+from tdalbpc.importers import load
+from tdalbpc.problem import Problem
+from tdalbpc.syntax.parse import loads
+from tests.oracle import optimum
+from tests.support import ROOT, run_cli
+
+SPECS = ROOT / "specs"
+
+
+@pytest.mark.parametrize(("name", "divided", "whole"), [("rear-axle", 4, 5), ("battery-pack", 7, None)])
+def test_dividing_pays(name, divided, whole):
+    assert optimum(Problem(load(SPECS / f"{name}.tda"))) == divided
+    assert optimum(Problem(load(SPECS / f"{name}.tda", split=False))) == whole
+
+
+def test_the_examples_pass_both_hooks():
+    entries = re.findall(r"entry: tdalbpc (\w+)", (ROOT / ".pre-commit-hooks.yaml").read_text())
+    assert entries == ["check", "fmt"]
+    assert run_cli("check", *SPECS.glob("*.tda")).exit_code == 0
+    assert run_cli("fmt", "--check", *SPECS.glob("*.tda")).exit_code == 0
+
+
+def test_the_manuals_example():
+    example = re.search(r"```tda\n(.*?)```", (ROOT / "docs" / "language.md").read_text("utf-8"), re.DOTALL)
+    assert len(loads(example[1]).tasks) == 5
+
+
+def test_check_gives_a_json_line_per_file(tmp_path):
+    (tmp_path / "bad.tda").write_text("cycle 9\ntask a 1 after b\n")
+    result = run_cli("check", "--json", tmp_path / "bad.tda", SPECS / "office-chair.tda")
+    bad, good = map(json.loads, result.stdout.splitlines())
+    assert result.exit_code == 2
+    assert [(error["code"], error["line"], error["column"]) for error in bad["errors"]] == [("E201", 2, 16)]
+    assert [good[key] for key in ("tasks", "precedences", "work", "cycle")] == [20, 24, 8.65, 1.2]
+
+
+def test_check_names_a_task_that_fits_in_no_way():
+    result = run_cli("check", SPECS / "battery-pack.tda", "--no-split")
+    assert result.exit_code == 1
+    assert "'weld'" in result.stderr
