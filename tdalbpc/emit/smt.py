@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from io import StringIO
+from itertools import chain
 from typing import Any
 
 from pysmt.environment import Environment
@@ -17,7 +18,8 @@ Formula = Any  # a pysmt FNode: the library has no types
 class Formulas:
     """A model in a pysmt environment of its own. A binary is a Bool, unless it is the objective.
 
-    Z3 solves these far faster as `SolverFor("QF_FD")`, which takes the sums as pseudo-Boolean constraints.
+    Z3 is faster by orders of magnitude once its tactic `lia2card` has made pseudo-Boolean constraints of the
+    sums. Give the tactic `constraints` only: with the `bounds`, it would replace the integers too.
     """
 
     def __init__(self, model: Model) -> None:
@@ -32,12 +34,17 @@ class Formulas:
         self.objective: Formula = self.symbols[model.objective]
 
     def assertions(self) -> Iterator[tuple[str, Formula]]:
-        """Each constraint with its name, the bounds of the integers first."""
+        """The whole model, each formula with its name."""
+        return chain(self.bounds(), self.constraints())
+
+    def bounds(self) -> Iterator[tuple[str, Formula]]:
         make = self.manager
         for index, (name, lower, upper) in enumerate(self.model.variables):
             if not self._boolean[index]:
                 symbol = self.symbols[index]
                 yield name, make.And(make.LE(make.Int(lower), symbol), make.LE(symbol, make.Int(upper)))
+
+    def constraints(self) -> Iterator[tuple[str, Formula]]:
         for row in self.model.rows:
             yield row.name, self._clause(row) if self._is_clause(row) else self._comparison(row)
 

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from tdalbpc.formulations.builder import ZERO, Builder, ones
+from tdalbpc.formulations.builder import ZERO, Builder, Sum, minus, ones
 from tdalbpc.formulations.frame import Frame, Slot
 from tdalbpc.formulations.names import placed
 
@@ -20,7 +20,7 @@ class Assignment:
             }
             for task, offered in enumerate(slots)
         ]
-        self.contents: dict[int, list[tuple[int, int]]] = defaultdict(list)  # station: (size, binary)
+        self.contents: dict[int, Sum] = defaultdict(list)  # station: (size, binary)
         for task, slot in self._all_slots():
             for station, variable in self.x[task][slot.number].items():
                 self.contents[station].append((slot.piece.size, variable))
@@ -32,21 +32,21 @@ class Assignment:
     def whole(self, task: int, station: int) -> int:
         return self.x[task].get(0, {}).get(station, ZERO)
 
-    def add_rules_and_objective(self, objective: int) -> None:
+    def add_rules_and_objective(self, objective: Sum) -> None:
         """Everything but the number of stations. `place` needs no row: it is in the windows."""
         problem = self.frame.problem
         self._together()
         self._apart()
         if problem.objective == "cycle":
             for station, load in sorted(self.contents.items()):
-                self.builder.row(f"peak_s{station}", [*load, (-1, objective)], "<=", 0)
+                self.builder.row(f"peak_s{station}", [*load, *minus(objective)], "<=", 0)
         if problem.objective == "penalty":
             paid = [
                 (slot.piece.penalty, variable)
                 for task, slot in self._all_slots()
                 for variable in self.x[task][slot.number].values()
             ]
-            self.builder.row("penalties", [*paid, (-1, objective)], "=", 0)
+            self.builder.row("penalties", [*paid, *minus(objective)], "=", 0)
         if problem.objective == "moves" or problem.max_moves is not None:
             count_moves(self.builder, self.frame, list(self._moved()), objective)
 
@@ -85,11 +85,11 @@ class Assignment:
             yield moved
 
 
-def count_moves(builder: Builder, frame: Frame, moved: list[int], objective: int) -> None:
+def count_moves(builder: Builder, frame: Frame, moved: list[int], objective: Sum) -> None:
     if frame.problem.max_moves is not None:
         builder.row("move_limit", ones(moved), "<=", frame.problem.max_moves)
     if frame.problem.objective == "moves":
-        builder.row("count_moves", [*ones(moved), (-1, objective)], "=", 0)
+        builder.row("count_moves", [*ones(moved), *minus(objective)], "=", 0)
 
 
 def choose_form(builder: Builder, frame: Frame, task: int) -> dict[int, list[int]]:

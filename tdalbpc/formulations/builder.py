@@ -8,7 +8,7 @@ from tdalbpc.formulations.model import AnyOf, Distinct, Least, Model, Packing, R
 # These stand wherever a variable can.
 ZERO, ONE = -1, -2
 
-Terms = Iterable[tuple[int, int]]  # (coefficient, variable)
+Sum = list[tuple[int, int]]  # (coefficient, variable)
 
 
 class UnsatisfiableError(Exception):
@@ -16,13 +16,17 @@ class UnsatisfiableError(Exception):
 
 
 class Condition(NamedTuple):
-    terms: Terms
+    terms: Sum
     sense: Sense
     bound: int
 
 
-def ones(variables: Iterable[int], coefficient: int = 1) -> list[tuple[int, int]]:
+def ones(variables: Iterable[int], coefficient: int = 1) -> Sum:
     return [(coefficient, variable) for variable in variables]
+
+
+def minus(terms: Sum) -> Sum:
+    return [(-coefficient, variable) for coefficient, variable in terms]
 
 
 def holds(total: int, sense: Sense, bound: int) -> bool:
@@ -46,7 +50,7 @@ class Builder:
         self.variables.append(Variable(name, lower, upper))
         return len(self.variables) - 1
 
-    def row(self, name: str, terms: Terms, sense: Sense, bound: int) -> None:
+    def row(self, name: str, terms: Sum, sense: Sense, bound: int) -> None:
         row = _folded(name, terms, sense, bound)
         if not row.variables and not holds(0, sense, row.bound):
             raise UnsatisfiableError(f"the constraint {name} can never hold")
@@ -90,7 +94,7 @@ class Builder:
                 self.row(f"has_{variable.name}", [(1, index)], ">=", variable.lower)
 
 
-def _folded(name: str, terms: Terms, sense: Sense, bound: int) -> Row:
+def _folded(name: str, terms: Sum, sense: Sense, bound: int) -> Row:
     merged: dict[int, int] = {}
     for coefficient, variable in terms:
         merged[variable] = merged.get(variable, 0) + coefficient

@@ -14,6 +14,8 @@ def encode(model: Model, problem: Problem, balance: Balance) -> dict[str, int] |
     """A value for every variable, or None if the model excludes this balance."""
     lowers = {variable.name: variable.lower for variable in model.variables}
     known = _line_values(problem, balance)
+    excess = known[problem.objective] - lowers[problem.objective]
+    known |= {f"bit{place}": excess >> place & 1 for place in range(excess.bit_length())}
     by_task: dict[int, list[Placement]] = defaultdict(list)
     for placement in sorted(balance):
         by_task[placement.task].append(placement)

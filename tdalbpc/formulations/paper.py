@@ -33,7 +33,7 @@ def build(builder: Builder, frame: Frame, objective: int) -> None:
     for before, after in frame.arcs:
         if frame.tasks[before].window[-1] >= frame.tasks[after].window[0]:
             _precede(assignment, before, f"t{after + 1}", assignment.x[after], frame.tasks[after].divisible)
-    assignment.add_rules_and_objective(objective)
+    assignment.add_rules_and_objective([(1, objective)])
 
 
 def _terminal(assignment: Assignment) -> Stations:

@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from tdalbpc.formulations.assignment import Assignment, choose_form
-from tdalbpc.formulations.builder import ONE, ZERO, Builder, ones
+from tdalbpc.formulations.builder import ONE, ZERO, Builder, Sum, minus, ones
 from tdalbpc.formulations.frame import Frame, Options, Slot
 
 
@@ -24,22 +24,22 @@ def selector_terms(frame: Frame) -> int:
 class Tight(Assignment):
     """Every task is done in one of its forms and no station overflows. Precedences are left to the caller."""
 
-    def __init__(self, builder: Builder, frame: Frame, objective: int) -> None:
+    def __init__(self, builder: Builder, frame: Frame, objective: Sum) -> None:
         super().__init__(builder, frame, [kinds(options) for options in frame.tasks])
         self._open = self._open_stations(objective)
-        self.penalties = [term for task in range(len(frame.tasks)) for term in self._do(task)]
+        penalties = [term for task in range(len(frame.tasks)) for term in self._do(task)]
         for station, load in sorted(self.contents.items()):
             builder.row(f"load_s{station}", [*load, (-frame.capacity, self.open(station))], "<=", 0)
         # Implied by the loads, but stated over the selectors it shows at once how much dividing is affordable.
         room = ones(self._open.values(), -frame.capacity)
-        builder.row("total_work", self.penalties + room, "<=", -frame.line.work)
+        builder.row("total_work", penalties + room, "<=", -frame.line.work)
         self.add_rules_and_objective(objective)
 
     def open(self, station: int) -> int:
         """The binary that says that the line has at least so many stations."""
         return self._open.get(station, ZERO)
 
-    def _open_stations(self, objective: int) -> dict[int, int]:
+    def _open_stations(self, objective: Sum) -> dict[int, int]:
         builder, frame = self.builder, self.frame
         if frame.problem.objective != "stations":
             return dict.fromkeys(frame.stations, ONE)
@@ -47,10 +47,10 @@ class Tight(Assignment):
         opened = {k: ONE if k <= least else builder.variable(f"open_s{k}") for k in frame.stations}
         for k in frame.stations[1:]:
             builder.implies(f"in_turn_s{k}", opened[k], opened[k - 1])
-        builder.row("count_stations", [*ones(opened.values()), (-1, objective)], "=", 0)
+        builder.row("count_stations", [*ones(opened.values()), *minus(objective)], "=", 0)
         return opened
 
-    def _do(self, task: int) -> list[tuple[int, int]]:
+    def _do(self, task: int) -> Sum:
         """Place each piece of the chosen form, each at a station of its own. Returns the penalty paid."""
         builder, options, x, label = self.builder, self.frame.tasks[task], self.x[task], f"t{task + 1}"
         if not options.divisible:

@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from tdalbpc.formulations.assignment import choose_form, count_moves
-from tdalbpc.formulations.builder import Builder, Condition, ones
+from tdalbpc.formulations.builder import Builder, Condition, Sum, ones
 from tdalbpc.formulations.frame import Frame
 from tdalbpc.formulations.model import Distinct, Least, Packing, Sense
 from tdalbpc.formulations.names import UNUSED, station_of
@@ -17,7 +17,7 @@ class _Task(NamedTuple):
     at: dict[int, int]  # slot: its station
     first: int
     last: int
-    penalties: list[tuple[int, int]]
+    penalties: Sum
 
 
 def size(frame: Frame) -> int:
@@ -41,9 +41,8 @@ def build(builder: Builder, frame: Frame, objective: int) -> None:
     _rules(builder, frame, tasks)
     _objective(builder, frame, tasks, loads, objective)
     if problem.objective == "moves" or problem.max_moves is not None:
-        count_moves(
-            builder, frame, [_moved(builder, frame, tasks, t) for t in sorted(problem.home)], objective
-        )
+        moved = [_moved(builder, frame, tasks, task) for task in sorted(problem.home)]
+        count_moves(builder, frame, moved, [(1, objective)])
     else:
         _maximal_loads(builder, frame, tasks, loads, objective)
     # Station by station, as a planner would: long whole tasks first, then pieces into what room is left.
@@ -84,7 +83,7 @@ def _task(builder: Builder, frame: Frame, task: int) -> _Task:
     for one, other in pairwise(options.slots):
         # Equal pieces are interchangeable, and a way takes the first ones: so they can stand in order.
         if one.number and one.piece == other.piece:
-            builder.row(f"equal_{label}_p{other.number}", *_compare(at[one.number], "<=", at[other.number]))
+            builder.row(f"sorted_{label}_p{other.number}", *_compare(at[one.number], "<=", at[other.number]))
     penalties = [(slot.piece.penalty, user) for slot in options.slots for user in users[slot.number]]
     return _Task(at, first, last, penalties)
 

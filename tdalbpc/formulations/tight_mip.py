@@ -2,11 +2,9 @@
 
 from collections.abc import Callable
 
-from tdalbpc.formulations.builder import Builder, ones
+from tdalbpc.formulations.builder import Builder, Sum, minus, ones
 from tdalbpc.formulations.frame import Frame
 from tdalbpc.formulations.tight import Tight, binaries, selector_terms
-
-Sum = list[tuple[int, int]]
 
 
 def size(frame: Frame) -> int:
@@ -16,11 +14,11 @@ def size(frame: Frame) -> int:
 
 
 def build(builder: Builder, frame: Frame, objective: int) -> None:
-    model = Tight(builder, frame, objective)
+    model = Tight(builder, frame, [(1, objective)])
     firsts, lasts = zip(*(_span(model, task) for task in range(len(frame.tasks))), strict=True)
     for before, after in frame.arcs:
         if frame.tasks[before].window[-1] > frame.tasks[after].window[0]:
-            terms = lasts[before] + [(-station, variable) for station, variable in firsts[after]]
+            terms = lasts[before] + minus(firsts[after])
             builder.row(f"order_t{before + 1}_t{after + 1}", terms, "<=", 0)
     if frame.problem.objective == "stations":
         least, _ = frame.objective_range()

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from tdalbpc.formulations.builder import ONE, ZERO, Builder, ones
+from tdalbpc.formulations.builder import ONE, ZERO, Builder, Sum, ones
 from tdalbpc.formulations.frame import Frame
 from tdalbpc.formulations.tight import Tight, binaries, selector_terms
 
@@ -27,7 +27,8 @@ def size(frame: Frame) -> int:
 
 
 def build(builder: Builder, frame: Frame, objective: int) -> None:
-    model = Tight(builder, frame, objective)
+    value = [(1, objective)] if frame.problem.objective == "stations" else _in_bits(builder, objective)
+    model = Tight(builder, frame, value)
     begun, done = zip(*(_progress(model, task) for task in range(len(frame.tasks))), strict=True)
     for before, after in frame.arcs:
         for k in range(frame.tasks[after].window[0], frame.tasks[before].window[-1]):
@@ -35,25 +36,14 @@ def build(builder: Builder, frame: Frame, objective: int) -> None:
     for task, options in enumerate(frame.tasks):
         for k in options.window:
             builder.implies(f"tail_t{task + 1}_s{k}", ONE, done[task].by(k - 1), model.open(k + options.tail))
-    import os
 
-    V = os.environ.get("V", "")
-    if "c" in V:
-        for k in frame.stations[:-1]:
-            waiting = [(task.time, steps.by(k)) for task, steps in zip(frame.line.tasks, begun, strict=True)]
-            room = ones(map(model.open, frame.stations[k:]), frame.capacity)
-            builder.row(f"room_after_s{k}", waiting + room, ">=", frame.line.work)
-            finished = [(task.time, steps.by(k)) for task, steps in zip(frame.line.tasks, done, strict=True)]
-            builder.row(f"room_up_to_s{k}", finished, "<=", k * frame.capacity)
-    if "i" in V:
-        for k in frame.stations:
-            room = ones([model.open(s) for s in frame.stations if s != k], frame.capacity)
-            builder.row(
-                f"idle_s{k}",
-                model.contents[k] + room + [(-p, v) for p, v in model.penalties],
-                ">=",
-                frame.line.work,
-            )
+
+def _in_bits(builder: Builder, objective: int) -> Sum:
+    """The objective as a sum of binaries: a row with an integer in it is no pseudo-Boolean constraint."""
+    _, lower, upper = builder.variables[objective]
+    bits = [(2**place, builder.variable(f"bit{place}")) for place in range((upper - lower).bit_length())]
+    builder.row("in_bits", [*bits, (-1, objective)], "=", -lower)
+    return [(lower, ONE), *bits]
 
 
 def _progress(model: Tight, task: int) -> tuple[_Steps, _Steps]:
