@@ -82,7 +82,7 @@ def _divided(plan: Plan) -> Iterator[str]:
         total = sum((entry.penalty for pieces in divided.values() for _, entry in pieces), Decimal(0))
         yield from ("", f"Divided tasks (total penalty {words.amount(total, plan.unit)}):")
     for task, pieces in divided.items():
-        yield f"  {task}: " + ", ".join(f"{words.piece_time(entry)} at station {at}" for at, entry in pieces)
+        yield f"  {task}: {words.placed(pieces)}"
 
 
 def _conflict(plan: Plan) -> Iterator[str]:

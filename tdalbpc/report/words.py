@@ -32,8 +32,12 @@ def amount(value: Decimal, unit: str) -> str:
     return f"{number(value)} {unit}".rstrip()
 
 
-def piece_time(entry: Entry) -> str:
-    return number(entry.time) + (f" (+{number(entry.penalty)})" if entry.penalty else "")
+def piece_time(time: Decimal, penalty: Decimal) -> str:
+    return number(time) + (f" (+{number(penalty)})" if penalty else "")
+
+
+def placed(pieces: Iterable[tuple[int, Entry]]) -> str:
+    return ", ".join(f"{piece_time(entry.time, entry.penalty)} at station {at}" for at, entry in pieces)
 
 
 def counted(count: int, noun: str) -> str:

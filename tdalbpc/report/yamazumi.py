@@ -50,7 +50,7 @@ class Strip:
 
 def chart(stations: list[list[Step]], cycle: Decimal) -> list[Strip]:
     # Stations of many tasks get a taller chart, up to what a printed page holds.
-    base = TOP + min(max(260, 30 * max(map(len, stations))), 900)
+    base = TOP + min(max(300, 40 * max(map(len, stations))), 900)
     scale = (base - TOP) / float(cycle)
     runs = list(strips(len(stations), MOST_STATIONS))
     pitch = min((WIDTH - LEFT) / len(runs[0]), 280)
@@ -78,16 +78,15 @@ def _ticks(cycle: Decimal) -> list[Decimal]:
 
 def _block(step: Step, base: float, scale: float, width: float) -> Block:
     bottom, height = base - float(step.start) * scale, float(step.time) * scale
-    time = words.number(step.time) + (f" + {words.number(step.penalty)}" if step.penalty else "")
     # In order of need: a low block shows only the first.
     labels = [fitted(step.id, width - 4, FONT, keep_end=True)]
     if step.piece:
         others = ", ".join(str(station) for station in step.stations if station != step.station)
         labels.append(fitted(f"{step.piece} ↔ {others}", width + 8, FONT - 1))
+    labels.append(fitted(words.piece_time(step.time, step.penalty), width, FONT - 1))
     if step.description and width > 110:
         labels.append(fitted(step.description, width, FONT - 1))
-    labels.append(fitted(time, width, FONT - 1))
-    shown = labels[: int((height + 3) / TEXT_LINE)]
+    shown = labels[: int(height / TEXT_LINE)]
     return Block(step, bottom - height, bottom, float(step.penalty) * scale, shown)
 
 
