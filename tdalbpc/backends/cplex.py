@@ -10,6 +10,7 @@ if TYPE_CHECKING:
 
 SIZE_LIMIT = 1016
 NO_LICENCE = 32201
+OPTIMAL = 101  # with no gap: 102 is "within tolerance"
 INFEASIBLE = (103, 119)  # the second is "or unbounded", and every variable is bounded
 FAILED = (109, 110, 115, 116, 117)
 
@@ -59,6 +60,8 @@ class Cplex(ExternalBackend):
         if solution.is_primal_feasible():
             session.found(dict(zip(names, solution.get_values(), strict=True)))
             session.proved(solution.MIP.get_best_objective())
+        if solution.get_status() == OPTIMAL:  # the bound lags behind when a restart ends the search
+            session.optimal()
 
     def _configure(self, cplex: Any, parameters: Any, session: "Session") -> None:
         parameters.timelimit.set(session.seconds)

@@ -89,7 +89,7 @@ def _through_program(executable: str) -> Dialogue:
         with suppress(BrokenPipeError):
             process.stdin.write(f'{commands}\n(echo "{END}")\n')
             process.stdin.flush()
-        reply = []
+        reply: list[str] = []
         for line in process.stdout:
             if END in line:
                 return "".join(reply)

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING
 
 from tdalbpc.backends.base import Breakdown, ExternalBackend
+from tdalbpc.backends.solutions import glpk, glpk_raw
 
 if TYPE_CHECKING:
     from tdalbpc.backends.session import Session
@@ -19,8 +20,6 @@ class Glpk(ExternalBackend):
     answers_at_the_end = True
 
     def solve(self, session: "Session") -> None:
-        from tdalbpc.backends.solutions import glpk
-
         arguments = ["--freemps", session.write_model("mps").name, *self._options(session)]
         if session.start:
             # The start is in terms of the model as written, which the presolvers would change.
@@ -65,7 +64,7 @@ def _raw_solution(session: "Session", values: Mapping[str, int]) -> Iterator[str
     rows, columns = session.model.rows, [values[name] for name in session.names]
     yield f"s mip {len(rows)} {len(columns)} f {values[session.objective.name]}\n"
     for number, row in enumerate(rows, 1):
-        yield f"i {number} {sum(columns[i] * c for i, c in zip(row.variables, row.coefficients, strict=True))}\n"
+        yield f"i {number} {glpk_raw.activity(row, columns)}\n"
     for number, value in enumerate(columns, 1):
         yield f"j {number} {value}\n"
     yield "e o f\n"

@@ -73,7 +73,7 @@ class Minizinc(ExternalBackend):
         known = {flag.lstrip("-"): (flag, kind) for flag, _, kind, *_ in solver.get("extraFlags", ())}
         if "-f" in solver.get("stdFlags", ()):
             known["free-search"] = ("-f", "bool")
-        arguments = []
+        arguments: list[str] = []
         for key, value in session.options.items():
             if key.lstrip("-") not in known:
                 raise self.bad_option(key, value, f"it takes {', '.join(known) or 'none'}")

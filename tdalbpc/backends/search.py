@@ -2,6 +2,7 @@
 
 from typing import ClassVar, get_args
 
+from tdalbpc import __version__
 from tdalbpc.backends.base import Backend
 from tdalbpc.errors import InputError
 from tdalbpc.job import Job
@@ -17,9 +18,7 @@ class Search(Backend):
         return True
 
     def version(self) -> str:
-        from importlib import metadata
-
-        return metadata.version("tdalbpc")
+        return __version__
 
     def run(self, job: Job) -> None:
         from tdalbpc import search

@@ -2,10 +2,12 @@
 
 from typing import TYPE_CHECKING, Any
 
-from tdalbpc.backends.base import Breakdown, ExternalBackend
+from tdalbpc.backends.base import ExternalBackend
 
 if TYPE_CHECKING:
     from tdalbpc.backends.session import Session
+
+LOGICS = ("QF_FD", "QF_LIA")
 
 
 class Z3(ExternalBackend):
@@ -28,13 +30,15 @@ class Z3(ExternalBackend):
         session.keep_model("smt2")
         formulas = Formulas(session.model)
         convert = Z3Converter(formulas.environment, z3.main_ctx()).convert
-        # The finite-domain solver is much the faster, but holds its coefficients in machine words.
-        solver = z3.SolverFor("QF_LIA" if is_wide(session.model) else "QF_FD")
-        for _, formula in formulas.assertions():
-            solver.add(convert(formula))
+        assertions = [convert(formula) for _, formula in formulas.assertions()]
         symbols = dict(zip(session.names, map(convert, formulas.symbols), strict=True))
+        # The finite-domain solver is much the faster, but holds its coefficients in machine words, and
+        # gives up on some models. The general one then takes over.
+        solvers = [z3.SolverFor(logic) for logic in (["QF_LIA"] if is_wide(session.model) else LOGICS)]
+        solvers[0].add(assertions)
 
         def check(limit: int) -> Answer:
+            solver = solvers[0]
             # Under an assumption, what Z3 learns stays valid for the next limit.
             assumption = z3.Bool(f"at most {limit}")
             solver.add(z3.Implies(assumption, symbols[session.objective.name] <= limit))
@@ -43,9 +47,14 @@ class Z3(ExternalBackend):
             if verdict == z3.sat:
                 model = solver.model()
                 return Answer("feasible", {name: _value(z3, model, s) for name, s in symbols.items()})
-            if verdict == z3.unknown and session.seconds > 1:
-                raise Breakdown(f"gave up: {solver.reason_unknown()}")
-            return Answer("infeasible" if verdict == z3.unsat else "unknown", {})
+            if verdict == z3.unsat:
+                return Answer("infeasible", {})
+            if "giveup" not in solver.reason_unknown() or len(solvers) == 1:
+                print(f"unknown: {solver.reason_unknown()}")
+                return Answer("unknown", {})
+            solvers.pop(0)
+            solvers[0].add(assertions)
+            return check(limit)
 
         tighten(session, check)
 

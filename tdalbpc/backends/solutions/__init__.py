@@ -12,7 +12,16 @@ from tdalbpc.line import Line
 from tdalbpc.problem import Balance
 
 # The formats with the most distinct marks come first.
-FORMATS = (cplex, gurobi, cbc, glpk, highs, smt, minizinc, listing)
+PARSERS = (
+    cplex.parse,
+    gurobi.parse,
+    cbc.parse,
+    glpk.parse,
+    highs.parse,
+    smt.parse,
+    minizinc.parse,
+    listing.parse,
+)
 TELLING = ("spec_", "x_", "at_", UNUSED)
 
 
@@ -35,8 +44,8 @@ def read_solution(path: str | os.PathLike[str], line: Line) -> Balance:
 def _parse(text: str, line: Line) -> Answer:
     if answer := glpk_raw.parse(text, line):
         return answer
-    for format in FORMATS:
-        if answer := format.parse(text):
+    for parse in PARSERS:
+        if answer := parse(text):
             return answer
     raise InputError(
         "this is no solution file of HiGHS, CBC, glpsol, SCIP, Gurobi, CPLEX, MiniZinc or an SMT solver"

@@ -1,12 +1,12 @@
 """glpsol's `-w` file, which numbers its columns. The names come from compiling the spec again."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain, product
 
 from tdalbpc.backends.solutions.answer import Answer, numbers
 from tdalbpc.errors import InputError
-from tdalbpc.formulations.model import Model
+from tdalbpc.formulations.model import Model, Row
 from tdalbpc.line import Line
 from tdalbpc.problem import Problem
 
@@ -24,7 +24,7 @@ def parse(text: str, line: Line) -> Answer | None:
             continue
         for order in _column_orders(model):
             values = dict(zip(order, columns, strict=True))
-            if _activities(model, values) == rows:
+            if [activity(row, values) for row in model.rows] == rows:
                 return Answer("feasible", {model.variables[i].name: value for i, value in values.items()})
     raise InputError(
         "this glpsol -w file has no names, and its numbers fit no model of this spec: it belongs to another "
@@ -49,8 +49,5 @@ def _column_orders(model: Model) -> list[list[int]]:
     return [list(range(len(model.variables))), list(dict.fromkeys(mentions))]
 
 
-def _activities(model: Model, values: dict[int, float]) -> list[float]:
-    return [
-        sum(values[index] * factor for index, factor in zip(row.variables, row.coefficients, strict=True))
-        for row in model.rows
-    ]
+def activity(row: Row, values: Mapping[int, float] | Sequence[float]) -> float:
+    return sum(values[index] * factor for index, factor in zip(row.variables, row.coefficients, strict=True))

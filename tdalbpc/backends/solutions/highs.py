@@ -5,7 +5,7 @@ import re
 from tdalbpc.backends.solutions.answer import Answer, numbers
 
 STATUS = re.compile(r"^Model status:?\s+(.*)", re.M)
-PRIMAL = re.compile(r"^# Primal solution values\nFeasible\n.*?^# Columns -?\d+\n([^#]*)", re.M | re.S)
+PRIMAL = re.compile(r"^# Primal solution values\nFeasible\n.*?^# Columns [^\n]*\n([^#]*)", re.M | re.S)
 
 
 def parse(text: str) -> Answer | None:
