@@ -7,7 +7,7 @@ from tdalbpc.importers.numbered import check_count, read_arc, rows
 from tdalbpc.limits import MAX_TASKS
 from tdalbpc.syntax.settings import whole_number
 from tdalbpc.syntax.source import Source
-from tdalbpc.syntax.statements import NewTask, Statement, Word
+from tdalbpc.syntax.statements import NewTask, Statement
 
 _END_MARK = re.compile(r"-1[ ,;]+-1\b")
 
@@ -16,10 +16,7 @@ def read_in2(source: Source) -> list[Statement]:
     everything = rows(source)
     # What follows the end mark is a remark, even where it looks like more arcs.
     body = list(takewhile(lambda row: not _END_MARK.match(row.text), everything))
-    if not body:
-        source.error("E210", "the file is empty", Word("", 1, 1, 1), "it should begin with the task count")
-        source.stop_on_faults()
-    declared, *body = body
+    declared, body = everything[0], body[1:]
     count = whole_number(source, declared, "the number of tasks", MAX_TASKS)
     times = list(takewhile(lambda row: not re.search("[ ,;]", row.text), body))
     check_count(source, declared, count, len(times))

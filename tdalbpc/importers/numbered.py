@@ -9,7 +9,10 @@ _ARC = re.compile(r"([0-9]+)(?: *[,;] *| +)([0-9]+)[,;]?")
 
 
 def rows(source: Source) -> list[Word]:
-    """The lines that are not blank."""
+    """The lines that are not blank, of which there is at least one."""
+    if not any(source.lines):
+        source.error("E210", "the file is empty", Word("", 1, 1, 1), "it should begin with the task count")
+        source.stop_on_faults()
     return [source.whole_line(number) for number, line in enumerate(source.lines, 1) if line]
 
 

@@ -27,7 +27,8 @@ class Source:
         """Note a fault, with any other places that explain it. Reading goes on, to find the rest."""
         marks = [(at, ""), *also] if at and at.line else []
         spans = tuple(self._span(word, label) for word, label in marks if word.line)
-        self.faults.append(Diagnostic(code, message, spans, hint, "" if spans else self.file))
+        place = f"an option for {self.file}" if at and self.lines else self.file
+        self.faults.append(Diagnostic(code, message, spans, hint, "" if spans else place))
         if len(self.faults) >= MAX_DIAGNOSTICS:
             last = Diagnostic("E407", f"stopped at the limit of {MAX_DIAGNOSTICS} errors", place=self.file)
             raise SpecError(*self._in_order(), last)

@@ -1,4 +1,4 @@
-"""What a spec says, before it is checked. The parser, the benchmark readers and the builder all make these."""
+"""What a spec says, before it is checked. The parser, the importers and the builder all make these."""
 
 from collections.abc import Sequence
 from typing import NamedTuple

@@ -41,9 +41,11 @@ def read_text(path: str | os.PathLike[str], encoding: str | None = None, *, warn
         raise InputError(f"unknown encoding '{encoding}'") from None
     except UnicodeDecodeError as error:
         raise _not_text(file, f"byte {error.start + 1} is not valid {error.encoding.upper()}") from None
-    if "\0" in text.rstrip("\0"):
-        raise _not_text(file, "this is not a text file")
-    return text.rstrip("\0")
+    text = text.rstrip("\0")
+    if "\0" in text:
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise _not_text(file, f"this is not a text file: line {line} holds a zero byte")
+    return text
 
 
 def check_size(size: int, file: str) -> None:
@@ -70,15 +72,26 @@ def _decode(data: bytes, file: str, warn: bool) -> str:
         return data.decode("utf-8")
     except UnicodeDecodeError:
         text = data.decode("cp1252", errors="replace")
-    if warn:
+    if warn and "\0" not in text:
+        _refuse_damaged_utf8(data, file)
         _warn_of_guess(text, file)
     return text
+
+
+def _refuse_damaged_utf8(data: bytes, file: str) -> None:
+    """Read as Windows-1252 for the sake of a stray byte, all of its other letters would be garbled."""
+    text = data.decode("utf-8", errors="replace")
+    bad = text.count("\ufffd")
+    good = len(text) - len(text.encode("ascii", errors="ignore")) - bad
+    if good > bad:
+        line = text.count("\n", 0, text.index("\ufffd")) + 1
+        raise _not_text(file, f"the file is UTF-8, but line {line} holds a byte that is not")
 
 
 def _warn_of_guess(text: str, file: str) -> None:
     # Code pages share their punctuation and differ in their letters, so only a letter is a guess.
     letter = re.search(r"[^\W\x00-\x7f]", text)
-    if letter and "\0" not in text:
+    if letter:
         line = text.count("\n", 0, letter.start()) + 1
         warnings.warn(
             f"{file} is not UTF-8 and was read as Windows-1252; "

@@ -41,6 +41,11 @@ def explain(error: UnexpectedInput, source: Source, number: int) -> Unreadable:
     line = source.lines[number - 1]
     read = error.state.value_stack
     keyword = read[0].type.lower() if read and isinstance(read[0], Token) else ""
+    if control := re.search(r"[\x00-\x1f\x7f-\x9f]", line):
+        message = f"the control character U+{ord(control[0]):04X} stands in this line"
+        hint = "delete it; it may have come with text copied from a terminal"
+        source.error("E104", message, Word("", number, control.end(), 1), hint)
+        return Unreadable(keyword)
     if keyword not in _FORMS and (misspelt := _unknown_statement(source, number)):
         return misspelt
     rest = line[error.column - 1 :]
@@ -80,7 +85,7 @@ def _unknown_statement(source: Source, number: int) -> Unreadable | None:
 
 def _expected(error: UnexpectedInput) -> str:
     # The parser's own list is of the next state only, which can hold terminals that then fail.
-    accepted = error.interactive_parser.accepts()
+    accepted = error.interactive_parser.accepts()  # type: ignore[no-untyped-call]
     *others, last = [words for terminal, words in _TERMINALS.items() if terminal in accepted]
     return f"{', '.join(others)} or {last}" if others else last
 

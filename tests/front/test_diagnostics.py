@@ -16,6 +16,7 @@ MANY = ", ".join(["a"] * 1001)
 CASES = {
     "E001_binary.tda": b"PK\x03\x04\x00\x00\x08\x00\x00\xff",
     "E001_broken_utf16.tda": "cycle 10".encode("utf-16")[:-1],
+    "E001_stray_byte.tda": "cycle 10\ntask öncül 3\n".encode() + b"# \xff\n",
     "E002_missing.tda": None,
     "E101_no_time.tda": HEAD + "task c\n",
     "E101_two_words.tda": HEAD + "task leak test 3\n",
@@ -27,6 +28,7 @@ CASES = {
     "E102_in_a_list.tda": HEAD + "split a into 4,5, 3,5\nsplit a into 6, 2 penalty 0,5\n",
     "E103_open_quote.tda": HEAD + 'task c 3 "Fit the cover after a\n',
     "E104_odd_character.tda": HEAD + "task OP–10 3\n",
+    "E104_colour_codes.tda": HEAD + "\x1b[32mtask\x1b[0m c 3\n",
     "E105_unknown_statement.tda": "cylce 10\ntaks a 3\ntask b 2 after a\n// why\nweld 4\n",
     "E105_merge_conflict.tda": HEAD + "<<<<<<< HEAD\n=======\n>>>>>>> main\n",
     "E201_unknown_task.tda": "cycle 10\ntask housing 6\ntask cover 4 after huosing\ncover -> paint\n",
@@ -38,6 +40,7 @@ CASES = {
     "E205_blank_id.tda": HEAD + 'task "" 3\n',
     "E210_empty.tda": "",
     "E210_empty.IN2": "\n",
+    "E210_empty.alb": "",
     "E211_no_tasks.tda": "cycle 10\n",
     "E212_no_cycle.tda": "task a 3\n",
     "E212_no_cycle.IN2": "2\n3\n4\n1,2\n-1,-1\n",

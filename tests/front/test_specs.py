@@ -45,3 +45,9 @@ def test_check_names_a_task_that_fits_in_no_way():
     result = run_cli("check", SPECS / "battery-pack.tda", "--no-split")
     assert result.exit_code == 1
     assert "'weld'" in result.stderr
+
+
+def test_a_bad_option_is_not_blamed_on_the_file():
+    result = run_cli("check", SPECS / "rear-axle.tda", "--cycle", "4,5")
+    assert result.exit_code == 2
+    assert result.stderr.startswith("an option for ")
