@@ -49,7 +49,7 @@ def command(
     from tdalbpc.importers.table.read import describe
     from tdalbpc.syntax.write import dumps
 
-    inputs = [source, *([precedences] if precedences else [])]
+    inputs = [source, *([Path(precedences)] if precedences else [])]
     for path in filter(None, (output, plan_out)):
         check_output(path, inputs)
     if output and plan_out and output.resolve() == plan_out.resolve():

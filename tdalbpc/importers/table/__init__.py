@@ -22,7 +22,7 @@ def read_table(
     stations: int | None = None,
     demand: str | None = None,
 ) -> TableImport:
-    """Read a task table, or raise a SpecError that names the cells at fault or the readings to choose from."""
+    """Read a task table. A SpecError names the cells at fault, or the readings to choose from."""
     # Every command imports the options, and few of them read a table.
     from tdalbpc.importers.table.read import read
 

@@ -11,7 +11,7 @@ from tdalbpc.importers.table.layout import Column, Table
 from tdalbpc.importers.table.options import TableOptions
 from tdalbpc.importers.table.references import Ids
 from tdalbpc.importers.table.sheet import letter, listed
-from tdalbpc.importers.table.words import Role, is_none, is_pace, plain
+from tdalbpc.importers.table.words import SIDE_TIME, Role, is_none, is_pace, plain
 from tdalbpc.syntax.loops import find_loops
 
 _ID_ROLES: tuple[Role, ...] = ("id", "task", "number", "sequence", "unknown", "description")
@@ -87,12 +87,19 @@ def _named_time(table: Table) -> Column | None:
     found = [column for column in named if any(map(is_time, column.cells))] or named
     # The line's cycle time, repeated on every row, is not a task's time.
     varying = [c for c in found if not (is_pace(c.header) and len(set(c.texts) - {""}) == 1)]
-    return _only(table, varying or found, "task times", "--time")
+    if found and all(SIDE_TIME.search(plain(column.header)) for column in varying):
+        # The task times may stand beside these, under a word that we do not know.
+        varying = (varying or found) + [column for column in _untitled_times(table) if column.header]
+    return _only(table, varying, "task times", "--time")
+
+
+def _untitled_times(table: Table) -> list[Column]:
+    return [column for column in table.having("unknown") if column.holds_times]
 
 
 def _inferred_time(table: Table, free: list[Column]) -> Column:
     counting = [str(number) for number in range(1, len(table.sample) + 1)]
-    found = [column for column in free if column.role == "unknown" and column.holds_times]
+    found = [column for column in _untitled_times(table) if column in free]
     time = _only(table, [c for c in found if c.texts != counting] or found, "task times", "--time")
     if time is None:
         hint = f"name it with --time; the columns are {listed(table.columns, 30)}"
@@ -121,6 +128,8 @@ def _id(
     if not candidates:
         hint = f"name it with --id; the columns are {listed(table.columns, 30)}"
         raise table.sheet.error("E604", "no column holds the task ids", hint, table.header)
+    if len(candidates) == 1:
+        return candidates[0]
     support = {column.index: _support(column, links, unknown, outside) for column in candidates}
     most = max(support.values())
     best = sorted((column for column in candidates if support[column.index] == most), key=_id_rank)
@@ -195,7 +204,7 @@ def _inferred_links(table: Table, id_: Column, unknown: list[Column], time_wante
 
 def _spill(table: Table, id_: Column, links: list[Column]) -> list[Column]:
     """The untitled columns into which an unquoted list `A,B` ran on."""
-    if not links or links[-1].role == "successors":
+    if not links or links[-1].role == "successors" or all(column.header for column in table.columns):
         return []
     ids, found = Ids(id_.cells), [links[-1]]
     for column in table.columns:

@@ -65,7 +65,7 @@ class Durations:
             in_hours = self.header_unit == "h" and clock[1] is None
             return self._convert((hours * 60 + minutes) * 60 + seconds, "min" if in_hours else "s")
         if cell.kind == "date":
-            hint = "a spreadsheet turns 4.5 into a date in some regions: format the cell as a number and retype it"
+            hint = "some spreadsheets make a date of 4.5: format the cell as a number and retype it"
             raise CellError(f"the time is a date, {cell.text}", hint)
         found = (cell.text, "") if cell.kind == "number" else _number_and_unit(cell.text)
         if not found:

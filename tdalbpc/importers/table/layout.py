@@ -6,7 +6,17 @@ from functools import cached_property
 
 from tdalbpc.importers.table.durations import is_record, is_time
 from tdalbpc.importers.table.sheet import Cell, Row, Sheet, filled, letter, listed
-from tdalbpc.importers.table.words import Role, is_note, is_pace, is_total, is_unit, plain, role_of, unit_of
+from tdalbpc.importers.table.words import (
+    Role,
+    is_none,
+    is_note,
+    is_pace,
+    is_total,
+    is_unit,
+    plain,
+    role_of,
+    unit_of,
+)
 
 _HEADER_WITHIN = 100  # rows that hold anything
 
@@ -51,7 +61,7 @@ class Table:
         found = self._matching(choice)
         if not found and (remark := re.fullmatch(r"(.+?) *\((.+)\)", choice)):
             unit, role = unit_of(remark[2]), role_of(remark[2])
-            if unit or role == "successors":
+            if unit or role in ("predecessors", "successors"):
                 found = [replace(column, unit=unit, role=role) for column in self._matching(remark[1])]
         if len(found) == 1:
             return found[0]
@@ -116,18 +126,30 @@ def _find_header(sheet: Sheet, used: list[int]) -> int | None:
     best, best_score = None, (0, 0)
     for position, number in enumerate(used[:_HEADER_WITHIN]):
         cells = filled(sheet.rows[number])
-        known = len({role_of(cell.text) for cell in cells if not is_time(cell)} - {"unknown", "other"})
+        roles = {role_of(cell.text) for cell in cells if not is_time(cell)} - {"unknown", "other"}
+        # A task's own words can be those of a header: `Task 2`, `Fit the split pin`, `Station 1`.
+        known, sure = len(roles), len(roles) > 2 and "time" in roles
         below = (sheet.rows[row] for row in used[position + 1 : position + 5])
-        if len(cells) < 2 or (known < 3 and any(map(is_time, cells))) or not any(map(is_record, below)):
+        if (
+            len(cells) < 2
+            or (any(map(is_time, cells)) and not ("time" in roles and known > 1 and _are_counts(cells)))
+            or not any(map(is_record, below))
+        ):
             continue
-        above = [sheet.rows[row] for row in used[:position]]
-        if known < 3 and any(
-            _starts_table(row) and len(filled(row)) >= len(cells) + known // 2 for row in above[-1:]
+        above = [sheet.rows[row] for row in used[:position][-1:]]
+        if not sure and any(
+            _starts_table(row) and len(filled(row)) >= len(cells) + known // 2 for row in above
         ):
             continue  # a task that lacks its time
-        if (score := (known if known > 1 else 0, len(cells))) > best_score:
+        if (score := (known if known > 1 and "time" in roles else 0, len(cells))) > best_score:
             best, best_score = number, score
     return best
+
+
+def _are_counts(cells: list[Cell]) -> bool:
+    """A time study heads its observations 1, 2, 3."""
+    numbers = [cell.text for cell in cells if is_time(cell)]
+    return len(numbers) > 1 and numbers == [str(count) for count in range(1, len(numbers) + 1)]
 
 
 def _titles(sheet: Sheet, header: int) -> tuple[int, list[str]]:
@@ -148,8 +170,7 @@ def _titles(sheet: Sheet, header: int) -> tuple[int, list[str]]:
 
 
 def _continues(sheet: Sheet, header: int) -> bool:
-    lower = sheet.rows[header + 1]
-    cells = filled(lower)
+    cells = [cell for cell in filled(sheet.rows[header + 1]) if not is_none(cell.text)]
     if not cells or any(map(is_time, cells)):
         return False
     first = next(index for index, cell in enumerate(sheet.rows[header]) if cell.text)
@@ -158,7 +179,7 @@ def _continues(sheet: Sheet, header: int) -> bool:
     return (
         below_first.merged
         or (has_unit and len(cells) == 1)
-        or (not below_first.text and (has_unit or len(cells) > 1))
+        or (is_none(below_first.text) and (has_unit or len(cells) > 1))
     )
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 class TableOptions:
     """A sheet is given by name or number, a column by header, letter or number.
 
-    `after="none"` says that the tasks have no precedences. `precedences` is the sheet or file that holds them.
+    `after="none"` says that the tasks have no precedences. `precedences` is a sheet or a file.
     """
 
     sheet: str | None = None

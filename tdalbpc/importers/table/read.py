@@ -15,7 +15,7 @@ from tdalbpc.importers.table.options import TableOptions
 from tdalbpc.importers.table.rows import Rows
 from tdalbpc.importers.table.sheet import Sheet, filled, letter, listed
 from tdalbpc.importers.table.statements import Translation
-from tdalbpc.importers.table.words import is_pace
+from tdalbpc.importers.table.words import is_none, is_pace
 from tdalbpc.line import Line
 from tdalbpc.syntax.settings import overrides
 from tdalbpc.syntax.statements import Demand, Setting
@@ -63,7 +63,7 @@ def read(
     spec = dumps(line)
     if isinstance(pace[0], Demand):
         spec = re.sub(r"(?m)^cycle .*", write(pace[0]), spec, count=1)
-    task_rows = dict(zip(translation.ids.names, rows.tasks, strict=True))
+    task_rows = {name: row for row, name in translation.names.items()}
     return TableImport(line, spec, _summary(translation, arcs, line), table, task_rows)
 
 
@@ -137,7 +137,12 @@ def _warn_of_doubts(translation: Translation, line: Line) -> None:
             "every time cell is whole minutes; a spreadsheet takes 1:30 for 90 minutes, and 0:01:30 for 90 s"
         )
         sheet.warn(message, column=time.index)
-    if columns.penalties and not columns.divisions:
+    last = line.tasks[-1]
+    if len(line.tasks) > 3 and last.time * 2 == line.work > 0 and not line.predecessors[-1]:
+        sheet.warn(
+            f"'{last.id}' was read as a task, but takes as long as all others: a total?", rows.tasks[-1]
+        )
+    if columns.penalties and not columns.divisions and not all(map(is_none, columns.penalties.texts)):
         sheet.warn(f"{columns.penalties} was ignored, because no column holds divisions such as 6+2")
 
 

@@ -11,16 +11,18 @@ _SEPARATORS = (re.compile(r"[,;|\n、，；]"), re.compile(r"[/+&]| (?:and|e|y|e
 _WRAPPING = " []{}()'\"‘’“”"
 
 
-def id_of(cell: Cell) -> str:
-
-    return " ".join(cell.text.split())
+def _names(cells: Sequence[Cell]) -> list[str]:
+    names = [" ".join(cell.text.split()) for cell in cells]
+    whole = [re.sub(r"^([0-9]+)\.0$", r"\1", name) for name in names]
+    # An export may write the id 4 as 4.0. Beside 4.1, it is meant so.
+    return names if any("." in name for name in whole) else whole
 
 
 class Ids:
     """The ids of a table, in the order of its rows."""
 
     def __init__(self, cells: Sequence[Cell]) -> None:
-        self.names = [id_of(cell) for cell in cells]
+        self.names = _names(cells)
         self.position = {name: position for position, name in enumerate(self.names) if name}
         self._loosely: dict[str, list[str]] = {}
         for name in self.position:
@@ -35,7 +37,7 @@ class Ids:
         return close[0] if len(close) == 1 else None
 
     def split(self, cell: Cell, limit: int | None = None) -> list[str]:
-        """The ids in a cell, unknown ones as written. `limit` is a position that all are known to stand above."""
+        """The ids in a cell, unknown ones as written. All are expected above the position `limit`."""
         if cell.kind in ("date", "clock"):
             hint = "a spreadsheet does that to 4-6 or 4/6: format the cell as text and retype it"
             raise CellError("this list of tasks was turned into a date or a time", hint)
@@ -46,6 +48,8 @@ class Ids:
         return self._parts(cell.text, 0)
 
     def _parts(self, text: str, level: int) -> list[str]:
+        if text in self.position:
+            return [text]
         bare = text.strip(_WRAPPING)
         if "\n" not in text and (found := self.find(text) or self.find(bare)):
             return [found]

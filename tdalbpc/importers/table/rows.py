@@ -19,6 +19,10 @@ class Rows:
         self.skipped: list[int] = []
         self.continued: dict[int, int] = {}  # a row that only lists more links, and its task's row
         complete = [row for row in table.sample if self._id(row) and self._has_time(row)]
+        if sum(_shape(self._id(row)) == "w" for row in complete) * 4 <= len(complete):
+            # Words below coded tasks are a footer, in whatever language.
+            while complete and _shape(self._id(complete[-1])) == "w" and not self._has_links(complete[-1]):
+                complete.pop()
         self._last = max(complete, default=-1)
         self._shapes = {_shape(self._id(row)) for row in complete}
         self._closed = False
@@ -27,7 +31,7 @@ class Rows:
 
     def _sort(self, row: int) -> None:
         label = label_of(self._sheet.rows[row])
-        if is_total(label) and not self._has_links(row):
+        if is_total(label) and (label != self._id(row) or not self._has_links(row)):
             self.totals.append(row)
             self._closed = row > self._last
         elif self.tasks and self._continues(row):
@@ -51,7 +55,8 @@ class Rows:
     def _is_task(self, row: int, label: str) -> bool:
         shape, cells = _shape(self._id(row)), filled(self._sheet.rows[row])
         like_others = shape in self._shapes
-        if like_others and "w" not in shape:
+        is_footer = row > self._last and is_note(label) and not self._has_links(row)
+        if "w" not in shape and not is_footer and (like_others or (row < self._last and "9" in shape)):
             return True
         if row > self._last and (self._closed or not filled(self._sheet.rows[row - 1])):
             return (
@@ -60,7 +65,11 @@ class Rows:
                 and (self._has_links(row) or not (self._closed or is_note(label)))
             )
         if self._has_time(row):
-            return len(cells) > 1 and (self._has_links(row) or not is_pace(label))
+            is_foreign = row > self._last and shape == "w" and not like_others
+            return len(cells) > 1 and (
+                self._has_links(row)
+                or not (is_pace(label) or is_foreign or (is_footer and not (like_others and " " in label)))
+            )
         is_banner = len(cells) == 1 and any(cell.merged for cell in self._sheet.rows[row])
         if is_banner or label.endswith(":") or label.startswith("#") or is_note(label):
             return False

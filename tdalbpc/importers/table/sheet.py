@@ -17,6 +17,7 @@ class Cell(NamedTuple):
     merged: bool = False
 
 
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９．＋", "0123456789.+")
 BLANK = Cell()
 Row = list[Cell]
 
@@ -25,6 +26,7 @@ def text_cell(text: str) -> Cell:
     """Line breaks are kept, because they can separate the ids of a list."""
     if not (text.isascii() and text.isprintable()):
         text = "\n".join(line.strip() for line in clean_lines(text))
+        text = text.translate(_FULL_WIDTH)
     return Cell(text.strip())
 
 

@@ -12,7 +12,7 @@ from tdalbpc.importers.table.arcs import Arcs
 from tdalbpc.importers.table.columns import Columns
 from tdalbpc.importers.table.durations import CellError, Durations, is_time
 from tdalbpc.importers.table.layout import Column, Table
-from tdalbpc.importers.table.references import Ids, id_of
+from tdalbpc.importers.table.references import Ids
 from tdalbpc.importers.table.rows import Rows
 from tdalbpc.importers.table.sheet import Cell, Sheet, filled, listed
 from tdalbpc.importers.table.words import is_none
@@ -31,6 +31,7 @@ class Translation:
         self.table, self.sheet, self.columns, self.rows = table, table.sheet, columns, rows
         self.ids = Ids(self._cells(columns.id))
         self.durations = Durations(self._cells(columns.time), columns.time.unit, self.sheet.delimiter)
+        self.names = dict(zip(rows.tasks, self.ids.names, strict=True))
         self._places: list[str] = []
         self._source = Source(self.sheet.file, self._places)
         self._rounded: list[int] = []
@@ -169,8 +170,7 @@ class Translation:
         return [self.sheet.cell(row, column.index) for row in self.rows.tasks]
 
     def _name(self, row: int) -> Word:
-        index = self.columns.id.index
-        return self._word(id_of(self.sheet.cell(row, index)), self.sheet.place(row, index))
+        return self._word(self.names[row], self.sheet.place(row, self.columns.id.index))
 
     def _time(self, time: Fraction, row: int, column: Column) -> Word:
         millionths = round(time * ONE)

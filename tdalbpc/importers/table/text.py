@@ -15,9 +15,9 @@ from tdalbpc.syntax.text import clean_lines, read_text
 _DELIMITERS = "\t;|,"
 _CODE_PAGES = ["cp1252", "cp1254", "cp1250", "cp1251", "gb18030", "cp932"]
 _SAMPLE_LINES = 200
-_RULE = re.compile(r"[\s|+:]*[-=_─]{3}[-=_─\s|+:]*")
+_RULE = re.compile(r"(?=.*[-=_─]{3})[-=_─\s|+:]*")
 # Quoted text, or a word with what plainly belongs to it: `[4, 5]`, `A, B`, `Time (min)`.
-_FIELD = re.compile(r'"([^"]*)"|((?:\[[^\]]*\]|[,;] (?=\S)| \([^)]*\)|\S)+)')
+_FIELD = re.compile(r'"([^"]*)"|((?:\[[^\]]*\]|[,;] (?=\S)| ?(?:->|→) ?| \([^)]*\)|\S)+)')
 
 
 def read_text_sheet(file: str, data: bytes, encoding: str | None) -> Sheet:
@@ -28,13 +28,22 @@ def read_text_sheet(file: str, data: bytes, encoding: str | None) -> Sheet:
     else:
         delimiter = _delimiter(lines[:_SAMPLE_LINES], Path(file).suffix.lower() in (".csv", ".tsv"))
     rows = _delimited(lines, delimiter, file) if delimiter else _spaced(lines)
+    if delimiter == "\t" and _widths(rows) > 1 and _widths(packed := list(map(filled, rows))) == 1:
+        rows = packed  # the tabs only line the columns up
     return Sheet(file, "", rows, delimiter=delimiter)
 
 
+def _widths(rows: list[Row]) -> int:
+    return len({len(row) for row in rows if len(filled(row)) > 1})
+
+
 def _code_page(file: str, data: bytes) -> str | None:
-    """None for Unicode, which marks itself. A code page cannot be known for sure, so the choice is announced."""
+    """None for Unicode. A code page cannot be known for sure, so the choice is announced."""
     if b"\0" in data or data.decode("utf-8", "ignore").encode() == data or data.startswith(b"\xef\xbb\xbf"):
         return None
+    as_utf8 = data.decode("utf-8", "replace")
+    if len(re.findall(r"[^\x00-\x7f\ufffd]", as_utf8)) > 2 * as_utf8.count("\ufffd"):
+        return "utf-8"  # but for a stray byte, which the reader will name
     from charset_normalizer import from_bytes
 
     matches = from_bytes(data, cp_isolation=_CODE_PAGES)

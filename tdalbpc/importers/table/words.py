@@ -35,14 +35,16 @@ _UNITS = {
 # The first that matches wins: "predecessor task" is no task, and "machine code" no id.
 _ROLES: tuple[tuple[Role, re.Pattern[str]], ...] = (
     ("other", _any(
-        "dev deviation stdev stddev sd sigma varian* var desvio desviacion ecart *abweichung sapma* cumul* cum "
-        "acumul* kumul* idle slack start finish earliest latest count number_of no_of "
+        "dev deviation stdev stddev sd sigma varian* var desvio desviacion ecart *abweichung sapma* "
+        "cumul* cum acumul* kumul* idle slack start finish earliest latest count number_of no_of "
         f"(?:{'|'.join(_STATION.split())})_(?:{'|'.join(_TIME.split())})"
     )),
     ("penalties", _any("penal* strafe strafzeit ceza*")),
     ("divisions", _any("division* divisao divisoes split* pieces *teilung bolme bolunme decoupage")),
+    ("predecessors", _any("successor_of successor_to")),
     ("successors", _any(
-        "succ* suces* follower* followed_by following next precedes nachfolg* ardil* sonraki suivant* "
+        "succ* suces* follower* followed_by following next precede precedes nachfolg* ardil* "
+        "sonraki suivant* dependents predecessor_of predecessor_to "
         "siguiente* seguinte* posterior* 紧后*"
     )),
     ("predecessors", _any(
@@ -61,27 +63,30 @@ _ROLES: tuple[tuple[Role, re.Pattern[str]], ...] = (
         "desc descr* name nome nombre nom libelle designation bezeichnung *beschreibung benennung aciklama* "
         "tanim* ad adi details описание 名称 描述"
     )),
-    ("sequence", _any("seq sequen* secuencia order ordem orden ordre reihenfolge sira sl sr s_n s_no lfd index")),
+    ("sequence", _any("seq sequen* secuencia order ordem orden ordre reihenfolge sira sl sr s_n s_no lfd")),
     ("id", _any("id ids code opcode codigo cod kod kodu identif* taskid код 编号")),
     ("task", _any(
         "task* op ops operation* activit* element* job step process node tarefa* operacao atividade* tarea* "
         "operacion actividad* tache* aufgabe* *vorgang arbeitsgang tatigkeit gorev* islem* operasyon* "
         "операция задача 工序 任务 作业 作業"
     )),
-    ("number", _any("no nr num number numero nummer numara* n")),
+    ("number", _any("no nr num number numero nummer numara* n index")),
 )  # fmt: skip
 _TOTAL = _any(
     "total totals totale totaux totales subtotal sum soma suma somme *summe gesamt* toplam* итого 合计 合計"
 )
 _BESIDE_TOTAL = _any(
-    f"{_TIME} grand sub sous geral general genel ara work content task tasks cycle standard processing of de do all"
+    f"{_TIME} grand sub sous geral general genel ara work content task tasks cycle standard processing "
+    "of de do all"
 )
 _PACE = _any("cycle takt* ciclo cevrim zykluszeit")
 _NOTE = _any(
-    "efficiency demand target average mean date signature* signed prepared approved checked reviewed author note "
-    "notes source elaborado aprovado aprobado assinatura firma erstellt gepruft unterschrift hazirlayan onaylayan"
+    "efficiency demand target average mean date signature* signed prepared approved checked reviewed "
+    "author note notes source max maximum min minimum elaborado aprovado aprobado assinatura firma erstellt "
+    "gepruft unterschrift hazirlayan onaylayan"
 )
 _NONE = _any("none nil null nan na n_a no nenhum* ningun* aucun* kein* yok start end нет 无 なし")
+SIDE_TIME = _any("setup set_up changeover lead wait* idle shift available rustzeit")
 CURRENT = _any("current existing present old atual actual actuel* aktuell* ist mevcut")
 ARC_START = _any("from before source first tail de desde origem origen von avant once i")
 ARC_END = _any("to target then head para hasta destino a vers nach apres sonra j")
@@ -91,7 +96,8 @@ ARC_END = _any("to target then head para hasta destino a vers nach apres sonra j
 def plain(text: str) -> str:
     """Lower-case words without accents: `durationSec` and `Duration (séc.)` are both `duration sec`."""
     text = unicodedata.normalize("NFKD", text.replace("ı", "i").replace("#", " no "))
-    text = "".join(character for character in text if not unicodedata.combining(character))
+    if not text.isascii():
+        text = "".join(character for character in text if not unicodedata.combining(character))
     text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text)
     return " ".join(re.findall(r"[^\W\d_]+|\d+", text.casefold()))
 
@@ -120,16 +126,19 @@ def is_unit(text: str) -> bool:
 
 def is_total(text: str) -> bool:
     """`Total time (s)` is, and `Total inspection` is not."""
-    words = plain(text)
-    rest = _BESIDE_TOTAL.sub("", _TOTAL.sub("", words)).strip()
-    return bool(_TOTAL.search(words)) and (not rest or is_unit(rest))
+    return _is_label(_TOTAL, plain(text))
 
 
 def is_pace(text: str) -> bool:
     """Whether a text is a label such as `Cycle time (s)`."""
-    words = re.sub(r" \d.*", "", plain(text))
-    rest = _BESIDE_TOTAL.sub("", _PACE.sub("", words)).strip()
-    return bool(_PACE.search(words)) and (not rest or is_unit(rest))
+    return _is_label(_PACE, re.sub(r" \d.*", "", plain(text)))
+
+
+def _is_label(kind: re.Pattern[str], words: str) -> bool:
+    if not kind.search(words):
+        return False
+    rest = _BESIDE_TOTAL.sub("", kind.sub("", words)).strip()
+    return not rest or is_unit(rest)
 
 
 def is_note(text: str) -> bool:

@@ -1,0 +1,103 @@
+"""One small line, and the means to write it as every kind of table."""
+
+from decimal import Decimal
+
+import openpyxl
+import pytest
+
+from tdalbpc.errors import SpecError
+from tdalbpc.importers.table import TableOptions, read_table
+from tdalbpc.syntax.parse import loads
+
+HEADER = ["Task", "Time", "Predecessors"]
+ROWS = [["A", 12, ""], ["B", 4.5, "A"], ["C", 30, "A"], ["D", 7, "B,C"]]
+LINE = {"A": (12, ""), "B": (4.5, "A"), "C": (30, "A"), "D": (7, "B C")}
+NUMBERED = {"1": (12, ""), "2": (4.5, "1"), "3": (30, "1"), "4": (7, "2 3")}
+UNLINKED = {name: (time, "") for name, (time, _) in LINE.items()}
+
+
+def read(path, **options):
+    return read_table(path, TableOptions(**options), cycle=600)
+
+
+def tasks(path, **options):
+    """Each task's time and predecessors, as the written spec gives them."""
+    line = loads(read(path, **options).spec)
+    return {
+        task.id: (float(Decimal(line.in_unit(task.time))), " ".join(sorted(line.tasks[p].id for p in before)))
+        for task, before in zip(line.tasks, line.predecessors, strict=True)
+    }
+
+
+def fault(path, **options):
+    with pytest.raises(SpecError) as caught:
+        read(path, **options)
+    return str(caught.value)
+
+
+def text(folder, content, name="tasks.csv", encoding="utf-8"):
+    (folder / name).write_bytes(content.encode(encoding))
+    return folder / name
+
+
+def workbook(folder, sheets, hidden=(), merged=(), suffix=".xlsx"):
+    """`sheets` maps names to rows, or is the rows of one sheet. `merged` ranges are on the last sheet."""
+    sheets = sheets if isinstance(sheets, dict) else {"Tasks": sheets}
+    path = folder / f"tasks{suffix}"
+    {".xls": _xls, ".ods": _ods}.get(suffix, _xlsx)(path, sheets, hidden, merged)
+    return path
+
+
+def _xlsx(path, sheets, hidden, merged):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        sheet.sheet_state = "hidden" if name in hidden else "visible"
+        for row in rows:
+            sheet.append([None if value == "" else value for value in row])
+    for cells in merged:
+        sheet.merge_cells(cells)
+    book.save(path)
+
+
+def _xls(path, sheets, hidden, merged):
+    import xlwt
+
+    book = xlwt.Workbook()
+    for name, rows in sheets.items():
+        sheet = book.add_sheet(name)
+        sheet.visibility = int(name in hidden)
+        for number, row in enumerate(rows):
+            for column, value in enumerate(row):
+                sheet.write(number, column, value)
+    for cells in merged:
+        left, top, right, bottom = openpyxl.utils.range_boundaries(cells)
+        sheet.merged_ranges.append((top - 1, bottom - 1, left - 1, right - 1))
+    book.save(str(path))
+
+
+def _ods(path, sheets, hidden, merged):
+    from odf.opendocument import OpenDocumentSpreadsheet
+    from odf.style import Style, TableProperties
+    from odf.table import Table, TableCell, TableRow
+    from odf.text import P
+
+    book = OpenDocumentSpreadsheet()
+    for name, display in (("shown", "true"), ("hidden", "false")):
+        style = Style(name=name, family="table")
+        style.addElement(TableProperties(display=display))
+        book.automaticstyles.addElement(style)
+    for name, rows in sheets.items():
+        table = Table(name=name, stylename="hidden" if name in hidden else "shown")
+        for row in rows:
+            table.addElement(cells := TableRow())
+            for value in row or [""]:
+                if isinstance(value, str):
+                    cell = TableCell(valuetype="string")
+                    cell.addElement(P(text=value))
+                else:
+                    cell = TableCell(valuetype="float", value=value)
+                cells.addElement(cell)
+        book.spreadsheet.addElement(table)
+    book.save(str(path))
