@@ -62,7 +62,7 @@ def _task_values(
     stations = [placement.station for placement in placements]
     return values | {
         form_name(task, form): 1,
-        f"moved_{label}": int(problem.home.get(task) != set(stations)),
+        f"moved_{label}": int(problem.home.get(task) != frozenset(stations)),
         **dict.fromkeys((f"first_{label}", f"begun_{label}"), stations[0]),
         **dict.fromkeys((f"last_{label}", f"done_{label}"), stations[-1]),
     }

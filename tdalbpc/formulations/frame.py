@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 from typing import NamedTuple
 
 from tdalbpc.formulations.builder import UnsatisfiableError
@@ -86,6 +87,7 @@ def tight_frame(problem: Problem, presolved: Presolved) -> Frame:
     """A window for each piece, within presolve's, that counts the penalties which no plan avoids."""
     line = problem.line
     horizon, capacity = _limits(line, presolved)
+    horizon = min(horizon, _enough_stations(problem, capacity) or horizon)
     before, after = closure_sums(line, [_least_work(task, capacity) for task in line.tasks])
     whole = {task for group in line.together for task in group}
     tasks = []
@@ -108,6 +110,25 @@ def _limits(line: Line, presolved: Presolved) -> tuple[int, int]:
         raise UnsatisfiableError(presolved.infeasible)
     horizon = min(presolved.horizon, line.stations or presolved.horizon)
     return horizon, max(1, min(presolved.capacity, line.cycle or presolved.capacity))
+
+
+def _enough_stations(problem: Problem, capacity: int) -> int | None:
+    """A count that is sure to suffice, where the times alone give one.
+
+    Fill the stations with whole tasks in any feasible order, and open a new one when the next task does not
+    fit. Each station but the last then has less idle time than the task that opens the next, a different task
+    each time. At worst those are the longest, and the last station holds some work too.
+    """
+    line = problem.line
+    times = sorted((task.time for task in line.tasks), reverse=True)
+    if (
+        problem.objective != "stations"
+        or problem.max_moves is not None
+        or line.has_rules
+        or times[0] > capacity
+    ):
+        return None
+    return 1 + sum(work < line.work for work in accumulate(capacity - time + 1 for time in times))
 
 
 def _placed(line: Line, horizon: int) -> list[range]:

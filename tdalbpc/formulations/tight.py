@@ -1,4 +1,4 @@
-"""What the tight models for MIP and SMT solvers share: the choice of ways, the loads and the open stations."""
+"""What the tight models for MIP and SMT share: the choice of ways, the loads and the open stations."""
 
 from itertools import pairwise
 
@@ -30,7 +30,7 @@ class Tight(Assignment):
         penalties = [term for task in range(len(frame.tasks)) for term in self._do(task)]
         for station, load in sorted(self.contents.items()):
             builder.row(f"load_s{station}", [*load, (-frame.capacity, self.open(station))], "<=", 0)
-        # Implied by the loads, but stated over the selectors it shows at once how much dividing is affordable.
+        # Implied by the loads, but over the selectors it shows at once how much dividing is affordable.
         room = ones(self._open.values(), -frame.capacity)
         builder.row("total_work", penalties + room, "<=", -frame.line.work)
         self.add_rules_and_objective(objective)

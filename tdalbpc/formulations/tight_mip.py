@@ -1,16 +1,19 @@
 """The tight model for MIP solvers: a first and a last station for each task, and packing cuts."""
 
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Iterator
 
 from tdalbpc.formulations.builder import Builder, Sum, minus, ones
 from tdalbpc.formulations.frame import Frame
 from tdalbpc.formulations.tight import Tight, binaries, selector_terms
 
+Weighted = list[tuple[int, int, int]]  # (weight, station, binary)
+
 
 def size(frame: Frame) -> int:
     """About how many terms `build` makes."""
     widths = [1 if options.divisible else len(options.window) for options in frame.tasks]
-    return 7 * binaries(frame) + selector_terms(frame) + sum(widths[a] + widths[b] for a, b in frame.arcs)
+    return 8 * binaries(frame) + selector_terms(frame) + sum(widths[a] + widths[b] for a, b in frame.arcs)
 
 
 def build(builder: Builder, frame: Frame, objective: int) -> None:
@@ -37,21 +40,35 @@ def _span(model: Tight, task: int) -> tuple[Sum, Sum]:
         return station, station
     low, high = options.window[0], options.window[-1]
     first, last = builder.variable(f"first_{label}", low, high), builder.variable(f"last_{label}", low, high)
-    for k in options.window:
-        if here := model.at(task, k):
-            builder.row(f"first_{label}_s{k}", [(1, first), *ones(here, high - k)], "<=", high)
-            builder.row(f"last_{label}_s{k}", [(1, last), *ones(here, low - k)], ">=", low)
-    # The mean station of the task's work lies between the two. Unlike the rows above, this still binds when
-    # the relaxation spreads the task thinly.
-    time = model.frame.line.tasks[task].time
-    moment = [
-        (slot.piece.time * k, variable)
-        for slot in model.slots[task]
-        for k, variable in model.x[task][slot.number].items()
-    ]
-    builder.row(f"mean_first_{label}", [*moment, (-time, first)], ">=", 0)
-    builder.row(f"mean_last_{label}", [*moment, (-time, last)], "<=", 0)
+    for name, room, weighted in _enclosed(model, task):
+        ahead = [(weight * (high - k), variable) for weight, k, variable in weighted]
+        behind = [(weight * (k - low), variable) for weight, k, variable in weighted]
+        builder.row(f"first_{label}_{name}", [*ahead, (room, first)], "<=", room * high)
+        builder.row(f"last_{label}_{name}", [*behind, (-room, last)], "<=", -room * low)
     return [(1, first)], [(1, last)]
+
+
+def _enclosed(model: Tight, task: int) -> Iterator[tuple[str, int, Weighted]]:
+    """Named groups of a task's binaries, of which those that are set weigh at most so much together.
+
+    A group's weighted mean station then lies between the task's first and last.
+    """
+    options = model.frame.tasks[task]
+
+    def weighted(number: int, weight: int) -> Weighted:
+        return [(weight, k, variable) for k, variable in model.x[task].get(number, {}).items()]
+
+    parts = [slot for slot in model.slots[task] if slot.number]
+    copies = Counter(slot.piece for slot in options.slots if slot.number)
+    for slot in parts:
+        if copies[slot.piece] == 1:
+            yield f"p{slot.number}", 1, weighted(0, 1) + weighted(slot.number, 1)
+    if max(copies.values()) > 1:
+        for k in options.window:
+            yield f"s{k}", 1, [(1, k, variable) for variable in model.at(task, k)]
+    # Implied, but it still binds when the relaxation spreads the task thinly.
+    most = max(map(len, options.forms))
+    yield "mean", most, weighted(0, most) + [term for slot in parts for term in weighted(slot.number, 1)]
 
 
 def _packing_cuts(model: Tight, name: str, room: int, weight: Callable[[int, int], int]) -> None:

@@ -68,7 +68,14 @@ def test_a_balance_beyond_the_horizon_is_no_warm_start(name, target):
 
 
 def test_a_solution_is_read_from_names_alone():
-    values = {fingerprint(AXLE): 1, "x_t1_p0_s1": True, "x_t2_p2_s2": 1, "x_t2_p2_s3": 1, "x_t3_p0_s1": 0, "y": 7}
+    values = {
+        fingerprint(AXLE): 1,
+        "x_t1_p0_s1": True,
+        "x_t2_p2_s2": 1,
+        "x_t2_p2_s3": 1,
+        "x_t3_p0_s1": 0,
+        "y": 7,
+    }
     expected = (Placement(0, 1, 6), Placement(1, 2, 4, 1), Placement(1, 3, 4, 1))
     assert read_balance(AXLE, values) == expected
     values = {fingerprint(AXLE): 1, "unused": 9, "at_t1_p0": 1, "at_t2_p0": 9, "at_t2_p2": 2, "at_t2_p3": 3}

@@ -37,20 +37,25 @@ Subject To
  together1_t4_s4: x_t3_p0_s4 - x_t4_p0_s4 <= 0
  apart1_s1: x_t1_p0_s1 + x_t3_p0_s1 <= 1
  apart1_s2: x_t1_p0_s2 + x_t3_p0_s2 <= 1
- first_t2_s1: first_t2 + 3 x_t2_p4_s1 <= 4
- last_t2_s1: last_t2 >= 1
- first_t2_s2: first_t2 + 2 x_t2_p0_s2 + 2 x_t2_p1_s2 + 2 x_t2_p2_s2 + 2 x_t2_p4_s2 <= 4
- last_t2_s2: last_t2 - x_t2_p0_s2 - x_t2_p1_s2 - x_t2_p2_s2 - x_t2_p4_s2 >= 1
- first_t2_s3: first_t2 + x_t2_p0_s3 + x_t2_p1_s3 + x_t2_p2_s3 + x_t2_p4_s3 <= 4
- last_t2_s3: last_t2 - 2 x_t2_p0_s3 - 2 x_t2_p1_s3 - 2 x_t2_p2_s3 - 2 x_t2_p4_s3 >= 1
+ first_t2_p1: 2 x_t2_p0_s2 + x_t2_p0_s3 + 2 x_t2_p1_s2 + x_t2_p1_s3 + first_t2 <= 4
+ last_t2_p1: x_t2_p0_s2 + 2 x_t2_p0_s3 + x_t2_p1_s2 + 2 x_t2_p1_s3 - last_t2 <= -1
+ first_t2_p4: 2 x_t2_p0_s2 + x_t2_p0_s3 + 3 x_t2_p4_s1 + 2 x_t2_p4_s2 + x_t2_p4_s3
+    + first_t2 <= 4
+ last_t2_p4: x_t2_p0_s2 + 2 x_t2_p0_s3 + x_t2_p4_s2 + 2 x_t2_p4_s3 + 3 x_t2_p4_s4
+    - last_t2 <= -1
+ first_t2_s1: 3 x_t2_p4_s1 + first_t2 <= 4
+ last_t2_s1: - last_t2 <= -1
+ first_t2_s2: 2 x_t2_p0_s2 + 2 x_t2_p1_s2 + 2 x_t2_p2_s2 + 2 x_t2_p4_s2 + first_t2 <= 4
+ last_t2_s2: x_t2_p0_s2 + x_t2_p1_s2 + x_t2_p2_s2 + x_t2_p4_s2 - last_t2 <= -1
+ first_t2_s3: x_t2_p0_s3 + x_t2_p1_s3 + x_t2_p2_s3 + x_t2_p4_s3 + first_t2 <= 4
+ last_t2_s3: 2 x_t2_p0_s3 + 2 x_t2_p1_s3 + 2 x_t2_p2_s3 + 2 x_t2_p4_s3 - last_t2 <= -1
  first_t2_s4: first_t2 <= 4
- last_t2_s4: last_t2 - 3 x_t2_p2_s4 - 3 x_t2_p4_s4 >= 1
- mean_first_t2: 16 x_t2_p0_s2 + 24 x_t2_p0_s3 + 12 x_t2_p1_s2 + 18 x_t2_p1_s3 + 8 x_t2_p2_s2
-    + 12 x_t2_p2_s3 + 16 x_t2_p2_s4 + 2 x_t2_p4_s1 + 4 x_t2_p4_s2 + 6 x_t2_p4_s3
-    + 8 x_t2_p4_s4 - 8 first_t2 >= 0
- mean_last_t2: 16 x_t2_p0_s2 + 24 x_t2_p0_s3 + 12 x_t2_p1_s2 + 18 x_t2_p1_s3 + 8 x_t2_p2_s2
-    + 12 x_t2_p2_s3 + 16 x_t2_p2_s4 + 2 x_t2_p4_s1 + 4 x_t2_p4_s2 + 6 x_t2_p4_s3
-    + 8 x_t2_p4_s4 - 8 last_t2 <= 0
+ last_t2_s4: 3 x_t2_p2_s4 + 3 x_t2_p4_s4 - last_t2 <= -1
+ first_t2_mean: 4 x_t2_p0_s2 + 2 x_t2_p0_s3 + 2 x_t2_p1_s2 + x_t2_p1_s3 + 2 x_t2_p2_s2
+    + x_t2_p2_s3 + 3 x_t2_p4_s1 + 2 x_t2_p4_s2 + x_t2_p4_s3 + 2 first_t2 <= 8
+ last_t2_mean: 2 x_t2_p0_s2 + 4 x_t2_p0_s3 + x_t2_p1_s2 + 2 x_t2_p1_s3 + x_t2_p2_s2
+    + 2 x_t2_p2_s3 + 3 x_t2_p2_s4 + x_t2_p4_s2 + 2 x_t2_p4_s3 + 3 x_t2_p4_s4
+    - 2 last_t2 <= -2
  order_t1_t2: x_t1_p0_s1 + 2 x_t1_p0_s2 - first_t2 <= 0
  order_t2_t4: last_t2 - 2 x_t4_p0_s2 - 3 x_t4_p0_s3 - 4 x_t4_p0_s4 <= 0
  tail_t2: last_t2 - stations <= 0

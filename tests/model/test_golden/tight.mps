@@ -35,16 +35,20 @@ ROWS
  L together1_t4_s4
  L apart1_s1
  L apart1_s2
+ L first_t2_p1
+ L last_t2_p1
+ L first_t2_p4
+ L last_t2_p4
  L first_t2_s1
- G last_t2_s1
+ L last_t2_s1
  L first_t2_s2
- G last_t2_s2
+ L last_t2_s2
  L first_t2_s3
- G last_t2_s3
+ L last_t2_s3
  L first_t2_s4
- G last_t2_s4
- G mean_first_t2
- L mean_last_t2
+ L last_t2_s4
+ L first_t2_mean
+ L last_t2_mean
  L order_t1_t2
  L order_t2_t4
  L tail_t2
@@ -76,88 +80,103 @@ COLUMNS
  x_t2_p0_s2 use_t2_p0 1
  x_t2_p0_s2 alone_t2_s2 1
  x_t2_p0_s2 load_s2 8
+ x_t2_p0_s2 first_t2_p1 2
+ x_t2_p0_s2 last_t2_p1 1
+ x_t2_p0_s2 first_t2_p4 2
+ x_t2_p0_s2 last_t2_p4 1
  x_t2_p0_s2 first_t2_s2 2
- x_t2_p0_s2 last_t2_s2 -1
- x_t2_p0_s2 mean_first_t2 16
- x_t2_p0_s2 mean_last_t2 16
+ x_t2_p0_s2 last_t2_s2 1
+ x_t2_p0_s2 first_t2_mean 4
+ x_t2_p0_s2 last_t2_mean 2
  x_t2_p0_s2 halves_s2 2
  x_t2_p0_s2 thirds_s2 6
  x_t2_p0_s3 use_t2_p0 1
  x_t2_p0_s3 alone_t2_s3 1
  x_t2_p0_s3 load_s3 8
+ x_t2_p0_s3 first_t2_p1 1
+ x_t2_p0_s3 last_t2_p1 2
+ x_t2_p0_s3 first_t2_p4 1
+ x_t2_p0_s3 last_t2_p4 2
  x_t2_p0_s3 first_t2_s3 1
- x_t2_p0_s3 last_t2_s3 -2
- x_t2_p0_s3 mean_first_t2 24
- x_t2_p0_s3 mean_last_t2 24
+ x_t2_p0_s3 last_t2_s3 2
+ x_t2_p0_s3 first_t2_mean 2
+ x_t2_p0_s3 last_t2_mean 4
  x_t2_p0_s3 halves_s3 2
  x_t2_p0_s3 thirds_s3 6
  x_t2_p1_s2 use_t2_p1 1
  x_t2_p1_s2 alone_t2_s2 1
  x_t2_p1_s2 load_s2 7
+ x_t2_p1_s2 first_t2_p1 2
+ x_t2_p1_s2 last_t2_p1 1
  x_t2_p1_s2 first_t2_s2 2
- x_t2_p1_s2 last_t2_s2 -1
- x_t2_p1_s2 mean_first_t2 12
- x_t2_p1_s2 mean_last_t2 12
+ x_t2_p1_s2 last_t2_s2 1
+ x_t2_p1_s2 first_t2_mean 2
+ x_t2_p1_s2 last_t2_mean 1
  x_t2_p1_s2 halves_s2 2
  x_t2_p1_s2 thirds_s2 6
  x_t2_p1_s3 use_t2_p1 1
  x_t2_p1_s3 alone_t2_s3 1
  x_t2_p1_s3 load_s3 7
+ x_t2_p1_s3 first_t2_p1 1
+ x_t2_p1_s3 last_t2_p1 2
  x_t2_p1_s3 first_t2_s3 1
- x_t2_p1_s3 last_t2_s3 -2
- x_t2_p1_s3 mean_first_t2 18
- x_t2_p1_s3 mean_last_t2 18
+ x_t2_p1_s3 last_t2_s3 2
+ x_t2_p1_s3 first_t2_mean 1
+ x_t2_p1_s3 last_t2_mean 2
  x_t2_p1_s3 halves_s3 2
  x_t2_p1_s3 thirds_s3 6
  x_t2_p2_s2 use_t2_p2 1
  x_t2_p2_s2 alone_t2_s2 1
  x_t2_p2_s2 load_s2 5
  x_t2_p2_s2 first_t2_s2 2
- x_t2_p2_s2 last_t2_s2 -1
- x_t2_p2_s2 mean_first_t2 8
- x_t2_p2_s2 mean_last_t2 8
+ x_t2_p2_s2 last_t2_s2 1
+ x_t2_p2_s2 first_t2_mean 2
+ x_t2_p2_s2 last_t2_mean 1
  x_t2_p2_s2 halves_s2 1
  x_t2_p2_s2 thirds_s2 3
  x_t2_p2_s3 use_t2_p2 1
  x_t2_p2_s3 alone_t2_s3 1
  x_t2_p2_s3 load_s3 5
  x_t2_p2_s3 first_t2_s3 1
- x_t2_p2_s3 last_t2_s3 -2
- x_t2_p2_s3 mean_first_t2 12
- x_t2_p2_s3 mean_last_t2 12
+ x_t2_p2_s3 last_t2_s3 2
+ x_t2_p2_s3 first_t2_mean 1
+ x_t2_p2_s3 last_t2_mean 2
  x_t2_p2_s3 halves_s3 1
  x_t2_p2_s3 thirds_s3 3
  x_t2_p2_s4 use_t2_p2 1
  x_t2_p2_s4 alone_t2_s4 1
  x_t2_p2_s4 load_s4 5
- x_t2_p2_s4 last_t2_s4 -3
- x_t2_p2_s4 mean_first_t2 16
- x_t2_p2_s4 mean_last_t2 16
+ x_t2_p2_s4 last_t2_s4 3
+ x_t2_p2_s4 last_t2_mean 3
  x_t2_p4_s1 use_t2_p4 1
  x_t2_p4_s1 load_s1 3
+ x_t2_p4_s1 first_t2_p4 3
  x_t2_p4_s1 first_t2_s1 3
- x_t2_p4_s1 mean_first_t2 2
- x_t2_p4_s1 mean_last_t2 2
+ x_t2_p4_s1 first_t2_mean 3
  x_t2_p4_s2 use_t2_p4 1
  x_t2_p4_s2 alone_t2_s2 1
  x_t2_p4_s2 load_s2 3
+ x_t2_p4_s2 first_t2_p4 2
+ x_t2_p4_s2 last_t2_p4 1
  x_t2_p4_s2 first_t2_s2 2
- x_t2_p4_s2 last_t2_s2 -1
- x_t2_p4_s2 mean_first_t2 4
- x_t2_p4_s2 mean_last_t2 4
+ x_t2_p4_s2 last_t2_s2 1
+ x_t2_p4_s2 first_t2_mean 2
+ x_t2_p4_s2 last_t2_mean 1
  x_t2_p4_s3 use_t2_p4 1
  x_t2_p4_s3 alone_t2_s3 1
  x_t2_p4_s3 load_s3 3
+ x_t2_p4_s3 first_t2_p4 1
+ x_t2_p4_s3 last_t2_p4 2
  x_t2_p4_s3 first_t2_s3 1
- x_t2_p4_s3 last_t2_s3 -2
- x_t2_p4_s3 mean_first_t2 6
- x_t2_p4_s3 mean_last_t2 6
+ x_t2_p4_s3 last_t2_s3 2
+ x_t2_p4_s3 first_t2_mean 1
+ x_t2_p4_s3 last_t2_mean 2
  x_t2_p4_s4 use_t2_p4 1
  x_t2_p4_s4 alone_t2_s4 1
  x_t2_p4_s4 load_s4 3
- x_t2_p4_s4 last_t2_s4 -3
- x_t2_p4_s4 mean_first_t2 8
- x_t2_p4_s4 mean_last_t2 8
+ x_t2_p4_s4 last_t2_p4 3
+ x_t2_p4_s4 last_t2_s4 3
+ x_t2_p4_s4 last_t2_mean 3
  x_t3_p0_s1 once_t3 1
  x_t3_p0_s1 load_s1 3
  x_t3_p0_s1 together1 1
@@ -209,17 +228,21 @@ COLUMNS
  way_t2_c one_way_t2 1
  way_t2_c use_t2_p2 -2
  way_t2_c total_work 2
+ first_t2 first_t2_p1 1
+ first_t2 first_t2_p4 1
  first_t2 first_t2_s1 1
  first_t2 first_t2_s2 1
  first_t2 first_t2_s3 1
  first_t2 first_t2_s4 1
- first_t2 mean_first_t2 -8
+ first_t2 first_t2_mean 2
  first_t2 order_t1_t2 -1
- last_t2 last_t2_s1 1
- last_t2 last_t2_s2 1
- last_t2 last_t2_s3 1
- last_t2 last_t2_s4 1
- last_t2 mean_last_t2 -8
+ last_t2 last_t2_p1 -1
+ last_t2 last_t2_p4 -1
+ last_t2 last_t2_s1 -1
+ last_t2 last_t2_s2 -1
+ last_t2 last_t2_s3 -1
+ last_t2 last_t2_s4 -1
+ last_t2 last_t2_mean -2
  last_t2 order_t2_t4 1
  last_t2 tail_t2 1
  MARKER 'MARKER' 'INTEND'
@@ -239,14 +262,20 @@ RHS
  RHS together1 1
  RHS apart1_s1 1
  RHS apart1_s2 1
+ RHS first_t2_p1 4
+ RHS last_t2_p1 -1
+ RHS first_t2_p4 4
+ RHS last_t2_p4 -1
  RHS first_t2_s1 4
- RHS last_t2_s1 1
+ RHS last_t2_s1 -1
  RHS first_t2_s2 4
- RHS last_t2_s2 1
+ RHS last_t2_s2 -1
  RHS first_t2_s3 4
- RHS last_t2_s3 1
+ RHS last_t2_s3 -1
  RHS first_t2_s4 4
- RHS last_t2_s4 1
+ RHS last_t2_s4 -1
+ RHS first_t2_mean 8
+ RHS last_t2_mean -2
  RHS halves_s2 2
  RHS halves_s3 2
  RHS thirds_s2 6
