@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterator
 
-from tdalbpc.formulations.builder import Builder, Sum, minus, ones
+from tdalbpc.formulations.builder import Builder, Sum, minus
 from tdalbpc.formulations.frame import Frame
 from tdalbpc.formulations.tight import Tight, binaries, selector_terms
 
