@@ -36,6 +36,7 @@ BODY = 'A,12,\nB,4.5,A\nC,30,A\nD,7,"B,C"\n'
         ),
         ("t.csv", "Task,Time,Cycle time,After\nA,12,60,\nB,4.5,60,A\nC,30,60,A\nD,7,60,B C\n"),
         ("t.csv", BODY),
+        ("t.csv", "Task,Time,After\n" + BODY + "\nPrepared by,,Approved by\nPlanning,,Quality\n"),
         ("t.csv", "Task,Time,After\n-,s,-\n" + BODY),
         ("t.txt", "Task\tTime\t\tAfter\nA\t\t12\t-\nB\t4.5\tA\nC\t30\t\tA\nD\t7\t\tB C\n"),
         ("t.csv", "Fan line\nCycle time,60\n" + BODY),
@@ -196,6 +197,7 @@ def test_no_precedences_is_said_aloud(tmp_path):
         ('Task,Time,After\nA,1,\nB,2,"A\nC,3,B\n', "row 3: error[E601]"),
         ("Task,Setup time,Kesto,After\nA,1,5,\nB,2,6,A\n", '--time "Kesto"'),
         ("Task,Time,After\n1,1,\n1b\n2,2,1\n", "task '1b' has no time"),
+        ("Task,Time,After\nweld,1,\npaint,2,weld\n\nwash,,paint\n", "task 'wash' has no time"),
         ("Task,Skill,After\nA,1,\nB,2,A\n", "no column holds the task times"),
     ],
 )

@@ -17,7 +17,7 @@ PAIRS = [["A", "B"], ["A", "C"], ["B", "D"], ["C", "D"]]
 @pytest.mark.parametrize("suffix", [".xlsx", ".xlsm", ".xls", ".ods"])
 def test_a_factory_workbook(tmp_path, suffix):
     title = [
-        ["Operation bulletin"], [], ["Style", 4711, "Date", "4 May"], ["Operation", "Desk fan", "Line", "Two"],
+        ["Operation bulletin"], [], ["Style", 4711, "Date", "4 May"], ["Operation", "Fan", "Line", "Two"],
         ["Target", 480], ["Shift time", 450, "Operators", 12], [], ["Cycle time", 60], [], ["Time study"],
     ]  # fmt: skip
     below = [

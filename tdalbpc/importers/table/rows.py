@@ -5,6 +5,7 @@ import re
 from tdalbpc.importers.table.columns import Columns
 from tdalbpc.importers.table.durations import is_time
 from tdalbpc.importers.table.layout import Table, label_of
+from tdalbpc.importers.table.references import Ids
 from tdalbpc.importers.table.sheet import filled
 from tdalbpc.importers.table.words import is_note, is_pace, is_total
 
@@ -25,23 +26,25 @@ class Rows:
                 complete.pop()
         self._last = max(complete, default=-1)
         self._shapes = {_shape(self._id(row)) for row in complete}
-        self._closed = False
+        self._ids = Ids(columns.id.cells)
+        self._closed = False  # whether the footer has begun
         for row in table.body:
             self._sort(row)
 
     def _sort(self, row: int) -> None:
         label = label_of(self._sheet.rows[row])
-        if is_total(label) and (label != self._id(row) or not self._has_links(row)):
+        if is_total(label) and not (self._id(row) and self._has_links(row)):
             self.totals.append(row)
             self._closed = row > self._last
         elif self.tasks and self._continues(row):
             self.continued[row] = self.tasks[-1]
-        elif self._is_task(row, label):
+        elif (self._is_late_task if row > self._last else self._is_task)(row, label):
             self.tasks.append(row)
         elif self._has_time(row) and len(filled(self._sheet.rows[row])) == 1:
             self.totals.append(row)
         else:
             self.skipped.append(row)
+            self._closed = row > self._last
             if self._has_time(row) and not is_note(label):
                 self._sheet.warn(f"'{label}' has a time but does not look like a task, and was left out", row)
 
@@ -53,27 +56,35 @@ class Rows:
         return adjacent and inside and not filled(cells) and self._id(row) in ("", self._id(row - 1))
 
     def _is_task(self, row: int, label: str) -> bool:
+        """For a row above the last sure task."""
         shape, cells = _shape(self._id(row)), filled(self._sheet.rows[row])
         like_others = shape in self._shapes
-        is_footer = row > self._last and is_note(label) and not self._has_links(row)
-        if "w" not in shape and not is_footer and (like_others or (row < self._last and "9" in shape)):
+        if (like_others and shape != "w") or "9" in shape or self._follows_a_task(row):
             return True
-        if row > self._last and (self._closed or not filled(self._sheet.rows[row - 1])):
-            return (
-                like_others
-                and self._has_time(row)
-                and (self._has_links(row) or not (self._closed or is_note(label)))
-            )
         if self._has_time(row):
-            is_foreign = row > self._last and shape == "w" and not like_others
-            return len(cells) > 1 and (
-                self._has_links(row)
-                or not (is_pace(label) or is_foreign or (is_footer and not (like_others and " " in label)))
-            )
+            return len(cells) > 1 and not is_pace(label)
         is_banner = len(cells) == 1 and any(cell.merged for cell in self._sheet.rows[row])
         if is_banner or label.endswith(":") or label.startswith("#") or is_note(label):
             return False
         return self._has_links(row) or like_others or (len(cells) > 1 and bool(self._id(row)))
+
+    def _is_late_task(self, row: int, label: str) -> bool:
+        """For a row below the last sure task, where footers are the rule."""
+        shape = _shape(self._id(row))
+        if self._follows_a_task(row):
+            return True
+        if is_note(label) and not (self._has_time(row) and shape in self._shapes and " " in label):
+            return False
+        if shape != "w" and shape in self._shapes:
+            return True
+        if self._closed or not filled(self._sheet.rows[row - 1]):
+            return False
+        return (shape != "w" or shape in self._shapes) and not is_pace(label) and self._is_task(row, label)
+
+    def _follows_a_task(self, row: int) -> bool:
+        texts = [self._sheet.cell(row, column.index).text for column in self._columns.links]
+        names = (name for text in texts for name in (text, *re.split(r"[,;\s\[\]]+", text)))
+        return self._has_links(row) and any(map(self._ids.find, names))
 
     def _id(self, row: int) -> str:
         return self._sheet.cell(row, self._columns.id.index).text
