@@ -45,7 +45,8 @@ class Cbc(ExternalBackend):
             arguments += ["-threads", str(min(session.threads, 99))]  # hundreds select a mode
         if start := session.start:
             rows = (f"{number} {name} {start[name]}\n" for number, name in enumerate(session.names))
-            arguments += ["-mipStart", session.write("start.txt", rows).name]
+            # With a start, CBC 2.10 can abort in its preprocessing ("Illegal index in getColumnName").
+            arguments += ["-preprocess", "off", "-mipStart", session.write("start.txt", rows).name]
         return arguments
 
     def _options(self, session: "Session") -> list[str]:

@@ -4,6 +4,7 @@ import json
 from typing import TYPE_CHECKING, Any
 
 from tdalbpc.backends.base import Breakdown, ExternalBackend
+from tdalbpc.backends.digits import is_wide
 from tdalbpc.errors import BackendError
 
 if TYPE_CHECKING:
@@ -25,6 +26,9 @@ class Minizinc(ExternalBackend):
         for flag, value in (("-p", session.threads), ("-r", session.seed)):
             if flag in solver.get("stdFlags", ()):
                 arguments += [flag, str(value)]
+        if _short_name(solver) == "gecode" and is_wide(session.model):
+            # Gecode's own bin packing takes time in proportion to the capacity: use plain sums instead.
+            arguments += ["-G", "std"]
         arguments += self._options(session, solver)
         arguments += ["--verbose"] if session.request.verbose else []
         arguments += [session.write_model("mzn").name, "--time-limit", str(int(session.seconds * 1000))]
@@ -52,8 +56,6 @@ class Minizinc(ExternalBackend):
         raise BackendError(f"MiniZinc has no solver {wanted!r}: it lists {known}")
 
     def _check_range(self, session: "Session", solver: dict[str, Any]) -> None:
-        from tdalbpc.backends.digits import is_wide
-
         model = session.model
         if "mip" in solver.get("tags", ()) and is_wide(model):
             raise BackendError(
