@@ -9,7 +9,7 @@ from tdalbpc.report import words
 from tdalbpc.report.drawing import WIDTH, fitted, strips
 from tdalbpc.report.steps import Step
 
-MOST_STATIONS = 12  # in one strip
+MOST_STATIONS = 10  # in one strip
 LEFT, TOP, FOOT = 52, 26, 44  # room for the scale, the cycle's label, and the stations' labels
 GAP, LANE = 18, 5  # between two stacks; between two links under the chart
 FONT, TEXT_LINE = 12, 13
