@@ -179,6 +179,6 @@ def _options(task: Task, slots: Sequence[Slot], forms: list[tuple[int, ...]]) ->
 
     forms = [form for form in forms if all(n in windows for n in form) and len(span(form)) >= len(form)]
     if not forms:
-        raise UnsatisfiableError(f"task {task.id} fits none of the stations, whole or in pieces")
+        raise UnsatisfiableError(f"task {task.id} fits no station within the horizon, whole or in pieces")
     used = {number for form in forms for number in form}
     return Options(tuple(slot for slot in slots if slot.number in used), tuple(forms), span(list(used)))
