@@ -30,7 +30,13 @@ class Z3(ExternalBackend):
         session.keep_model("smt2")
         formulas = Formulas(session.model)
         convert = Z3Converter(formulas.environment, z3.main_ctx()).convert
-        assertions = [convert(formula) for _, formula in formulas.assertions()]
+        assertions = [convert(formula) for _, formula in formulas.constraints()]
+        if not is_wide(session.model):
+            # As pseudo-Boolean constraints the loads propagate; as sums, Z3 builds adders and crawls.
+            goal = z3.Goal()
+            goal.add(assertions)
+            assertions = list(z3.Tactic("lia2card")(goal)[0])
+        assertions += [convert(formula) for _, formula in formulas.bounds()]
         symbols = dict(zip(session.names, map(convert, formulas.symbols), strict=True))
         # The finite-domain solver is much the faster, but holds its coefficients in machine words, and
         # gives up on some models. The general one then takes over.

@@ -1,0 +1,50 @@
+"""What the work alone implies: the least room that each task takes, and the stations that it can reach."""
+
+from collections.abc import Sequence
+
+from tdalbpc.line import Line, Piece, Task, Way
+
+
+def forms(task: Task, capacity: int) -> list[Way]:
+    """The ways to do a task whose every piece fits a station, whole first."""
+    return [way for way in ((Piece(task.time),), *task.ways) if all(piece.size <= capacity for piece in way)]
+
+
+def least_room(task: Task, capacity: int) -> int:
+    """The task's time, plus the penalties that it cannot avoid."""
+    return min((sum(piece.size for piece in way) for way in forms(task, capacity)), default=task.time)
+
+
+def chained_work(order: Sequence[int], before: Sequence[Sequence[int]], sizes: Sequence[int]) -> list[int]:
+    """For each task, the summed sizes of all that lies before it, directly or not."""
+    planes = [
+        int("".join("01"[size >> bit & 1] for size in reversed(sizes)), 2)
+        for bit in range(max(sizes).bit_length())
+    ]
+    reach, work = [0] * len(sizes), [0] * len(sizes)
+    for task in order:
+        for other in before[task]:
+            reach[task] |= reach[other] | 1 << other
+        work[task] = sum((reach[task] & plane).bit_count() << bit for bit, plane in enumerate(planes))
+    return work
+
+
+def windows(line: Line, capacity: int, horizon: int) -> tuple[list[int], list[int]]:
+    """The first and last station open to any piece of each task."""
+    sizes = [least_room(task, capacity) for task in line.tasks]
+    smallest = [min((p.size for way in forms(task, capacity) for p in way), default=0) for task in line.tasks]
+
+    def stations(order: Sequence[int], before: Sequence[Sequence[int]]) -> list[int]:
+        # Up to a task's first station lie all of its predecessors and at least its smallest piece.
+        work = chained_work(order, before, sizes)
+        return [max(1, -(-(ahead + own) // capacity)) for ahead, own in zip(work, smallest, strict=True)]
+
+    earliest = stations(line.order, line.predecessors)
+    latest = [horizon + 1 - count for count in stations(line.order[::-1], line.successors)]
+    for task, first, last in line.places:
+        earliest[task], latest[task] = max(earliest[task], first), min(latest[task], last)
+    for task in line.order:
+        earliest[task] = max([earliest[task], *(earliest[other] for other in line.predecessors[task])])
+    for task in reversed(line.order):
+        latest[task] = min([latest[task], *(latest[other] for other in line.successors[task])])
+    return earliest, latest
