@@ -25,7 +25,7 @@ def check_output(path: StrPath, inputs: Iterable[StrPath] = ()) -> None:
 
 @contextmanager
 def atomic_write(path: StrPath, *, inputs: Iterable[StrPath] = (), binary: bool = False) -> Iterator[IO[Any]]:
-    """A file that takes the place of `path` once the block has ended well. Text is UTF-8, newlines as given."""
+    """A file that takes the place of `path` if the block ends well. Text is UTF-8, newlines as given."""
     check_output(path, inputs)
     options: dict[str, Any] = {"mode": "wb"} if binary else {"mode": "w", "encoding": "utf-8", "newline": ""}
     target = Path(path).resolve()  # write through a link, not over it

@@ -46,9 +46,9 @@ def _guarded(command: Callable[..., None]) -> Callable[..., None]:
             try:
                 command(*args, **options)
             except SpecError as error:
-                from tdalbpc.syntax.render import render
+                from tdalbpc.syntax.render import render_all
 
-                remark("\n\n".join(render(diagnostic).rstrip() for diagnostic in error.diagnostics))
+                remark(render_all(error.diagnostics))
                 raise typer.Exit(error.exit_code) from None
             except TdalbpcError as error:
                 remark(f"error: {error}")

@@ -32,7 +32,7 @@ def _coarse(size: int, capacity: int) -> int:
 def find_prices(
     options: list[list[Way]], capacity: int, best_load: Callable[..., Array], go_on: Callable[[], bool]
 ) -> Prices | None:
-    """The prices with the best bound among those met before `go_on` fails. `options` are each task's forms."""
+    """The prices with the best bound met before `go_on` fails. `options` are each task's forms."""
     import highspy
 
     grid = min(capacity, GRID)

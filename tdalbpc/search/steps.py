@@ -1,4 +1,4 @@
-"""A line as arrays for the kernel. Each task is a small graph: a node is what is left of it, a step one piece."""
+"""Each task as a small graph for the kernel: a node is what is left of it, and a step places one piece."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass

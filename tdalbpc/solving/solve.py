@@ -142,7 +142,7 @@ def _check_options(
 
 
 def _backend_for(name: str, objectives: list[Objective]) -> str:
-    # The search honours every rule and objective, and measures fastest on all of them.
+    # The search honours every rule and objective.
     backend = get_backend("search" if name == "auto" else name)
     for objective in objectives:
         if objective not in backend.objectives:

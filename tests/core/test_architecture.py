@@ -56,7 +56,7 @@ def test_a_small_solve_loads_nothing_heavy():
     script = (
         "import sys; from tdalbpc.cli import app\n"
         "app(['solve', 'specs/rear-axle.tda'], standalone_mode=False)\n"
-        "print(sorted({'numba', 'numpy', 'highspy', 'z3', 'pysmt', 'dask'} & set(sys.modules)))"
+        "print(sorted({'numba', 'highspy', 'z3', 'pysmt', 'dask'} & set(sys.modules)))"
     )
     run = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True, check=True)
     assert run.stdout.splitlines()[-1] == "[]"

@@ -34,7 +34,8 @@ def test_dividing_saves_a_station_on_the_rear_axle():
 def test_decode_reads_a_run_made_elsewhere(tmp_path):
     model, solution = tmp_path / "line.mps", tmp_path / "line.sol"
     assert run_cli("compile", SPEC, "--to", "mps", "-o", model).exit_code == 0
-    script = "import highspy, sys; h = highspy.Highs(); h.readModel(sys.argv[1]); h.run(); h.writeSolution(sys.argv[2], 0)"
+    script = "import highspy, sys; h = highspy.Highs(); h.readModel(sys.argv[1]); "
+    script += "h.run(); h.writeSolution(sys.argv[2], 0)"
     subprocess.run([sys.executable, "-c", script, model, solution], check=True, capture_output=True)
     decoded, solved = run_cli("decode", SPEC, solution, "--json"), run_cli("solve", SPEC, "--json")
     assert json.loads(decoded.stdout)["stations"] == json.loads(solved.stdout)["stations"]
