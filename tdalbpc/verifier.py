@@ -67,7 +67,7 @@ def _task(line: Line, task: Task, pieces: list[Placement]) -> Iterator[str]:
     if len({piece.station for piece in pieces}) < len(pieces):
         yield f"task {task.id!r} stands twice in one station: its pieces must go to different stations"
     used = Counter((piece.time, piece.penalty) for piece in pieces)
-    offers = [(Counter(map(tuple, split.pieces)), split.pool) for split in task.splits]
+    offers = [(Counter((p.time, p.penalty) for p in split.pieces), split.pool) for split in task.splits]
     total = sum(piece.time for piece in pieces)
     shown = ", ".join(
         f"{line.in_unit(piece.time)} with penalty {line.in_unit(piece.penalty)} at station {piece.station}"

@@ -38,6 +38,10 @@ class Campaign:
     def go_on(self) -> bool:
         return bool(self.job.seconds_left) and not (self.ledger.settled or self.over)
 
+    def _for(self, seconds: float) -> Callable[[], bool]:
+        end = time.monotonic() + seconds
+        return lambda: self.go_on() and time.monotonic() < end
+
     def price(self, best_load: Callable[..., Array]) -> None:
         """Price the pieces, and raise the bound to the line's total price."""
         line, capacity = self.problem.line, self.job.presolved.capacity
@@ -45,10 +49,7 @@ class Campaign:
             options = usable_forms(line.undivided() if undivided else line, capacity)
             if self.problem.objective not in ("stations", "penalty") or not all(options) or not self.go_on():
                 return
-            end = time.monotonic() + min(5, self.job.seconds_left / 8)
-            prices = find_prices(
-                options, capacity, best_load, lambda end=end: self.go_on() and time.monotonic() < end
-            )  # type: ignore[misc]
+            prices = find_prices(options, capacity, best_load, self._for(min(5, self.job.seconds_left / 8)))
             self.prices[undivided] = prices
             if prices and not undivided and self.problem.objective == "stations":
                 total = sum(min(map(prices.of, ways)) for ways in options)

@@ -52,8 +52,13 @@ def _compile(notify: Callable[[str], None]) -> None:
     register_jitable(kernel.take_slot)
     expand, best_load = jit(kernel.expand), jit(kernel.best_load)
     messages = ["Compiling the search. This happens once, and takes a few seconds."]
+
+    def announce(_: object) -> None:
+        if messages:
+            notify(messages.pop())
+
     listener = event.RecordingListener()
-    listener.on_start = lambda _: messages and notify(messages.pop())
+    listener.on_start = announce
     with event.install_listener("numba:compile", listener):
         Side(Problem(Line((Task("a", 1),), cycle=1)), 1, False, None).search(expand, 1, 1, 0, 1, lambda: True)
         best_load(np.ones(1, np.int64), np.ones(1, np.int64), 1)

@@ -75,7 +75,8 @@ def test_shortest_cycle(backend, seed):
 
 
 def test_a_conflict_is_minimal_and_has_its_source_lines():
-    spec = "cycle 10\ntask a 6\ntask b 3\ntask c 2\ntask d 1\na -> b\napart c, d\nb -> c\nplace a at 2\nplace c at 1\n"
+    spec = "cycle 10\ntask a 6\ntask b 3\ntask c 2\ntask d 1\na -> b\n"
+    spec += "apart c, d\nb -> c\nplace a at 2\nplace c at 1\n"
     plan = solve(loads(spec))
     assert plan.status == "infeasible"
     assert [(c.line, c.text) for c in plan.conflict] == [
