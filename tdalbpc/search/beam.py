@@ -13,7 +13,7 @@ from tdalbpc.search.steps import NEVER, Array, build_steps, packed
 
 COSTS = {"penalty": kernel.PENALTY, "moves": kernel.MOVES, "evenness": kernel.EVENNESS}
 # How a state is scored: the share of price against time, and the preference for spending long tasks first.
-BLENDS = ((0.9, 0.02), (0.0, 0.02), (0.5, 0.1), (0.3, 0.002))
+BLENDS = ((0.9, 0.0), (0.0, 0.02), (0.8, 0.15), (0.3, 0.002))
 
 
 def counts_moves(problem: Problem) -> bool:
@@ -37,10 +37,8 @@ class Side:
             for group in groups:
                 for task in group:
                     others[task] += [other for other in group if other != task]
-        # Finishing early can break a rule that ties tasks, be a move, or make the loads less even.
-        eager = [
-            not (rivals[t] or partners[t] or t in home or problem.objective == "evenness") for t in tasks
-        ]
+        # Finishing early can break a rule that ties tasks, or make the loads less even.
+        eager = [not (rivals[t] or partners[t] or problem.objective == "evenness") for t in tasks]
         rooms = [min((sum(p.size for p in way) for way in left), default=0) for left in steps.left]
         costs = [min(map(prices.of, left), default=0) if prices else 0 for left in steps.left]
         keys = np.random.default_rng(0).integers(1, 2**61, len(rooms)) * 2
@@ -58,7 +56,6 @@ class Side:
                 *packed(line.successors),
                 *packed(rivals),
                 *packed(partners),
-                np.array([min(home.get(task, [NEVER])) for task in tasks], np.int64),
                 np.array(eager),
             ]
         )
@@ -68,7 +65,8 @@ class Side:
         self.tails = np.array(
             chained_work(line.order[::-1], line.successors, rooms[1 : len(tasks) + 1]), float
         )
-        self.last = np.array(windows(line, capacity, NEVER)[1], np.int64)
+        self.home = np.array([min(home.get(task, [0])) for task in tasks], np.int64)
+        self.earliest, self.last = np.array(windows(line, capacity, NEVER), np.int64)
         self.back = (
             NEVER - np.array(windows(replace(line, places=()), capacity, NEVER)[1], np.int64)
             if line.places
@@ -138,14 +136,15 @@ class Side:
         # Tasks that a rule holds to early stations go first, or the beam would meet the rule too late.
         pinned = np.where(self.last < NEVER // 2, self.last, NEVER)
         weight[1 : count + 1] += 0.2 / pinned
-        order = np.lexsort((-urgency, pinned, graph.home))
+        home = np.where((self.home > due) | (self.home < self.earliest), np.minimum(self.home, 1), self.home)
+        order = np.lexsort((-urgency, pinned, self.home))
         max_moves = NEVER if self.problem.max_moves is None else self.problem.max_moves
         if counts_moves(self.problem):
             weight *= 1.5
         cost = COSTS.get(self.problem.objective, kernel.NO_COST)
-        budget = int(400 * width**0.5)
+        budget, pulls = int(400 * width**0.5), 1 + width.bit_length() // 2
         return kernel.Pass(
-            self.capacity, station_price, stations, cost, max_moves, budget, due, order, weight
+            self.capacity, station_price, stations, cost, max_moves, budget, pulls, home, due, order, weight
         )
 
     def _beam(self, width: int, limits: Array) -> kernel.Beam:

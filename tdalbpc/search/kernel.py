@@ -28,8 +28,7 @@ class Graph(NamedTuple):
     rival: Array
     partner_start: Array
     partner: Array
-    home: Array  # by task: its first old station
-    eager: Array  # by task: finishing it earlier can never hurt
+    eager: Array  # by task: finishing it earlier cannot hurt, unless that is a move
 
 
 class Pass(NamedTuple):
@@ -39,6 +38,8 @@ class Pass(NamedTuple):
     cost_kind: int
     max_moves: int
     budget: int  # steps of the enumeration, per state
+    pulls: int  # how many tasks one load may pull forward from their old stations
+    home: Array  # by task: its first old station; 1 if it cannot stay there, 0 if it has none
     due: Array  # by task: its last station
     order: Array  # the tasks, most urgent first
     weight: Array  # by node: its share of a state's score
@@ -117,6 +118,7 @@ def expand(
     chosen, position = np.zeros(count + 1, np.int64), np.zeros(count + 1, np.int64)
     tightest = np.zeros(count + 1, np.int64)
     later = run.stations - station
+    most_moves = min(run.max_moves + 1.0, beam.limit[0] if run.cost_kind == MOVES else np.inf)
     for parent in range(begin, end):
         state = states[parent]
         room = price = key = unfinished = urgent = offered = 0
@@ -133,7 +135,7 @@ def expand(
                 unfinished += 1
                 urgent += int(due[task] <= station)
                 # An untouched task has moved unless it starts here, and that step takes the charge back.
-                moved += int(node == task + 1 and graph.home[task] == station)
+                moved += int(node == task + 1 and run.home[task] == station)
                 for arc in range(after_start[task], after_start[task + 1]):
                     waiting[after[arc]] += 1
         for task in run.order:
@@ -143,7 +145,7 @@ def expand(
 
         # Depth first over `ready`, which grows as tasks finish, so that each load is met once.
         # `skipped` is the smallest finishing step of an eager task that this branch has passed over.
-        depth = at = spent = 0
+        depth = at = spent = pulled = 0
         step, free, skipped, fresh = -1, run.capacity, run.capacity + 1, True
         while True:
             spent += 1
@@ -154,12 +156,14 @@ def expand(
             while at < offered:
                 task = ready[at]
                 node = state[task]
+                early = node == task + 1 and run.home[task] > station
                 step = step_start[node] if step < 0 else step + 1
                 if step == step_start[node + 1]:
                     if due[task] <= station:
                         break  # it cannot be left to a later station
                     for other in range(step_start[node], step):
-                        if graph.eager[task] and target[other] == DONE and graph.first[other] <= station:
+                        finishes = target[other] == DONE and graph.first[other] <= station
+                        if finishes and graph.eager[task] and not early:
                             skipped = min(skipped, size[other])
                     at, step = at + 1, -1
                 elif size[step] <= free and graph.first[step] <= station <= graph.last[step]:
@@ -167,6 +171,10 @@ def expand(
                     for arc in range(graph.rival_start[task], graph.rival_start[task + 1]):
                         if here[graph.rival[arc]]:
                             sign = 0
+                    if sign and early and moves[parent] + pulled + 1 >= most_moves:
+                        sign = 0  # each task pulled forward is a move that nothing takes back
+                    if sign and early and pulled >= run.pulls:
+                        sign, beam.tally[DROPPED] = 0, 1
                     if sign:
                         break
             # A load that leaves room for a skipped step is not maximal: moving that task, or its last piece,
@@ -224,7 +232,8 @@ def expand(
             score += sign * (weight[goal] - weight[node])
             key ^= graph.key[goal] ^ graph.key[node]
             if node == task + 1:
-                moved += sign * (graph.moved[step] - int(graph.home[task] <= station))
+                moved += sign * (graph.moved[step] - int(0 < run.home[task] <= station))
+                pulled += sign * int(run.home[task] > station and graph.moved[step] > 0)
             if run.cost_kind == PENALTY:
                 cost += sign * graph.penalty[step]
             if goal == DONE:
