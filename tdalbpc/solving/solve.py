@@ -93,7 +93,7 @@ def solve(
         log=log,
         notify=notify or (lambda message: None),
     )
-    runner = Runner(name, settings, stop or threading.Event(), _reporter(progress, began), backend == "auto")
+    runner = Runner(name, settings, stop or threading.Event(), _reporter(progress, began))
     deadline = began + time_limit
     start = _first_valid(problem, hint, start_from) if presolve else None
     first_deadline = began + time_limit * (FIRST_SHARE if goals else 1)

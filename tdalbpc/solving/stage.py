@@ -15,10 +15,6 @@ from tdalbpc.solving.tidy import tidy
 
 # How long the search may look for an undivided plan as good as a divided one that it has proved optimal.
 UNDIVIDED_SECONDS = 0.5
-# The search has no bound on moves or penalty short of exhausting them, so on a line small enough for a MIP,
-# `auto` hands over to HiGHS.
-HANDOVER_TASKS = 60
-HANDOVER_SECONDS = 2.0
 
 
 @dataclass(frozen=True)
@@ -35,7 +31,6 @@ class Runner:
     settings: Settings
     stop: threading.Event
     on_change: Callable[[Ledger], None] | None = None
-    auto: bool = False
 
     def minimise(
         self, problem: Problem, deadline: float, start: tuple[Balance, str] | None = None, bound: int = 0
@@ -49,17 +44,7 @@ class Runner:
             reason = presolved.infeasible
             if bound > ledger.bound:
                 ledger.raise_bound(bound, "presolve", "exhausted search")
-            job = Job(problem, presolved, ledger, deadline, self.settings, self.stop)
-            if (
-                self.auto
-                and problem.objective in ("moves", "penalty")
-                and len(problem.line.tasks) <= HANDOVER_TASKS
-            ):
-                self._run(replace(job, deadline=min(deadline, time.monotonic() + HANDOVER_SECONDS)))
-                if not ledger.settled:
-                    replace(self, backend="highs")._run(job)
-            else:
-                self._run(job)
+            self._run(Job(problem, presolved, ledger, deadline, self.settings, self.stop))
             self._tidy(ledger)
             self._prefer_undivided(ledger, deadline)
         except KeyboardInterrupt:
