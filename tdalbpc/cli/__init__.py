@@ -14,8 +14,22 @@ from tdalbpc import __version__
 from tdalbpc.cli.common import remark
 from tdalbpc.errors import SpecError, TdalbpcError, TdalbpcWarning
 
-COMMANDS = ("check", "compile", "solve", "verify", "decode", "import_", "divide", "backends")
-MORE_COMMANDS = ("fmt", "report", "diff", "suggest", "sweep", "batch")
+COMMANDS = (
+    "check",
+    "compile",
+    "solve",
+    "verify",
+    "decode",
+    "import_",
+    "divide",
+    "backends",
+    "fmt",
+    "report",
+    "diff",
+    "suggest",
+    "sweep",
+    "batch",
+)
 
 app = typer.Typer(name="tdalbpc", no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 
@@ -62,11 +76,8 @@ def _guarded(command: Callable[..., None]) -> Callable[..., None]:
     return run
 
 
-for _name in COMMANDS + MORE_COMMANDS:
-    try:
-        app.command(_name.rstrip("_"))(_guarded(import_module(f"tdalbpc.cli.{_name}").command))
-    except ImportError:  # UNFINISHED
-        continue
+for _name in COMMANDS:
+    app.command(_name.rstrip("_"))(_guarded(import_module(f"tdalbpc.cli.{_name}").command))
 
 
 def main() -> None:

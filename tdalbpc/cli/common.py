@@ -27,6 +27,8 @@ TimeLimitOpt = Annotated[
     float, typer.Option("--time-limit", min=0, metavar="SECONDS", help="Wall-clock limit.")
 ]
 ThreadsOpt = Annotated[int | None, typer.Option("--threads", min=1, help="Default: the machine's cores.")]
+JobsOpt = Annotated[int | None, typer.Option("--jobs", min=1, help="Solves at a time. Default: the cores.")]
+SchedulerOpt = Annotated[str | None, typer.Option("--scheduler", metavar="ADDRESS", help="Run on Dask.")]
 FormulationOpt = Annotated[str, typer.Option("--formulation", metavar="tight|paper", help="The model.")]
 NoPresolveOpt = Annotated[
     bool, typer.Option("--no-presolve", help="Start with no plan and the simple bound.")

@@ -44,7 +44,9 @@ def scratch(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/api.md", "docs/commands.md", "docs/reports.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/api.md", "docs/commands.md", "docs/reports.md", "docs/studies.md"]
+)
 def test_examples_run(scratch, page):
     assert run_examples(page)
 

@@ -1,0 +1,72 @@
+"""Finds a small set of new divisions that saves a station, or cycle time."""
+
+import time
+from collections import Counter
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from typing import Any
+
+from tdalbpc.line import Line, Piece, Split
+from tdalbpc.plan import Plan
+from tdalbpc.solving.solve import solve
+from tdalbpc.syntax.retime import to_ticks
+from tdalbpc.syntax.write import write_split
+
+CUTS = 8  # a task is offered cuts at the multiples of 1/16 of its time; a short task, at every tick
+
+
+@dataclass(frozen=True)
+class Suggestion:
+    before: Plan
+    after: Plan | None  # verified on the line with `splits` added
+    splits: tuple[str, ...] = ()
+    proved_none: bool = False
+
+
+def value(plan: Plan) -> Decimal:
+    return Decimal((plan.stations if plan.objective == "stations" else plan.cycle) or "Infinity")
+
+
+def suggest(line: Line, penalty: str, time_limit: float, **options: Any) -> Suggestion:
+    deadline = time.monotonic() + time_limit
+    finer, cost = to_ticks(line, penalty, "the penalty")
+    tick, line = 10 ** (finer.decimals - line.decimals), finer
+
+    def attempt(extra: dict[int, list[Split]], share: float, hint: Plan | None = None) -> Plan:
+        tasks = tuple(replace(t, splits=(*t.splits, *extra.get(n, ()))) for n, t in enumerate(line.tasks))
+        seconds = max(deadline - time.monotonic(), 0) * share
+        return solve(replace(line, tasks=tasks), time_limit=seconds, hint=hint, explain=False, **options)
+
+    before = attempt({}, 0.25)
+    if before.status == "unknown":
+        return Suggestion(before, None)
+    offers = {number: _cuts(task.time // tick, tick, cost) for number, task in enumerate(line.tasks)}
+    best = attempt(offers, 0.5, before)
+    if value(best) >= value(before):
+        return Suggestion(before, None, proved_none=best.status in ("optimal", "infeasible"))
+    chosen = _new_ways(line, best)
+    for task in list(chosen):
+        rest = {other: splits for other, splits in chosen.items() if other != task}
+        if task in chosen and value(plan := attempt(rest, 0.3, before)) <= value(best):
+            best, chosen = plan, _new_ways(line, plan)
+    if not chosen:  # only the first solve had fallen short
+        return Suggestion(best, None)
+    splits = tuple(write_split(line, task, ways[0]) for task, ways in sorted(chosen.items()))
+    return Suggestion(before, attempt(chosen, 0.1, best), splits)
+
+
+def _cuts(length: int, tick: int, cost: int) -> list[Split]:
+    smaller = sorted({length * part // (2 * CUTS) for part in range(1, CUTS + 1)} - {0})
+    return [Split((Piece((length - cut) * tick, cost), Piece(cut * tick, cost))) for cut in smaller]
+
+
+def _new_ways(line: Line, plan: Plan) -> dict[int, list[Split]]:
+    """The divisions in a plan that the line does not have yet."""
+    entries = [entry for station in plan.plan for entry in station.tasks]
+    scale, found = 10**line.decimals, {}
+    for name, count in Counter(entry.id for entry in entries).items():
+        if count > 1:
+            pieces = (Piece(int(e.time * scale), int(e.penalty * scale)) for e in entries if e.id == name)
+            if (way := tuple(sorted(pieces, reverse=True))) not in line.tasks[line.index[name]].ways:
+                found[line.index[name]] = [Split(way)]
+    return found
