@@ -26,7 +26,7 @@ class Case(NamedTuple):
     paper: str = ""
 
 
-def cases(folder: Path, name: str) -> list[Case]:
+def cases(folder: Path, name: str, delta: str) -> list[Case]:
     with (folder / f"{name.split('-')[0]}.tsv").open(newline="") as table:
         rows = list(csv.DictReader(table, delimiter="\t"))
     found = []
@@ -37,7 +37,7 @@ def cases(folder: Path, name: str) -> list[Case]:
         elif name == "table2-undivided":
             found.append(Case(path, row["cycle"], None, int(row["undivided"]), row["undivided"]))
         elif name.endswith("-divided"):
-            found.append(Case(path, row.get("cycle"), "1.2", int(row["divided_best"])))
+            found.append(Case(path, row.get("cycle"), delta, int(row["divided_best"])))
         else:
             found.append(Case(path, row.get("cycle"), None, int(row.get("optimum") or row["best"])))
     return list(dict.fromkeys(found))
@@ -60,11 +60,12 @@ def main() -> None:
     parser.add_argument("--threads", type=int, default=1)
     parser.add_argument("--jobs", type=int, default=1, help="lines solved at a time")
     parser.add_argument("--every", type=int, default=1, help="take only every n-th line")
+    parser.add_argument("--delta", default="1.2", help="for the divided sets; their references are for 1.2")
     args = parser.parse_args()
     print("line\tcycle\tdelta\tpaper\treference\tstations\tbound\tseconds")
     with ProcessPoolExecutor(args.jobs) as pool:
         for name in args.sets:
-            chosen, rows = cases(args.folder, name)[:: args.every], []
+            chosen, rows = cases(args.folder, name, args.delta)[:: args.every], []
             results = pool.map(partial(measure, limit=args.limit, threads=args.threads), chosen)
             for case, (count, bound, seconds) in zip(chosen, results, strict=True):
                 cells = (case.path.stem, case.cycle or "", case.delta or "", case.paper, case.reference)

@@ -1,5 +1,6 @@
 """Shows and saves the plan that `solve` or `decode` has reached."""
 
+import threading
 from pathlib import Path
 
 import typer
@@ -18,6 +19,21 @@ def check_plan_output(output: Path | None, inputs: list[Path]) -> None:
 
         check_output(output, inputs)
         check_suffix(output)
+
+
+def comparison_seconds(line: Line, output: Path | None, time_limit: float) -> float:
+    """The time to keep for the undivided line, when a page is to say what dividing saved."""
+    return time_limit / 5 if output and output.suffix.lower() == ".html" and line.divisible else 0
+
+
+def undivided_plan(
+    line: Line, plan: Plan, seconds: float, threads: int | None, stop: threading.Event
+) -> Plan | None:
+    from tdalbpc.solving.solve import solve
+
+    if not seconds or sum(len(station.tasks) for station in plan.plan) <= len(line.tasks):
+        return None
+    return solve(line.undivided(), time_limit=seconds, threads=threads, stop=stop, explain=False)
 
 
 def answer(line: Line, plan: Plan, as_json: bool, output: Path | None, undivided: Plan | None = None) -> None:

@@ -16,7 +16,6 @@ from tdalbpc.cli.common import (
     TimeLimitOpt,
     remark,
 )
-from tdalbpc.cli.solve import COMPARISON_SHARE
 from tdalbpc.cli.table_options import (
     AfterOpt,
     DemandOpt,
@@ -52,7 +51,7 @@ def command(
 ) -> None:
     """Make a page for the shop floor, a chart or a table. A given plan is verified, and its proof redone."""
     deadline = time.monotonic() + time_limit
-    from tdalbpc.cli.answer import answer, check_plan_output
+    from tdalbpc.cli.answer import answer, check_plan_output, comparison_seconds, undivided_plan
     from tdalbpc.cli.running import watching
     from tdalbpc.importers import load
     from tdalbpc.importers.table import TableOptions
@@ -65,26 +64,24 @@ def command(
     table = TableOptions(
         sheet=sheet, id=id_column, time=time_column, after=after, precedences=precedences, encoding=encoding
     )
-    line = load(file, cycle=cycle, stations=stations, demand=demand, split=not no_split, table=table)
+    line = load(
+        file, cycle=cycle, stations=stations, demand=demand, split=not no_split, table=table, notify=remark
+    )
     given = restated(line, read_plan(plan_file), str(plan_file)) if plan_file else None
-    compare = bool(output and output.suffix.lower() == ".html" and line.divisible)
+    reserve = comparison_seconds(line, output, time_limit)
     with watching() as watch:
         solved = solve(
             line,
             backend=backend,
-            time_limit=max(deadline - time.monotonic(), 0) * (1 - COMPARISON_SHARE * compare),
+            time_limit=max(deadline - reserve - time.monotonic(), 0),
             threads=threads,
             notify=watch.notify,
             progress=watch.progress,
             stop=watch.stop,
             hint=given,
         )
-        plan, undivided = with_bound(given, solved) if given else solved, None
-        if compare and sum(len(station.tasks) for station in plan.plan) > len(line.tasks):
-            left = min(max(deadline - time.monotonic(), 0), time_limit * COMPARISON_SHARE)
-            undivided = solve(
-                line.undivided(), time_limit=left, threads=threads, stop=watch.stop, explain=False
-            )
+        plan = with_bound(given, solved) if given else solved
+        undivided = undivided_plan(line, plan, reserve, threads, watch.stop)
     if solved.status == "optimal" != plan.status:
         remark(f"note: {plan_file} is not the best plan: `tdalbpc solve` finds {words.headline(solved)}.")
     answer(line, plan, False, output, undivided)

@@ -19,6 +19,7 @@ from tdalbpc.cli.common import (
     StationsOpt,
     ThreadsOpt,
     TimeLimitOpt,
+    remark,
 )
 from tdalbpc.cli.table_options import (
     AfterOpt,
@@ -30,10 +31,6 @@ from tdalbpc.cli.table_options import (
     TimeOpt,
 )
 from tdalbpc.errors import InputError
-
-COMPARISON_SHARE = (
-    0.2  # of the time limit, kept for the undivided line when a report is to say what dividing saved
-)
 
 
 class Then(StrEnum):
@@ -81,7 +78,7 @@ def command(
 ) -> None:
     """Find the best station plan, verify it, and say whether it is proved. Ctrl-C gives the best so far."""
     deadline = time.monotonic() + time_limit
-    from tdalbpc.cli.answer import answer, check_plan_output
+    from tdalbpc.cli.answer import answer, check_plan_output, comparison_seconds, undivided_plan
     from tdalbpc.cli.running import watching
     from tdalbpc.importers import load
     from tdalbpc.importers.table import TableOptions
@@ -94,13 +91,15 @@ def command(
     table = TableOptions(
         sheet=sheet, id=id_column, time=time_column, after=after, precedences=precedences, encoding=encoding
     )
-    line = load(file, cycle=cycle, stations=stations, demand=demand, split=not no_split, table=table)
-    compare = bool(output and output.suffix.lower() == ".html" and line.divisible and not start_from)
+    line = load(
+        file, cycle=cycle, stations=stations, demand=demand, split=not no_split, table=table, notify=remark
+    )
+    reserve = comparison_seconds(line, output, time_limit)
     with watching() as watch:
         plan = solve(
             line,
             backend=backend,
-            time_limit=max(deadline - time.monotonic(), 0) * (1 - COMPARISON_SHARE * compare),
+            time_limit=max(deadline - reserve - time.monotonic(), 0),
             threads=threads,
             seed=seed,
             memory_limit=_bytes(memory_limit),
@@ -116,12 +115,7 @@ def command(
             progress=watch.progress,
             stop=watch.stop,
         )
-        undivided = None
-        if compare and plan.plan:
-            left = min(max(deadline - time.monotonic(), 0), time_limit * COMPARISON_SHARE)
-            undivided = solve(
-                line.undivided(), time_limit=left, threads=threads, stop=watch.stop, explain=False
-            )
+        undivided = undivided_plan(line, plan, reserve, threads, watch.stop)
     answer(line, plan, as_json, output, undivided)
 
 

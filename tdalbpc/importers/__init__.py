@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
@@ -42,16 +43,20 @@ def load(
     demand: str | None = None,
     split: bool = True,
     table: TableOptions | None = None,
+    notify: Callable[[str], None] | None = None,
 ) -> Line:
     """Read and check a line. `cycle`, `stations` and `demand` override the file, as in `loads`.
 
-    `split=False` ignores divisions. `table` settles which sheet and columns of a task table are meant.
+    `split=False` ignores divisions. `table` settles which sheet and columns of a task table are meant,
+    and `notify` is told which were used.
     """
     file, kind = os.fspath(path), kind_of(path)
     if kind == "table":
         from tdalbpc.importers.table import TableOptions, read_table
 
         found = read_table(Path(file), table or TableOptions(), cycle=cycle, stations=stations, demand=demand)
+        if notify:
+            notify(found.summary)
         line = loads(found.spec, file=f"{file} (as a spec)")
     elif table is not None and table != type(table)():
         raise InputError(f"{file} is not a task table, so it has no sheets or columns to choose")

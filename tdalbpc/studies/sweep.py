@@ -58,7 +58,7 @@ def sweep(lines: list[Line], pool: Pool, **options: Any) -> list[Point]:
 
 
 def _series(lines: list[Line], hints: list[Plan | None], pool: Pool, options: dict[str, Any]) -> list[Plan]:
-    """Bisect: a tighter point's plan is valid at a looser one, and a looser point's bound at a tighter one."""
+    """Bisect: a point's plan is valid at every looser one, and its bound at every tighter one."""
     plans: dict[int, Plan] = {}
     gaps = [(0, len(lines))]
     while gaps:
