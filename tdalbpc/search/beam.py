@@ -14,6 +14,7 @@ from tdalbpc.search.steps import NEVER, Array, build_steps, packed
 COSTS = {"penalty": kernel.PENALTY, "moves": kernel.MOVES, "evenness": kernel.EVENNESS}
 # How a state is scored: the share of price against time, and the preference for spending long tasks first.
 BLENDS = ((0.9, 0.0), (0.0, 0.02), (0.8, 0.15), (0.3, 0.002))
+MANY_STATIONS = 300  # beyond this, time buys more as width than as loads tried per state
 
 
 def counts_moves(problem: Problem) -> bool:
@@ -142,7 +143,9 @@ class Side:
         if counts_moves(self.problem):
             weight *= 1.5
         cost = COSTS.get(self.problem.objective, kernel.NO_COST)
-        budget, pulls = int(400 * width**0.5), 1 + width.bit_length() // 2
+        budget, pulls = int(400 * width**0.5) + 2 * count, 1 + width.bit_length() // 2
+        if stations > MANY_STATIONS:
+            budget //= 12
         return kernel.Pass(
             self.capacity, station_price, stations, cost, max_moves, budget, pulls, home, due, order, weight
         )

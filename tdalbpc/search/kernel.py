@@ -149,7 +149,7 @@ def expand(
         step, free, skipped, fresh = -1, run.capacity, run.capacity + 1, True
         while True:
             spent += 1
-            if spent > run.budget + 2 * count and not fresh:
+            if spent > run.budget and not fresh:
                 beam.tally[DROPPED] = 1
                 break
             sign = 0
