@@ -42,7 +42,8 @@ def command(
     elif found.splits:
         typer.echo("\n".join([f"# {goal}: {now} as it is, {after} (verified) with these:", *found.splits]))
     elif found.proved_none:
-        typer.echo(f"# {goal}: {now}. Proved: no cuts in two, at sixteenths of the tasks' times, do better.")
+        typer.echo(f"# {goal}: {now}. Proved: at a penalty of {penalty}, no cuts in two do better.")
+        typer.echo("# That covers cuts at sixteenths of each task's time, rounded to the spec's precision.")
     else:
         typer.echo(f"# {goal}: {now}. Found no saving in the time given, which is not a proof.")
     raise typer.Exit(3 if found.before.status == "unknown" else 0)

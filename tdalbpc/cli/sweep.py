@@ -12,6 +12,7 @@ from tdalbpc.cli.common import (
     OutputOpt,
     SchedulerOpt,
     TimeLimitOpt,
+    remark,
     write_text,
 )
 from tdalbpc.errors import InputError
@@ -44,9 +45,9 @@ def command(
             raise InputError(f"cannot write {output}: a sweep is saved as .json, .csv or .html")
     first, last = sweep.span(cycle or stations or "")
     if cycle:
-        lines = sweep.cycle_lines(load(file, cycle=first), first, last, step)
+        lines = sweep.cycle_lines(load(file, cycle=first, notify=remark), first, last, step)
     else:
-        lines = sweep.station_lines(load(file, stations=1), first, last, step)
+        lines = sweep.station_lines(load(file, stations=1, notify=remark), first, last, step)
     with open_pool(jobs, scheduler) as pool:
         table = sweep_view.rows(lines, sweep.sweep(lines, pool, backend=backend, time_limit=time_limit))
     text, cells = dumps(table, indent=2) + "\n", sweep_view.cells(table)

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from tdalbpc.divide import divide
-from tdalbpc.errors import InputError, TdalbpcError
+from tdalbpc.errors import InputError
 from tdalbpc.importers import load
 from tdalbpc.planfile import dumps, plan_to_dict
 from tdalbpc.solving.solve import solve
@@ -65,7 +65,7 @@ def execute(run: Run) -> str:
             )
             for conflict in row.get("conflict", ()):
                 conflict["file"] = run.file
-        except TdalbpcError as error:
+        except Exception as error:  # whatever one file does, the others go on
             row = {"status": "error", "error": str(error).replace(str(path), run.file)}
     seconds = round(time.monotonic() - began, 3)
     return dumps({"file": run.file, "key": run.key, "options": options, "seconds": seconds, **row}) + "\n"
