@@ -23,18 +23,24 @@ _SPACE = re.compile(r"[^\S \n]")
 _INVISIBLE = re.compile("[\ufeff\u200b\u2060\u200e\u200f\xad\x1a]")
 
 
-def read_text(path: str | os.PathLike[str], encoding: str | None = None, *, warn: bool = True) -> str:
-    """The text of a file in UTF-8, UTF-16, UTF-32 or Windows-1252, or in the encoding that is named.
-
-    Windows-1252 is a guess, and with `warn` it is remarked on where a letter depends on it.
-    """
-    file = os.fspath(path)
+def read_bytes(file: str) -> bytes:
+    """The content of an input file, refused if it is over the size limit."""
     try:
         with open(file, "rb") as stream:
             data = stream.read(MAX_FILE_BYTES + 1)
     except OSError as error:
         raise InputError(f"cannot read {file}: {error.strerror}") from None
     check_size(len(data), file)
+    return data
+
+
+def read_text(path: str | os.PathLike[str], encoding: str | None = None, *, warn: bool = True) -> str:
+    """The text of a file in UTF-8, UTF-16, UTF-32 or Windows-1252, or in the encoding that is named.
+
+    Windows-1252 is a guess, and with `warn` it is remarked on where a letter depends on it.
+    """
+    file = os.fspath(path)
+    data = read_bytes(file)
     try:
         text = data.decode(encoding).removeprefix("\ufeff") if encoding else _decode(data, file, warn)
     except LookupError:

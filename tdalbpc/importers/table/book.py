@@ -12,20 +12,14 @@ from tdalbpc.importers.table.options import TableOptions
 from tdalbpc.importers.table.references import Ids
 from tdalbpc.importers.table.sheet import Sheet, filled, listed
 from tdalbpc.importers.table.text import read_text_sheet
-from tdalbpc.limits import MAX_FILE_BYTES
-from tdalbpc.syntax.text import check_size
+from tdalbpc.syntax.text import read_bytes
 
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
 def open_sheets(file: str, encoding: str | None) -> list[Sheet]:
     """By content, since many an export named .xls is text."""
-    try:
-        with open(file, "rb") as stream:
-            data = stream.read(MAX_FILE_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"cannot read {file}: {error.strerror}") from None
-    check_size(len(data), file)
+    data = read_bytes(file)
     if not data.startswith(_WORKBOOK_MARKS):
         return [read_text_sheet(file, data, encoding)]
     from tdalbpc.importers.table.workbook import read_workbook
