@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cached_property
 from heapq import heappop, heappush
+from itertools import permutations
 from typing import NamedTuple
 
 
@@ -125,6 +126,16 @@ class Line:
                 if not waiting[after]:
                     heappush(ready, after)
         return tuple(order)
+
+    @cached_property
+    def rivals(self) -> tuple[tuple[int, ...], ...]:
+        """For each task, those that it must be `apart` from."""
+        return self._neighbours([pair for group in self.apart for pair in permutations(group, 2)])
+
+    @cached_property
+    def mirrored(self) -> "Line":
+        """The line with every precedence turned round. `place` rules do not carry over."""
+        return replace(self, precedences=tuple((b, a) for a, b in self.precedences), places=())
 
     @property
     def has_rules(self) -> bool:

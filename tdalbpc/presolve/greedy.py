@@ -3,7 +3,6 @@
 import random
 from bisect import insort
 from collections.abc import Iterator
-from dataclasses import replace
 
 from tdalbpc.line import Line, Piece
 from tdalbpc.presolve.windows import chained_work, forms, windows
@@ -15,9 +14,7 @@ SCAN = 200  # ready tasks tried per choice, which keeps a pass near linear
 def greedy_plans(line: Line, capacity: int, passes: int) -> Iterator[Balance]:
     """Candidates, which the caller must verify. The same arguments give the same plans."""
     rng = random.Random(0)
-    sides = (
-        [line] if line.places else [line, replace(line, precedences=tuple(a[::-1] for a in line.precedences))]
-    )
+    sides = [line] if line.places else [line, line.mirrored]
     times = [task.time for task in line.tasks]
     tails = [chained_work(side.order[::-1], side.successors, times) for side in sides]
     far = max((place.last for place in line.places), default=0) + 40 * len(times)
@@ -43,10 +40,6 @@ def _fill(line: Line, capacity: int, rank: list[tuple[int, float]], divide: bool
     for group in line.together:
         merged = set(group).union(*(partners.get(task, ()) for task in group))
         partners.update(dict.fromkeys(merged, merged))
-    rivals: dict[int, set[int]] = {}
-    for group in line.apart:
-        for task in group:
-            rivals.setdefault(task, set()).update(set(group) - {task})
     waiting = [len(before) for before in line.predecessors]
     ready = sorted((rank[task], task) for task, count in enumerate(waiting) if not count)
     started: dict[int, list[Piece]] = {}
@@ -66,7 +59,7 @@ def _fill(line: Line, capacity: int, rank: list[tuple[int, float]], divide: bool
 
     def allowed(tasks: list[int]) -> bool:
         return all(
-            opens[t] <= station and t not in here and not (t in rivals and rivals[t] & {*here, *tasks})
+            opens[t] <= station and t not in here and not any(r in here or r in tasks for r in line.rivals[t])
             for t in tasks
         )
 

@@ -14,17 +14,18 @@ WIDEST = 2**40
 def run(job: Job) -> None:
     if job.ledger.settled:
         return
-    from tdalbpc.search import compiled, kernel
-    from tdalbpc.search.campaign import Campaign
+    from tdalbpc.search import campaign, compiled
+    from tdalbpc.search.kernel.loads import expand
+    from tdalbpc.search.passes import Passes
 
     if len(job.problem.line.tasks) <= SMALL_TASKS and not compiled.KERNELS:
         brief = replace(job, deadline=min(job.deadline, time.monotonic() + SMALL_SECONDS))
-        Campaign(brief, kernel.expand, 1).run(4, WIDEST)
-        if brief.seconds_left:
+        campaign.run(Passes(brief, expand, 1), 2 * NARROW, WIDEST)
+        if brief.seconds_left > 0.01:  # it has ended by itself
             return
     if job.ledger.settled or not job.seconds_left or not compiled.load(job):
         return
-    campaign = Campaign(job, compiled.KERNELS["expand"], job.settings.threads)
-    campaign.run(1, NARROW)  # easy lines end here, before the prices cost anything
-    campaign.price(compiled.KERNELS["best_load"])
-    campaign.run(2 * NARROW, WIDEST)
+    passes = Passes(job, compiled.KERNELS["expand"], job.settings.threads)
+    campaign.run(passes, NARROW, NARROW, polish=False)  # easy lines end here, before prices cost anything
+    passes.price(compiled.KERNELS["best_load"])
+    campaign.run(passes, 2 * NARROW, WIDEST)

@@ -1,147 +1,91 @@
-"""Runs ever wider passes until the plan meets the bound. A pass that dropped nothing is a proof."""
+"""Shares the time between three kinds of work: passes that look for plans, that seek a proof, and polish."""
 
 import threading
-import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
+from dataclasses import dataclass
+from functools import partial
 from itertools import count
 
-from tdalbpc.job import Job
-from tdalbpc.search.beam import BLENDS, Side, counts_moves
-from tdalbpc.search.prices import Prices, find_prices
-from tdalbpc.search.steps import Array, usable_forms
+from tdalbpc.search.passes import Attempt, Passes
+from tdalbpc.search.polish import Polish
+from tdalbpc.search.side import BLENDS, can_mirror
 
-NAME = "search"
-BASE_MEMORY = 300 * 2**20  # what Python and Numba take
 EVENNESS_WIDTH = 256  # evenness has no useful bound, so it stops by itself
-Attempt = tuple[bool, bool, int, int, int]  # undivided, mirrored, blend, width, seed
+POLISH_TASKS = 40  # a line of no more tasks is best searched whole
+LONG_LINE = 100  # stations; no pass over such a line gets wide enough for a proof
+
+Round = Callable[[], int]  # returns the work that it did
 
 
-class Campaign:
-    def __init__(self, job: Job, expand: Callable[..., None], threads: int) -> None:
-        self.job, self.ledger, self.problem, self.expand, self.threads = (
-            job,
-            job.ledger,
-            job.problem,
-            expand,
-            threads,
-        )
-        self.prices: dict[bool, Prices | None] = {False: None, True: None}
-        self.sides: dict[tuple[bool, bool, int], Side] = {}
-        line = self.problem.line
-        # The undivided line is a far smaller space, and often holds as good a plan.
-        self.try_undivided = line.divisible and all(t.time <= job.presolved.capacity for t in line.tasks)
-        self.over = False
-        self.lock = threading.Lock()
+@dataclass(eq=False)
+class Activity:
+    rounds: Iterator[Round]
+    share: float
+    seats: int  # how many more threads can work on it at once
+    work: float = 0.0  # counted, not timed, so that one thread takes the same course on every run
+    latest: int = 0
 
-    def go_on(self) -> bool:
-        return bool(self.job.seconds_left) and not (self.ledger.settled or self.over)
 
-    def _for(self, seconds: float) -> Callable[[], bool]:
-        end = time.monotonic() + seconds
-        return lambda: self.go_on() and time.monotonic() < end
+def run(passes: Passes, narrowest: int, widest: int, polish: bool = True) -> None:
+    """Work until the job is settled, or until the passes would be wider than `widest`."""
+    problem, lock = passes.problem, threading.Lock()
+    if problem.objective == "evenness":
+        widest = min(widest, EVENNESS_WIDTH)
+    directions = (False, True) if can_mirror(problem) else (False,)
+    long = passes.job.presolved.horizon > LONG_LINE
+    finding = Activity(_finding(passes, directions, narrowest, widest), 1.0, passes.threads)
+    activities = [finding]
+    for mirrored in directions:
+        rounds = _proving(passes, mirrored, 16 * narrowest, 16 * widest)
+        activities.append(Activity(rounds, (0.05 if long else 0.8) / len(directions), 1))
+    if polish and len(problem.line.tasks) > POLISH_TASKS:
+        share = 1.5 if long or problem.objective != "stations" else 0.3
+        activities.append(Activity(Polish(passes).rounds(), share, 1))
 
-    def price(self, best_load: Callable[..., Array]) -> None:
-        """Price the pieces, and raise the bound to the line's total price."""
-        line, capacity = self.problem.line, self.job.presolved.capacity
-        for undivided in [False, True][: 1 + self.try_undivided]:
-            options = usable_forms(line.undivided() if undivided else line, capacity)
-            if self.problem.objective not in ("stations", "penalty") or not all(options) or not self.go_on():
-                return
-            prices = find_prices(options, capacity, best_load, self._for(min(5, self.job.seconds_left / 8)))
-            self.prices[undivided] = prices
-            if prices and not undivided and self.problem.objective == "stations":
-                total = sum(min(map(prices.of, ways)) for ways in options)
-                self.ledger.raise_bound(-(-total // prices.station), NAME, "packing bound")
-        self.sides.clear()
-
-    def run(self, narrowest: int, widest: int) -> None:
-        attempts = self._attempts(narrowest, widest)
-
-        def work() -> None:
-            while self.go_on():
-                with self.lock:
-                    attempt = next(attempts, None)
-                if attempt is None:
+    def work() -> None:
+        while passes.go_on():
+            with lock:
+                if finding not in activities:
                     return
-                self._attempt(*attempt)
-
-        with ThreadPoolExecutor(self.threads) as pool:
-            helpers = [pool.submit(work) for _ in range(self.threads - 1)]
-            try:
-                work()
-            except BaseException:
-                self.over = True
-                raise
-            for helper in helpers:
-                helper.result()
-
-    def _attempts(self, narrowest: int, widest: int) -> Iterator[Attempt]:
-        one_way = self.problem.line.places or counts_moves(self.problem)
-        if self.problem.objective == "evenness":
-            widest = min(widest, EVENNESS_WIDTH)
-        for turn in count():
-            if (width := narrowest << turn) > widest:
-                return
-            for blend in (turn % 2 * 2, turn % 2 * 2 + 1):
-                for undivided in (False, True):
-                    for mirrored in (False,) if one_way else (False, True):
-                        if not undivided or (self.try_undivided and blend % 2 == turn // 2 % 2):
-                            yield (
-                                undivided,
-                                mirrored,
-                                blend % len(BLENDS),
-                                width,
-                                self.job.settings.seed + turn,
-                            )
-
-    def _attempt(self, undivided: bool, mirrored: bool, blend: int, width: int, seed: int) -> None:
-        ledger, objective, presolved = self.ledger, self.problem.objective, self.job.presolved
-        low = ledger.bound
-        while self.go_on() and (self.try_undivided or not undivided):
-            value, capacity, stations = ledger.value, presolved.capacity, presolved.horizon
-            if objective == "stations" and value is not None:
-                stations = value - 1
-            elif objective == "cycle" and value is not None:
-                if low >= value:
-                    return
-                capacity = (low + value - 1) // 2
-            elif objective == "evenness":
-                stations = self.problem.line.stations or stations
-            side = self._side(undivided, mirrored, capacity)
-            memory = max(self.job.settings.memory_limit - BASE_MEMORY, 2**24) // self.threads
-            width = max(1, min(width, memory // side.bytes_per_state(stations)))
-            costed = objective not in ("stations", "cycle")
-            limit = value if costed and value is not None else float("inf")
-            found, complete = side.search(self.expand, stations, width, blend, limit, self.go_on, seed)
-            if found:
-                ledger.offer(found, NAME)
-                if not costed:
+                activity = min((a for a in activities if a.seats), key=lambda a: a.work / a.share)
+                if (task := next(activity.rounds, None)) is None:
+                    activities.remove(activity)
                     continue
-            if complete and undivided:
-                self.try_undivided = objective == "cycle" and self.try_undivided
-            elif complete:
-                self._conclude(self.problem.value(found) if found else value, capacity)
-            if objective != "cycle" or value is None:
-                return
-            low = max(capacity + 1, ledger.bound)
+                activity.seats -= 1
+                activity.work += (expected := activity.latest)
+            done = task()
+            with lock:
+                activity.seats += 1
+                activity.work += done - expected
+                activity.latest = done
 
-    def _conclude(self, best: int | None, capacity: int) -> None:
-        """A complete pass has met nothing better than `best`."""
-        if best is None:
-            self.ledger.prove_infeasible(NAME, "exhausted search")
-        elif self.problem.objective == "cycle":
-            self.ledger.raise_bound(capacity + 1, NAME, "exhausted search")
-        elif best < 2**52:
-            self.ledger.raise_bound(best, NAME, "exhausted search")
-        else:  # costs are floats in the kernel, and no longer exact
-            self.over = True
+    with ThreadPoolExecutor(passes.threads) as pool:
+        helpers = [pool.submit(work) for _ in range(passes.threads - 1)]
+        try:
+            work()
+        except BaseException:
+            passes.over = True
+            raise
+        for helper in helpers:
+            helper.result()
 
-    def _side(self, undivided: bool, mirrored: bool, capacity: int) -> Side:
-        if (side := self.sides.get(key := (undivided, mirrored, capacity))) is None:
-            problem = replace(self.problem, line=self.problem.line.undivided()) if undivided else self.problem
-            if len(self.sides) > 16:
-                self.sides.clear()
-            side = self.sides[key] = Side(problem, capacity, mirrored, self.prices[undivided])
-        return side
+
+def _finding(passes: Passes, directions: tuple[bool, ...], narrowest: int, widest: int) -> Iterator[Round]:
+    for turn in count():
+        if (width := narrowest << turn) > widest:
+            return
+        for number in (0, 1):
+            blend = BLENDS[(2 * turn + number) % len(BLENDS)]
+            for undivided in (False, True):
+                for mirrored in directions:
+                    if not undivided or (number == turn // 2 % 2 and passes.undivided_may_help()):
+                        attempt = Attempt(undivided, mirrored, blend, width, passes.job.settings.seed + turn)
+                        yield partial(passes.attempt, attempt)
+
+
+def _proving(passes: Passes, mirrored: bool, width: int, widest: int) -> Iterator[Round]:
+    """Such a pass gives up at its first loss, so it can afford to be far wider than one that goes on."""
+    while width <= widest:
+        yield partial(passes.attempt, Attempt(False, mirrored, BLENDS[0], width, 0, proof_only=True))
+        width *= 2

@@ -1,5 +1,6 @@
 """Prices for pieces from the bin-packing relaxation, by column generation."""
 
+import time
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -30,9 +31,13 @@ def _coarse(size: int, capacity: int) -> int:
 
 
 def find_prices(
-    options: list[list[Way]], capacity: int, best_load: Callable[..., Array], go_on: Callable[[], bool]
+    options: list[list[Way]],
+    capacity: int,
+    best_load: Callable[..., Array],
+    deadline: float,
+    go_on: Callable[[], bool],
 ) -> Prices | None:
-    """The prices with the best bound met before `go_on` fails. `options` are each task's forms."""
+    """The best prices met in the time given, if they bound better than time. `options` are the tasks' forms."""
     import highspy
 
     grid = min(capacity, GRID)
@@ -62,9 +67,9 @@ def find_prices(
             column(0, {number: -1, number - 1: 1})
         if mates := [other for other in sizes[:number] if other + size <= grid]:
             column(1, {number: 1, row[mates[-1]]: 1})
-    best, best_bound = None, 0.0
+    best, best_bound = None, sum(min(sum(p.size for p in w) for w in ways) for ways in options) / capacity
     centre = np.array(sizes) / grid
-    while sizes and go_on():
+    while sizes and go_on() and time.monotonic() < deadline:
         master.run()
         duals = np.clip(np.array(master.getSolution().row_dual[: len(sizes)]), 0, 1)
         improving = False

@@ -77,8 +77,3 @@ def build_steps(line: Line, capacity: int, home: Mapping[int, frozenset[int]]) -
                 link(task + 1, task, way, old, 0)
             link(task + 1, task, way, (), int(bool(old)))
     return steps
-
-
-def packed(lists: Any) -> tuple[Array, Array]:
-    """Lists as one array, and the offset at which each begins."""
-    return np.cumsum([0, *map(len, lists)]), np.array([item for items in lists for item in items], np.int64)

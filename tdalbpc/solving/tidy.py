@@ -31,8 +31,7 @@ def _rejoin(problem: Problem, balance: Balance) -> Balance:
         last = min(
             [len(load) - 1, *(min(stations(t)) for t in line.successors[task]), *(p.last for p in places)]
         )
-        rivals = {other for group in line.apart if task in group for other in group if other != task}
-        barred = {station for rival in rivals for station in stations(rival)}
+        barred = {station for rival in line.rivals[task] for station in stations(rival)}
         room = capacity - line.tasks[task].time
         fitting = (s for s in range(first, last + 1) if s not in barred and load[s] - own.get(s, 0) <= room)
         return min(fitting, key=lambda station: station not in own, default=None)

@@ -6,8 +6,9 @@ import pytest
 
 from tdalbpc.job import Job, Ledger
 from tdalbpc.presolve import presolve
-from tdalbpc.search import compiled, kernel
-from tdalbpc.search.campaign import Campaign
+from tdalbpc.search import campaign, compiled
+from tdalbpc.search.kernel.loads import expand
+from tdalbpc.search.passes import Passes
 from tests.generate import random_problem
 from tests.oracle import optimum
 
@@ -25,10 +26,8 @@ def test_the_search_proves_the_oracles_optimum(objective, rules):
             if presolved.balance:
                 job.ledger.offer(presolved.balance, "presolve")
             assert compiled.load(job)
-            campaign = Campaign(
-                job, kernel.expand if enabled and seed < 20 else compiled.KERNELS["expand"], 1
-            )
-            campaign.price(compiled.KERNELS["best_load"])
-            campaign.run(1, 2**20)
+            passes = Passes(job, expand if enabled and seed < 20 else compiled.KERNELS["expand"], 1)
+            passes.price(compiled.KERNELS["best_load"])
+            campaign.run(passes, 1, 2**20)
             assert job.ledger.value == best, seed
             assert job.ledger.settled or objective == "evenness", seed

@@ -1,0 +1,148 @@
+"""A problem at one capacity and in one direction, as the kernel's arrays."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import permutations
+from typing import NamedTuple
+
+import numpy as np
+
+from tdalbpc.presolve.windows import chained_work, windows
+from tdalbpc.problem import Problem
+from tdalbpc.search.dominance import betters
+from tdalbpc.search.kernel import arrays
+from tdalbpc.search.kernel.arrays import SCALE, Desk, Graph, Lists, Pass
+from tdalbpc.search.kernel.menu import CELLS
+from tdalbpc.search.prices import Prices
+from tdalbpc.search.steps import NEVER, build_steps
+
+COSTS = {"penalty": arrays.PENALTY, "moves": arrays.MOVES, "evenness": arrays.EVENNESS}
+
+
+class Blend(NamedTuple):
+    """How a state is scored, in stations."""
+
+    price: float  # the share of what is left by price; the rest is by time
+    long: float  # the preference for spending long tasks first
+    tail: float  # and for tasks that hold up much work
+    cost: float  # for a move, or a typical penalty
+
+
+BLENDS = (
+    Blend(0.5, 0.0, 0.004, 0.3),
+    Blend(0.6, 0.6, 0.04, 0.03),
+    Blend(0.9, 0.03, 0.001, 1.0),
+    Blend(0.1, 0.05, 0.02, 0.1),
+)
+
+
+def counts_moves(problem: Problem) -> bool:
+    return problem.objective == "moves" or problem.max_moves is not None
+
+
+def can_mirror(problem: Problem) -> bool:
+    """`place` rules and old plans count stations from the front."""
+    return not (problem.line.places or counts_moves(problem))
+
+
+def _lists(lists: Sequence[Sequence[int]]) -> Lists:
+    return Lists(np.cumsum([0, *map(len, lists)]), np.array([x for items in lists for x in items], np.int64))
+
+
+class Side:
+    def __init__(self, problem: Problem, capacity: int, mirrored: bool, prices: Prices | None) -> None:
+        line = problem.line.mirrored if mirrored else problem.line
+        home = problem.home if counts_moves(problem) else {}
+        self.problem, self.capacity, self.mirrored, self.prices = problem, capacity, mirrored, prices
+        tasks, steps = range(len(line.tasks)), build_steps(line, capacity, home)
+        untouched = steps.leaving[1 : len(tasks) + 1]
+        self.steps = steps.flat
+        partners: list[list[int]] = [[] for _ in tasks]
+        for task, other in (pair for group in line.together for pair in permutations(group, 2)):
+            partners[task].append(other)
+        # Finishing early can break a rule that ties tasks, or make the loads less even.
+        eager = [not (line.rivals[t] or partners[t] or problem.objective == "evenness") for t in tasks]
+        placed = {place.task for place in line.places}
+        swappable = [eager[t] and t not in placed and t not in home for t in tasks]
+        whole = [[len(way) for way in steps.left[t + 1]] == [1] for t in tasks]
+        rooms = [min((sum(p.size for p in way) for way in left), default=0) for left in steps.left]
+        keys = np.random.default_rng(0).integers(1, 2**61, len(rooms)) * 2
+        keys[0] = 0
+        columns = [
+            (s.task, s.piece.size, s.piece.penalty, s.target, s.first, s.last, s.moved) for s in self.steps
+        ]
+        self.graph = Graph._make(
+            [
+                np.cumsum([0, *map(len, steps.leaving)]),
+                np.array(rooms, np.int64),
+                np.array([min(map(prices.of, ways), default=0) if prices else 0 for ways in steps.left]),
+                keys,
+                np.array([max((step.last for step in leaving), default=0) for leaving in steps.leaving]),
+                *np.ascontiguousarray(np.array(columns, np.int64).reshape(-1, 7).T),
+                *map(_lists, (line.successors, line.rivals, partners, betters(line, whole, swappable))),
+                np.array(eager),
+            ]
+        )
+        self.source = np.repeat(np.arange(len(rooms)), np.diff(self.graph.step_start))
+        tails = chained_work(line.order[::-1], line.successors, rooms[1 : len(tasks) + 1])
+        self.tails = np.array(tails, float) / capacity
+        self.home = np.array([min(home.get(task, [0])) for task in tasks], np.int64)
+        self.stay = np.array(
+            [
+                min((s.piece.size for s in leaving if not s.moved), default=capacity + 1)
+                for leaving in untouched
+            ]
+        )
+        self.earliest, self.last = np.array(windows(line, capacity, NEVER), np.int64)
+        unplaced = windows(replace(line, places=()), capacity, NEVER)[1] if line.places else self.last
+        self.back = NEVER - np.array(unplaced, np.int64)  # the stations that must follow a task's last
+        smallest = sorted(min((step.piece.size for step in leaving), default=0) for leaving in untouched)
+        self.longest_load = int(np.searchsorted(np.cumsum(smallest), capacity, "right")) + 1
+
+    def aim(self, stations: int, blend: Blend, seed: int) -> Pass:
+        """The settings of one pass."""
+        graph, count, problem = self.graph, len(self.last), self.problem
+        station_price = self.prices.station if self.prices else 0
+        share = blend.price if station_price else 0.0
+        weight = (1 - share) * graph.room / self.capacity + share * graph.price / max(station_price, 1)
+        urgency = weight[1 : count + 1] * np.random.default_rng(seed).uniform(1, 1.1, count)
+        # Tasks that a rule holds to early stations go first, or the beam would meet the rule too late.
+        pinned = np.where(self.last < NEVER // 2, self.last, NEVER)
+        finishing = blend.tail * self.tails / max(self.tails.max(), 1) + 0.2 / pinned
+        gain = weight[self.source] - weight[graph.target] + (graph.target == 0) * finishing[graph.task]
+        gain += blend.long * (graph.size / self.capacity) ** 2
+        move_rate = int(blend.cost * SCALE) if counts_moves(problem) else 0
+        if problem.objective == "penalty" and graph.penalty.any():
+            gain -= blend.cost * np.minimum(graph.penalty / np.median(graph.penalty[graph.penalty > 0]), 16)
+        due = np.minimum(self.last, stations - self.back)
+        home = np.where((self.home > due) | (self.home < self.earliest), np.minimum(self.home, 1), self.home)
+        residents = np.lexsort((self.stay, home))
+        return Pass(
+            capacity=self.capacity,
+            station_price=station_price,
+            stations=stations,
+            cost_kind=COSTS.get(problem.objective, arrays.NO_COST),
+            max_moves=NEVER if problem.max_moves is None else problem.max_moves,
+            move_rate=move_rate,
+            price_share=share,
+            home=home,
+            stay=self.stay,
+            residents=residents[home[residents] > 0],
+            due=due,
+            order=np.lexsort((-urgency, pinned, self.home)),
+            gain=np.round(gain * SCALE).astype(np.int64) - move_rate * graph.moved,
+        )
+
+    def desk(self) -> Desk:
+        tasks, steps = len(self.last) + 1, len(self.steps)
+        shapes = {
+            **dict.fromkeys(Desk._fields, (tasks,)),
+            **dict.fromkeys(("step", "gain", "then"), (steps,)),
+            "stack": (tasks, 2),
+            "trail": (tasks, 3),
+        }
+        return Desk._make(np.zeros(shapes[name], np.int64) for name in Desk._fields)._replace(
+            here=np.zeros(tasks, np.bool_),
+            waiting=np.zeros(tasks - 1, np.int64),
+            table=np.empty(CELLS + tasks, np.int32),
+        )
