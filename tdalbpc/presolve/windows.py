@@ -12,6 +12,8 @@ def forms(task: Task, capacity: int) -> list[Way]:
 
 def least_room(task: Task, capacity: int) -> int:
     """The task's time, plus the penalties that it cannot avoid."""
+    if task.time <= capacity:
+        return task.time
     return min((sum(piece.size for piece in way) for way in forms(task, capacity)), default=task.time)
 
 

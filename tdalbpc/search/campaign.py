@@ -34,13 +34,13 @@ def run(passes: Passes, narrowest: int, widest: int, polish: bool = True) -> Non
         widest = min(widest, EVENNESS_WIDTH)
     directions = (False, True) if can_mirror(problem) else (False,)
     long = passes.job.presolved.horizon > LONG_LINE
-    finding = Activity(_finding(passes, directions, narrowest, widest), 1.0, passes.threads)
+    finding = Activity(_finding(passes, directions, narrowest, widest, 1 if long else 2), 1.0, passes.threads)
     activities = [finding]
     for mirrored in directions:
         rounds = _proving(passes, mirrored, 16 * narrowest, 16 * widest)
         activities.append(Activity(rounds, (0.05 if long else 0.8) / len(directions), 1))
     if polish and len(problem.line.tasks) > POLISH_TASKS:
-        share = 1.5 if long or problem.objective != "stations" else 0.3
+        share = 2.0 if long or problem.objective != "stations" else 0.3
         activities.append(Activity(Polish(passes).rounds(), share, 1))
 
     def work() -> None:
@@ -71,15 +71,15 @@ def run(passes: Passes, narrowest: int, widest: int, polish: bool = True) -> Non
             helper.result()
 
 
-def _finding(passes: Passes, directions: tuple[bool, ...], narrowest: int, widest: int) -> Iterator[Round]:
+def _finding(passes: Passes, directions: tuple[bool, ...], narrowest: int, widest: int, blends: int) -> Iterator[Round]:
     for turn in count():
         if (width := narrowest << turn) > widest:
             return
-        for number in (0, 1):
-            blend = BLENDS[(2 * turn + number) % len(BLENDS)]
+        for number in range(blends):
+            blend = BLENDS[(blends * turn + number) % len(BLENDS)]
             for undivided in (False, True):
                 for mirrored in directions:
-                    if not undivided or (number == turn // 2 % 2 and passes.undivided_may_help()):
+                    if not undivided or (number == turn // 2 % blends and passes.undivided_may_help()):
                         attempt = Attempt(undivided, mirrored, blend, width, passes.job.settings.seed + turn)
                         yield partial(passes.attempt, attempt)
 

@@ -68,7 +68,7 @@ def _compile(notify: Callable[[str], None]) -> None:
         overload(function, jit_options=options, strict=False)(lambda *_: body)
 
     # Python is quickest with NumPy's whole-array operations, and Numba with loops, which it vectorises.
-    loops = {menu.copy: _copy, menu.improve: _improve}
+    loops: dict[Any, Any] = {menu.copy: _copy, menu.improve: _improve}
     for module in (menu, children, loads):
         for _, function in inspect.getmembers(module, inspect.isfunction):
             if function.__module__ == module.__name__:

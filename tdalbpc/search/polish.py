@@ -1,7 +1,7 @@
 """Improves a plan by solving one stretch of its stations after another afresh.
 
-An equally good stretch is taken too. A pass leaves its idle time in its last station, so such steps gather the
-idle time of a long line into a few places, until a station can go.
+An equally good stretch is taken too. A pass leaves its idle time in its last station, so such steps gather
+the idle time of a long line into a few places, until a station can go.
 """
 
 import random
@@ -14,9 +14,10 @@ from tdalbpc.search.side import BLENDS, Side, can_mirror
 from tdalbpc.search.stretch import Stretch, cut
 from tdalbpc.verifier import balance_violations
 
-PLAIN_SIZES = (50, 350)  # tasks in a stretch, for the fewest stations and the shortest cycle
+PLAIN_SIZES = (40, 250)  # tasks in a stretch, for the fewest stations and the shortest cycle
 COST_SIZES = (15, 90)  # and for the objectives that add up a cost
-WIDTH = 32
+WIDTH = 64
+LAPSE = 3  # how much fuller the lightest station may become, in mean idle times
 PATIENCE = 100  # rounds without a gain, for each doubling of the width
 SETUP_WORK = 50_000  # per task
 
@@ -59,6 +60,10 @@ class Polish:
     def _take(self, stretch: Stretch, balance: Balance) -> None:
         problem = self.problem
         shorter = problem.objective == "stations" and station_count(balance) <= stretch.last - stretch.first
+        if problem.objective == "stations" and not shorter:
+            idle = self.passes.job.presolved.capacity - problem.line.work / self.value
+            if min(loads(balance)) - min(loads(stretch.balance)) > LAPSE * idle:
+                return
         self.current = stretch.splice(balance, close_up=shorter)
         if shorter and balance_violations(problem, self.current):  # a rule holds the later stations
             self.current = stretch.splice(balance, close_up=False)
@@ -74,7 +79,7 @@ class Polish:
         elif self.costed:
             weights = [1] * len(used)
         else:
-            weights = [self.passes.job.presolved.capacity - load + 1 for load in used]
+            weights = [(self.passes.job.presolved.capacity - load + 1) ** 2 for load in used]
         [centre] = rng.choices(range(1, len(used) + 1), weights)
         low, high = COST_SIZES if self.costed else PLAIN_SIZES
         tasks = min(low * (high / low) ** rng.random(), 0.6 * len(line.tasks))

@@ -37,7 +37,7 @@ def find_prices(
     deadline: float,
     go_on: Callable[[], bool],
 ) -> Prices | None:
-    """The best prices met in the time given, if they bound better than time. `options` are the tasks' forms."""
+    """The best prices met by the deadline, if they bound better than time. `options` are the tasks' forms."""
     import highspy
 
     grid = min(capacity, GRID)
@@ -67,7 +67,10 @@ def find_prices(
             column(0, {number: -1, number - 1: 1})
         if mates := [other for other in sizes[:number] if other + size <= grid]:
             column(1, {number: 1, row[mates[-1]]: 1})
-    best, best_bound = None, sum(min(sum(p.size for p in w) for w in ways) for ways in options) / capacity
+    best, best_bound = None, 0.0
+    pieces = np.array([row.get(size, -1) for kind in kinds for way in kind for size in way])
+    ways = np.cumsum([0, *(len(way) for kind in kinds for way in kind)])[:-1]
+    firsts, counts = np.cumsum([0, *map(len, kinds)])[:-1], np.array(list(kinds.values()))
     centre = np.array(sizes) / grid
     while sizes and go_on() and time.monotonic() < deadline:
         master.run()
@@ -76,15 +79,15 @@ def find_prices(
         for trial in (0.8 * centre + 0.2 * duals, duals):
             values = (trial * UNIT).astype(np.int64)
             load = items[best_load(item_sizes, values[items], grid)]
-            by_size, worth = dict(zip(sizes, values.tolist(), strict=True)), max(1, int(values[load].sum()))
-            bound = (
-                sum(n * min(sum(by_size.get(s, 0) for s in w) for w in k) for k, n in kinds.items()) / worth
-            )
+            worth = max(1, int(values[load].sum()))
+            bound = counts @ np.minimum.reduceat(np.add.reduceat(np.append(values, 0)[pieces], ways), firsts) / worth
             if bound > best_bound:
+                by_size = dict(zip(sizes, values.tolist(), strict=True))
                 best, best_bound, centre = Prices(capacity, by_size, worth), bound, values / worth
             if duals[load].sum() > 1 + 1e-7:
                 column(1, dict(Counter(load.tolist())))
                 improving = True
         if not improving:
             break
-    return best
+    work = sum(min(sum(piece.size for piece in way) for way in forms) for forms in options)
+    return best if best_bound * capacity > work else None

@@ -17,6 +17,7 @@ from tdalbpc.search.prices import Prices
 from tdalbpc.search.steps import NEVER, build_steps
 
 COSTS = {"penalty": arrays.PENALTY, "moves": arrays.MOVES, "evenness": arrays.EVENNESS}
+ENTRIES = 100  # of a selective menu: with more, the table grows slow and coarse, and the loads no better
 
 
 class Blend(NamedTuple):
@@ -83,6 +84,8 @@ class Side:
                 np.array(eager),
             ]
         )
+        # Long tasks are hard to fit in later only in so far as they cannot be divided.
+        self.rigidity = (sum(line.tasks[t].time for t in tasks if whole[t]) / max(line.work, 1)) ** 3
         self.source = np.repeat(np.arange(len(rooms)), np.diff(self.graph.step_start))
         tails = chained_work(line.order[::-1], line.successors, rooms[1 : len(tasks) + 1])
         self.tails = np.array(tails, float) / capacity
@@ -105,12 +108,12 @@ class Side:
         station_price = self.prices.station if self.prices else 0
         share = blend.price if station_price else 0.0
         weight = (1 - share) * graph.room / self.capacity + share * graph.price / max(station_price, 1)
-        urgency = weight[1 : count + 1] * np.random.default_rng(seed).uniform(1, 1.1, count)
+        urgency = weight[1 : count + 1] * np.random.default_rng(seed).uniform(1, 1.1, count) + 0.1 * self.tails
         # Tasks that a rule holds to early stations go first, or the beam would meet the rule too late.
         pinned = np.where(self.last < NEVER // 2, self.last, NEVER)
-        finishing = blend.tail * self.tails / max(self.tails.max(), 1) + 0.2 / pinned
+        finishing = blend.tail * (0.25 + 0.75 * self.rigidity) * self.tails / max(self.tails.max(), 1) + 0.2 / pinned
         gain = weight[self.source] - weight[graph.target] + (graph.target == 0) * finishing[graph.task]
-        gain += blend.long * (graph.size / self.capacity) ** 2
+        gain += blend.long * self.rigidity * (graph.size / self.capacity) ** 2
         move_rate = int(blend.cost * SCALE) if counts_moves(problem) else 0
         if problem.objective == "penalty" and graph.penalty.any():
             gain -= blend.cost * np.minimum(graph.penalty / np.median(graph.penalty[graph.penalty > 0]), 16)
@@ -125,6 +128,7 @@ class Side:
             max_moves=NEVER if problem.max_moves is None else problem.max_moves,
             move_rate=move_rate,
             price_share=share,
+            entries=max(ENTRIES, 3 * self.longest_load) if not move_rate else count,
             home=home,
             stay=self.stay,
             residents=residents[home[residents] > 0],

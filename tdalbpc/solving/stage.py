@@ -94,6 +94,8 @@ class Runner:
             return
         whole = Ledger(replace(problem, line=line.undivided(), objective="stations"))
         deadline = min(deadline, time.monotonic() + UNDIVIDED_SECONDS)
+        if time.monotonic() >= deadline:
+            return
         presolved = self._presolve(whole, deadline)
         if self.backend == "search" and not whole.balance:
             self._run(Job(whole.problem, presolved, whole, deadline, self.settings, self.stop))

@@ -44,6 +44,7 @@ class Pass(NamedTuple):
     max_moves: int
     move_rate: int  # what a move adds to the score
     price_share: float  # of the score; the rest is time
+    entries: int  # the longest menu of a selective level
     home: Array  # by task: its first old station; 1 if it cannot stay there, 0 if it has none
     stay: Array  # by task: the least that it takes of that station
     residents: Array  # the tasks with a home, by station and then by `stay`
@@ -83,12 +84,14 @@ class Desk(NamedTuple):
     pending: Array  # by task, as is the next, while the menu is drawn up
     head: Array
     stack: Array
-    task: Array  # by entry of the menu, as are the next five
-    depth: Array
+    task: Array  # by entry of the menu, as are the next seven
+    above: Array  # the entry that it stands under, or -1
     jump: Array  # the next entry that does not depend on this one
     start: Array  # of its options
+    finish: Array  # the shortest option that finishes it
     shortest: Array  # a load must not leave room for this, if it passes over the entry
     charge: Array  # 1 if passing over it is a move, and -1 if that is not allowed
+    reach: Array  # the cells of its row in the table that a load can come to
     step: Array  # by option, as are the next two
     gain: Array
     then: Array  # the entry at which the walk goes on

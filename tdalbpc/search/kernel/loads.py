@@ -101,7 +101,11 @@ def walk(
                 task = desk.task[entry]
                 available = not desk.waiting[task]
                 if available and not has_rival(graph, desk, task):
-                    while option < desk.start[entry + 1] and graph.size[desk.step[option]] > free:
+                    while option < desk.start[entry + 1]:
+                        left = free - graph.size[desk.step[option]]
+                        cell = desk.then[option] * width + (left >> menu.shift)
+                        if left >= 0 and gained + desk.gain[option] + desk.table[cell] >= need:
+                            break
                         option += 1
                     if option < desk.start[entry + 1]:
                         step = desk.step[option]

@@ -8,7 +8,7 @@ from tdalbpc.search.steps import DONE, Array
 DEAD = -(2**30)  # in the table: no load from here is full enough
 ANY = DEAD // 2  # a gain that every live entry reaches
 URGENT = 2 * SCALE  # draws a selective walk to the steps that cannot wait
-CELLS = 2**18  # times are rounded until the table takes about this many operations
+CELLS = 2**18  # times are rounded until the table has no more than this
 
 
 def is_urgent(graph: Graph, run: Pass, task: int, node: int, station: int) -> bool:
@@ -44,11 +44,11 @@ def draw_up(graph: Graph, run: Pass, level: Level, desk: Desk, number: int) -> i
     for task in run.order[::-1]:
         desk.pending[task], desk.head[task] = desk.waiting[task], 0
         if not desk.waiting[task] and level.states[number, task] != DONE:
-            desk.stack[top, 0], desk.stack[top, 1] = task, 0
+            desk.stack[top, 0], desk.stack[top, 1] = task, -1
             top += 1
-    while top:
+    while top and (count < run.entries or not level.selective):
         top -= 1
-        task, depth = desk.stack[top, 0], desk.stack[top, 1]
+        task, above = desk.stack[top, 0], desk.stack[top, 1]
         node, shortest = level.states[number, task], run.capacity + 1
         desk.start[count] = options
         for step in range(graph.step_start[node], graph.step_start[node + 1]):
@@ -64,7 +64,7 @@ def draw_up(graph: Graph, run: Pass, level: Level, desk: Desk, number: int) -> i
         if options == desk.start[count]:
             continue
         home = run.home[task] if node == task + 1 else 0
-        desk.task[count], desk.depth[count] = task, depth
+        desk.task[count], desk.above[count], desk.finish[count] = task, above, shortest
         desk.shortest[count] = shortest if graph.eager[task] and home <= level.station else run.capacity + 1
         urgent = is_urgent(graph, run, task, node, level.station)
         desk.charge[count] = -1 if urgent else int(home == level.station)
@@ -74,12 +74,12 @@ def draw_up(graph: Graph, run: Pass, level: Level, desk: Desk, number: int) -> i
             desk.head[other] = max(desk.head[other], desk.head[task] + shortest)
             desk.pending[other] -= 1
             if not desk.pending[other]:
-                desk.stack[top, 0], desk.stack[top, 1] = other, depth + 1
+                desk.stack[top, 0], desk.stack[top, 1] = other, count - 1
                 top += 1
     desk.start[count] = options
     for entry in range(count - 1, -1, -1):
         jump = entry + 1
-        while jump < count and desk.depth[jump] > desk.depth[entry]:
+        while jump < count and desk.above[jump] == entry:
             jump = desk.jump[jump]
         desk.jump[entry] = jump
         for option in range(desk.start[entry], desk.start[entry + 1]):
@@ -117,21 +117,29 @@ def gain_value(graph: Graph, run: Pass, level: Level, desk: Desk, parent: Parent
     return int(max(excess, 0) // unit)
 
 
+def coarseness(capacity: int, rows: int) -> int:
+    shift = 0
+    while (capacity >> shift) * rows > CELLS:
+        shift += 1
+    return shift
+
+
 def tabulate(graph: Graph, run: Pass, desk: Desk, count: int, slack: int) -> int:
     """Fill the table with the most that a load can gain, by entry of the menu and by free time.
 
     It is a knapsack over the menu's tree, in which a load must leave at most `slack` free. That ignores the
     other precedences and the rules, so it is an upper bound. Returns the bits of time that it rounds away.
     """
-    shift = 0
-    while (run.capacity >> shift) * (desk.start[count] + 1) > CELLS:
-        shift += 1
+    shift = coarseness(run.capacity, count + 1)
     width = (run.capacity >> shift) + 1
+    for entry in range(count):
+        above = desk.above[entry]
+        desk.reach[entry] = width if above < 0 else desk.reach[above] - (desk.finish[above] >> shift)
     last = desk.table[count * width : (count + 1) * width]
     for cell in range(width):
         last[cell] = 0 if cell <= slack >> shift else DEAD
     for entry in range(count - 1, -1, -1):
-        row = desk.table[entry * width : (entry + 1) * width]
+        row = desk.table[entry * width : entry * width + desk.reach[entry]]
         copy(row, desk.table[desk.jump[entry] * width :])
         for option in range(desk.start[entry], desk.start[entry + 1]):
             size, source = graph.size[desk.step[option]], desk.table[desk.then[option] * width :]
