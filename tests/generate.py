@@ -49,6 +49,47 @@ def random_problem(seed, objective, rules=False):
     return Problem(line, objective, home, rng.choice([None, None, 3]))
 
 
+def finely_timed(problem, seed):
+    """The problem in far finer ticks, with each time off by a few, so that many fits are near misses."""
+    rng, line = random.Random(seed), problem.line
+
+    def fine(time):
+        return time * 10**9 + rng.randint(0, 2)
+
+    def retimed(task):
+        if not task.splits:
+            return replace(task, time=fine(task.time))
+        splits = (
+            replace(split, pieces=tuple(Piece(p.time * 10**9, fine(p.penalty)) for p in split.pieces))
+            for split in task.splits
+        )
+        return replace(task, time=task.time * 10**9, splits=tuple(splits))
+
+    cycle = line.cycle and line.cycle * 10**9 + 3
+    return replace(problem, line=replace(line, tasks=tuple(map(retimed, line.tasks)), cycle=cycle))
+
+
+def long_line(seed, count, rules=False):
+    """Too large for the oracle. Its rules are all met by a plan that takes the tasks in order."""
+    rng = random.Random(seed)
+    tasks = tuple(_task(rng, f"t{number}", 30) for number in range(count))
+    tasks = tuple(task if task.time <= 30 else Task(task.id, 30) for task in tasks)
+    arcs = {(rng.randrange(max(0, b - 9), b), b) for b in range(1, count) for _ in range(rng.randint(0, 2))}
+    line, at, load = Line(tasks, tuple(sorted(arcs)), 30), [], 30
+    for task in tasks:
+        fits = bool(at) and load + task.time <= 30
+        at, load = [*at, (at[-1] if at else 0) + (not fits)], load * fits + task.time
+    if not rules:
+        return line
+    pairs = rng.sample([(a, a + 1) for a in range(count - 1)], count // 4)
+    return replace(
+        line,
+        together=tuple(pair for pair in pairs if at[pair[0]] == at[pair[1]]),
+        apart=tuple(pair for pair in pairs if at[pair[0]] != at[pair[1]]),
+        places=tuple(Place(t, max(1, at[t] - count // 8), at[t]) for t in rng.sample(range(count), 3)),
+    )
+
+
 def _task(rng, name, cycle):
     kind = rng.random()
     time = 0 if kind < 0.08 else rng.randint(cycle + 1, cycle + 4) if kind < 0.15 else rng.randint(1, cycle)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from tdalbpc.line import Line
 from tdalbpc.presolve.greedy import greedy_plans
+from tdalbpc.presolve.moves import least_moves
 from tdalbpc.presolve.windows import forms, least_room, windows
 from tdalbpc.problem import Balance, Presolved, Problem, Proof, station_count
 from tdalbpc.verifier import balance_violations
@@ -51,6 +52,8 @@ def presolve(
             bound, proof = max(earliest), "plant rules" if line.places else "precedences"
     elif problem.objective == "cycle":
         bound = max(1, -(-line.work // (line.stations or horizon)))
+    elif problem.objective == "moves" and enabled:
+        bound, proof = least_moves(problem, capacity, earliest, latest), "packing bound"
     return Presolved(horizon, capacity, tuple(earliest), tuple(latest), bound, proof, best, reason)
 
 

@@ -17,6 +17,10 @@ def least_room(task: Task, capacity: int) -> int:
     return min((sum(piece.size for piece in way) for way in forms(task, capacity)), default=task.time)
 
 
+def smallest_piece(task: Task, capacity: int) -> int:
+    return min((piece.size for way in forms(task, capacity) for piece in way), default=0)
+
+
 def chained_work(order: Sequence[int], before: Sequence[Sequence[int]], sizes: Sequence[int]) -> list[int]:
     """For each task, the summed sizes of all that lies before it, directly or not."""
     planes = [
@@ -34,7 +38,7 @@ def chained_work(order: Sequence[int], before: Sequence[Sequence[int]], sizes: S
 def windows(line: Line, capacity: int, horizon: int) -> tuple[list[int], list[int]]:
     """The first and last station open to any piece of each task."""
     sizes = [least_room(task, capacity) for task in line.tasks]
-    smallest = [min((p.size for way in forms(task, capacity) for p in way), default=0) for task in line.tasks]
+    smallest = [smallest_piece(task, capacity) for task in line.tasks]
 
     def stations(order: Sequence[int], before: Sequence[Sequence[int]]) -> list[int]:
         # Up to a task's first station lie all of its predecessors and at least its smallest piece.

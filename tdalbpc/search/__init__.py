@@ -1,9 +1,10 @@
 """The built-in solver: a beam search, station by station, guided by prices from bin packing."""
 
 import time
-from dataclasses import replace
+from collections.abc import Callable
 
 from tdalbpc.job import Job
+from tdalbpc.line import Line
 
 SMALL_TASKS = 30  # such a line is first tried in plain Python, so that it need not wait for Numba
 SMALL_SECONDS = 1.0
@@ -11,21 +12,33 @@ NARROW = 2
 WIDEST = 2**40
 
 
+def prepare(line: Line) -> None:
+    """Compile now if this line will need it, so that a timed solve does not pay for that."""
+    if len(line.tasks) > SMALL_TASKS:
+        from tdalbpc.search.compiled import load_now
+
+        load_now(lambda message: None)
+
+
 def run(job: Job) -> None:
     if job.ledger.settled:
         return
     from tdalbpc.search import campaign, compiled
-    from tdalbpc.search.kernel.loads import expand
+    from tdalbpc.search.beam import PLAIN, Kernel
     from tdalbpc.search.passes import Passes
 
-    if len(job.problem.line.tasks) <= SMALL_TASKS and not compiled.KERNELS:
-        brief = replace(job, deadline=min(job.deadline, time.monotonic() + SMALL_SECONDS))
-        campaign.run(Passes(brief, expand, 1), 2 * NARROW, WIDEST)
-        if brief.seconds_left > 0.01:  # it has ended by itself
+    def finishes(kernel: Kernel, wanted: Callable[[], bool], priced: bool = True) -> bool:
+        passes = Passes(job, kernel, wanted)
+        campaign.run(passes, NARROW, NARROW, polish=False)  # easy lines end here, before prices cost anything
+        if priced:
+            passes.price()
+        campaign.run(passes, 2 * NARROW, WIDEST)
+        return wanted() or job.ledger.settled or not job.seconds_left
+
+    if len(job.problem.line.tasks) <= SMALL_TASKS and not compiled.ready:
+        end = time.monotonic() + SMALL_SECONDS
+        if finishes(PLAIN, lambda: time.monotonic() < end, priced=False):
             return
-    if job.ledger.settled or not job.seconds_left or not compiled.load(job):
-        return
-    passes = Passes(job, compiled.KERNELS["expand"], job.settings.threads)
-    campaign.run(passes, NARROW, NARROW, polish=False)  # easy lines end here, before prices cost anything
-    passes.price(compiled.KERNELS["best_load"])
-    campaign.run(passes, 2 * NARROW, WIDEST)
+    while kernel := compiled.load(job):
+        if finishes(kernel, compiled.is_compiling if kernel is PLAIN else lambda: True):
+            return

@@ -6,17 +6,25 @@ from typing import NamedTuple
 import numpy as np
 
 from tdalbpc.problem import Balance, Placement
-from tdalbpc.search.kernel import loads
+from tdalbpc.search.kernel import knapsack, loads
 from tdalbpc.search.kernel.arrays import DROPPED, FINISHED, KEPT, NO_COST, WORK, Beam, Level, Pass
 from tdalbpc.search.side import Side
 from tdalbpc.search.steps import Array
 
-CHUNK = 256  # states expanded between looks at the clock
-BUDGET = 2000  # steps of a selective walk
 BROOD = 8
-MOST_STEPS = 30_000_000  # of any walk: it cannot be interrupted
-PLAIN_STEPS = 50_000  # the same in plain Python
+# Work is counted in units of about a nanosecond of compiled code.
+WALK_WORK = 25_000  # for one selective walk, and
+TASK_WORK = 25  # more for each task
 LEVEL_WORK = 70_000  # what Python adds for each station
+
+
+class Kernel(NamedTuple):
+    expand: Callable[..., int]
+    best_load: Callable[..., object]
+    most_work: int = 200_000_000  # of any walk, since it cannot be interrupted
+
+
+PLAIN = Kernel(loads.expand, knapsack.best_load, 600_000)
 
 
 class Outcome(NamedTuple):
@@ -30,7 +38,7 @@ def bytes_per_state(side: Side, stations: int) -> int:
 
 
 def search(
-    expand: Callable[..., None],
+    kernel: Kernel,
     side: Side,
     run: Pass,
     width: int,
@@ -44,23 +52,22 @@ def search(
     """
     graph, desk, count = side.graph, side.desk(), len(side.last)
     start = np.arange(1, count + 1, dtype=np.int32)[None, :]
-    level = Level(1, False, 0, 0, start, np.zeros(1), np.zeros(1), np.zeros(1, np.int64))
+    level = Level(
+        1, False, 0, kernel.most_work // 16, 0, start, np.zeros(1), np.zeros(1), np.zeros(1, np.int64)
+    )
     history: list[tuple[Array, Array]] = []
-    best, limits, work, plain = None, np.array([float(limit)]), 0, expand is loads.expand
+    best, limits, work = None, np.array([float(limit)]), 0
     while level.station <= run.stations:
         share = width / len(level.states)
-        budget = (BUDGET + 2 * count) * share * (1 if level.selective else 8)
-        level = level._replace(
-            budget=int(min(budget, PLAIN_STEPS if plain else MOST_STEPS)), brood=int(BROOD * share)
+        budget = min((WALK_WORK + TASK_WORK * count) * share * 8, kernel.most_work) / (
+            8 if level.selective else 1
         )
-        beam = _beam(width, side.longest_load, limits)
-        chunk = 1 if plain else max(1, min(CHUNK, MOST_STEPS // level.budget, 10**5 // count))
-        for begin in range(0, len(level.states), chunk):
+        level = level._replace(budget=int(budget), brood=int(BROOD * share))
+        beam, begin = _beam(width, side.longest_load, limits), 0
+        while begin < len(level.states):
             if not go_on():
                 return Outcome(best, False, work)
-            expand(graph, run, level, desk, beam, begin, min(begin + chunk, len(level.states)))
-            if beam.tally[DROPPED] and not level.selective:
-                break
+            begin = kernel.expand(graph, run, level, desk, beam, begin)
         work += int(beam.tally[WORK]) + LEVEL_WORK + width
         if beam.tally[FINISHED]:
             best = _trace(side, [*history, (beam.parent[width:], _loads(beam, np.array([width])))])
@@ -78,15 +85,12 @@ def search(
         history.append((parents, taken))
         states, steps = level.states[parents], taken[taken >= 0]
         states[np.nonzero(taken >= 0)[0], graph.task[steps]] = graph.target[steps]
-        level = Level(
-            level.station + 1,
-            level.selective,
-            0,
-            0,
-            states,
-            beam.score[kept],
-            beam.cost[kept],
-            beam.moves[kept],
+        level = level._replace(
+            station=level.station + 1,
+            states=states,
+            scores=beam.score[kept],
+            costs=beam.cost[kept],
+            moves=beam.moves[kept],
         )
     return Outcome(best, not level.selective, work)
 
@@ -122,6 +126,6 @@ def _trace(side: Side, history: list[tuple[Array, Array]]) -> Balance:
     for station in range(len(history), 0, -1):
         parents, taken = history[station - 1]
         number = len(history) + 1 - station if side.mirrored else station
-        placed += [Placement(side.steps[s].task, number, *side.steps[s].piece) for s in taken[slot] if s >= 0]
+        placed += [Placement(side.steps[s].task, number, *side.pieces[s]) for s in taken[slot] if s >= 0]
         slot = parents[slot]
     return tuple(placed)

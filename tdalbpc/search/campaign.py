@@ -71,7 +71,9 @@ def run(passes: Passes, narrowest: int, widest: int, polish: bool = True) -> Non
             helper.result()
 
 
-def _finding(passes: Passes, directions: tuple[bool, ...], narrowest: int, widest: int, blends: int) -> Iterator[Round]:
+def _finding(
+    passes: Passes, directions: tuple[bool, ...], narrowest: int, widest: int, blends: int
+) -> Iterator[Round]:
     for turn in count():
         if (width := narrowest << turn) > widest:
             return

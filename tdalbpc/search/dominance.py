@@ -1,12 +1,12 @@
 """Jackson's rule, derived for lines with divisions and plant rules.
 
-Task i is *better* than task j if it is at least as long, and all that follows j also follows i. Suppose that a
-load holds j whole, while i is available and would fit in j's place. Then swapping the two keeps any plan valid:
-j's successors come no earlier than i's old station, and that station gets no fuller. This needs i to be in one
-piece wherever it is done, and neither task to be named by a rule. Penalties stay as they were.
+Task i is *better* than task j if it is at least as long, and all that follows j also follows i. Suppose that
+a load holds j whole, while i is available and would fit in j's place. Swapping the two keeps any plan valid:
+j's successors come no earlier than i's old station, and that station gets no fuller. This needs i to be in
+one piece wherever it is done, and neither task to be named by a rule or an old plan. No penalty changes.
 
 Each swap, like each step towards a maximal load, raises the station's load, or else its count of finished
-tasks, or else their ranks below. So the two rules cannot undo each other for ever, and some best plan obeys both.
+tasks, or else their ranks below. So the two rules cannot undo each other for ever: some best plan obeys both.
 """
 
 from tdalbpc.line import Line

@@ -6,10 +6,11 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from tdalbpc.job import Job
+from tdalbpc.presolve.windows import forms
 from tdalbpc.search import beam
+from tdalbpc.search.fuse import fuse
 from tdalbpc.search.prices import Prices, find_prices
 from tdalbpc.search.side import Blend, Side
-from tdalbpc.search.steps import Array, usable_forms
 
 NAME = "search"
 BASE_MEMORY = 300 * 2**20  # what Python and Numba take
@@ -26,9 +27,10 @@ class Attempt(NamedTuple):
 
 
 class Passes:
-    def __init__(self, job: Job, expand: Callable[..., None], threads: int) -> None:
+    def __init__(self, job: Job, kernel: beam.Kernel, wanted: Callable[[], bool] = lambda: True) -> None:
         self.job, self.ledger, self.problem = job, job.ledger, job.problem
-        self.expand, self.threads = expand, threads
+        self.kernel, self.wanted = kernel, wanted
+        self.threads = 1 if kernel is beam.PLAIN else job.settings.threads
         self.prices: dict[bool, Prices | None] = {False: None, True: None}
         self.sides: dict[tuple[bool, bool, int], Side] = {}
         line = self.problem.line
@@ -38,7 +40,7 @@ class Passes:
         self.over = False
 
     def go_on(self) -> bool:
-        return bool(self.job.seconds_left) and not (self.ledger.settled or self.over)
+        return bool(self.job.seconds_left) and not (self.ledger.settled or self.over) and self.wanted()
 
     def undivided_may_help(self) -> bool:
         return self.has_undivided and (self.ledger.value is None or self.undivided_bound < self.ledger.value)
@@ -47,15 +49,15 @@ class Passes:
         memory = max(self.job.settings.memory_limit - BASE_MEMORY, 2**24) // self.threads
         return max(1, min(width, memory // beam.bytes_per_state(side, stations)))
 
-    def price(self, best_load: Callable[..., Array]) -> None:
+    def price(self) -> None:
         """Price the pieces, and raise the bound to the line's total price."""
         line, capacity, objective = self.problem.line, self.job.presolved.capacity, self.problem.objective
         for undivided in [False, True][: 1 + self.has_undivided]:
-            options = usable_forms(line.undivided() if undivided else line, capacity)
+            options = [forms(task, capacity) for task in fuse(line.undivided() if undivided else line).tasks]
             if objective in ("cycle", "evenness") or not all(options) or not self.go_on():
                 break
             end = time.monotonic() + min(5, self.job.seconds_left / 12)
-            prices = find_prices(options, capacity, best_load, end, self.go_on)
+            prices = find_prices(options, capacity, self.kernel.best_load, end, self.go_on)
             self.prices[undivided] = prices
             if prices and objective == "stations":
                 bound = -(-sum(min(map(prices.of, ways)) for ways in options) // prices.station)
@@ -82,7 +84,7 @@ class Passes:
             if (side := self._side(attempt.undivided, attempt.mirrored, capacity)) is None:
                 break
             outcome = beam.search(
-                self.expand,
+                self.kernel,
                 side,
                 side.aim(stations, attempt.blend, attempt.seed),
                 self.affordable(side, stations, attempt.width),

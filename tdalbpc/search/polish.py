@@ -49,7 +49,7 @@ class Polish:
         width = passes.affordable(side, stations, WIDTH << min(self.stale // PATIENCE, 10))
         limit = part.value(stretch.balance) + 1 if self.costed else float("inf")
         run = side.aim(stations, blend, self.rng.getrandbits(32))
-        outcome = beam.search(passes.expand, side, run, width, limit, passes.go_on)
+        outcome = beam.search(passes.kernel, side, run, width, limit, passes.go_on)
         self.stale += 1
         self.record[blend][0] += bool(outcome.balance)
         self.record[blend][1] += 1

@@ -8,10 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from tdalbpc.line import Way
-from tdalbpc.search.steps import Array
 
 GRID = 1000  # finer times are rounded down, which keeps every real load a load
-UNIT = 10**9
+UNIT = 2**20  # the dearest price; a load of GRID such pieces stays within the knapsack's cap
 
 
 @dataclass(frozen=True)
@@ -33,7 +32,7 @@ def _coarse(size: int, capacity: int) -> int:
 def find_prices(
     options: list[list[Way]],
     capacity: int,
-    best_load: Callable[..., Array],
+    best_load: Callable[..., object],
     deadline: float,
     go_on: Callable[[], bool],
 ) -> Prices | None:
@@ -49,6 +48,7 @@ def find_prices(
     row = {size: number for number, size in enumerate(sizes)}
     items = np.array([row[s] for s in sizes for _ in range(min(supply[s], grid // s))], np.int64)
     item_sizes = np.array(sizes, np.int64)[items]
+    table, taken = np.zeros((len(items) + 1, grid + 1), np.int32), np.zeros(len(items), np.bool_)
     master = highspy.Highs()
     master.setOptionValue("output_flag", False)
     master.setOptionValue("simplex_strategy", 4)  # primal: new columns keep the basis feasible
@@ -78,13 +78,15 @@ def find_prices(
         improving = False
         for trial in (0.8 * centre + 0.2 * duals, duals):
             values = (trial * UNIT).astype(np.int64)
-            load = items[best_load(item_sizes, values[items], grid)]
+            best_load(item_sizes, values[items], table, taken)
+            load = items[taken]
             worth = max(1, int(values[load].sum()))
-            bound = counts @ np.minimum.reduceat(np.add.reduceat(np.append(values, 0)[pieces], ways), firsts) / worth
+            by_way = np.add.reduceat(np.append(values, 0)[pieces], ways)
+            bound = int(np.sum(counts * np.minimum.reduceat(by_way, firsts))) / worth
             if bound > best_bound:
                 by_size = dict(zip(sizes, values.tolist(), strict=True))
                 best, best_bound, centre = Prices(capacity, by_size, worth), bound, values / worth
-            if duals[load].sum() > 1 + 1e-7:
+            if duals[load].sum() > 1 + 1e-6:
                 column(1, dict(Counter(load.tolist())))
                 improving = True
         if not improving:

@@ -2,19 +2,20 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import permutations
 from typing import NamedTuple
 
 import numpy as np
 
+from tdalbpc.line import Piece
 from tdalbpc.presolve.windows import chained_work, windows
 from tdalbpc.problem import Problem
 from tdalbpc.search.dominance import betters
+from tdalbpc.search.fuse import fuse
 from tdalbpc.search.kernel import arrays
 from tdalbpc.search.kernel.arrays import SCALE, Desk, Graph, Lists, Pass
 from tdalbpc.search.kernel.menu import CELLS
 from tdalbpc.search.prices import Prices
-from tdalbpc.search.steps import NEVER, build_steps
+from tdalbpc.search.steps import DONE, NEVER, build_steps
 
 COSTS = {"penalty": arrays.PENALTY, "moves": arrays.MOVES, "evenness": arrays.EVENNESS}
 ENTRIES = 100  # of a selective menu: with more, the table grows slow and coarse, and the loads no better
@@ -26,7 +27,7 @@ class Blend(NamedTuple):
     price: float  # the share of what is left by price; the rest is by time
     long: float  # the preference for spending long tasks first
     tail: float  # and for tasks that hold up much work
-    cost: float  # for a move, or a typical penalty
+    cost: float  # for a move or a typical penalty, and for putting off work that a `place` rule wants early
 
 
 BLENDS = (
@@ -52,19 +53,25 @@ def _lists(lists: Sequence[Sequence[int]]) -> Lists:
 
 class Side:
     def __init__(self, problem: Problem, capacity: int, mirrored: bool, prices: Prices | None) -> None:
-        line = problem.line.mirrored if mirrored else problem.line
+        line = fuse(problem.line.mirrored if mirrored else problem.line)
         home = problem.home if counts_moves(problem) else {}
         self.problem, self.capacity, self.mirrored, self.prices = problem, capacity, mirrored, prices
         tasks, steps = range(len(line.tasks)), build_steps(line, capacity, home)
         untouched = steps.leaving[1 : len(tasks) + 1]
         self.steps = steps.flat
-        partners: list[list[int]] = [[] for _ in tasks]
-        for task, other in (pair for group in line.together for pair in permutations(group, 2)):
-            partners[task].append(other)
-        # Finishing early can break a rule that ties tasks, or make the loads less even.
-        eager = [not (line.rivals[t] or partners[t] or problem.objective == "evenness") for t in tasks]
-        placed = {place.task for place in line.places}
-        swappable = [eager[t] and t not in placed and t not in home for t in tasks]
+        grouped = {task for group in line.together for task in group}
+        self.pieces = [
+            Piece(problem.line.tasks[s.task].time) if s.task in grouped else s.piece for s in self.steps
+        ]
+        # Finishing early can break a rule, or make the loads less even. For a group, it can be a move.
+        eager = [not line.rivals[task] and problem.objective != "evenness" for task in tasks]
+        fixed = {*home, *(place.task for place in line.places)}
+        tied = np.zeros(len(tasks), np.bool_)
+        for group in line.together:
+            eager[group[0]] = all(eager[task] and task not in home for task in group)
+            fixed.update(group)
+            tied[list(group[1:])] = True
+        swappable = [eager[task] and task not in fixed for task in tasks]
         whole = [[len(way) for way in steps.left[t + 1]] == [1] for t in tasks]
         rooms = [min((sum(p.size for p in way) for way in left), default=0) for left in steps.left]
         keys = np.random.default_rng(0).integers(1, 2**61, len(rooms)) * 2
@@ -80,7 +87,8 @@ class Side:
                 keys,
                 np.array([max((step.last for step in leaving), default=0) for leaving in steps.leaving]),
                 *np.ascontiguousarray(np.array(columns, np.int64).reshape(-1, 7).T),
-                *map(_lists, (line.successors, line.rivals, partners, betters(line, whole, swappable))),
+                *map(_lists, (line.successors, line.rivals, betters(line, whole, swappable))),
+                tied,
                 np.array(eager),
             ]
         )
@@ -108,16 +116,24 @@ class Side:
         station_price = self.prices.station if self.prices else 0
         share = blend.price if station_price else 0.0
         weight = (1 - share) * graph.room / self.capacity + share * graph.price / max(station_price, 1)
-        urgency = weight[1 : count + 1] * np.random.default_rng(seed).uniform(1, 1.1, count) + 0.1 * self.tails
-        # Tasks that a rule holds to early stations go first, or the beam would meet the rule too late.
-        pinned = np.where(self.last < NEVER // 2, self.last, NEVER)
-        finishing = blend.tail * (0.25 + 0.75 * self.rigidity) * self.tails / max(self.tails.max(), 1) + 0.2 / pinned
-        gain = weight[self.source] - weight[graph.target] + (graph.target == 0) * finishing[graph.task]
+        urgency = (
+            weight[1 : count + 1] * np.random.default_rng(seed).uniform(1, 1.1, count) + 0.1 * self.tails
+        )
+        due = np.minimum(self.last, stations - self.back)
+        pinned = np.flatnonzero(self.last < NEVER // 2)
+        pinned = pinned[np.argsort(due[pinned], kind="stable")]
+        # Work that a rule holds to early stations goes first, the more so the fuller those must be.
+        pressure = np.zeros(count)
+        fullness = np.cumsum(graph.room[pinned + 1] / self.capacity) / np.maximum(due[pinned], 1)
+        pressure[pinned] = np.minimum(np.maximum.accumulate(fullness[::-1])[::-1], 1) ** 2
+        gain = weight[self.source] - weight[graph.target]
+        gain += (blend.cost + blend.long) * pressure[graph.task] * (graph.size / self.capacity + 0.05)
         gain += blend.long * self.rigidity * (graph.size / self.capacity) ** 2
+        tails = (0.25 + 0.75 * self.rigidity) * self.tails / max(self.tails.max(), 1)
+        gain += blend.tail * tails[graph.task] * (graph.target == DONE)
         move_rate = int(blend.cost * SCALE) if counts_moves(problem) else 0
         if problem.objective == "penalty" and graph.penalty.any():
             gain -= blend.cost * np.minimum(graph.penalty / np.median(graph.penalty[graph.penalty > 0]), 16)
-        due = np.minimum(self.last, stations - self.back)
         home = np.where((self.home > due) | (self.home < self.earliest), np.minimum(self.home, 1), self.home)
         residents = np.lexsort((self.stay, home))
         return Pass(
@@ -133,7 +149,8 @@ class Side:
             stay=self.stay,
             residents=residents[home[residents] > 0],
             due=due,
-            order=np.lexsort((-urgency, pinned, self.home)),
+            pinned=pinned,
+            order=np.lexsort((-urgency, -pressure, self.home)),
             gain=np.round(gain * SCALE).astype(np.int64) - move_rate * graph.moved,
         )
 

@@ -35,16 +35,8 @@ class Steps:
         return [step for steps in self.leaving for step in steps]
 
 
-def usable_forms(line: Line, capacity: int) -> list[list[Way]]:
-    whole = {task for group in line.together for task in group}
-    return [
-        [way for way in forms(task, capacity) if len(way) == 1 or number not in whole]
-        for number, task in enumerate(line.tasks)
-    ]
-
-
 def build_steps(line: Line, capacity: int, home: Mapping[int, frozenset[int]]) -> Steps:
-    options = usable_forms(line, capacity)
+    options = [forms(task, capacity) for task in line.tasks]
     steps = Steps([[] for _ in range(len(options) + 1)], [[()], *options])
     nodes: dict[tuple[int, Way, tuple[int, ...]], int] = {}
     ranges = [(1, NEVER)] * len(options)

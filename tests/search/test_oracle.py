@@ -7,27 +7,47 @@ import pytest
 from tdalbpc.job import Job, Ledger
 from tdalbpc.presolve import presolve
 from tdalbpc.search import campaign, compiled
-from tdalbpc.search.kernel.loads import expand
+from tdalbpc.search.beam import PLAIN
+from tdalbpc.search.kernel import menu
 from tdalbpc.search.passes import Passes
-from tests.generate import random_problem
+from tests.generate import finely_timed, random_problem
 from tests.oracle import optimum
 
+pytestmark = pytest.mark.parametrize("rules", [False, True])
+OBJECTIVES = ["stations", "cycle", "penalty", "moves", "evenness"]
 
-@pytest.mark.parametrize("rules", [False, True])
-@pytest.mark.parametrize("objective", ["stations", "cycle", "penalty", "moves", "evenness"])
+
+def check(problem, kernel, seed):
+    best = optimum(problem)
+    for enabled in (False, True):
+        presolved = presolve(problem, enabled=enabled)
+        assert best is None or (presolved.lower_bound <= best and not presolved.infeasible), seed
+        job = Job(problem, presolved, Ledger(problem), time.monotonic() + 120)
+        if presolved.balance:
+            job.ledger.offer(presolved.balance, "presolve")
+        passes = Passes(job, kernel)
+        if seed % 2:
+            passes.price()
+        campaign.run(passes, 1, 2**20)
+        assert job.ledger.value == best, seed
+        assert job.ledger.settled or problem.objective == "evenness", seed
+
+
+@pytest.mark.parametrize("objective", OBJECTIVES)
 def test_the_search_proves_the_oracles_optimum(objective, rules):
     for seed in range(80):
-        problem = random_problem(seed, objective, rules)
-        best = optimum(problem)
-        for enabled in (False, True):
-            presolved = presolve(problem, enabled=enabled)
-            assert best is None or (presolved.lower_bound <= best and not presolved.infeasible), seed
-            job = Job(problem, presolved, Ledger(problem), time.monotonic() + 120)
-            if presolved.balance:
-                job.ledger.offer(presolved.balance, "presolve")
-            assert compiled.load(job)
-            passes = Passes(job, expand if enabled and seed < 20 else compiled.KERNELS["expand"], 1)
-            passes.price(compiled.KERNELS["best_load"])
-            campaign.run(passes, 1, 2**20)
-            assert job.ledger.value == best, seed
-            assert job.ledger.settled or objective == "evenness", seed
+        check(random_problem(seed, objective, rules), compiled.load_now(print), seed)
+
+
+@pytest.mark.parametrize("objective", OBJECTIVES[:-1])
+def test_near_misses_at_a_fine_time_scale(objective, rules):
+    for seed in range(100, 130):
+        check(finely_timed(random_problem(seed, objective, rules), seed), compiled.load_now(print), seed)
+
+
+@pytest.mark.parametrize("objective", OBJECTIVES)
+def test_plain_python_agrees_even_with_the_coarsest_tables(objective, rules, monkeypatch):
+    monkeypatch.setattr(menu, "CELLS", 16)
+    monkeypatch.setattr(menu, "SCALE", 3)
+    for seed in range(200, 220):
+        check(random_problem(seed, objective, rules), PLAIN, seed)

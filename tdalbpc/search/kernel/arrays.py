@@ -31,8 +31,8 @@ class Graph(NamedTuple):
     moved: Array
     after: Lists
     rivals: Lists
-    partners: Lists
     betters: Lists  # see `dominance`
+    tied: Array  # by task: it must join the load of its one predecessor; see `fuse`
     eager: Array  # by task: finishing it earlier cannot hurt, unless that is a move
 
 
@@ -49,6 +49,7 @@ class Pass(NamedTuple):
     stay: Array  # by task: the least that it takes of that station
     residents: Array  # the tasks with a home, by station and then by `stay`
     due: Array  # by task: its last station
+    pinned: Array  # the tasks that a `place` rule makes due, by that station
     order: Array  # the tasks, most urgent first
     gain: Array  # by step: what it takes off the score
 
@@ -58,7 +59,8 @@ class Level(NamedTuple):
 
     station: int
     selective: bool  # only the most promising loads are tried, so the pass proves nothing
-    budget: int  # steps of the walk, per state
+    budget: int  # the work of one walk
+    pause: int  # the work after which `expand` returns, so that the caller can look at the clock
     brood: int  # a selective walk looks no further once a state has so many children
     states: Array
     scores: Array

@@ -37,12 +37,13 @@ def evictions(run: Pass, level: Level, desk: Desk, number: int) -> int:
     return count
 
 
-def parts_partners(graph: Graph, desk: Desk, depth: int) -> bool:
-    for option in desk.chosen[:depth]:
-        task = graph.task[desk.step[option]]
-        for arc in range(graph.partners.start[task], graph.partners.start[task + 1]):
-            if not desk.here[graph.partners.items[arc]]:
-                return True
+def is_late(graph: Graph, run: Pass, level: Level, desk: Desk, number: int) -> bool:
+    """More work is due by some station than the stations up to it can hold."""
+    room = 0
+    for task in run.pinned:
+        room += 0 if desk.here[task] else graph.room[level.states[number, task]]
+        if room and (room - 1) // run.capacity >= run.due[task] - level.station:
+            return True
     return False
 
 
@@ -94,12 +95,14 @@ def offer(
         ahead = (float(later) * run.capacity - room) ** 2 / max(later, 1)
         cost += float(free) ** 2 + (0.0 if unfinished else ahead)
         score = (cost + ahead) * SCALE / run.capacity
-    if cost >= beam.limit[0] or parts_partners(graph, desk, depth):
+    if cost >= beam.limit[0]:
         return False
     # A selective walk may never meet the better load, so it keeps this one while there is no other.
     if (beam.tally[KEPT] or not level.selective) and is_dominated(graph, level, desk, number, depth, free):
         return False
-    if moved + evictions(run, level, desk, number) > most_moves(run, beam):
+    if moved + evictions(run, level, desk, number) > most_moves(run, beam) or is_late(
+        graph, run, level, desk, number
+    ):
         return False
     if unfinished:
         slot = find_slot(beam, key | 1, score, cost)

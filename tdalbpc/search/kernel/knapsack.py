@@ -1,22 +1,29 @@
-"""The pricing step of the column generation."""
+"""The rows of a knapsack table, and the pricing step of the column generation.
+
+`compiled` gives Numba plain loops in place of `copy` and `improve`.
+"""
 
 import numpy as np
 
 from tdalbpc.search.steps import Array
 
+MOST = 2**30  # sums are capped far above any that is asked for, so that they stay within 32 bits
 
-def best_load(sizes: Array, values: Array, capacity: int) -> Array:
-    """Which items make the most valuable load: a 0/1 knapsack."""
-    best = np.zeros(capacity + 1, np.int64)
-    taken = np.zeros((len(sizes), capacity + 1), np.bool_)
+
+def copy(row: Array, source: Array) -> None:
+    row[:] = source[: len(row)]
+
+
+def improve(row: Array, source: Array, gain: int) -> None:
+    np.maximum(row, np.minimum(source[: len(row)] + np.int32(gain), MOST), out=row)
+
+
+def best_load(sizes: Array, values: Array, table: Array, load: Array) -> None:
+    """Mark in `load` the items of the most valuable load. `table` has a row per item after one of zeros."""
     for item in range(len(sizes)):
-        for room in range(capacity, sizes[item] - 1, -1):
-            if best[room - sizes[item]] + values[item] > best[room]:
-                best[room] = best[room - sizes[item]] + values[item]
-                taken[item, room] = True
-    load = np.zeros(len(sizes), np.bool_)
+        copy(table[item + 1], table[item])
+        improve(table[item + 1, sizes[item] :], table[item], values[item])
+    free = table.shape[1] - 1
     for item in range(len(sizes) - 1, -1, -1):
-        if taken[item, capacity]:
-            load[item] = True
-            capacity -= sizes[item]
-    return load
+        load[item] = table[item + 1, free] > table[item, free]
+        free -= sizes[item] * int(load[item])

@@ -29,9 +29,13 @@ class Menu(NamedTuple):
     slack: int  # the most that a load may leave free
 
 
-def expand(graph: Graph, run: Pass, level: Level, desk: Desk, beam: Beam, begin: int, end: int) -> None:
-    """Offer the beam the children of the states begin..end. Unless selective, stop at the first loss."""
-    for number in range(begin, end):
+def expand(graph: Graph, run: Pass, level: Level, desk: Desk, beam: Beam, begin: int) -> int:
+    """Offer the beam the children of some states from `begin` on, and return where to go on.
+
+    Unless selective, it stops at the first loss.
+    """
+    pause = beam.tally[WORK] + level.pause
+    for number in range(begin, len(level.states)):
         parent = survey(graph, run, level, desk, number)
         count = draw_up(graph, run, level, desk, number)
         # Time left free here is lost to the rest of the line, which has only so much to spare.
@@ -57,7 +61,10 @@ def expand(graph: Graph, run: Pass, level: Level, desk: Desk, beam: Beam, begin:
             margin *= 4
         if not level.selective and (beam.tally[DROPPED] or not finished):
             beam.tally[DROPPED] = 1
-            return
+            break
+        if beam.tally[WORK] > pause:
+            return number + 1
+    return len(level.states)
 
 
 def least_gain(run: Pass, level: Level, parent: Parent) -> int:
@@ -82,18 +89,21 @@ def walk(
 ) -> tuple[int, bool]:
     """Offer each load that gains `need`, once. Returns the children, and whether the budget sufficed."""
     width = (run.capacity >> menu.shift) + 1
-    depth = entry = option = gained = spent = children = 0
-    # A load must leave less than `bar` free. With room for a task or last piece that it passed over, it is not
-    # maximal: moving that here from later stations keeps any plan valid and no dearer.
+    depth = entry = option = gained = children = 0
+    end = beam.tally[WORK] + level.budget
+    # A load must leave less than `bar` free. With room for a task or last piece that it passed over, it is
+    # not maximal: moving that here from later stations keeps any plan valid and no dearer.
     free, bar, moved = run.capacity, menu.slack + 1, level.moves[parent.number]
     while True:
-        spent += 1
         beam.tally[WORK] += 12
         if (
             moved <= most_moves(run, beam)
             and gained + desk.table[entry * width + (free >> menu.shift)] >= need
         ):
             if entry == menu.entries:
+                beam.tally[WORK] += int(free < bar) * (
+                    12 * depth + 2 * (len(run.residents) + len(run.pinned))
+                )
                 if free < bar and offer(graph, run, level, desk, beam, parent, depth, free):
                     children += 1
                     need = max(need, gain_to_enter(run, level, beam, parent))
@@ -117,7 +127,7 @@ def walk(
                         entry = desk.then[option]
                         option = desk.start[entry]
                         continue
-                if desk.charge[entry] >= 0:
+                if desk.charge[entry] >= 0 and not (available and desk.shortest[entry] == 0):
                     bar = min(bar, desk.shortest[entry]) if available else bar
                     moved += desk.charge[entry]
                     entry = desk.jump[entry]
@@ -125,7 +135,7 @@ def walk(
                     continue
         if not depth:
             return children, True
-        if spent > level.budget or (not level.selective and beam.tally[DROPPED]):
+        if beam.tally[WORK] > end or (not level.selective and beam.tally[DROPPED]):
             for taken in desk.chosen[:depth]:
                 mark(graph, desk, desk.step[taken], -1)
             return children, False

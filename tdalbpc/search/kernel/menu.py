@@ -1,11 +1,10 @@
 """The steps that one state might take at the next station, and the most that they can gain."""
 
-import numpy as np
-
 from tdalbpc.search.kernel.arrays import SCALE, Desk, Graph, Level, Parent, Pass
-from tdalbpc.search.steps import DONE, Array
+from tdalbpc.search.kernel.knapsack import MOST, copy, improve
+from tdalbpc.search.steps import DONE
 
-DEAD = -(2**30)  # in the table: no load from here is full enough
+DEAD = -MOST  # in the table: no load from here is full enough
 ANY = DEAD // 2  # a gain that every live entry reaches
 URGENT = 2 * SCALE  # draws a selective walk to the steps that cannot wait
 CELLS = 2**18  # times are rounded until the table has no more than this
@@ -46,7 +45,7 @@ def draw_up(graph: Graph, run: Pass, level: Level, desk: Desk, number: int) -> i
         if not desk.waiting[task] and level.states[number, task] != DONE:
             desk.stack[top, 0], desk.stack[top, 1] = task, -1
             top += 1
-    while top and (count < run.entries or not level.selective):
+    while top and (count < run.entries or not level.selective or graph.tied[desk.stack[top - 1, 0]]):
         top -= 1
         task, above = desk.stack[top, 0], desk.stack[top, 1]
         node, shortest = level.states[number, task], run.capacity + 1
@@ -65,7 +64,8 @@ def draw_up(graph: Graph, run: Pass, level: Level, desk: Desk, number: int) -> i
             continue
         home = run.home[task] if node == task + 1 else 0
         desk.task[count], desk.above[count], desk.finish[count] = task, above, shortest
-        desk.shortest[count] = shortest if graph.eager[task] and home <= level.station else run.capacity + 1
+        eager = graph.tied[task] or (graph.eager[task] and home <= level.station)
+        desk.shortest[count] = shortest if eager else run.capacity + 1
         urgent = is_urgent(graph, run, task, node, level.station)
         desk.charge[count] = -1 if urgent else int(home == level.station)
         count += 1
@@ -109,7 +109,8 @@ def gain_value(graph: Graph, run: Pass, level: Level, desk: Desk, parent: Parent
     value = graph.price if run.station_price else graph.room
     station = run.station_price or run.capacity
     unit = station // SCALE + 1
-    excess = (parent.price if run.station_price else parent.room) - (run.stations - level.station) * station
+    left = parent.price if run.station_price else parent.room
+    excess = left - min(run.stations - level.station, left // station + 1) * station
     for option in range(desk.start[count]):
         step = desk.step[option]
         node = level.states[parent.number, graph.task[step]]
@@ -119,7 +120,7 @@ def gain_value(graph: Graph, run: Pass, level: Level, desk: Desk, parent: Parent
 
 def coarseness(capacity: int, rows: int) -> int:
     shift = 0
-    while (capacity >> shift) * rows > CELLS:
+    while capacity >> shift > CELLS // rows:
         shift += 1
     return shift
 
@@ -147,12 +148,3 @@ def tabulate(graph: Graph, run: Pass, desk: Desk, count: int, slack: int) -> int
             if slack < run.capacity and size & ((1 << shift) - 1):  # it may end in either of two cells
                 improve(row[(size >> shift) + 1 :], source, desk.gain[option])
     return shift
-
-
-def copy(row: Array, source: Array) -> None:
-    row[:] = source[: len(row)]
-
-
-def improve(row: Array, source: Array, gain: int) -> None:
-    """The sum is capped far above any gain that is asked for, so that it stays within 32 bits."""
-    np.maximum(row, np.minimum(source[: len(row)] + np.int32(gain), -DEAD), out=row)
