@@ -1,7 +1,6 @@
 """`tdalbpc batch`."""
 
 import json
-import sys
 from collections import Counter
 from itertools import product
 from pathlib import Path
@@ -9,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from tdalbpc.cli.common import JobsOpt, NoSplitOpt, SchedulerOpt, TimeLimitOpt
+from tdalbpc.cli.common import JobsOpt, NoSplitOpt, SchedulerOpt, TimeLimitOpt, remark
 from tdalbpc.files import check_output
 
 
@@ -28,10 +27,10 @@ def command(
 ) -> None:
     """Solve every file under every combination of options. Run again, it does only what is missing."""
     from tdalbpc.backends import get_backend
-    from tdalbpc.studies import batch
+    from tdalbpc.cli.running import INTERRUPTED, counting
+    from tdalbpc.studies import batch, results
     from tdalbpc.studies.pool import open_pool
 
-    check_output(output, paths)
     for name in set(backend or ()) - {"auto"} if not scheduler else ():
         get_backend(name)  # a missing solver is one error, not a row for every file
     fixed = {"split": not no_split, "time_limit": time_limit}
@@ -39,18 +38,27 @@ def command(
         {"backend": name, "delta": None if factor == "none" else factor, "cycle": time or None, **fixed}
         for name, factor, time in product(backend or ["auto"], delta or ["none"], cycle or [""])
     ]
-    runs, done = batch.runs(paths, choices), batch.resume(output)
-    missing = [run for run in runs if (run.file, run.key) not in done]
-    with (
-        open_pool(jobs, scheduler) as pool,
-        output.open("a", encoding="utf-8", newline="") as stream,
-        typer.progressbar(length=len(missing), label="Solving", show_pos=True, file=sys.stderr) as bar,
-    ):
-        for index, row in pool(batch.execute, missing):
-            stream.write(row)
-            stream.flush()
-            done[missing[index].file, missing[index].key] = json.loads(row)["status"]
-            bar.update(1)
-    counts = Counter(done[run.file, run.key] for run in runs)
-    summary = ", ".join(f"{count} {status}" for status, count in counts.most_common())
-    typer.echo(f"{len(runs)} runs in {output} ({len(runs) - len(missing)} done before): {summary}.")
+    for options in choices:
+        batch.check_options(options)
+    runs = batch.runs(paths, choices, remark)
+    check_output(output, {run.file for run in runs})
+    with results.locked(output):
+        done = results.resume(output, runs)
+        missing = [index for index in range(len(runs)) if index not in done]
+        with (
+            counting(len(missing)) as advance,
+            open_pool(jobs, scheduler, remark) as pool,
+            output.open("a", encoding="utf-8", newline="") as stream,
+        ):
+            for at, result in pool(batch.execute, [runs[index] for index in missing]):
+                lost = isinstance(result, Exception)
+                row = runs[missing[at]].error_row(0, str(result), bad_input=False) if lost else result
+                stream.write(row)
+                stream.flush()
+                done[missing[at]] = json.loads(row)["status"]
+                advance(1)
+    summary = ", ".join(f"{count} {status}" for status, count in Counter(done.values()).most_common())
+    typer.echo(f"{len(done)} runs in {output} ({len(runs) - len(missing)} done before): {summary or 'none'}.")
+    if len(done) < len(runs):
+        remark(f"Stopped with {len(runs) - len(done)} to go: the same command does the rest.")
+        raise typer.Exit(INTERRUPTED)

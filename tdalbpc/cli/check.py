@@ -5,22 +5,19 @@ from typing import Annotated, Any
 
 import typer
 
-from tdalbpc.cli.common import CycleOpt, JsonOpt, NoSplitOpt, StationsOpt, remark
-from tdalbpc.cli.table_options import DemandOpt
+from tdalbpc.cli.common import JsonOpt, remark
+from tdalbpc.cli.reading import Reading, reads_line
 from tdalbpc.errors import Diagnostic, InfeasibleError, InputError, Span
 from tdalbpc.line import Line
 
 
+@reads_line()
 def command(
+    reading: Reading,
     files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Specs, benchmark files or tables.")],
-    cycle: CycleOpt = None,
-    stations: StationsOpt = None,
-    demand: DemandOpt = None,
-    no_split: NoSplitOpt = False,
     json: JsonOpt = False,
 ) -> None:
     """Check lines without solving them: report every error, or the line's size."""
-    from tdalbpc.importers import load
     from tdalbpc.planfile import dumps
     from tdalbpc.syntax.render import diagnostics_of, render_all
 
@@ -28,7 +25,7 @@ def command(
     for file in files:
         row: dict[str, Any] = {"file": str(file)}
         try:
-            line = load(file, cycle=cycle, stations=stations, demand=demand, split=not no_split)
+            line = reading.load(file, notify=None)
         except InputError as error:
             faults, worst = diagnostics_of(error), error.exit_code
         else:

@@ -10,15 +10,6 @@ import typer
 from tdalbpc.files import StrPath, atomic_write
 
 FileArg = Annotated[Path, typer.Argument(metavar="FILE", help="The line: .tda, .alb, .IN2 or a task table.")]
-CycleOpt = Annotated[
-    str | None, typer.Option("--cycle", metavar="TIME", help="Set or override the cycle time.")
-]
-StationsOpt = Annotated[
-    int | None,
-    typer.Option(
-        "--stations", min=1, help="Seek the shortest cycle for this many stations; with --cycle, a cap."
-    ),
-]
 NoSplitOpt = Annotated[bool, typer.Option("--no-split", help="Ignore the ways to divide tasks.")]
 JsonOpt = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 OutputOpt = Annotated[Path | None, typer.Option("--output", "-o", help="Write to this file.")]

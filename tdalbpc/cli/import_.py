@@ -6,36 +6,21 @@ from typing import Annotated
 
 import typer
 
-from tdalbpc.cli.common import CycleOpt, OutputOpt, StationsOpt, remark, write_text
-from tdalbpc.cli.table_options import (
-    AfterOpt,
-    DemandOpt,
-    EncodingOpt,
-    IdOpt,
-    PrecedencesOpt,
-    SheetOpt,
-    TimeOpt,
-)
+from tdalbpc.cli.common import OutputOpt, remark, write_text
+from tdalbpc.cli.reading import Reading, reads_line
 from tdalbpc.errors import InputError
 from tdalbpc.files import check_output
 from tdalbpc.line import Line
 
 
+@reads_line("no_split")
 def command(
+    reading: Reading,
     source: Annotated[
         Path,
         typer.Argument(metavar="SOURCE", help="CSV, TSV, text columns, xlsx, xlsm, xls, ods, .alb or .IN2."),
     ],
     output: OutputOpt = None,
-    cycle: CycleOpt = None,
-    demand: DemandOpt = None,
-    stations: StationsOpt = None,
-    sheet: SheetOpt = None,
-    id_column: IdOpt = None,
-    time_column: TimeOpt = None,
-    after: AfterOpt = None,
-    precedences: PrecedencesOpt = None,
-    encoding: EncodingOpt = None,
     plan_out: Annotated[
         Path | None,
         typer.Option(
@@ -44,26 +29,27 @@ def command(
     ] = None,
 ) -> None:
     """Turn a task table or a benchmark file into a spec, and say how it was read."""
-    from tdalbpc.importers import kind_of, load
-    from tdalbpc.importers.table import TableOptions, read_table
+    from tdalbpc.importers import kind_of
+    from tdalbpc.importers.table import read_table
     from tdalbpc.importers.table.read import describe
     from tdalbpc.syntax.write import dumps
 
-    inputs = [source, *([Path(precedences)] if precedences else [])]
+    inputs = reading.inputs(source)
     for path in filter(None, (output, plan_out)):
         check_output(path, inputs)
     if output and plan_out and output.resolve() == plan_out.resolve():
         raise InputError(f"the spec and the plan cannot both be written to {output}")
     if output and output.suffix.lower() in (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods", ".alb", ".in2"):
         raise InputError(f"cannot write {output}: import writes a spec, so end the name in .tda")
-    options = TableOptions(sheet, id_column, time_column, after, precedences, encoding)
     current: Mapping[str, int] = {}
     if kind_of(source) == "table":
-        found = read_table(source, options, cycle=cycle, stations=stations, demand=demand)
+        found = read_table(
+            source, reading.table(), cycle=reading.cycle, stations=reading.stations, demand=reading.demand
+        )
         line, spec, summary = found.line, found.spec, found.summary
         current = found.current if plan_out else {}
     else:
-        line = load(source, cycle=cycle, stations=stations, demand=demand, table=options)
+        line = reading.load(source)
         spec, summary = dumps(line), f"Read {source}\n{describe(line)}"
     if plan_out and not current:
         raise InputError(f"--plan-out needs a filled column headed 'current station', and {source} has none")

@@ -4,15 +4,18 @@ import signal
 import sys
 import threading
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from typing import TYPE_CHECKING, Any
+
+import typer
 
 from tdalbpc.cli.common import remark
 
 if TYPE_CHECKING:
     from tdalbpc.solving.solve import Progress
 
+INTERRUPTED = 130  # the exit code that shells give to Ctrl-C
 QUIET_SECONDS = 1.5  # a run shorter than this shows no progress
 
 
@@ -24,6 +27,10 @@ class Watch:
         self.done = threading.Event()
         self._state = ""
         self._live = sys.stderr.isatty()
+
+    def hooks(self) -> dict[str, Any]:
+        """The keywords that tie `solve` to this."""
+        return {"notify": self.notify, "progress": self.progress, "stop": self.stop}
 
     def progress(self, progress: "Progress") -> None:
         best = "none yet" if progress.best is None else progress.best
@@ -67,3 +74,13 @@ def watching() -> Iterator[Watch]:
         ticker.join()
         for number, handler in before.items():
             signal.signal(number, handler)
+
+
+@contextmanager
+def counting(total: int) -> Iterator[Callable[[int], None]]:
+    """A progress bar on a terminal. Ctrl-C ends the block quietly, and the caller shows what it has."""
+    bar = typer.progressbar(
+        length=total, label="Solving" * sys.stderr.isatty(), show_pos=True, file=sys.stderr
+    )
+    with suppress(KeyboardInterrupt), bar:
+        yield bar.update

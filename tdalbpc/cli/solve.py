@@ -10,26 +10,14 @@ import typer
 
 from tdalbpc.cli.common import (
     BackendOpt,
-    CycleOpt,
     FileArg,
     FormulationOpt,
     JsonOpt,
     NoPresolveOpt,
-    NoSplitOpt,
-    StationsOpt,
     ThreadsOpt,
     TimeLimitOpt,
-    remark,
 )
-from tdalbpc.cli.table_options import (
-    AfterOpt,
-    DemandOpt,
-    EncodingOpt,
-    IdOpt,
-    PrecedencesOpt,
-    SheetOpt,
-    TimeOpt,
-)
+from tdalbpc.cli.reading import Reading, reads_line
 from tdalbpc.errors import InputError
 
 
@@ -38,7 +26,9 @@ class Then(StrEnum):
     smooth = "smooth"
 
 
+@reads_line()
 def command(
+    reading: Reading,
     file: FileArg,
     backend: BackendOpt = "auto",
     time_limit: TimeLimitOpt = 60.0,
@@ -47,10 +37,6 @@ def command(
     output: Annotated[
         Path | None, typer.Option("--output", "-o", help="Save as .json, .csv, .xlsx, .html or .svg.")
     ] = None,
-    cycle: CycleOpt = None,
-    stations: StationsOpt = None,
-    demand: DemandOpt = None,
-    no_split: NoSplitOpt = False,
     then: Annotated[Then | None, typer.Option(help="A second objective, at the best count.")] = None,
     start_from: Annotated[
         Path | None, typer.Option("--from", metavar="PLAN.json", help="Move the fewest tasks from this plan.")
@@ -69,31 +55,16 @@ def command(
     keep: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Keep the model and solution here.")
     ] = None,
-    sheet: SheetOpt = None,
-    id_column: IdOpt = None,
-    time_column: TimeOpt = None,
-    after: AfterOpt = None,
-    precedences: PrecedencesOpt = None,
-    encoding: EncodingOpt = None,
 ) -> None:
     """Find the best station plan, verify it, and say whether it is proved. Ctrl-C gives the best so far."""
     deadline = time.monotonic() + time_limit
     from tdalbpc.cli.answer import answer, check_plan_output, comparison_seconds, undivided_plan
     from tdalbpc.cli.running import watching
-    from tdalbpc.importers import load
-    from tdalbpc.importers.table import TableOptions
     from tdalbpc.planfile import read_plan
     from tdalbpc.solving.solve import solve
 
-    check_plan_output(
-        output, [path for path in (file, start_from, precedences and Path(precedences)) if path]
-    )
-    table = TableOptions(
-        sheet=sheet, id=id_column, time=time_column, after=after, precedences=precedences, encoding=encoding
-    )
-    line = load(
-        file, cycle=cycle, stations=stations, demand=demand, split=not no_split, table=table, notify=remark
-    )
+    check_plan_output(output, reading.inputs(file, start_from))
+    line = reading.load(file)
     reserve = comparison_seconds(line, output, time_limit)
     with watching() as watch:
         plan = solve(
@@ -111,9 +82,7 @@ def command(
             solver_options=dict(map(_key_and_value, solver_option or [])),
             keep=keep,
             log=watch.notify if verbose else None,
-            notify=watch.notify,
-            progress=watch.progress,
-            stop=watch.stop,
+            **watch.hooks(),
         )
         undivided = undivided_plan(line, plan, reserve, threads, watch.stop)
     answer(line, plan, as_json, output, undivided)

@@ -1,5 +1,6 @@
 """`tdalbpc sweep`."""
 
+from dataclasses import replace
 from typing import Annotated
 
 import typer
@@ -15,15 +16,20 @@ from tdalbpc.cli.common import (
     remark,
     write_text,
 )
+from tdalbpc.cli.reading import Reading, reads_line
 from tdalbpc.errors import InputError
 from tdalbpc.files import check_output
 
 
+@reads_line("cycle", "stations", "demand")
 def command(
+    reading: Reading,
     file: FileArg,
     cycle: Annotated[str | None, typer.Option(metavar="A..B", help="The cycle times to try.")] = None,
     stations: Annotated[str | None, typer.Option(metavar="A..B", help="The station counts to try.")] = None,
-    step: Annotated[str, typer.Option(help="The distance between points.")] = "1",
+    step: Annotated[
+        str | None, typer.Option(help="The distance between points. Default: 1, or as fine as A and B.")
+    ] = None,
     backend: BackendOpt = "auto",
     time_limit: TimeLimitOpt = 10.0,
     as_json: JsonOpt = False,
@@ -32,30 +38,32 @@ def command(
     scheduler: SchedulerOpt = None,
 ) -> None:
     """Trade cycle time against stations, with and without division. The time limit is per solve."""
-    from tdalbpc.importers import load
-    from tdalbpc.planfile import dumps
+    from tdalbpc.cli.running import counting
+    from tdalbpc.solving.solve import check_time_limit
     from tdalbpc.studies import sweep, sweep_view
     from tdalbpc.studies.pool import open_pool
 
     if bool(cycle) == bool(stations):
         raise InputError("give either --cycle A..B or --stations A..B")
     if output:
-        check_output(output, [file])
-        if output.suffix.lower() not in (".json", ".csv", ".html"):
+        check_output(output, reading.inputs(file))
+        if output.suffix.lower() not in sweep_view.FORMATS:
             raise InputError(f"cannot write {output}: a sweep is saved as .json, .csv or .html")
+    check_time_limit(time_limit)
     first, last = sweep.span(cycle or stations or "")
     if cycle:
-        lines = sweep.cycle_lines(load(file, cycle=first, notify=remark), first, last, step)
+        lines = sweep.cycle_lines(replace(reading, cycle=first).load(file), first, last, step)
     else:
-        lines = sweep.station_lines(load(file, stations=1, notify=remark), first, last, step)
-    with open_pool(jobs, scheduler) as pool:
-        table = sweep_view.rows(lines, sweep.sweep(lines, pool, backend=backend, time_limit=time_limit))
-    text, cells = dumps(table, indent=2) + "\n", sweep_view.cells(table)
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    shown = ("  ".join(map(str.rjust, row, widths)).rstrip() + "\n" for row in cells)
-    write_text(text if as_json else shown, None)
+        lines = sweep.station_lines(replace(reading, stations=1).load(file), first, last, step)
+    study, finished = sweep.Sweep(lines), False
+    with counting(len(lines) * len(study.series)) as advance, open_pool(jobs, scheduler, remark) as pool:
+        for points in study.run(pool, "search" if backend == "auto" else backend, time_limit):
+            advance(points)
+        finished = True
+    table, name = sweep_view.rows(study), lines[0].name or file.stem
+    write_text((sweep_view.as_json if as_json else sweep_view.as_text)(name, table), None)
+    if not finished:
+        remark("Stopped early: these are the plans and bounds so far.")
     if output:
-        page = sweep_view.as_html(lines[0].name or file.stem, table)
-        write_text(
-            {".json": text, ".csv": sweep_view.as_csv(table), ".html": page}[output.suffix.lower()], output
-        )
+        write_text(sweep_view.FORMATS[output.suffix.lower()](name, table), output)
+        remark(f"Wrote {output}.")

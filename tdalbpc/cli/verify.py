@@ -5,23 +5,22 @@ from typing import Annotated
 
 import typer
 
-from tdalbpc.cli.common import CycleOpt, FileArg, JsonOpt, NoSplitOpt, StationsOpt
+from tdalbpc.cli.common import FileArg, JsonOpt
+from tdalbpc.cli.reading import Reading, reads_line
 
 
+@reads_line()
 def command(
+    reading: Reading,
     file: FileArg,
     plan_file: Annotated[Path, typer.Argument(metavar="PLAN.json", help="The plan to check.")],
-    cycle: CycleOpt = None,
-    stations: StationsOpt = None,
-    no_split: NoSplitOpt = False,
     as_json: JsonOpt = False,
 ) -> None:
     """Check a plan against its line and name each violation. Exit 1 if there is any."""
-    from tdalbpc.importers import load
     from tdalbpc.planfile import dumps, read_plan
     from tdalbpc.verifier import verify
 
-    line = load(file, cycle=cycle, stations=stations, split=not no_split)
+    line = reading.load(file)
     plan = read_plan(plan_file)
     faults = verify(line, plan)
     if as_json:

@@ -63,7 +63,6 @@ def solve(
     progress: Callable[[Progress], None] | None = None,
     stop: threading.Event | None = None,
     hint: Plan | None = None,
-    known_bound: int | None = None,
     explain: bool = True,
 ) -> Plan:
     """The best verified plan that `backend` finds within `time_limit` seconds of wall clock.
@@ -72,11 +71,11 @@ def solve(
     fewest moves away from `start_from`, and `then`. Ctrl-C, or setting `stop`, returns the best plan so far.
     A line with no plan is a result too: see `Plan.status`, `Plan.reason` and `Plan.conflict`.
 
-    `hint` is a warm start, used if it is valid. `known_bound` is for our own studies, and is trusted: a bound
-    already proved for this very problem, in stations or ticks.
+    `hint` is a warm start, used if it is valid.
     """
     began = time.monotonic()
-    _check_options(time_limit, threads, seed, memory_limit, then, start_from, max_moves)
+    check_time_limit(time_limit)
+    _check_options(threads, seed, memory_limit, then, start_from, max_moves)
     check_formulation(formulation)
     problem = replace(first_problem(line), home=_home(line, start_from), max_moves=max_moves)
     goals: list[Goal] = ["moves"] if start_from else []
@@ -97,11 +96,9 @@ def solve(
     deadline = began + time_limit
     start = _first_valid(problem, hint, start_from) if presolve else None
     first_deadline = began + time_limit * (FIRST_SHARE if goals else 1)
-    stage = runner.minimise(problem, first_deadline, start, known_bound or 0)
-    if (
-        not (stage.ledger.balance or stage.ledger.infeasible) and goals
-    ):  # no plan, so nothing to save time for
-        stage = runner.minimise(problem, deadline, bound=stage.ledger.bound)
+    stage = runner.minimise(problem, first_deadline, start)
+    if goals and not (stage.ledger.balance or stage.ledger.infeasible):
+        stage = runner.resume(stage.ledger, deadline)  # with no plan, there is nothing to save time for
     if not stage.ledger.balance:
         return _no_plan(runner, stage, deadline, explain)
     refined = refine(runner, stage.ledger, goals, deadline)
@@ -115,8 +112,12 @@ def solve(
     )
 
 
+def check_time_limit(seconds: float) -> None:
+    if not (math.isfinite(seconds) and seconds >= 0):
+        raise InputError("the time limit must be a number of seconds, 0 or more")
+
+
 def _check_options(
-    time_limit: float,
     threads: int | None,
     seed: int,
     memory_limit: int,
@@ -125,10 +126,6 @@ def _check_options(
     max_moves: int | None,
 ) -> None:
     for holds, message in (
-        (
-            math.isfinite(time_limit) and time_limit >= 0,
-            "the time limit must be a number of seconds, 0 or more",
-        ),
         (threads is None or threads >= 1, "the number of threads must be at least 1"),
         (0 <= seed < 2**31, f"the seed must be between 0 and {2**31 - 1}"),
         (memory_limit > 0, "the memory limit must be above zero"),

@@ -32,21 +32,23 @@ class Runner:
     stop: threading.Event
     on_change: Callable[[Ledger], None] | None = None
 
-    def minimise(
-        self, problem: Problem, deadline: float, start: tuple[Balance, str] | None = None, bound: int = 0
-    ) -> Stage:
+    def minimise(self, problem: Problem, deadline: float, start: tuple[Balance, str] | None = None) -> Stage:
         """Run presolve and the backend. `start` is a valid plan, with the name of what found it."""
-        ledger, reason = Ledger(problem, self.on_change), None
+        ledger = Ledger(problem, self.on_change)
         if start:
             ledger.offer(*start)
+        return self.resume(ledger, deadline)
+
+    def resume(self, ledger: Ledger, deadline: float, prefer_undivided: bool = True) -> Stage:
+        """Go on from what a ledger holds."""
+        reason = None
         try:
             presolved = self._presolve(ledger, deadline)
             reason = presolved.infeasible
-            if bound > ledger.bound:
-                ledger.raise_bound(bound, "presolve", "exhausted search")
-            self._run(Job(problem, presolved, ledger, deadline, self.settings, self.stop))
+            self._run(Job(ledger.problem, presolved, ledger, deadline, self.settings, self.stop))
             self._tidy(ledger)
-            self._prefer_undivided(ledger, deadline)
+            if prefer_undivided:
+                self._prefer_undivided(ledger, deadline)
         except KeyboardInterrupt:
             self.stop.set()
         self._tidy(ledger)

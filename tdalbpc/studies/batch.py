@@ -1,20 +1,25 @@
-"""Many lines and options, with a results file that survives a kill."""
+"""The runs of a batch: every file under every choice of options."""
 
 import hashlib
-import json
 import tempfile
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from tdalbpc import search
 from tdalbpc.divide import divide
 from tdalbpc.errors import InputError
 from tdalbpc.importers import load
+from tdalbpc.line import Line, Task
 from tdalbpc.planfile import dumps, plan_to_dict
-from tdalbpc.solving.solve import solve
+from tdalbpc.solving.solve import check_time_limit, solve
+from tdalbpc.syntax.retime import with_cycle
 
 SUFFIXES = (".tda", ".alb", ".in2")  # what a folder is searched for
+TABLES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")  # may be anything, so they must be named
 
 
 @dataclass(frozen=True)
@@ -25,28 +30,52 @@ class Run:
     content: bytes | str  # text is the reason why the file could not be read
     options: dict[str, Any]
 
-    @property
+    @cached_property
     def key(self) -> str:
         content = self.content if isinstance(self.content, bytes) else self.content.encode()
         return hashlib.sha256(dumps(self.options).encode() + content).hexdigest()[:24]
 
+    def row(self, seconds: float, fields: dict[str, Any]) -> str:
+        head = {"file": self.file, "key": self.key, "options": self.options, "seconds": round(seconds, 3)}
+        return dumps(head | fields) + "\n"
 
-def runs(paths: list[Path], choices: list[dict[str, Any]]) -> list[Run]:
-    found: dict[tuple[str, str], Run] = {}
-    for path in paths:
-        files = (
-            sorted(p for p in path.rglob("*") if p.suffix.lower() in SUFFIXES) if path.is_dir() else [path]
-        )
-        if not files:
-            raise InputError(f"{path} holds no .tda, .alb or .IN2 file")
-        for file in files:
-            try:
-                content: bytes | str = file.read_bytes()
-            except OSError as error:
-                content = f"cannot read {file}: {error.strerror}"
-            for run in (Run(str(file), content, options) for options in choices):
-                found[run.file, run.key] = run
+    def error_row(self, seconds: float, message: str, bad_input: bool) -> str:
+        return self.row(seconds, {"status": "error", "error": message, "retry": not bad_input})
+
+
+def check_options(options: dict[str, Any]) -> None:
+    """A mistyped option is one error, and not a row for every file."""
+    sample = Line((Task("a", 1),), cycle=1, unit="s")
+    if options["cycle"]:
+        with_cycle(sample, options["cycle"])
+    if options["delta"]:
+        divide(sample, options["delta"])
+    check_time_limit(options["time_limit"])
+
+
+def runs(paths: list[Path], choices: list[dict[str, Any]], notify: Callable[[str], None]) -> list[Run]:
+    found: dict[tuple[Path, str], Run] = {}
+    for file in (file for path in paths for file in _files(path, notify)):
+        try:
+            content: bytes | str = file.read_bytes()
+        except OSError as error:
+            content = f"cannot read {file}: {error.strerror}"
+        for run in (Run(str(file), content, options) for options in choices):
+            found.setdefault((file.absolute() if isinstance(content, str) else file.resolve(), run.key), run)
     return list(found.values())
+
+
+def _files(path: Path, notify: Callable[[str], None]) -> list[Path]:
+    if not path.is_dir():
+        return [path]
+    files = sorted(file for file in path.rglob("*") if not file.is_dir())
+    if tables := [file for file in files if file.suffix.lower() in TABLES]:
+        notify(
+            f"note: tables in a folder are left out ({len(tables)}, such as {tables[0]}): name those you want"
+        )
+    if not (lines := [file for file in files if file.suffix.lower() in SUFFIXES]):
+        raise InputError(f"{path} holds no .tda, .alb or .IN2 file")
+    return lines
 
 
 def execute(run: Run) -> str:
@@ -60,31 +89,14 @@ def execute(run: Run) -> str:
             path.write_bytes(run.content)
             line = load(path, cycle=options["cycle"], split=options["split"])
             line = divide(line, options["delta"]) if options["delta"] else line
-            row = plan_to_dict(
-                solve(line, backend=options["backend"], time_limit=options["time_limit"], threads=1)
-            )
-            for conflict in row.get("conflict", ()):
-                conflict["file"] = run.file
+            if options["backend"] in ("auto", "search"):
+                search.prepare(line)
+            began = time.monotonic()
+            plan = solve(line, backend=options["backend"], time_limit=options["time_limit"], threads=1)
         except Exception as error:  # whatever one file does, the others go on
-            row = {"status": "error", "error": str(error).replace(str(path), run.file)}
-    seconds = round(time.monotonic() - began, 3)
-    return dumps({"file": run.file, "key": run.key, "options": options, "seconds": seconds, **row}) + "\n"
-
-
-def resume(path: Path) -> dict[tuple[str, str], str]:
-    """The status of each finished run, by file and key. A half-written last row is cut off."""
-    if not path.exists():
-        return {}
-    data = path.read_bytes()
-    *whole, rest = data.split(b"\n")
-    try:
-        done = {
-            (row["file"], row["key"]): row["status"] for row in map(json.loads, filter(bytes.strip, whole))
-        }
-        if not b'{"file": '.startswith(rest[:9]):
-            raise ValueError
-    except (ValueError, KeyError, TypeError):
-        raise InputError(f"{path} holds something other than batch results: choose another name") from None
-    with path.open("r+b") as stream:
-        stream.truncate(len(data) - len(rest))
-    return done
+            message = str(error).replace(str(path), run.file) or type(error).__name__
+            return run.error_row(time.monotonic() - began, message, isinstance(error, InputError))
+    fields = plan_to_dict(plan)
+    for conflict in fields.get("conflict", ()):
+        conflict["file"] = run.file
+    return run.row(time.monotonic() - began, fields)

@@ -4,7 +4,7 @@ import time
 from collections import Counter
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from typing import Any
+from typing import Any, Literal
 
 from tdalbpc.line import Line, Piece, Split
 from tdalbpc.plan import Plan
@@ -12,15 +12,18 @@ from tdalbpc.solving.solve import solve
 from tdalbpc.syntax.retime import to_ticks
 from tdalbpc.syntax.write import write_split
 
-CUTS = 8  # a task is offered cuts at the multiples of 1/16 of its time; a short task, at every tick
+FIRST_CUTS = 8  # per task, evenly spaced up to its middle
+MOST_CUTS = 20_000  # over all tasks
+
+Scope = Literal["any division", "any cut in two"]
 
 
 @dataclass(frozen=True)
 class Suggestion:
     before: Plan
-    after: Plan | None  # verified on the line with `splits` added
+    after: Plan | None = None  # verified on the line with `splits` added
     splits: tuple[str, ...] = ()
-    proved_none: bool = False
+    ruled_out: Scope | None = None  # what is proved to save nothing
 
 
 def value(plan: Plan) -> Decimal:
@@ -39,24 +42,41 @@ def suggest(line: Line, penalty: str, time_limit: float, **options: Any) -> Sugg
 
     before = attempt({}, 0.25)
     if before.status == "unknown":
-        return Suggestion(before, None)
-    offers = {number: _cuts(task.time // tick, tick, cost) for number, task in enumerate(line.tasks)}
-    best = attempt(offers, 0.5, before)
-    if value(best) >= value(before):
-        return Suggestion(before, None, proved_none=best.status in ("optimal", "infeasible"))
+        return Suggestion(before)
+    if before.status == "optimal" and not _has_room(line, before, 2 * cost):
+        return Suggestion(before, ruled_out="any division")
+    every, cuts = max(task.time // tick // 2 for task in line.tasks), FIRST_CUTS
+    while True:
+        offers = {n: _cuts(task.time // tick, cuts, tick, cost) for n, task in enumerate(line.tasks)}
+        best = attempt(offers, 0.5, before)
+        if value(best) < value(before):
+            break
+        proved = best.status in ("optimal", "infeasible")
+        if not proved or cuts >= every or 8 * sum(map(len, offers.values())) > MOST_CUTS:
+            return Suggestion(before, ruled_out="any cut in two" if proved and cuts >= every else None)
+        cuts *= 8
     chosen = _new_ways(line, best)
     for task in list(chosen):
         rest = {other: splits for other, splits in chosen.items() if other != task}
         if task in chosen and value(plan := attempt(rest, 0.3, before)) <= value(best):
             best, chosen = plan, _new_ways(line, plan)
     if not chosen:  # only the first solve had fallen short
-        return Suggestion(best, None)
+        return Suggestion(best)
     splits = tuple(write_split(line, task, ways[0]) for task, ways in sorted(chosen.items()))
     return Suggestion(before, attempt(chosen, 0.1, best), splits)
 
 
-def _cuts(length: int, tick: int, cost: int) -> list[Split]:
-    smaller = sorted({length * part // (2 * CUTS) for part in range(1, CUTS + 1)} - {0})
+def _has_room(line: Line, best: Plan, penalties: int) -> bool:
+    """A plan better than the best needs a new division, so it must hold the work and that one's penalties."""
+    if line.cycle:
+        return line.work + penalties <= (int(value(best)) - 1) * line.cycle
+    return line.work + penalties <= (line.stations or 0) * (int(value(best).scaleb(line.decimals)) - 1)
+
+
+def _cuts(length: int, count: int, tick: int, cost: int) -> list[Split]:
+    smaller = sorted({length * part // (2 * count) for part in range(1, count + 1)} - {0})
+    if count >= length // 2:
+        smaller = list(range(1, length // 2 + 1))
     return [Split((Piece((length - cut) * tick, cost), Piece(cut * tick, cost))) for cut in smaller]
 
 

@@ -1,23 +1,33 @@
 """The trade-off between cycle time and stations, with and without division."""
 
+import threading
+import time
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
+from itertools import groupby
 
+from tdalbpc import search
 from tdalbpc.errors import InputError
+from tdalbpc.job import Ledger, Settings
 from tdalbpc.line import Line
-from tdalbpc.plan import Plan
-from tdalbpc.solving.solve import solve
+from tdalbpc.problem import Balance, Problem, loads, station_count
+from tdalbpc.solving.question import first_problem
+from tdalbpc.solving.stage import Runner
 from tdalbpc.studies.pool import Pool
 from tdalbpc.syntax.retime import to_ticks
 
 MAX_POINTS = 2000
+NAME = "the sweep"
 
 
 @dataclass(frozen=True)
-class Point:
-    divided: Plan
-    undivided: Plan
+class Found:
+    """What one solve has shown. It crosses between processes, which a Ledger cannot."""
+
+    balance: Balance | None
+    bound: int
+    infeasible: bool = False
 
 
 def span(text: str) -> tuple[str, str]:
@@ -27,19 +37,21 @@ def span(text: str) -> tuple[str, str]:
     return first, last
 
 
-def cycle_lines(line: Line, first: str, last: str, step: str) -> list[Line]:
-    for time in (first, last, step):  # all points share one time scale, so that bounds carry over
-        line, _ = to_ticks(line, time)
-    base = line if line.cycle else replace(line, stations=None)
-    return [
-        replace(base, cycle=cycle) for cycle in _values(*(to_ticks(line, t)[1] for t in (first, last, step)))
-    ]
+def cycle_lines(line: Line, first: str, last: str, step: str | None) -> list[Line]:
+    """Without `step`, points are a unit apart, or as fine as the ends of the range."""
+    for text in (first, last, step or first):  # all points share one time scale, so that bounds carry over
+        line, _ = to_ticks(line, text)
+    low, high = to_ticks(line, first)[1], to_ticks(line, last)[1]
+    steps = (10**digits for digits in range(line.decimals, -1, -1))
+    stride = to_ticks(line, step)[1] if step else next(s for s in steps if low % s == high % s == 0)
+    return [replace(line, cycle=cycle) for cycle in _values(low, high, stride)]
 
 
-def station_lines(line: Line, first: str, last: str, step: str) -> list[Line]:
-    if not all(text.isdecimal() and len(text) < 6 for text in (first, last, step)):
+def station_lines(line: Line, first: str, last: str, step: str | None) -> list[Line]:
+    texts = (first, last, step or "1")
+    if not all(text.isdecimal() and len(text) < 6 for text in texts):
         raise InputError("stations and their step must be whole numbers below 100000")
-    return [replace(line, cycle=None, stations=count) for count in _values(int(first), int(last), int(step))]
+    return [replace(line, cycle=None, stations=count) for count in _values(*map(int, texts))]
 
 
 def _values(first: int, last: int, step: int) -> range:
@@ -50,35 +62,72 @@ def _values(first: int, last: int, step: int) -> range:
     return values
 
 
-def sweep(lines: list[Line], pool: Pool, **options: Any) -> list[Point]:
-    """Solve ever looser versions of one line."""
-    whole = _series([line.undivided() for line in lines], [None] * len(lines), pool, options)
-    divided = _series(lines, list(whole), pool, options) if lines[0].divisible else whole
-    return list(map(Point, divided, whole))
+class Sweep:
+    """Ever looser versions of one line, each with a ledger that holds all that is known of it so far.
+
+    A plan serves every point whose limits it meets, with or without division if it divides nothing. A bound
+    holds for every tighter point, and one with division holds without it too. Many points need no solve.
+    """
+
+    def __init__(self, lines: list[Line]) -> None:
+        self.divided = [Ledger(first_problem(line)) for line in lines]
+        self.undivided = self.divided
+        if lines[0].divisible:
+            tasks = lines[0].undivided().tasks
+            self.undivided = [Ledger(first_problem(replace(line, tasks=tasks))) for line in lines]
+        self.series = [self.undivided, self.divided][: 1 + lines[0].divisible]
+        self.tried: set[Ledger] = set()
+
+    def run(self, pool: Pool, backend: str, time_limit: float) -> Iterator[int]:
+        """Solve the middle of each open range in turn. Yields how many more points are done."""
+        left = len(self.series) * len(self.divided)
+        while chosen := [
+            (series, gap[len(gap) // 2])
+            for series in self.series
+            for is_open, points in groupby(range(len(series)), key=lambda at: self._is_open(series[at]))
+            if is_open and (gap := list(points))
+        ]:
+            ledgers = [series[at] for series, at in chosen]
+            jobs = [(ledger.problem, Found(ledger.balance, ledger.bound)) for ledger in ledgers]
+            for index, found in pool(partial(_solve, backend, time_limit), jobs):
+                if isinstance(found, Exception):
+                    raise found
+                self.tried.add(ledgers[index])
+                self._spread(*chosen[index], found)
+                still = sum(self._is_open(ledger) for series in self.series for ledger in series)
+                yield left - still
+                left = still
+
+    def _is_open(self, ledger: Ledger) -> bool:
+        return not ledger.settled and ledger not in self.tried
+
+    def _spread(self, source: list[Ledger], at: int, found: Found) -> None:
+        for series in self.series:
+            for ledger in series[: at + 1] if source is self.divided or series is source else ():
+                if found.infeasible:
+                    ledger.prove_infeasible(NAME)
+                else:
+                    ledger.raise_bound(found.bound, NAME)
+        if balance := found.balance:
+            count, peak = station_count(balance), max(1, *loads(balance))
+            whole = len(balance) == len(source[at].problem.line.tasks)
+            for ledger in (
+                ledger for series in (self.series if whole else [self.divided]) for ledger in series
+            ):
+                line = ledger.problem.line
+                fits = peak <= (line.cycle or peak) and count <= (line.stations or count)
+                if fits and (ledger.value is None or (count if line.cycle else peak) < ledger.value):
+                    ledger.offer(balance, NAME)
 
 
-def _series(lines: list[Line], hints: list[Plan | None], pool: Pool, options: dict[str, Any]) -> list[Plan]:
-    """Bisect: a point's plan is valid at every looser one, and its bound at every tighter one."""
-    plans: dict[int, Plan] = {}
-    gaps = [(0, len(lines))]
-    while gaps:
-        middles, jobs = [(low + high) // 2 for low, high in gaps], []
-        for at in middles:
-            known = [
-                plan for plan in (hints[at], *(p for i, p in plans.items() if i < at)) if plan and plan.plan
-            ]
-            hint = min(known, key=lambda p: (p.stations if lines[0].cycle else p.cycle) or 0, default=None)
-            bound = max((plan.lower_bound or 0 for i, plan in plans.items() if i > at), default=0)
-            jobs.append((lines[at], hint, int(bound * (1 if lines[at].cycle else 10 ** lines[at].decimals))))
-        plans.update({middles[index]: plan for index, plan in pool(partial(_solve, options), jobs)})
-        halves = (
-            half
-            for (low, high), at in zip(gaps, middles, strict=True)
-            for half in ((low, at), (at + 1, high))
-        )
-        gaps = [(low, high) for low, high in halves if low < high]
-    return [plans[at] for at in range(len(lines))]
-
-
-def _solve(options: dict[str, Any], job: tuple[Line, Plan | None, int]) -> Plan:
-    return solve(job[0], hint=job[1], known_bound=job[2], threads=1, explain=False, **options)
+def _solve(backend: str, time_limit: float, job: tuple[Problem, Found]) -> Found:
+    problem, known = job
+    ledger = Ledger(problem)
+    ledger.raise_bound(known.bound, NAME)
+    if known.balance:
+        ledger.offer(known.balance, NAME)
+    if backend == "search":
+        search.prepare(problem.line)
+    runner = Runner(backend, Settings(), threading.Event())
+    runner.resume(ledger, time.monotonic() + time_limit, prefer_undivided=False)
+    return Found(ledger.balance, ledger.bound, ledger.infeasible)

@@ -1,35 +1,55 @@
-"""A sweep as rows, CSV and a chart."""
+"""A sweep as rows, and those as text, JSON, CSV and a chart."""
 
 import csv
 import io
+from decimal import Decimal
 from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from tdalbpc.line import Line
+from tdalbpc.job import Ledger
+from tdalbpc.planfile import dumps
 from tdalbpc.resources import resource_folder
-from tdalbpc.studies.sweep import Point
+from tdalbpc.solving.question import value_in_unit
+from tdalbpc.studies.sweep import Sweep
 
 Row = dict[str, Any]
 
 
-def rows(lines: list[Line], points: list[Point]) -> list[Row]:
+def rows(sweep: Sweep) -> list[Row]:
     """`best` marks a point that is at least as efficient as both of its neighbours."""
-    given, sought = ("cycle", "stations") if lines[0].cycle else ("stations", "cycle")
-    efficiency = [point.divided.metrics.efficiency if point.divided.metrics else 0 for point in points]
+    given, sought = ("cycle", "stations") if sweep.divided[0].problem.line.cycle else ("stations", "cycle")
+    efficiency = list(map(_efficiency, sweep.divided))
     return [
         {
             given: line.in_unit(line.cycle) if line.cycle else line.stations,
-            sought: getattr(point.divided, sought),
-            "status": point.divided.status,
-            "lower_bound": point.divided.lower_bound,
-            "efficiency": efficiency[at] if point.divided.plan else None,
-            f"undivided_{sought}": getattr(point.undivided, sought),
-            "undivided_status": point.undivided.status,
+            sought: _in_unit(divided, divided.value),
+            "status": _status(divided),
+            "lower_bound": None if divided.infeasible else _in_unit(divided, divided.bound),
+            "efficiency": round(efficiency[at], 4) if divided.balance else None,
+            f"undivided_{sought}": _in_unit(undivided, undivided.value),
+            "undivided_status": _status(undivided),
             "best": 0 < efficiency[at] == max(efficiency[max(at - 1, 0) : at + 2]),
         }
-        for at, (line, point) in enumerate(zip(lines, points, strict=True))
+        for at, (divided, undivided) in enumerate(zip(sweep.divided, sweep.undivided, strict=True))
+        for line in [divided.problem.line]
     ]
+
+
+def _in_unit(ledger: Ledger, value: int | None) -> Decimal | None:
+    return None if value is None else value_in_unit(ledger.problem, value)
+
+
+def _status(ledger: Ledger) -> str:
+    if ledger.balance:
+        return "optimal" if ledger.settled else "feasible"
+    return "infeasible" if ledger.infeasible else "unknown"
+
+
+def _efficiency(ledger: Ledger) -> float:
+    """A station that is given but not needed counts as idle."""
+    line = ledger.problem.line
+    return line.work / (ledger.value * (line.cycle or line.stations or 1)) if ledger.value else 0.0
 
 
 def cells(table: list[Row]) -> list[list[str]]:
@@ -43,7 +63,17 @@ def cells(table: list[Row]) -> list[list[str]]:
     return [[key.replace("_", " ") for key in table[0]], *(list(map(shown, row.values())) for row in table)]
 
 
-def as_csv(table: list[Row]) -> str:
+def as_text(name: str, table: list[Row]) -> str:
+    shown = cells(table)
+    widths = [max(map(len, column)) for column in zip(*shown, strict=True)]
+    return "".join("  ".join(map(str.rjust, row, widths)).rstrip() + "\n" for row in shown)
+
+
+def as_json(name: str, table: list[Row]) -> str:
+    return dumps(table, indent=2) + "\n"
+
+
+def as_csv(name: str, table: list[Row]) -> str:
     writer = csv.DictWriter(text := io.StringIO(), list(table[0]))
     writer.writeheader()
     writer.writerows(table)
@@ -67,3 +97,6 @@ def as_html(name: str, table: list[Row]) -> str:
     )
     x, y = axis([given], 80, 680), axis(series, 320, -290)
     return template.render(name=name, table=table, cells=cells(table), given=given, series=series, x=x, y=y)
+
+
+FORMATS = {".json": as_json, ".csv": as_csv, ".html": as_html}

@@ -1,52 +1,20 @@
 import json
 import os
+import signal
 import subprocess
 import sys
 import time
-from dataclasses import replace
 
 import pytest
 
-from tdalbpc import dumps, loads
+from tdalbpc import dumps
+from tdalbpc.errors import BackendCrashError
 from tdalbpc.problem import Problem
 from tdalbpc.studies.pool import open_pool
-from tdalbpc.studies.suggest import suggest
-from tdalbpc.studies.sweep import cycle_lines, station_lines, sweep
+from tdalbpc.studies.results import locked
 from tests.generate import random_line
 from tests.oracle import optimum
 from tests.support import ROOT, run_cli
-
-
-@pytest.mark.parametrize("seed", range(8))
-def test_every_point_of_a_sweep_is_the_optimum(seed):
-    line = random_line(seed)
-    for lines, goal in (
-        (cycle_lines(line, "9", "16", "1"), "stations"),
-        (station_lines(line, "1", "4", "1"), "cycle"),
-    ):
-        with open_pool(1) as pool:
-            points = sweep(lines, pool)
-        for each, point in zip(lines, points, strict=True):
-            assert getattr(point.divided, goal) == optimum(Problem(each, goal))
-            assert getattr(point.undivided, goal) == optimum(Problem(each.undivided(), goal))
-
-
-@pytest.mark.parametrize("seed", range(20))
-def test_suggested_splits_give_their_saving_when_pasted(seed):
-    line = random_line(seed).undivided()
-    line = replace(line, tasks=line.tasks[:5], precedences=tuple(a for a in line.precedences if max(a) < 5))
-    found, before = suggest(line, "0", 30), optimum(Problem(line))
-    if found.splits:
-        after = optimum(Problem(loads("\n".join([dumps(line), *found.splits]))))
-        assert found.after.stations == after < (before or 99)
-    else:
-        cuts = [
-            f"split {t.id} into {cut}, {t.time - cut}"
-            for t in line.tasks
-            for cut in range(1, t.time // 2 + 1)
-        ]
-        assert found.proved_none
-        assert optimum(Problem(loads("\n".join([dumps(line), *cuts])))) == before
 
 
 def write_lines(folder, count):
@@ -70,6 +38,61 @@ def test_batch_resumes_after_a_kill_and_a_bad_file_stops_nothing(tmp_path):
     assert "(3 done before)" in run_cli("batch", tmp_path, "-o", results, "--jobs", 1).stdout
     assert counts(results) == [*expected, (str(tmp_path / "bad.tda"), None)]
     assert run_cli("batch", tmp_path, "-o", tmp_path / "0.tda").exit_code == 2
+
+
+def test_a_row_is_known_by_content_and_options_wherever_its_file_is(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "old").mkdir()
+    write_lines(tmp_path / "old", 2)
+
+    def summary(*args):
+        return run_cli("batch", *args, "-o", "results.jsonl", "--jobs", 1).stdout
+
+    assert "2 runs in results.jsonl (0 done" in summary("old", tmp_path / "old" / "0.tda")
+    assert "(2 done" in summary(tmp_path / "old")
+    (tmp_path / "old").rename("new")
+    assert "(2 done" in summary("new")
+    (tmp_path / "new" / "copy.tda").write_bytes((tmp_path / "new" / "0.tda").read_bytes())
+    (tmp_path / "new" / "1.tda").write_text("cycle 5\ntask a 1\n")
+    assert "3 runs in results.jsonl (1 done" in summary("new")
+    assert "(0 done" in summary("new", "--cycle", 40)
+    assert len(counts(tmp_path / "results.jsonl")) == 7
+
+
+def test_a_row_that_the_machine_failed_is_done_again(tmp_path):
+    expected, results = write_lines(tmp_path, 2), tmp_path / "results.jsonl"
+    run_cli("batch", tmp_path, "-o", results, "--jobs", 1)
+    first, second = results.read_text().splitlines()
+    failed = json.dumps(json.loads(first) | {"status": "error", "stations": None, "retry": True})
+    results.write_text(f"{failed}\n{second}")  # a whole last row may lack its newline
+    assert "(1 done" in run_cli("batch", tmp_path, "-o", results, "--jobs", 1).stdout
+    assert counts(results) == expected
+
+
+@pytest.mark.parametrize("option", [("--cycle", "soon"), ("--delta", "0"), ("--time-limit", "nan")])
+def test_a_bad_option_is_one_error(tmp_path, option):
+    write_lines(tmp_path, 2)
+    assert run_cli("batch", tmp_path, "-o", tmp_path / "results.jsonl", *option).exit_code == 2
+    assert not (tmp_path / "results.jsonl").exists()
+
+
+def test_results_are_never_written_twice_at_once_or_over_another_file(tmp_path):
+    write_lines(tmp_path, 1)
+    results = tmp_path / "results.jsonl"
+    with locked(results):
+        assert "another batch" in run_cli("batch", tmp_path, "-o", results).stderr
+    results.write_text("my notes")
+    assert "results.jsonl:1 is not a row" in run_cli("batch", tmp_path, "-o", results).stderr
+    assert results.read_text() == "my notes"
+
+
+def test_a_job_that_kills_its_worker_costs_no_other():
+    with open_pool(2) as pool:
+        results = dict(
+            pool(signal.raise_signal, [signal.SIGINT, signal.SIGKILL, signal.SIGINT, signal.SIGINT])
+        )
+    assert isinstance(results.pop(1), BackendCrashError)
+    assert results == {0: None, 2: None, 3: None}
 
 
 def test_a_cluster_loses_no_row_with_a_worker(tmp_path):

@@ -1,0 +1,93 @@
+"""The options that say how FILE is read, which every command that takes a line shares."""
+
+import functools
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from tdalbpc.cli.common import NoSplitOpt, remark
+from tdalbpc.line import Line
+
+if TYPE_CHECKING:
+    from tdalbpc.importers.table import TableOptions
+
+Command = Callable[..., None]
+
+
+def _option(flag: str, metavar: str, text: str, **more: Any) -> Any:
+    return typer.Option(flag, metavar=metavar, help=text, **more)
+
+
+@dataclass(frozen=True)
+class Reading:
+    cycle: Annotated[str | None, _option("--cycle", "TIME", "Set or override the cycle time.")] = None
+    stations: Annotated[
+        int | None,
+        _option(
+            "--stations", "N", "Seek the shortest cycle for this many stations; with --cycle, a cap.", min=1
+        ),
+    ] = None
+    demand: Annotated[
+        str | None, _option("--demand", "TEXT", 'The cycle time as a takt, such as "480 per 7.5h".')
+    ] = None
+    no_split: NoSplitOpt = False
+    sheet: Annotated[str | None, _option("--sheet", "NAME", "In a workbook: the sheet with the tasks.")] = (
+        None
+    )
+    id: Annotated[str | None, _option("--id", "COLUMN", "In a table: the ids, by header or letter.")] = None
+    time: Annotated[str | None, _option("--time", "COLUMN", "In a table: the task times.")] = None
+    after: Annotated[str | None, _option("--after", "COLUMN", "In a table: the predecessors, or 'none'.")] = (
+        None
+    )
+    precedences: Annotated[
+        str | None, _option("--precedences", "SHEET|FILE", "For a table: precedences kept apart from it.")
+    ] = None
+    encoding: Annotated[
+        str | None, _option("--encoding", "NAME", "For a text table: its code page, such as cp1254.")
+    ] = None
+
+    def table(self) -> "TableOptions":
+        from tdalbpc.importers.table import TableOptions
+
+        return TableOptions(self.sheet, self.id, self.time, self.after, self.precedences, self.encoding)
+
+    def load(self, file: Path, notify: Callable[[str], None] | None = remark) -> Line:
+        from tdalbpc.importers import load
+
+        return load(
+            file,
+            cycle=self.cycle,
+            stations=self.stations,
+            demand=self.demand,
+            split=not self.no_split,
+            table=self.table(),
+            notify=notify,
+        )
+
+    def inputs(self, *files: Path | None) -> list[Path]:
+        """All that the command reads, and so must not write."""
+        return [Path(path) for path in (*files, self.precedences) if path]
+
+
+def reads_line(*without: str) -> Callable[[Command], Command]:
+    """Give a command the fields of `Reading` as options. It gets them as its first argument."""
+    shared = [field for field in fields(Reading) if field.name not in without]
+
+    def decorate(command: Command) -> Command:
+        @functools.wraps(command)
+        def run(**options: Any) -> None:
+            command(Reading(**{field.name: options.pop(field.name) for field in shared}), **options)
+
+        _, *own = inspect.signature(command).parameters.values()
+        added = (
+            inspect.Parameter(f.name, inspect.Parameter.KEYWORD_ONLY, default=f.default, annotation=f.type)
+            for f in shared
+        )
+        run.__dict__["__signature__"] = inspect.Signature([*own, *added])
+        return run
+
+    return decorate
