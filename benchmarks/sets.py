@@ -1,84 +1,147 @@
-"""Solves the public benchmark sets with the default backend, and compares with their reference values.
-
-python benchmarks/sets.py FOLDER table2 scholl scholl-divided otto otto-divided [--limit 10] [--jobs 2]
-"""
+"""Solves the public benchmark sets with the default backend and with its peers, and compares the results."""
 
 import argparse
-import csv
+import json
+import multiprocessing
+import subprocess
+import sys
+import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
+from importlib import import_module
 from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
+from cases import SETS, Case, cases
+from peers import PEERS
+
 import tdalbpc
-from tdalbpc.divide import divide
 
-SETS = ("table2", "table2-undivided", "scholl", "scholl-divided", "otto", "otto-divided")
-
-
-class Case(NamedTuple):
-    path: Path
-    cycle: str | None
-    delta: str | None
-    reference: int
-    paper: str = ""
+OURS = ("search", "command")  # the `solve` call, and the whole `tdalbpc solve` process
+GRACE = 8  # seconds past the limit, for building a model, before a peer is ended
 
 
-def cases(folder: Path, name: str, delta: str) -> list[Case]:
-    with (folder / f"{name.split('-')[0]}.tsv").open(newline="") as table:
-        rows = list(csv.DictReader(table, delimiter="\t"))
-    found = []
-    for row in rows:
-        path = folder / "otto" / row["file"] if "file" in row else folder / "scholl" / f"{row['graph']}.IN2"
-        if name == "table2":
-            found.append(Case(path, row["cycle"], row["delta"], int(row["optimum"]), row["paper"]))
-        elif name == "table2-undivided":
-            found.append(Case(path, row["cycle"], None, int(row["undivided"]), row["undivided"]))
-        elif name.endswith("-divided"):
-            found.append(Case(path, row.get("cycle"), delta, int(row["divided_best"])))
-        else:
-            found.append(Case(path, row.get("cycle"), None, int(row.get("optimum") or row["best"])))
-    return list(dict.fromkeys(found))
+class Result(NamedTuple):
+    stations: int | None
+    bound: int
+    seconds: float
+
+    @property
+    def proved(self) -> bool:
+        return self.stations == self.bound
 
 
-def measure(case: Case, limit: float, threads: int) -> tuple[int, int, float]:
-    line = tdalbpc.load(case.path, cycle=case.cycle)
-    line = divide(line, case.delta) if case.delta else line
+def warm_up(solver: str) -> None:
+    """Load the solver, and for ours the compiled code, before anything is timed."""
+    if solver in PEERS:
+        import_module(PEERS[solver][1])
+    else:
+        import_module("highspy")
+        import_module("tdalbpc.search.compiled").load_now(lambda message: None)
+
+
+def measure(solver: str, limit: float, threads: int, case: Case) -> Result:
+    line = case.line()
     began = time.monotonic()
-    plan = tdalbpc.solve(line, time_limit=limit, threads=threads)
-    assert plan.stations is not None and plan.lower_bound is not None
-    return plan.stations, int(plan.lower_bound), time.monotonic() - began
+    if solver == "search":
+        plan = tdalbpc.solve(line, time_limit=limit, threads=threads)
+        return Result(plan.stations, int(plan.lower_bound), time.monotonic() - began)
+    if solver == "command":
+        with tempfile.TemporaryDirectory() as folder:
+            (spec := Path(folder) / "line.tda").write_text(tdalbpc.dumps(line))
+            options = ["--json", "--time-limit", str(limit), "--threads", str(threads)]
+            done = subprocess.run(
+                [sys.executable, "-m", "tdalbpc", "solve", spec, *options], capture_output=True
+            )
+        plan = json.loads(done.stdout)
+        return Result(plan["stations"], plan["lower_bound"], time.monotonic() - began)
+    ours, theirs = multiprocessing.Pipe()
+    peer = multiprocessing.get_context("fork").Process(
+        target=lambda: theirs.send(PEERS[solver][0](line, limit))
+    )
+    peer.start()
+    peer.join(limit + GRACE)
+    peer.kill()
+    return Result(*(ours.recv() if ours.poll() else (None, 0)), time.monotonic() - began)
+
+
+def summary(name: str, solver: str, chosen: list[Case], results: list[Result]) -> str:
+    planned = [(r.stations, case.reference) for case, r in zip(chosen, results, strict=True) if r.stations]
+    cells = (
+        name,
+        solver,
+        f"{sum(r.proved for r in results)} of {len(results)}",
+        len(results) - len(planned),
+        f"{sum(count > best for count, best in planned)} / {sum(count < best for count, best in planned)}",
+        f"{sum(count for count, _ in planned):,} / {sum(best for _, best in planned):,}",
+        f"{median(r.seconds for r in results):.2f} s",
+    )
+    return f"| {' | '.join(map(str, cells))} |"
+
+
+def plot(runs: dict[tuple[str, str], list[Result]], limit: float, path: Path) -> None:
+    import matplotlib.pyplot as plt
+
+    solvers = list(dict.fromkeys(solver for _, solver in runs))
+    names = list(dict.fromkeys(name for name, solver in runs if solver in PEERS)) or [next(iter(runs))[0]]
+    plt.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "plot"})
+    figure, [panels] = plt.subplots(
+        1, len(names), figsize=(3.6 * len(names), 3.6), squeeze=False, layout="constrained"
+    )
+    curves = {}
+    for panel, name in zip(panels, names, strict=True):
+        for number, solver in enumerate(solvers):
+            if results := runs.get((name, solver)):
+                times = sorted(min(max(r.seconds, 0.01), limit) for r in results if r.proved)
+                counts = [*range(len(times) + 1), len(times)]
+                [curves[solver]] = panel.step([0.01, *times, limit], counts, f"C{number}", where="post")
+                panel.set(title=f"{name} ({len(results)} lines)", ylim=(0, 1.03 * len(results)))
+        panel.set(xscale="log", xlim=(0.01, limit), xlabel="seconds")
+        panel.xaxis.set_major_formatter("{x:g}")
+        panel.grid(alpha=0.3)
+    panels[0].set_ylabel("lines proved")
+    figure.legend(curves.values(), curves, loc="outside lower center", ncols=len(curves), frameon=False)
+    figure.savefig(path, metadata={"Date": None, "Creator": None})
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
     parser.add_argument("sets", nargs="+", choices=SETS)
+    parser.add_argument(
+        "--peers", nargs="*", default=[], choices=SETS, help="the sets for the peers to solve too"
+    )
+    parser.add_argument(
+        "--command", nargs="*", default=[], choices=SETS, help="the sets to time whole commands on"
+    )
     parser.add_argument("--limit", type=float, default=10)
     parser.add_argument("--threads", type=int, default=1)
     parser.add_argument("--jobs", type=int, default=1, help="lines solved at a time")
     parser.add_argument("--every", type=int, default=1, help="take only every n-th line")
-    parser.add_argument("--delta", default="1.2", help="for the divided sets; their references are for 1.2")
+    parser.add_argument("--plot", type=Path, help="draw lines proved against time")
     args = parser.parse_args()
-    print("line\tcycle\tdelta\tpaper\treference\tstations\tbound\tseconds")
-    with ProcessPoolExecutor(args.jobs) as pool:
-        for name in args.sets:
-            chosen, rows = cases(args.folder, name, args.delta)[:: args.every], []
-            results = pool.map(partial(measure, limit=args.limit, threads=args.threads), chosen)
-            for case, (count, bound, seconds) in zip(chosen, results, strict=True):
-                cells = (case.path.stem, case.cycle or "", case.delta or "", case.paper, case.reference)
-                print(*cells, count, bound, f"{seconds:.2f}", sep="\t", flush=True)
-                rows.append((count, bound, seconds, case.reference))
-            print(
-                f"# {name}: {len(rows)} lines, {sum(r[0] == r[1] for r in rows)} proved, "
-                f"{sum(r[0] > r[3] for r in rows)} above and "
-                f"{sum(r[0] < r[3] for r in rows)} below the reference, "
-                f"{sum(r[0] for r in rows)} stations against {sum(r[3] for r in rows)}, "
-                f"median {median(r[2] for r in rows):.2f} s, slowest {max(r[2] for r in rows):.1f} s",
-                flush=True,
-            )
+    print("solver\tline\tcycle\tdelta\treference\tstations\tbound\tseconds")
+    runs, table = {}, []
+    for solver in (*OURS, *PEERS):
+        # Each solver has processes of its own, since their native libraries can clash.
+        with ProcessPoolExecutor(args.jobs, multiprocessing.get_context("spawn"), warm_up, (solver,)) as pool:
+            for name in {"search": args.sets, "command": args.command}.get(solver, args.peers):
+                chosen = cases(args.folder, name)[:: args.every]
+                if solver in PEERS and chosen[0].delta and not PEERS[solver][2]:
+                    continue
+                results = runs[name, solver] = []
+                measured = pool.map(partial(measure, solver, args.limit, args.threads), chosen)
+                for case, result in zip(chosen, measured, strict=True):
+                    cells = (solver, case.path.stem, case.cycle or "", case.delta or "", case.reference)
+                    print(*cells, *result[:2], f"{result.seconds:.2f}", sep="\t", flush=True)
+                    results.append(result)
+                table.append((SETS.index(name), summary(name, solver, chosen, results)))
+    print("| Set | Solver | Proved | No plan | Above / below the reference | Stations / reference | Median |")
+    print(*(row for _, row in sorted(table, key=lambda entry: entry[0])), sep="\n")
+    if args.plot:
+        plot(runs, args.limit, args.plot)
 
 
 if __name__ == "__main__":

@@ -154,13 +154,13 @@ def _figures(line: Line, plan: Plan) -> Iterator[str]:
     if line.stations is not None and len(loads) > line.stations and not plan.plan[-1].tasks:
         yield f"the plan lists {len(loads)} stations, and the line allows {line.stations}"
     if plan.metrics and plan.cycle:
-        metrics, room = plan.metrics, len(loads) * plan.cycle
+        metrics, room, peak = plan.metrics, len(loads) * plan.cycle, max(loads)
         stated.append(("the idle time", metrics.idle, room - sum(loads)))
         stated.append(("the line time", metrics.line_time, room - plan.cycle + loads[-1]))
         for name, said, actual in (
             ("the efficiency", metrics.efficiency, float((sum(loads) - penalty) / room)),
             ("the utilisation", metrics.utilisation, float(sum(loads) / room)),
-            ("the smoothness", metrics.smoothness, sqrt(sum((max(loads) - load) ** 2 for load in loads))),
+            ("the smoothness", metrics.smoothness, sqrt(sum((peak - load) ** 2 for load in loads))),
         ):
             # Ratios are rounded in the file.
             if not isclose(said, actual, abs_tol=0.001):

@@ -1,6 +1,7 @@
 """The command line. Each command is the function `command` in the module of its name."""
 
 import functools
+import gc
 import io
 import sys
 import warnings
@@ -87,4 +88,10 @@ def main() -> None:
             stream.reconfigure(
                 encoding=None if stream.isatty() else "utf-8", errors="backslashreplace", newline="\n"
             )
-    app()
+    # Large specs and Numba make millions of objects, and few cycles. Looking for those would take a third of
+    # the start-up time, and as long again at the exit.
+    gc.set_threshold(100_000)
+    try:
+        app()
+    finally:
+        gc.freeze()

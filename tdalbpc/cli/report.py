@@ -14,6 +14,7 @@ from tdalbpc.cli.common import (
     remark,
 )
 from tdalbpc.cli.reading import Reading, reads_line
+from tdalbpc.cli.running import deadline_in, watching
 
 
 @reads_line()
@@ -31,9 +32,8 @@ def command(
     threads: ThreadsOpt = None,
 ) -> None:
     """Make a page for the shop floor, a chart or a table. A given plan is verified, and its proof redone."""
-    deadline = time.monotonic() + time_limit
+    deadline = deadline_in(time_limit)
     from tdalbpc.cli.answer import answer, check_plan_output, comparison_seconds, undivided_plan
-    from tdalbpc.cli.running import watching
     from tdalbpc.planfile import read_plan
     from tdalbpc.report import words
     from tdalbpc.report.restate import restated, with_bound

@@ -16,7 +16,13 @@ if TYPE_CHECKING:
     from tdalbpc.solving.solve import Progress
 
 INTERRUPTED = 130  # the exit code that shells give to Ctrl-C
+OVERHEAD_SECONDS = 0.3
 QUIET_SECONDS = 1.5  # a run shorter than this shows no progress
+
+
+def deadline_in(time_limit: float) -> float:
+    """The limit is for the whole command, and starting and ending Python take some of it."""
+    return time.monotonic() + time_limit - min(time_limit / 10, OVERHEAD_SECONDS)
 
 
 class Watch:
@@ -78,9 +84,19 @@ def watching() -> Iterator[Watch]:
 
 @contextmanager
 def counting(total: int) -> Iterator[Callable[[int], None]]:
-    """A progress bar on a terminal. Ctrl-C ends the block quietly, and the caller shows what it has."""
-    bar = typer.progressbar(
-        length=total, label="Solving" * sys.stderr.isatty(), show_pos=True, file=sys.stderr
-    )
-    with suppress(KeyboardInterrupt), bar:
-        yield bar.update
+    """A progress bar on a terminal, and now and then a line elsewhere. Ctrl-C ends the block quietly."""
+    done, shown = 0, time.monotonic()
+
+    def log(steps: int) -> None:
+        nonlocal done, shown
+        done += steps
+        if time.monotonic() > shown + QUIET_SECONDS:
+            shown = time.monotonic()
+            remark(f"Solved {done}/{total}")
+
+    with suppress(KeyboardInterrupt):
+        if sys.stderr.isatty():
+            with typer.progressbar(length=total, label="Solving", show_pos=True, file=sys.stderr) as bar:
+                yield bar.update
+        else:
+            yield log

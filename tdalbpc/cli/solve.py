@@ -18,6 +18,7 @@ from tdalbpc.cli.common import (
     TimeLimitOpt,
 )
 from tdalbpc.cli.reading import Reading, reads_line
+from tdalbpc.cli.running import deadline_in, watching
 from tdalbpc.errors import InputError
 
 
@@ -57,9 +58,8 @@ def command(
     ] = None,
 ) -> None:
     """Find the best station plan, verify it, and say whether it is proved. Ctrl-C gives the best so far."""
-    deadline = time.monotonic() + time_limit
+    deadline = deadline_in(time_limit)
     from tdalbpc.cli.answer import answer, check_plan_output, comparison_seconds, undivided_plan
-    from tdalbpc.cli.running import watching
     from tdalbpc.planfile import read_plan
     from tdalbpc.solving.solve import solve
 

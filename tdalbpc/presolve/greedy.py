@@ -15,8 +15,8 @@ def greedy_plans(line: Line, capacity: int, passes: int) -> Iterator[Balance]:
     """Candidates, which the caller must verify. The same arguments give the same plans."""
     rng = random.Random(0)
     sides = [line] if line.places else [line, line.mirrored]
-    times = [task.time for task in line.tasks]
-    tails = [chained_work(side.order[::-1], side.successors, times) for side in sides]
+    times = tuple(task.time for task in line.tasks)
+    tails = [chained_work(side.successors, times) for side in sides]
     far = max((place.last for place in line.places), default=0) + 40 * len(times)
     due = (
         [min(last, far // 2) for last in windows(line, capacity, far)[1]] if line.places else [0] * len(times)

@@ -8,6 +8,7 @@ from tdalbpc.line import Line
 
 SMALL_TASKS = 30  # such a line is first tried in plain Python, so that it need not wait for Numba
 SMALL_SECONDS = 1.0
+PATIENCE = 30  # seconds; a job with fewer goes on in plain Python while another process compiles
 NARROW = 2
 WIDEST = 2**40
 
@@ -25,20 +26,22 @@ def run(job: Job) -> None:
         return
     from tdalbpc.search import campaign, compiled
     from tdalbpc.search.beam import PLAIN, Kernel
-    from tdalbpc.search.passes import Passes
+    from tdalbpc.search.passes import SETUP_SECONDS, Passes
 
-    def finishes(kernel: Kernel, wanted: Callable[[], bool], priced: bool = True) -> bool:
+    def finishes(kernel: Kernel, wanted: Callable[[], bool]) -> bool:
         passes = Passes(job, kernel, wanted)
         campaign.run(passes, NARROW, NARROW, polish=False)  # easy lines end here, before prices cost anything
-        if priced:
-            passes.price()
+        passes.price()
         campaign.run(passes, 2 * NARROW, WIDEST)
         return wanted() or job.ledger.settled or not job.seconds_left
 
-    if len(job.problem.line.tasks) <= SMALL_TASKS and not compiled.ready:
+    tasks = len(job.problem.line.tasks)
+    if job.seconds_left < 2 * SETUP_SECONDS * tasks:
+        return
+    if tasks <= SMALL_TASKS and not compiled.ready:
         end = time.monotonic() + SMALL_SECONDS
-        if finishes(PLAIN, lambda: time.monotonic() < end, priced=False):
+        if finishes(PLAIN, lambda: time.monotonic() < end):
             return
-    while kernel := compiled.load(job):
+    while kernel := compiled.load(job, patient=tasks > SMALL_TASKS and job.seconds_left >= PATIENCE):
         if finishes(kernel, compiled.is_compiling if kernel is PLAIN else lambda: True):
             return

@@ -24,7 +24,6 @@ from tdalbpc.search.steps import Array
 
 COMPILING = "Compiling the search. This happens once, and takes 10 to 20 s."
 MEANWHILE = "Compiling the search in the background, once. For the next 10 to 20 s it is much slower."
-PATIENCE = 30  # seconds; a job with fewer does not wait for the compiler
 
 ready: Kernel | None = None
 _helper: subprocess.Popen[bytes] | None = None
@@ -35,14 +34,14 @@ class _NotCachedError(BaseException):
     """Passes through Numba, which catches Exception."""
 
 
-def load(job: Job) -> Kernel | None:
+def load(job: Job, patient: bool) -> Kernel | None:
     """The compiled kernel, or the plain one while another process compiles. None if the job ends first."""
     outcome: list[Kernel | Exception] = []
 
     def work() -> None:
         try:
             with _lock:
-                outcome.append(ready or _fetch(job))
+                outcome.append(ready or _fetch(job, patient))
         except Exception as error:
             outcome.append(error)
 
@@ -67,12 +66,12 @@ def is_compiling() -> bool:
     return _helper is not None and _helper.poll() is None
 
 
-def _fetch(job: Job) -> Kernel:
+def _fetch(job: Job, patient: bool) -> Kernel:
     global ready, _helper
-    if is_compiling() and job.seconds_left < PATIENCE:
+    if is_compiling() and not patient:
         return PLAIN
     try:
-        ready = _compile(job.settings.notify, wait=_helper is not None or job.seconds_left >= PATIENCE)
+        ready = _compile(job.settings.notify, wait=patient or _helper is not None)
     except _NotCachedError:
         # The helper outlives this run if it must, or short runs would never leave a cache.
         job.settings.notify(MEANWHILE)

@@ -95,7 +95,7 @@ class Side:
         # Long tasks are hard to fit in later only in so far as they cannot be divided.
         self.rigidity = (sum(line.tasks[t].time for t in tasks if whole[t]) / max(line.work, 1)) ** 3
         self.source = np.repeat(np.arange(len(rooms)), np.diff(self.graph.step_start))
-        tails = chained_work(line.order[::-1], line.successors, rooms[1 : len(tasks) + 1])
+        tails = chained_work(line.successors, tuple(rooms[1 : len(tasks) + 1]))
         self.tails = np.array(tails, float) / capacity
         self.home = np.array([min(home.get(task, [0])) for task in tasks], np.int64)
         self.stay = np.array(

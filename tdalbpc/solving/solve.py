@@ -30,6 +30,7 @@ from tdalbpc.solving.refine import OBJECTIVES, Goal, refine
 from tdalbpc.solving.stage import Runner, Stage
 from tdalbpc.verifier import balance_violations
 
+CLOSING_SECONDS = 1.5e-4  # per task: kept back to tidy, verify and write the plan
 FIRST_SHARE = 0.6  # of the time limit, for the first objective when others follow
 
 
@@ -93,6 +94,7 @@ def solve(
         notify=notify or (lambda message: None),
     )
     runner = Runner(name, settings, stop or threading.Event(), _reporter(progress, began))
+    time_limit -= min(time_limit / 4, CLOSING_SECONDS * len(line.tasks))
     deadline = began + time_limit
     start = _first_valid(problem, hint, start_from) if presolve else None
     first_deadline = began + time_limit * (FIRST_SHARE if goals else 1)

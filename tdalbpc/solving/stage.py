@@ -51,7 +51,7 @@ class Runner:
                 self._prefer_undivided(ledger, deadline)
         except KeyboardInterrupt:
             self.stop.set()
-        self._tidy(ledger)
+            self._tidy(ledger)
         return Stage(ledger, reason)
 
     def _presolve(self, ledger: Ledger, deadline: float) -> Presolved:
@@ -102,4 +102,4 @@ class Runner:
         if self.backend == "search" and not whole.balance:
             self._run(Job(whole.problem, presolved, whole, deadline, self.settings, self.stop))
         if whole.balance and whole.found_by:
-            ledger.offer(whole.balance, whole.found_by)
+            ledger.offer(tidy(problem, whole.balance), whole.found_by)

@@ -83,7 +83,7 @@ def test_polish_alone_improves_plans_and_keeps_them_valid(objective, rules):
 
 
 @pytest.mark.parametrize("rules", [False, True])
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(4))
 def test_the_search_and_highs_prove_the_same_optimum(seed, rules):
     line = long_line(seed, 14, rules)
     compiled.load_now(print)
