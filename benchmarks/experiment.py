@@ -15,9 +15,7 @@ DELTAS = ("1.5", "1.2")
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
-    parser.add_argument(
-        "results", type=Path, help="the batch's .jsonl file; a run goes on from what it holds"
-    )
+    parser.add_argument("results", type=Path, help="the batch's .jsonl file")
     parser.add_argument("--limit", default="10")
     args = parser.parse_args()
     cycles = defaultdict(list)

@@ -17,6 +17,7 @@ SWEEPS = (
     ("TONGE70", cycle_lines, "200", "300", "1"),
     ("WEE-MAG", cycle_lines, "28", "46", "1"),
     ("BARTHOL2", cycle_lines, "100", "170", "2"),
+    ("SCHOLL", cycle_lines, "2000", "2400", "10"),
     ("KILBRID", station_lines, "4", "14", "1"),
 )
 
@@ -29,25 +30,38 @@ def timed(line, **options):
     return first, plan.then[0], time.monotonic() - began
 
 
+def report(title, results):
+    print(
+        f"{title}: {sum(result.status == 'optimal' for _, result, _ in results)} of {len(results)} proved, "
+        f"slowest {max(seconds for *_, seconds in results):.1f} s, total from "
+        f"{sum(first for first, *_ in results)} to {sum(result.value for _, result, _ in results)}",
+        flush=True,
+    )
+
+
+def first_tasks(line, count):
+    """Otto's tasks stand in an order in which they can be done."""
+    arcs = tuple(arc for arc in line.precedences if max(arc) < count)
+    return replace(line, tasks=line.tasks[:count], precedences=arcs)
+
+
 def second_objectives(folder):
-    every = [(case, case.line()) for case in cases(folder, "scholl-divided")]
-    for low, high, step in ((25, 35, 1), (297, 297, 6)):
-        chosen = [(case, line) for case, line in every if low <= len(line.tasks) <= high]
-        # The takt falls from one of the set's cycle times to the next.
-        changes = [(old, new) for (a, new), (b, old) in pairwise(chosen) if a.path == b.path][::step]
-        for goal, results in (
-            ("least penalty", [timed(new, then="penalty") for _, new in changes]),
-            (
-                "fewest moves",
-                [timed(new, start_from=solve(old, time_limit=LIMIT, threads=1)) for old, new in changes],
-            ),
-        ):
-            print(
-                f"{goal}, {low} to {high} tasks: {sum(r.status == 'optimal' for _, r, _ in results)} of "
-                f"{len(results)} proved, slowest {max(seconds for *_, seconds in results):.1f} s, total from "
-                f"{sum(first for first, *_ in results)} to {sum(r.value for _, r, _ in results)}",
-                flush=True,
-            )
+    scholl = [(case.path, case.line()) for case in cases(folder, "scholl-divided")]
+    # The takt falls from one of a graph's cycle times to the next.
+    changes = [(old, new) for (one, new), (other, old) in pairwise(scholl) if one == other]
+    small = [change for change in changes if 25 <= len(change[0].tasks) <= 35]
+    large = [change for change in changes if len(change[0].tasks) == 297][::6]
+    crowded = [
+        first_tasks(case.line(), 300) for case in cases(folder, "otto-divided") if case.reference > 500
+    ]
+    report("least penalty, small", [timed(new, then="penalty") for _, new in small])
+    report("least penalty, large", [timed(line, then="penalty") for line in crowded])
+    for size, pairs in (("small", small), ("large", large)):
+        plans = [solve(old, time_limit=LIMIT, threads=1) for old, _ in pairs]
+        report(
+            f"fewest moves, {size}",
+            [timed(new, start_from=plan) for plan, (_, new) in zip(plans, pairs, strict=True)],
+        )
 
 
 def sweeps(folder):
@@ -73,5 +87,5 @@ if __name__ == "__main__":
     parser.add_argument("folder", type=Path)
     data = parser.parse_args().folder
     compiled.load_now(print)
-    second_objectives(data)
     sweeps(data)
+    second_objectives(data)

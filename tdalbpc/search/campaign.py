@@ -88,6 +88,6 @@ def _finding(
 
 def _proving(passes: Passes, mirrored: bool, width: int, widest: int) -> Iterator[Round]:
     """Such a pass gives up at its first loss, so it can afford to be far wider than one that goes on."""
-    while width <= widest:
+    while True:
         yield partial(passes.attempt, Attempt(False, mirrored, BLENDS[0], width, 0, proof_only=True))
-        width *= 2
+        width = min(2 * width, widest)

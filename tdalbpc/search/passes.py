@@ -14,6 +14,7 @@ from tdalbpc.search.side import Blend, Side
 
 NAME = "search"
 BASE_MEMORY = 300 * 2**20  # what Python and Numba take
+REST = 10**9  # the work that a proof sits out when memory allows it no more width than last time
 SETUP_SECONDS = 1e-4  # per task, to set up a Side, which cannot be interrupted
 
 
@@ -37,6 +38,7 @@ class Passes:
         # The undivided line is a far smaller space, and often holds as good a plan.
         self.has_undivided = line.divisible and all(t.time <= job.presolved.capacity for t in line.tasks)
         self.undivided_bound = 0
+        self.proofs_tried: set[tuple[bool, int, int | None, int]] = set()
         self.over = False
 
     def go_on(self) -> bool:
@@ -83,11 +85,16 @@ class Passes:
                 stations = self.problem.line.stations or stations
             if (side := self._side(attempt.undivided, attempt.mirrored, capacity)) is None:
                 break
+            width = self.affordable(side, stations, attempt.width)
+            if attempt.proof_only:
+                if (proof := (attempt.mirrored, capacity, value, width)) in self.proofs_tried:
+                    return work + REST
+                self.proofs_tried.add(proof)
             outcome = beam.search(
                 self.kernel,
                 side,
                 side.aim(stations, attempt.blend, attempt.seed),
-                self.affordable(side, stations, attempt.width),
+                width,
                 value if costed and value is not None else float("inf"),
                 self.go_on,
                 attempt.proof_only,

@@ -77,26 +77,38 @@ class Sweep:
             self.undivided = [Ledger(first_problem(replace(line, tasks=tasks))) for line in lines]
         self.series = [self.undivided, self.divided][: 1 + lines[0].divisible]
         self.tried: set[Ledger] = set()
+        for ledger in (ledger for series in self.series for ledger in series):
+            ledger.raise_bound(_work_bound(ledger.problem), NAME, "total work")
 
     def run(self, pool: Pool, backend: str, time_limit: float) -> Iterator[int]:
-        """Solve the middle of each open range in turn. Yields how many more points are done."""
+        """Yields how many more points are done. The undivided line goes first, as its plans serve both."""
         left = len(self.series) * len(self.divided)
-        while chosen := [
-            (series, gap[len(gap) // 2])
-            for series in self.series
-            for is_open, points in groupby(range(len(series)), key=lambda at: self._is_open(series[at]))
-            if is_open and (gap := list(points))
-        ]:
-            ledgers = [series[at] for series, at in chosen]
-            jobs = [(ledger.problem, Found(ledger.balance, ledger.bound)) for ledger in ledgers]
-            for index, found in pool(partial(_solve, backend, time_limit), jobs):
-                if isinstance(found, Exception):
-                    raise found
-                self.tried.add(ledgers[index])
-                self._spread(*chosen[index], found)
-                still = sum(self._is_open(ledger) for series in self.series for ledger in series)
-                yield left - still
-                left = still
+        for series in self.series:
+            while chosen := list(self._choose(series)):
+                jobs = [(series[at].problem, Found(series[at].balance, series[at].bound)) for at in chosen]
+                for index, found in pool(partial(_solve, backend, time_limit), jobs):
+                    if isinstance(found, Exception):
+                        raise found
+                    self.tried.add(series[chosen[index]])
+                    self._spread(series, chosen[index], found)
+                    still = sum(self._is_open(ledger) for each in self.series for ledger in each)
+                    yield left - still
+                    left = still
+
+    def _choose(self, series: list[Ledger]) -> Iterator[int]:
+        """A point from each run of open points with one bound.
+
+        If the tightest meets that bound, its plan settles them all. Once it has not, the run is bisected.
+        """
+        for (is_open, _), points in groupby(
+            range(len(series)), lambda at: (self._is_open(series[at]), series[at].bound)
+        ):
+            if is_open:
+                run = list(points)
+                missed = run[0] and _work_bound(series[run[0] - 1].problem) == _work_bound(
+                    series[run[0]].problem
+                )
+                yield run[len(run) // 2 if missed else 0]
 
     def _is_open(self, ledger: Ledger) -> bool:
         return not ledger.settled and ledger not in self.tried
@@ -118,6 +130,11 @@ class Sweep:
                 fits = peak <= (line.cycle or peak) and count <= (line.stations or count)
                 if fits and (ledger.value is None or (count if line.cycle else peak) < ledger.value):
                     ledger.offer(balance, NAME)
+
+
+def _work_bound(problem: Problem) -> int:
+    line = problem.line
+    return max(1, -(-line.work // (line.cycle or line.stations or 1)))
 
 
 def _solve(backend: str, time_limit: float, job: tuple[Problem, Found]) -> Found:
