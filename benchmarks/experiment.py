@@ -36,8 +36,8 @@ def main():
         ]
         none = sum(cut["lower_bound"] >= whole["stations"] for whole, cut in pairs)
         print(
-            f"delta {delta}: of {len(pairs)} lines, proved to save on {len(saving)} ({sum(saving)} stations), "
-            f"proved to save nothing on {none}, undecided on {len(pairs) - len(saving) - none}"
+            f"delta {delta}: of {len(pairs)} lines, proved to save on {len(saving)} "
+            f"({sum(saving)} stations), nothing on {none}, undecided on {len(pairs) - len(saving) - none}"
         )
 
 

@@ -9,6 +9,7 @@ from tdalbpc.errors import SpecError
 from tdalbpc.importers.table import TableOptions, read_table
 from tdalbpc.syntax.parse import loads
 
+CALC = "urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0"
 HEADER = ["Task", "Time", "Predecessors"]
 ROWS = [["A", 12, ""], ["B", 4.5, "A"], ["C", 30, "A"], ["D", 7, "B,C"]]
 LINE = {"A": (12, ""), "B": (4.5, "A"), "C": (30, "A"), "D": (7, "B C")}
@@ -70,7 +71,10 @@ def _xls(path, sheets, hidden, merged):
         sheet.visibility = int(name in hidden)
         for number, row in enumerate(rows):
             for column, value in enumerate(row):
-                sheet.write(number, column, value)
+                if value == "#REF!":
+                    sheet.row(number).set_cell_error(column, value)
+                else:
+                    sheet.write(number, column, value)
     for cells in merged:
         left, top, right, bottom = openpyxl.utils.range_boundaries(cells)
         sheet.merged_ranges.append((top - 1, bottom - 1, left - 1, right - 1))
@@ -93,7 +97,11 @@ def _ods(path, sheets, hidden, merged):
         for row in rows:
             table.addElement(cells := TableRow())
             for value in row or [""]:
-                if isinstance(value, str):
+                if value == "#REF!":  # as LibreOffice saves it
+                    cell = TableCell(valuetype="string", stringvalue="")
+                    cell.setAttrNS(CALC, "value-type", "error")
+                    cell.addElement(P(text=value))
+                elif isinstance(value, str):
                     cell = TableCell(valuetype="string")
                     cell.addElement(P(text=value))
                 else:

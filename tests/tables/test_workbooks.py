@@ -131,3 +131,9 @@ def test_a_damaged_workbook(tmp_path):
     path = workbook(tmp_path, TIMES)
     path.write_bytes(path.read_bytes()[:900])
     assert "unreadable workbook" in fault(path)
+
+
+@pytest.mark.parametrize("suffix", [".xlsx", ".xls", ".ods"])
+def test_a_broken_formula_is_not_taken_for_no_predecessors(tmp_path, suffix):
+    found = fault(workbook(tmp_path, [HEADER, ["A", 5], ["B", 4, "#REF!"], ["C", 3, "A"]], suffix=suffix))
+    assert "row 3, column C" in found and "#REF!" in found

@@ -2,31 +2,25 @@
 
 import datetime
 import io
-import re
-import zipfile
 from decimal import Decimal
-from xml.etree import ElementTree
 
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from tdalbpc.errors import Diagnostic, SpecError
-from tdalbpc.importers.table.sheet import BLANK, Cell, Row, Sheet, text_cell
+from tdalbpc.importers.table.sheet import BLANK, Cell, Sheet, text_cell
+from tdalbpc.importers.table.unreported import Unreported, unreported
 
 MAX_CELLS = 5_000_000
-
-_ERROR = re.compile(rb'<c r="([A-Z]+)(\d+)"[^>]*? t="e"[^>/]*>.*?<v>([^<]*)')
-_UNCALCULATED = re.compile(
-    rb'<c r="([A-Z]+)(\d+)"(?![^>]*t="str")[^>]*><f[^<]*(?:</f>)?(?:<v ?/>|<v></v>)?</c>()'
-)
-_HIDDEN_ROW = re.compile(rb'<row r="(\d+)"[^>]* hidden="(?:1|true)"')
 
 
 def read_workbook(file: str, data: bytes) -> list[Sheet]:
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        markup = _sheet_markup(data)
+        more = unreported(data)
         return [
-            _sheet(file, book.get_sheet_by_name(about.name), about.visible, markup.get(about.name, b""))
+            _sheet(
+                file, book.get_sheet_by_name(about.name), about.visible, more.get(about.name, Unreported())
+            )
             for about in book.sheets_metadata
             if about.typ == SheetTypeEnum.WorkSheet
         ]
@@ -37,15 +31,17 @@ def read_workbook(file: str, data: bytes) -> list[Sheet]:
         raise SpecError(Diagnostic("E601", f"unreadable workbook: {error}", hint=hint, place=file)) from None
 
 
-def _sheet(file: str, source: CalamineSheet, visible: SheetVisibleEnum, markup: bytes) -> Sheet:
-    hidden_rows = frozenset(int(row) - 1 for row in _HIDDEN_ROW.findall(markup))
-    sheet = Sheet(file, source.name, [], visible != SheetVisibleEnum.Visible, hidden_rows)
+def _sheet(file: str, source: CalamineSheet, visible: SheetVisibleEnum, more: Unreported) -> Sheet:
+    sheet = Sheet(file, source.name, [], visible != SheetVisibleEnum.Visible, more.hidden_rows)
     last_row, last_column = source.end or (0, 0)
     if (last_row + 1) * (last_column + 1) > MAX_CELLS:
         message = f"the sheet spans more than the limit of {MAX_CELLS:,} cells"
         raise sheet.error("E601", message, "copy the task table to a workbook of its own")
     sheet.rows.extend([_cell(value) for value in row] for row in source.to_python(skip_empty_area=False))
-    _mark_errors(sheet.rows, markup)
+    for row, column, text in more.errors:
+        if row < len(sheet.rows):
+            sheet.rows[row] += [BLANK] * (column + 1 - len(sheet.rows[row]))
+            sheet.rows[row][column] = Cell(text, "error")
     for (top, left), (bottom, right) in source.merged_cell_ranges or ():
         for row in range(top, min(bottom + 1, len(sheet.rows))):
             for column in range(left, min(right + 1, len(sheet.rows[row]))):
@@ -71,31 +67,3 @@ def _cell(value: object) -> Cell:
         case datetime.date():
             return Cell(value.isoformat(), "date")
     return text_cell(str(value))
-
-
-def _sheet_markup(data: bytes) -> dict[str, bytes]:
-    """The XML of each xlsx sheet. Calamine does not tell of hidden rows, and reads `#REF!` as blank."""
-    if not data.startswith(b"PK"):
-        return {}
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        names = set(archive.namelist())
-        if not {"xl/workbook.xml", "xl/_rels/workbook.xml.rels"} <= names:
-            return {}
-        links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
-        parts = {link.get("Id"): "xl/" + re.sub("^/?xl/", "", link.get("Target", "")) for link in links}
-        return {
-            sheet.attrib["name"]: archive.read(parts[link])
-            for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet")
-            for key, link in sheet.items()
-            if key.endswith("}id") and parts.get(link) in names
-        }
-
-
-def _mark_errors(rows: list[Row], markup: bytes) -> None:
-    for letters, number, text in (*_ERROR.findall(markup), *_UNCALCULATED.findall(markup)):
-        row, column = int(number) - 1, -1
-        for code in letters:
-            column = (column + 1) * 26 + code - ord("A")
-        if row < len(rows):
-            rows[row] += [BLANK] * (column + 1 - len(rows[row]))
-            rows[row][column] = Cell(text.decode() or "#UNCALCULATED", "error")
