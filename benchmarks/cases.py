@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import tdalbpc
-from tdalbpc.divide import divide
+from tdalbpc.studies.divide import divide
 
 SETS = ("table2", "scholl", "scholl-divided", "otto", "otto-divided")
 DELTA = "1.2"  # of the reference values for the divided sets

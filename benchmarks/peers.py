@@ -10,7 +10,7 @@ from pathlib import Path
 import tdalbpc
 from tdalbpc.presolve import presolve
 from tdalbpc.problem import Placement, Problem, station_count
-from tdalbpc.verifier import balance_violations
+from tdalbpc.problem.check import balance_violations
 
 Answer = tuple[int | None, int]
 

@@ -1,6 +1,6 @@
 """Checks a plan against its line, from the problem's definition alone.
 
-It shares no code with presolve, the models or the search: not even `Task.ways`.
+It shares no code with the lowering, presolve, the models or the search: not even `Task.ways`.
 """
 
 from collections import Counter, defaultdict
@@ -8,31 +8,19 @@ from collections.abc import Iterator
 from decimal import Decimal
 from fractions import Fraction
 from math import isclose, sqrt
+from typing import NamedTuple
 
 from tdalbpc.line import Line, Task
 from tdalbpc.plan import Plan
-from tdalbpc.problem import Balance, Placement, Problem
 
 
-def balance_violations(problem: Problem, balance: Balance) -> list[str]:
-    """Every way in which a raw answer breaks the problem. None means that it is valid."""
-    line = problem.line
-    placed: list[list[Placement]] = [[] for _ in line.tasks]
-    for placement in balance:
-        if not all(type(number) is int for number in placement):
-            return [f"{placement} is not in whole numbers"]
-        if not 0 <= placement.task < len(line.tasks) or placement.station < 1:
-            return [f"{placement} names no task or no station"]
-        placed[placement.task].append(placement)
-    stations = [{placement.station for placement in pieces} for pieces in placed]
-    faults = [
-        fault for task, pieces in zip(line.tasks, placed, strict=True) for fault in _task(line, task, pieces)
-    ]
-    faults += [*_capacity(line, balance), *_precedences(line, stations), *_rules(line, stations)]
-    moves = sum(stations[task] != home for task, home in problem.home.items())
-    if problem.max_moves is not None and moves > problem.max_moves:
-        faults.append(f"{moves} tasks move, and at most {problem.max_moves} may")
-    return faults
+class _Placed(NamedTuple):
+    """A task or a piece at its station, in ticks."""
+
+    task: int
+    station: int
+    time: int
+    penalty: int
 
 
 def verify(line: Line, plan: Plan) -> list[str]:
@@ -51,14 +39,20 @@ def verify(line: Line, plan: Plan) -> list[str]:
             elif time.denominator != 1 or penalty.denominator != 1:
                 faults.append(f"{entry.id!r} at station {station.number} has a time that the spec does not")
             else:
-                balance.append(Placement(line.index[entry.id], station.number, int(time), int(penalty)))
+                balance.append(_Placed(line.index[entry.id], station.number, int(time), int(penalty)))
     if plan.unit and line.unit and plan.unit != line.unit:
         faults.append(f"the plan is in {plan.unit}, but the line is in {line.unit}")
-    faults += balance_violations(Problem(line), tuple(balance))
+    placed: list[list[_Placed]] = [[] for _ in line.tasks]
+    for piece in balance:
+        placed[piece.task].append(piece)
+    stations = [{piece.station for piece in pieces} for pieces in placed]
+    for task, pieces in zip(line.tasks, placed, strict=True):
+        faults += _task(line, task, pieces)
+    faults += [*_capacity(line, balance), *_precedences(line, stations), *_rules(line, stations)]
     return [*faults, *_working_order(line, plan), *_figures(line, plan)]
 
 
-def _task(line: Line, task: Task, pieces: list[Placement]) -> Iterator[str]:
+def _task(line: Line, task: Task, pieces: list[_Placed]) -> Iterator[str]:
     if not pieces:
         yield f"task {task.id!r} is in no station"
         return
@@ -81,7 +75,7 @@ def _task(line: Line, task: Task, pieces: list[Placement]) -> Iterator[str]:
         yield f"task {task.id!r} is divided in a way that the spec does not offer: {shown}"
 
 
-def _capacity(line: Line, balance: Balance) -> Iterator[str]:
+def _capacity(line: Line, balance: list[_Placed]) -> Iterator[str]:
     loads: dict[int, int] = defaultdict(int)
     for placement in balance:
         loads[placement.station] += placement.time + placement.penalty

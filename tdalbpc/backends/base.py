@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
 from tdalbpc.errors import BackendError, InputError
-from tdalbpc.job import Job, Settings
-from tdalbpc.problem import Balance, Objective, Presolved, Problem
+from tdalbpc.problem import Balance, Presolved, Problem
+from tdalbpc.problem.job import Job, Settings
 
 if TYPE_CHECKING:
     from tdalbpc.backends.session import Session
@@ -23,7 +23,6 @@ PROBE_SECONDS = 5
 class Backend(ABC):
     name: str
     install: str  # the command that brings the solver
-    objectives: ClassVar[frozenset[Objective]] = frozenset({"stations", "cycle", "penalty", "moves"})
 
     @abstractmethod
     def available(self) -> bool:

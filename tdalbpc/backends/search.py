@@ -1,18 +1,14 @@
 """The built-in search, which works on the line itself and runs in this process."""
 
-from typing import ClassVar, get_args
-
 from tdalbpc import __version__
 from tdalbpc.backends.base import Backend
 from tdalbpc.errors import InputError
-from tdalbpc.job import Job
-from tdalbpc.problem import Objective
+from tdalbpc.problem.job import Job
 
 
 class Search(Backend):
     name = "search"
     install = "pip install tdalbpc"
-    objectives: ClassVar[frozenset[Objective]] = frozenset(get_args(Objective))
 
     def available(self) -> bool:
         return True

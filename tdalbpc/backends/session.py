@@ -87,10 +87,10 @@ class Session:
 
     def found(self, solution: Mapping[str, float]) -> None:
         """Hand over a solution. Variables that it leaves out are 0."""
-        line = self.request.problem.line
+        problem = self.request.problem
         try:
             values = dict.fromkeys(self.names, 0) | whole_numbers(solution)
-            balance = read_balance(line, values)
+            balance = read_balance(problem, values)
         except InvalidPlanError as error:
             self.send("error", BackendError(f"{self.request.backend.name} returned no valid plan: {error}"))
             return
@@ -100,7 +100,7 @@ class Session:
         if self.request.settings.keep:
             self.write("solution.sol", (f"{name} {value}\n" for name, value in values.items()))
         # A solver that only hands the warm start back has found nothing, and gets no credit.
-        if self.start is None or balance != read_balance(line, self.start):
+        if self.start is None or balance != read_balance(problem, self.start):
             self.send("plan", balance)
 
     def found_in_file(self, text: str, solution: Mapping[str, float]) -> None:

@@ -12,7 +12,7 @@ from tdalbpc.backends.cleanup import memory_in_use
 from tdalbpc.backends.process import Child, Message, child_process
 from tdalbpc.errors import BackendCrashError, BackendError, InputError
 from tdalbpc.files import atomic_write
-from tdalbpc.job import Job
+from tdalbpc.problem.job import Job
 
 POLL_SECONDS = 0.05
 MEMORY_POLL_SECONDS = 0.25
@@ -116,8 +116,7 @@ def _keep_files(folder: Path, job: Job) -> None:
     keep, problem = job.settings.keep, job.problem
     if keep is None:
         return
-    is_first_objective = problem.objective == "stations" or problem.line.cycle is None
-    tag = "" if is_first_objective else f"-{problem.objective}"
+    tag = "" if problem.is_first_question else f"-{problem.objective}"
     try:
         keep.mkdir(parents=True, exist_ok=True)
         for path in [*folder.glob("model.*"), *folder.glob("solution.*")]:

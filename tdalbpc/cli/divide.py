@@ -8,7 +8,7 @@ from tdalbpc.cli.common import FileArg, OutputOpt, remark, write_text
 from tdalbpc.cli.reading import Reading, reads_line
 
 if TYPE_CHECKING:
-    from tdalbpc.divide import Reading as Rule
+    from tdalbpc.studies.divide import Reading as Rule
 
 
 @reads_line()
@@ -30,7 +30,7 @@ def command(
     output: OutputOpt = None,
 ) -> None:
     """Write the line as a spec in which every task longer than the median is divisible."""
-    from tdalbpc.divide import divide
+    from tdalbpc.studies.divide import divide
     from tdalbpc.syntax.write import dumps
 
     line = reading.load(file)

@@ -64,7 +64,7 @@ def _plan_file(line: Line, current: Mapping[str, int]) -> str:
     """Today's balance may overload a station or break a precedence, and is then not called feasible."""
     from dataclasses import replace
 
-    from tdalbpc.assemble import to_plan
+    from tdalbpc.lowering.lift import to_plan
     from tdalbpc.planfile import plan_to_json
     from tdalbpc.problem import Placement
     from tdalbpc.verifier import verify

@@ -41,7 +41,7 @@ class Formulation:
     model: Model
 
     def decode(self, values: Mapping[str, int]) -> Balance:
-        return read_balance(self.problem.line, values)
+        return read_balance(self.problem, values)
 
     def encode(self, balance: Balance) -> dict[str, int] | None:
         """A value for every variable, or None if the model excludes this (valid) balance."""

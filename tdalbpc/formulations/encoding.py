@@ -31,7 +31,7 @@ def encode(model: Model, problem: Problem, balance: Balance) -> dict[str, int] |
         values[UNUSED] = unused
         _fill_spare_bin(model, values)
     # A piece outside its window has no variable, and so would go missing.
-    same = read_balance(problem.line, values) == tuple(sorted(balance))
+    same = read_balance(problem, values) == tuple(sorted(balance))
     return values if same and _satisfies(model, list(values.values())) else None
 
 

@@ -16,7 +16,7 @@ from hashlib import sha256
 
 from tdalbpc.errors import InputError, InvalidPlanError
 from tdalbpc.line import Line, Piece, Task
-from tdalbpc.problem import Balance, Placement
+from tdalbpc.problem import Balance, Placement, Problem
 
 UNUSED = "unused"
 _SPEC = re.compile(r"spec_[0-9a-f]{12}")
@@ -51,8 +51,9 @@ def fingerprint(line: Line) -> str:
     return "spec_" + sha256(ascii(meaning).encode()).hexdigest()[:12]
 
 
-def read_balance(line: Line, values: Mapping[str, int]) -> Balance:
+def read_balance(problem: Problem, values: Mapping[str, int]) -> Balance:
     """The balance that a solution describes, not yet verified. A solution of another spec is refused."""
+    line = problem.line
     _check_fingerprint(line, values)
     catalogue = [pieces(task) for task in line.tasks]
     balance = []

@@ -8,7 +8,7 @@ from tdalbpc.presolve.greedy import greedy_plans
 from tdalbpc.presolve.moves import least_moves
 from tdalbpc.presolve.windows import forms, least_room, windows
 from tdalbpc.problem import Balance, Presolved, Problem, Proof, station_count
-from tdalbpc.verifier import balance_violations
+from tdalbpc.problem.check import balance_violations
 
 WORK = 4000  # task placements spent on first plans
 

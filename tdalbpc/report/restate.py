@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from tdalbpc.assemble import to_balance, to_plan
 from tdalbpc.errors import InputError, InvalidPlanError
 from tdalbpc.line import Line
+from tdalbpc.lowering.lift import to_balance, to_plan
 from tdalbpc.plan import Plan
 from tdalbpc.verifier import verify
 

@@ -3,8 +3,8 @@
 import time
 from collections.abc import Callable
 
-from tdalbpc.job import Job
 from tdalbpc.line import Line
+from tdalbpc.problem.job import Job
 
 SMALL_TASKS = 30  # such a line is first tried in plain Python, so that it need not wait for Numba
 SMALL_SECONDS = 1.0

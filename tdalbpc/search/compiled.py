@@ -13,9 +13,9 @@ from typing import Any
 
 import numpy as np
 
-from tdalbpc.job import Job
 from tdalbpc.line import Line, Task
 from tdalbpc.problem import Problem
+from tdalbpc.problem.job import Job
 from tdalbpc.search import steps
 from tdalbpc.search.beam import PLAIN, Kernel, search
 from tdalbpc.search.kernel import arrays, children, knapsack, loads, menu

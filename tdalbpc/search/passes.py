@@ -5,8 +5,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
-from tdalbpc.job import Job
 from tdalbpc.presolve.windows import forms
+from tdalbpc.problem.job import Job
 from tdalbpc.search import beam
 from tdalbpc.search.fuse import fuse
 from tdalbpc.search.prices import Prices, find_prices

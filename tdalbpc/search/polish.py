@@ -8,11 +8,11 @@ import random
 from collections.abc import Callable, Iterator
 
 from tdalbpc.problem import Balance, loads, station_count
+from tdalbpc.problem.check import balance_violations
 from tdalbpc.search import beam
 from tdalbpc.search.passes import NAME, Passes
 from tdalbpc.search.side import BLENDS, Side, can_mirror
 from tdalbpc.search.stretch import Stretch, cut
-from tdalbpc.verifier import balance_violations
 
 PLAIN_SIZES = (40, 250)  # tasks in a stretch, for the fewest stations and the shortest cycle
 COST_SIZES = (15, 90)  # and for the objectives that add up a cost

@@ -5,10 +5,10 @@ import time
 from collections import defaultdict
 from dataclasses import replace
 
-from tdalbpc.job import Ledger, Settings
 from tdalbpc.line import Line, OriginKey
 from tdalbpc.plan import Conflict
 from tdalbpc.problem import Problem
+from tdalbpc.problem.job import Ledger, Settings
 from tdalbpc.solving.stage import Runner
 
 Statement = tuple[Conflict, list[OriginKey]]

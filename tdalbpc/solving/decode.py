@@ -5,13 +5,13 @@ from pathlib import Path
 from tdalbpc.backends.solutions import read_solution
 from tdalbpc.errors import InvalidPlanError
 from tdalbpc.files import StrPath
-from tdalbpc.job import Ledger
 from tdalbpc.line import Line
 from tdalbpc.plan import Plan
 from tdalbpc.presolve import presolve
+from tdalbpc.problem.check import balance_violations
+from tdalbpc.problem.job import Ledger
 from tdalbpc.solving.question import checked_plan, first_problem
 from tdalbpc.solving.tidy import tidy
-from tdalbpc.verifier import balance_violations
 
 
 def decode(line: Line, solution: StrPath) -> Plan:

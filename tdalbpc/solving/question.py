@@ -3,12 +3,12 @@
 from decimal import Decimal
 from typing import Any
 
-from tdalbpc.assemble import to_plan
 from tdalbpc.errors import BackendError, InputError
-from tdalbpc.job import Ledger
 from tdalbpc.line import Line
+from tdalbpc.lowering.lift import to_plan
 from tdalbpc.plan import Plan
 from tdalbpc.problem import Balance, Problem
+from tdalbpc.problem.job import Ledger
 from tdalbpc.verifier import verify
 
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Literal
 
-from tdalbpc.job import Ledger
 from tdalbpc.plan import Secondary
 from tdalbpc.problem import Balance, Objective, Problem, loads, station_count
+from tdalbpc.problem.job import Ledger
 from tdalbpc.solving.stage import Runner
 from tdalbpc.solving.tidy import tidy
 

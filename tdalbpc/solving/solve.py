@@ -10,14 +10,15 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Literal
 
-from tdalbpc.assemble import to_balance
 from tdalbpc.backends import get_backend
-from tdalbpc.errors import BackendError, InputError
+from tdalbpc.errors import InputError
 from tdalbpc.files import StrPath
-from tdalbpc.job import Ledger, Settings, machine_cores
 from tdalbpc.line import Line
+from tdalbpc.lowering.lift import to_balance
 from tdalbpc.plan import Plan
 from tdalbpc.problem import Balance, Objective, Problem
+from tdalbpc.problem.check import balance_violations
+from tdalbpc.problem.job import Ledger, Settings, machine_cores
 from tdalbpc.solving.conflict import find_conflict
 from tdalbpc.solving.question import (
     bound_fields,
@@ -26,9 +27,8 @@ from tdalbpc.solving.question import (
     first_problem,
     value_in_unit,
 )
-from tdalbpc.solving.refine import OBJECTIVES, Goal, refine
+from tdalbpc.solving.refine import Goal, refine
 from tdalbpc.solving.stage import Runner, Stage
-from tdalbpc.verifier import balance_violations
 
 CLOSING_SECONDS = 1.5e-4  # per task: kept back to tidy, verify and write the plan
 FIRST_SHARE = 0.6  # of the time limit, for the first objective when others follow
@@ -81,7 +81,7 @@ def solve(
     problem = replace(first_problem(line), home=_home(line, start_from), max_moves=max_moves)
     goals: list[Goal] = ["moves"] if start_from else []
     goals += [then] if then else []
-    name = _backend_for(backend, [problem.objective, *(OBJECTIVES[goal] for goal in goals)])
+    name = get_backend("search" if backend == "auto" else backend).name
     settings = Settings(
         threads=threads or machine_cores(),
         seed=seed,
@@ -138,15 +138,6 @@ def _check_options(
     ):
         if not holds:
             raise InputError(message)
-
-
-def _backend_for(name: str, objectives: list[Objective]) -> str:
-    # The search honours every rule and objective.
-    backend = get_backend("search" if name == "auto" else name)
-    for objective in objectives:
-        if objective not in backend.objectives:
-            raise BackendError(f"{backend.name} cannot minimise {objective}: use --backend auto")
-    return backend.name
 
 
 def _home(line: Line, old: Plan | None) -> dict[int, frozenset[int]]:

@@ -8,9 +8,9 @@ from dataclasses import dataclass, replace
 
 from tdalbpc.backends import get_backend
 from tdalbpc.errors import BackendCrashError, TdalbpcWarning
-from tdalbpc.job import Job, Ledger, Settings
 from tdalbpc.presolve import presolve
 from tdalbpc.problem import Balance, Presolved, Problem
+from tdalbpc.problem.job import Job, Ledger, Settings
 from tdalbpc.solving.tidy import tidy
 
 # How long the search may look for an undivided plan as good as a divided one that it has proved optimal.

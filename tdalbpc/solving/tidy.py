@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from tdalbpc.problem import Balance, Placement, Problem, loads
-from tdalbpc.verifier import balance_violations
+from tdalbpc.problem.check import balance_violations
 
 
 def tidy(problem: Problem, balance: Balance) -> Balance:

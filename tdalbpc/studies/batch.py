@@ -10,12 +10,12 @@ from pathlib import Path
 from typing import Any
 
 from tdalbpc import search
-from tdalbpc.divide import divide
 from tdalbpc.errors import InputError
 from tdalbpc.importers import load
 from tdalbpc.line import Line, Task
 from tdalbpc.planfile import dumps, plan_to_dict
 from tdalbpc.solving.solve import check_time_limit, solve
+from tdalbpc.studies.divide import divide
 from tdalbpc.syntax.retime import with_cycle
 
 SUFFIXES = (".tda", ".alb", ".in2")  # what a folder is searched for

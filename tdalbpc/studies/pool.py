@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from tdalbpc.errors import BackendCrashError, BackendError, TdalbpcError
-from tdalbpc.job import machine_cores
+from tdalbpc.problem.job import machine_cores
 
 # Given a function and its arguments, yields (index, result) for each, once, as it finishes.
 # The result of a job that keeps killing its worker is a BackendCrashError.

@@ -9,9 +9,9 @@ from itertools import groupby
 
 from tdalbpc import search
 from tdalbpc.errors import InputError
-from tdalbpc.job import Ledger, Settings
 from tdalbpc.line import Line
 from tdalbpc.problem import Balance, Problem, loads, station_count
+from tdalbpc.problem.job import Ledger, Settings
 from tdalbpc.solving.question import first_problem
 from tdalbpc.solving.stage import Runner
 from tdalbpc.studies.pool import Pool

@@ -7,8 +7,8 @@ from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from tdalbpc.job import Ledger
 from tdalbpc.planfile import dumps
+from tdalbpc.problem.job import Ledger
 from tdalbpc.resources import resource_folder
 from tdalbpc.solving.question import value_in_unit
 from tdalbpc.studies.sweep import Sweep

@@ -8,10 +8,10 @@ import pytest
 
 from tdalbpc.backends import NAMES, get_backend
 from tdalbpc.errors import BackendError
-from tdalbpc.job import Job, Ledger, Settings
 from tdalbpc.line import Line, Piece, Split, Task
 from tdalbpc.presolve import presolve
 from tdalbpc.problem import Problem
+from tdalbpc.problem.job import Job, Ledger, Settings
 
 EXTERNAL = [name for name in NAMES if name != "search"]
 COMMERCIAL = ("cplex", "gurobi")

@@ -14,7 +14,7 @@ from tdalbpc.formulations.names import fingerprint
 from tdalbpc.line import Task
 from tdalbpc.presolve import presolve
 from tdalbpc.problem import Problem
-from tdalbpc.verifier import balance_violations
+from tdalbpc.problem.check import balance_violations
 from tests.backends.helpers import DIVIDED, need
 
 

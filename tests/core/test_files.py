@@ -5,10 +5,10 @@ from decimal import Decimal
 
 import pytest
 
-from tdalbpc.assemble import to_plan
 from tdalbpc.errors import InputError
 from tdalbpc.files import atomic_write
 from tdalbpc.line import Line, Task
+from tdalbpc.lowering.lift import to_plan
 from tdalbpc.plan import Conflict, Secondary
 from tdalbpc.planfile import plan_to_json, read_plan
 from tdalbpc.problem import Placement

@@ -3,12 +3,13 @@ from decimal import Decimal
 
 import pytest
 
-from tdalbpc.assemble import to_balance, to_plan
 from tdalbpc.errors import BackendError
-from tdalbpc.job import Ledger
 from tdalbpc.line import Line, Piece, Place, Split, Task
+from tdalbpc.lowering.lift import to_balance, to_plan
 from tdalbpc.problem import Placement, Problem
-from tdalbpc.verifier import balance_violations, verify
+from tdalbpc.problem.check import balance_violations
+from tdalbpc.problem.job import Ledger
+from tdalbpc.verifier import verify
 
 WAYS = (Split((Piece(6, 1), Piece(2, 1))), Split((Piece(4), Piece(4), Piece(2), Piece(2)), pool=True))
 LINE = Line((Task("a", 3), Task("b", 8, splits=WAYS), Task("c", 6)), ((0, 1), (1, 2)), cycle=10)

@@ -1,8 +1,8 @@
 import pytest
 
-from tdalbpc.divide import divide
 from tdalbpc.errors import InputError, TdalbpcWarning
 from tdalbpc.line import Line, Piece, Task
+from tdalbpc.studies.divide import divide
 from tdalbpc.syntax.parse import loads
 from tests.support import run_cli
 

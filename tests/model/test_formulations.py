@@ -51,7 +51,7 @@ def test_a_balance_becomes_a_warm_start_and_comes_back(tmp_path, objective):
         presolved = nothing_known(problem)
         if values := readers.minizinc(readers.write(tmp_path, problem, presolved, "tight", "mzn")):
             solved += 1
-            balance = read_balance(problem.line, values)
+            balance = read_balance(problem, values)
             for name, target in [("paper", "mip"), ("tight", "mip"), ("tight", "smt"), ("tight", "cp")]:
                 formulation = formulate(problem, presolved, name, target)
                 start = formulation.encode(balance)
@@ -77,9 +77,9 @@ def test_a_solution_is_read_from_names_alone():
         "y": 7,
     }
     expected = (Placement(0, 1, 6), Placement(1, 2, 4, 1), Placement(1, 3, 4, 1))
-    assert read_balance(AXLE, values) == expected
+    assert read_balance(Problem(AXLE), values) == expected
     values = {fingerprint(AXLE): 1, "unused": 9, "at_t1_p0": 1, "at_t2_p0": 9, "at_t2_p2": 2, "at_t2_p3": 3}
-    assert read_balance(AXLE, values) == expected
+    assert read_balance(Problem(AXLE), values) == expected
 
 
 @pytest.mark.parametrize(
@@ -94,7 +94,7 @@ def test_a_solution_is_read_from_names_alone():
 )
 def test_the_solution_of_another_spec_is_refused(other):
     with pytest.raises(InputError, match="belongs to another spec"):
-        read_balance(AXLE, {fingerprint(other): 1})
+        read_balance(Problem(AXLE), {fingerprint(other): 1})
 
 
 def test_a_new_title_or_order_of_arcs_is_the_same_spec():
@@ -104,12 +104,12 @@ def test_a_new_title_or_order_of_arcs_is_the_same_spec():
 @pytest.mark.parametrize("values", [{"x_t9_p0_s1": 1}, {"x_t1_p1_s1": 1}, {"x_t1_p0_s1": 2}])
 def test_a_solution_that_names_no_piece_is_refused(values):
     with pytest.raises(InvalidPlanError, match=next(iter(values))):
-        read_balance(AXLE, {fingerprint(AXLE): 1} | values)
+        read_balance(Problem(AXLE), {fingerprint(AXLE): 1} | values)
 
 
 def test_a_solution_of_some_other_model_is_refused():
     with pytest.raises(InputError, match="no spec_"):
-        read_balance(AXLE, {"x_t1_p0_s1": 1})
+        read_balance(Problem(AXLE), {"x_t1_p0_s1": 1})
 
 
 def test_the_tight_windows_count_penalties_that_the_papers_leave_out():

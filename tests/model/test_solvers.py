@@ -9,7 +9,7 @@ from tdalbpc.formulations.names import read_balance
 from tdalbpc.line import Line, Piece, Place, Split, Task
 from tdalbpc.presolve import presolve
 from tdalbpc.problem import Presolved, Problem, station_count
-from tdalbpc.verifier import balance_violations
+from tdalbpc.problem.check import balance_violations
 from tests.generate import random_problem
 from tests.model import readers
 from tests.oracle import optimum
@@ -41,7 +41,7 @@ def check(problem, values, expected):
     if expected is None:
         assert values is None
         return
-    balance = read_balance(problem.line, values)
+    balance = read_balance(problem, values)
     assert balance_violations(problem, balance) == []
     assert problem.value(balance) == values.get(problem.objective, 0) == expected
 
@@ -72,7 +72,7 @@ def test_smt2_is_sat_exactly_when_the_horizon_suffices(tmp_path, reader, format,
             values = reader(readers.write(tmp_path, problem, presolved, formulation, format))
             assert (values is not None) == (least is not None and horizon >= least)
             if values:
-                balance = read_balance(problem.line, values)
+                balance = read_balance(problem, values)
                 assert balance_violations(problem, balance) == []
                 assert station_count(balance) <= horizon
 

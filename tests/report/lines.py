@@ -2,8 +2,8 @@
 
 import random
 
-from tdalbpc.assemble import to_plan
 from tdalbpc.line import Line, Piece, Place, Split, Task
+from tdalbpc.lowering.lift import to_plan
 from tdalbpc.problem import Placement
 
 

@@ -1,8 +1,8 @@
 import json
 from dataclasses import replace
 
-from tdalbpc.assemble import to_plan
 from tdalbpc.line import Line, Task
+from tdalbpc.lowering.lift import to_plan
 from tdalbpc.plan import Plan
 from tdalbpc.planfile import plan_to_json
 from tdalbpc.problem import Placement

@@ -9,9 +9,9 @@ import jsonschema
 import openpyxl
 import pytest
 
-from tdalbpc.assemble import to_plan
 from tdalbpc.errors import InputError
 from tdalbpc.line import Line, Task
+from tdalbpc.lowering.lift import to_plan
 from tdalbpc.plan import Conflict, Plan, Secondary
 from tdalbpc.planfile import plan_to_json
 from tdalbpc.problem import Placement

@@ -8,10 +8,11 @@ from itertools import islice
 import pytest
 
 from tdalbpc import solve
-from tdalbpc.job import Job, Ledger, Settings
 from tdalbpc.line import Line, Piece, Split, Task
 from tdalbpc.presolve import presolve
 from tdalbpc.problem import Problem, station_count
+from tdalbpc.problem.check import balance_violations
+from tdalbpc.problem.job import Job, Ledger, Settings
 from tdalbpc.search import beam, compiled
 from tdalbpc.search.dominance import betters
 from tdalbpc.search.fuse import fuse
@@ -19,7 +20,6 @@ from tdalbpc.search.passes import BASE_MEMORY, Passes
 from tdalbpc.search.polish import Polish
 from tdalbpc.search.side import BLENDS, Side
 from tdalbpc.search.stretch import cut
-from tdalbpc.verifier import balance_violations
 from tests.generate import long_line
 
 

@@ -4,8 +4,8 @@ import time
 
 import pytest
 
-from tdalbpc.job import Job, Ledger
 from tdalbpc.presolve import presolve
+from tdalbpc.problem.job import Job, Ledger
 from tdalbpc.search import campaign, compiled
 from tdalbpc.search.beam import PLAIN
 from tdalbpc.search.kernel import menu

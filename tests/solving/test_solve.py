@@ -6,9 +6,9 @@ from dataclasses import replace
 import pytest
 
 from tdalbpc import InputError, loads, solve, verify
-from tdalbpc.assemble import to_balance
+from tdalbpc.lowering.lift import to_balance
 from tdalbpc.problem import Placement, Problem
-from tdalbpc.verifier import balance_violations
+from tdalbpc.problem.check import balance_violations
 from tests.generate import random_line
 from tests.oracle import optimum
 

@@ -9,7 +9,7 @@ from tdalbpc.backends.solutions.answer import Answer, whole_numbers
 from tdalbpc.errors import InputError, InvalidPlanError
 from tdalbpc.formulations.names import UNUSED, read_balance
 from tdalbpc.line import Line
-from tdalbpc.problem import Balance
+from tdalbpc.problem import Balance, Problem
 
 # The formats with the most distinct marks come first.
 PARSERS = (
@@ -36,7 +36,7 @@ def read_solution(path: str | os.PathLike[str], line: Line) -> Balance:
             raise InvalidPlanError("it holds no plan: the solver found no integer solution, or printed none")
         # The rest may be fractional: a long cycle time is often off by the solver's tolerance.
         values = {name: value for name, value in answer.values.items() if name.startswith(TELLING)}
-        return read_balance(line, whole_numbers(values))
+        return read_balance(Problem(line), whole_numbers(values))
     except (InputError, InvalidPlanError) as error:
         raise type(error)(f"{path}: {error}") from None
 

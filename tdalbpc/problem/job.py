@@ -9,7 +9,7 @@ from pathlib import Path
 
 from tdalbpc.errors import BackendError
 from tdalbpc.problem import Balance, Presolved, Problem, Proof
-from tdalbpc.verifier import balance_violations
+from tdalbpc.problem.check import balance_violations
 
 
 def machine_cores() -> int:

@@ -50,6 +50,11 @@ class Problem:
     home: Mapping[int, frozenset[int]] = field(default_factory=dict)
     max_moves: int | None = None
 
+    @property
+    def is_first_question(self) -> bool:
+        """It asks for the fewest stations or the shortest cycle, and not for a further objective."""
+        return self.objective == "stations" or self.line.cycle is None
+
     def moves(self, balance: Balance) -> int:
         stations: dict[int, set[int]] = {task: set() for task in self.home}
         for placement in balance:

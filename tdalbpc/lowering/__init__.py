@@ -1,0 +1,1 @@
+"""Turns a line into a problem, and a raw answer back into a plan."""
