@@ -29,7 +29,7 @@ def command(
     ] = None,
 ) -> None:
     """Turn a task table or a benchmark file into a spec, and say how it was read."""
-    from tdalbpc.importers import kind_of
+    from tdalbpc.importers import TABLE_SUFFIXES, kind_of
     from tdalbpc.importers.table import read_table
     from tdalbpc.importers.table.read import describe
     from tdalbpc.syntax.write import dumps
@@ -39,7 +39,7 @@ def command(
         check_output(path, inputs)
     if output and plan_out and output.resolve() == plan_out.resolve():
         raise InputError(f"the spec and the plan cannot both be written to {output}")
-    if output and output.suffix.lower() in (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods", ".alb", ".in2"):
+    if output and output.suffix.lower() in (*TABLE_SUFFIXES, ".alb", ".in2"):
         raise InputError(f"cannot write {output}: import writes a spec, so end the name in .tda")
     current: Mapping[str, int] = {}
     if kind_of(source) == "table":

@@ -26,11 +26,13 @@ if TYPE_CHECKING:
 
 Kind = Literal["tda", "alb", "in2", "table"]
 
+TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+
 _KINDS: dict[str, Kind] = {
     ".tda": "tda",
     ".alb": "alb",
     ".in2": "in2",
-    **dict.fromkeys((".csv", ".tsv", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"), "table"),
+    **dict.fromkeys(TABLE_SUFFIXES, "table"),
 }
 _READERS = {"alb": read_alb, "in2": read_in2}
 
