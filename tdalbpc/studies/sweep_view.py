@@ -14,6 +14,13 @@ from tdalbpc.solving.question import value_in_unit
 from tdalbpc.studies.sweep import Sweep
 
 Row = dict[str, Any]
+# With these, the text table fits a terminal of 80 columns.
+SHORT_HEADINGS = {
+    "lower_bound": "bound",
+    "undivided_stations": "undivided",
+    "undivided_cycle": "undivided",
+    "undivided_status": "status",
+}
 
 
 def rows(sweep: Sweep) -> list[Row]:
@@ -65,6 +72,7 @@ def cells(table: list[Row]) -> list[list[str]]:
 
 def as_text(name: str, table: list[Row]) -> str:
     shown = cells(table)
+    shown[0] = [SHORT_HEADINGS.get(key, key) for key in table[0]]
     widths = [max(map(len, column)) for column in zip(*shown, strict=True)]
     return "".join("  ".join(map(str.rjust, row, widths)).rstrip() + "\n" for row in shown)
 
