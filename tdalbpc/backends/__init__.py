@@ -9,7 +9,7 @@ from tdalbpc.errors import BackendError, InputError
 
 __all__ = ["NAMES", "Backend", "BackendInfo", "get_backend", "list_backends"]
 
-# Each is a module of this package that holds a class of the same name, capitalised.
+# Each is a module in `adapters`.
 NAMES = ("search", "highs", "z3", "cbc", "glpk", "minizinc", "cvc5", "scip", "cpsat", "cplex", "gurobi")
 
 
@@ -43,6 +43,6 @@ def _create(name: str) -> Backend:
         close = get_close_matches(name.lower(), NAMES, n=1)
         hint = f"did you mean {close[0]}?" if close else f"choose from auto, {', '.join(NAMES)}"
         raise InputError(f"unknown backend {name!r}: {hint}")
-    backend: Backend = getattr(import_module(f"{__name__}.{family}"), family.capitalize())()
+    backend: Backend = getattr(import_module(f"{__name__}.adapters.{family}"), family.capitalize())()
     backend.name = name
     return backend

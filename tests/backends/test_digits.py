@@ -3,7 +3,7 @@ from itertools import product
 
 import pytest
 
-from tdalbpc.backends.digits import Digits, is_wide
+from tdalbpc.backends.external.digits import Digits, is_wide
 from tdalbpc.formulations.model import Model, Row, Variable
 
 

@@ -3,13 +3,13 @@
 import subprocess
 from collections.abc import Callable
 from contextlib import suppress
-from typing import TYPE_CHECKING
 
-from tdalbpc.backends.base import Breakdown, ExternalBackend, extra, how_it_ended
-
-if TYPE_CHECKING:
-    from tdalbpc.backends.session import Session
-    from tdalbpc.backends.solutions.answer import Answer
+from tdalbpc.backends.external.base import ExternalBackend, extra
+from tdalbpc.backends.external.session import Session
+from tdalbpc.backends.external.tightening import tighten
+from tdalbpc.backends.process.programs import Breakdown, how_it_ended
+from tdalbpc.backends.solutions import smt
+from tdalbpc.backends.solutions.answer import Answer
 
 Dialogue = Callable[[str], str]
 END = "end of reply"
@@ -21,9 +21,7 @@ class Cvc5(ExternalBackend):
     target = "smt"
     floating_point = False
 
-    def solve(self, session: "Session") -> None:
-        from tdalbpc.backends.solutions import smt
-        from tdalbpc.backends.tightening import tighten
+    def solve(self, session: Session) -> None:
 
         say = _through_module() if self.has_module() else _through_program(str(self.executable()))
         self._configure(say, session)
@@ -31,7 +29,7 @@ class Cvc5(ExternalBackend):
         if "(error" in (reply := say(script.rpartition("\n(check-sat)")[0])):
             raise Breakdown(f"could not read the model: {reply}")
 
-        def check(limit: int) -> "Answer":
+        def check(limit: int) -> Answer:
             say(f"(push 1) (assert (<= {session.objective.name} {limit}))")
             reply = say("(check-sat)")
             if reply.split() == ["sat"]:
@@ -43,7 +41,7 @@ class Cvc5(ExternalBackend):
 
         tighten(session, check)
 
-    def _configure(self, say: Dialogue, session: "Session") -> None:
+    def _configure(self, say: Dialogue, session: Session) -> None:
         say("(set-option :incremental true)")
         say(f"(set-option :seed {session.seed}) (set-option :sat-random-seed {session.seed})")
         say(f"(set-option :tlimit-per {int(session.seconds * 1000) + 1})")
@@ -86,7 +84,7 @@ def _through_program(executable: str) -> Dialogue:
 
     def say(commands: str) -> str:
         assert process.stdin is not None and process.stdout is not None
-        with suppress(BrokenPipeError):
+        with suppress(OSError):  # the program has ended, which the reading below reports
             process.stdin.write(f'{commands}\n(echo "{END}")\n')
             process.stdin.flush()
         reply: list[str] = []

@@ -1,11 +1,10 @@
 """HiGHS, through highspy."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from tdalbpc.backends.base import Breakdown, ExternalBackend
-
-if TYPE_CHECKING:
-    from tdalbpc.backends.session import Session
+from tdalbpc.backends.external.base import ExternalBackend
+from tdalbpc.backends.external.session import Session
+from tdalbpc.backends.process.programs import Breakdown
 
 # The statuses after which the dual bound holds.
 SOUND = {"kOptimal", "kTimeLimit", "kIterationLimit", "kSolutionLimit", "kObjectiveTarget", "kInterrupt"}
@@ -16,7 +15,7 @@ class Highs(ExternalBackend):
     install = "pip install highspy"
     refused_options = ("objective_bound",)
 
-    def solve(self, session: "Session") -> None:
+    def solve(self, session: Session) -> None:
         import highspy
 
         highs = highspy.Highs()
@@ -46,7 +45,7 @@ class Highs(ExternalBackend):
             raise Breakdown(f"ended with the status '{highs.modelStatusToString(status)}'")
         session.proved(info.mip_dual_bound)
 
-    def _configure(self, highs: Any, session: "Session") -> None:
+    def _configure(self, highs: Any, session: Session) -> None:
         highs.setOptionValue("time_limit", session.seconds)
         highs.setOptionValue("threads", session.threads)
         highs.setOptionValue("random_seed", session.seed)

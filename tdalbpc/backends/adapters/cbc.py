@@ -2,12 +2,11 @@
 
 import re
 import time
-from typing import TYPE_CHECKING
 
-from tdalbpc.backends.base import Breakdown, ExternalBackend
-
-if TYPE_CHECKING:
-    from tdalbpc.backends.session import Session
+from tdalbpc.backends.external.base import ExternalBackend, system_package
+from tdalbpc.backends.external.session import Session
+from tdalbpc.backends.process.programs import Breakdown
+from tdalbpc.backends.solutions import cbc
 
 # CBC remarks on a bad option and carries on.
 COMPLAINT = re.compile(
@@ -18,11 +17,11 @@ COMPLAINT = re.compile(
 class Cbc(ExternalBackend):
     program = "cbc"
     version_flag = "-quit"
-    install = "sudo apt install coinor-cbc"
+    install = system_package("coinor-cbc", program)
     answers_at_the_end = True
     refused_options = ("cuto", "inc", "sec")
 
-    def solve(self, session: "Session") -> None:
+    def solve(self, session: Session) -> None:
         arguments = [session.write_model("mps").name, *self._settings(session), *self._options(session)]
         (session.folder / "answer.txt").unlink(missing_ok=True)
         seconds = session.seconds
@@ -35,10 +34,10 @@ class Cbc(ExternalBackend):
             if match := re.fullmatch(r"Lower bound:\s+(-?[\d.]+)", line):
                 bound = float(match[1])
         # When it is stopped during preprocessing, CBC takes the unfinished work for infeasibility.
-        stopped = session.stop.is_set() or time.monotonic() >= out_of_time
+        stopped = session.channel.asked_to_stop() or time.monotonic() >= out_of_time
         self._report(session, session.read_answer("answer.txt"), bound, stopped)
 
-    def _settings(self, session: "Session") -> list[str]:
+    def _settings(self, session: Session) -> list[str]:
         seed = str(session.seed + 1)  # 0 stands for the time of day
         arguments = ["-timeMode", "elapsed", "-ratioGap", "0", "-randomSeed", seed, "-randomCbcSeed", seed]
         if session.threads > 1:
@@ -49,7 +48,7 @@ class Cbc(ExternalBackend):
             arguments += ["-preprocess", "off", "-mipStart", session.write("start.txt", rows).name]
         return arguments
 
-    def _options(self, session: "Session") -> list[str]:
+    def _options(self, session: Session) -> list[str]:
         arguments = []
         for key, value in session.options.items():
             option = [f"-{key.lstrip('-')}", value]
@@ -59,9 +58,7 @@ class Cbc(ExternalBackend):
             arguments += option
         return arguments
 
-    def _report(self, session: "Session", text: str, bound: float | None, stopped: bool) -> None:
-        from tdalbpc.backends.solutions import cbc
-
+    def _report(self, session: Session, text: str, bound: float | None, stopped: bool) -> None:
         answer = cbc.parse(text)
         if answer is None:
             raise Breakdown("wrote a solution file that cannot be read")

@@ -2,13 +2,11 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING
 
-from tdalbpc.backends.base import Breakdown, ExternalBackend
+from tdalbpc.backends.external.base import ExternalBackend, system_package
+from tdalbpc.backends.external.session import Session
+from tdalbpc.backends.process.programs import Breakdown
 from tdalbpc.backends.solutions import glpk, glpk_raw
-
-if TYPE_CHECKING:
-    from tdalbpc.backends.session import Session
 
 PROGRESS = re.compile(r"\+\s*\d+: (?:mip =|>>>>>).*>=\s+(-?\d\.\d+e[+-]\d+)")
 NO_RELAXED_SOLUTION = re.compile(r"(LP|PROBLEM) HAS NO (PRIMAL )?FEASIBLE SOLUTION")
@@ -16,10 +14,10 @@ NO_RELAXED_SOLUTION = re.compile(r"(LP|PROBLEM) HAS NO (PRIMAL )?FEASIBLE SOLUTI
 
 class Glpk(ExternalBackend):
     program = "glpsol"
-    install = "sudo apt install glpk-utils"
+    install = system_package("glpk-utils", program)
     answers_at_the_end = True
 
-    def solve(self, session: "Session") -> None:
+    def solve(self, session: Session) -> None:
         arguments = ["--freemps", session.write_model("mps").name, *self._options(session)]
         if session.start:
             # The start is in terms of the model as written, which the presolvers would change.
@@ -45,7 +43,7 @@ class Glpk(ExternalBackend):
         if answer.status == "optimal":
             session.optimal()
 
-    def _options(self, session: "Session") -> list[str]:
+    def _options(self, session: Session) -> list[str]:
         """`cuts=true` is the switch --cuts, and `mipgap=0.1` is --mipgap 0.1."""
         arguments = []
         for key, value in session.options.items():
@@ -59,7 +57,7 @@ class Glpk(ExternalBackend):
         return arguments
 
 
-def _raw_solution(session: "Session", values: Mapping[str, int]) -> Iterator[str]:
+def _raw_solution(session: Session, values: Mapping[str, int]) -> Iterator[str]:
     """GLPK's own solution format, which lists rows and columns by number."""
     rows, columns = session.model.rows, [values[name] for name in session.names]
     yield f"s mip {len(rows)} {len(columns)} f {values[session.objective.name]}\n"

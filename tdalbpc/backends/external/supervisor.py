@@ -4,12 +4,10 @@ import math
 import shutil
 import time
 from collections import deque
-from dataclasses import replace
 from pathlib import Path
 
-from tdalbpc.backends.base import ExternalBackend, Request, how_it_ended
-from tdalbpc.backends.cleanup import memory_in_use
-from tdalbpc.backends.process import Child, Message, child_process
+from tdalbpc.backends.process.child import Child, Message, Work, child_process
+from tdalbpc.backends.process.programs import how_it_ended
 from tdalbpc.errors import BackendCrashError, BackendError, InputError
 from tdalbpc.files import atomic_write
 from tdalbpc.problem.job import Job
@@ -22,35 +20,25 @@ GRACE_SECONDS = 0.4
 PATIENCE_SECONDS = 2.0
 
 
-def supervise(backend: ExternalBackend, job: Job) -> None:
-    if not job.seconds_left:
-        return
-    settings = replace(job.settings, log=None, notify=print, solver_options=dict(job.settings.solver_options))
-    request = Request(
-        backend,
-        job.problem,
-        job.presolved,
-        job.ledger.balance,
-        job.deadline,
-        settings,
-        bool(job.settings.log),
-    )
+def supervise(name: str, work: Work, job: Job, answers_at_the_end: bool) -> None:
+    grace = GRACE_SECONDS if answers_at_the_end else 0.0
     try:
-        with child_process(request) as child:
+        with child_process(work) as child:
             try:
-                failure = _Watch(backend, job, child).until_the_end()
+                failure = _Watch(name, job, child, grace).until_the_end()
             finally:
+                child.family.kill()  # Windows cannot read a file that is being replaced
                 _keep_files(child.folder, job)
     except OSError as error:
-        raise BackendError(f"{backend.name} could not be run: {error}") from error
+        raise BackendError(f"{name} could not be run: {error}") from error
     if failure:
-        raise BackendCrashError(f"{backend.name} {failure}")
+        raise BackendCrashError(f"{name} {failure}")
 
 
 class _Watch:
-    def __init__(self, backend: ExternalBackend, job: Job, child: Child) -> None:
-        self.name = backend.name
-        self.grace = GRACE_SECONDS if backend.answers_at_the_end else 0.0
+    def __init__(self, name: str, job: Job, child: Child, grace: float) -> None:
+        self.name = name
+        self.grace = grace
         self.job = job
         self.child = child
         self.solving = False
@@ -103,7 +91,7 @@ class _Watch:
         if time.monotonic() < self.weigh_at:
             return False
         self.weigh_at = time.monotonic() + MEMORY_POLL_SECONDS
-        return memory_in_use(self.child.process.pid) > self.job.settings.memory_limit
+        return self.child.family.memory_in_use() > self.job.settings.memory_limit
 
     def _breakdown(self, code: int) -> str | None:
         failure = self.failure or (how_it_ended(code) if code else None)

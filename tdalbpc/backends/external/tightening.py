@@ -1,16 +1,13 @@
 """Optimisation with an SMT solver, which only says whether a limit on the objective can be met."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
-from tdalbpc.backends.base import Breakdown
-
-if TYPE_CHECKING:
-    from tdalbpc.backends.session import Session
-    from tdalbpc.backends.solutions.answer import Answer
+from tdalbpc.backends.external.session import Session
+from tdalbpc.backends.process.programs import Breakdown
+from tdalbpc.backends.solutions.answer import Answer
 
 
-def tighten(session: "Session", check: Callable[[int], "Answer"]) -> None:
+def tighten(session: Session, check: Callable[[int], Answer]) -> None:
     """Descend in doubling steps, but never past the middle of the gap.
 
     Plans come far more easily than proofs, so this improves early, and still needs only logarithmically

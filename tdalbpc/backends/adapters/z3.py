@@ -1,11 +1,12 @@
 """Z3, given the model's pysmt formulas."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from tdalbpc.backends.base import ExternalBackend
-
-if TYPE_CHECKING:
-    from tdalbpc.backends.session import Session
+from tdalbpc.backends.external.base import ExternalBackend
+from tdalbpc.backends.external.digits import is_wide
+from tdalbpc.backends.external.session import Session
+from tdalbpc.backends.external.tightening import tighten
+from tdalbpc.backends.solutions.answer import Answer
 
 LOGICS = ("QF_FD", "QF_LIA")
 
@@ -17,13 +18,10 @@ class Z3(ExternalBackend):
     target = "smt"
     floating_point = False
 
-    def solve(self, session: "Session") -> None:
+    def solve(self, session: Session) -> None:
         import z3
         from pysmt.solvers.z3 import Z3Converter
 
-        from tdalbpc.backends.digits import is_wide
-        from tdalbpc.backends.solutions.answer import Answer
-        from tdalbpc.backends.tightening import tighten
         from tdalbpc.emit.smt import Formulas
 
         self._configure(z3, session)
@@ -64,7 +62,7 @@ class Z3(ExternalBackend):
 
         tighten(session, check)
 
-    def _configure(self, z3: Any, session: "Session") -> None:
+    def _configure(self, z3: Any, session: Session) -> None:
         for engine in ("sat", "smt"):
             z3.set_param(f"{engine}.random_seed", session.seed)
             z3.set_param(f"{engine}.threads", session.threads)

@@ -1,11 +1,10 @@
 """Gurobi, through gurobipy."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from tdalbpc.backends.base import Breakdown, ExternalBackend, extra, typed_like
-
-if TYPE_CHECKING:
-    from tdalbpc.backends.session import Session
+from tdalbpc.backends.external.base import ExternalBackend, extra, typed_like
+from tdalbpc.backends.external.session import Session
+from tdalbpc.backends.process.programs import Breakdown
 
 NO_LICENCE = 10009
 SIZE_LIMIT = 10010
@@ -16,7 +15,7 @@ class Gurobi(ExternalBackend):
     install = extra("gurobi")
     refused_options = ("cutoff",)
 
-    def solve(self, session: "Session") -> None:
+    def solve(self, session: Session) -> None:
         import gurobipy
 
         try:
@@ -26,7 +25,7 @@ class Gurobi(ExternalBackend):
                 raise self.licence_refusal(session, str(error), too_large=error.errno == SIZE_LIMIT) from None
             raise Breakdown(f"failed: {error}") from None
 
-    def _solve(self, gurobipy: Any, session: "Session") -> None:
+    def _solve(self, gurobipy: Any, session: Session) -> None:
         codes = gurobipy.GRB
         model = gurobipy.read(str(session.write_model("mps")))
         variables = model.getVars()
@@ -51,7 +50,7 @@ class Gurobi(ExternalBackend):
             session.found(dict(zip(names, model.getAttr("X", variables), strict=True)))
             session.proved(model.ObjBound)
 
-    def _configure(self, model: Any, session: "Session") -> None:
+    def _configure(self, model: Any, session: Session) -> None:
         model.setParam("TimeLimit", session.seconds)
         model.setParam("Threads", session.threads)
         model.setParam("Seed", session.seed)

@@ -1,12 +1,11 @@
 """IBM CPLEX, through its Python package."""
 
 from functools import reduce
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from tdalbpc.backends.base import Breakdown, ExternalBackend, extra, typed_like
-
-if TYPE_CHECKING:
-    from tdalbpc.backends.session import Session
+from tdalbpc.backends.external.base import ExternalBackend, extra, typed_like
+from tdalbpc.backends.external.session import Session
+from tdalbpc.backends.process.programs import Breakdown
 
 SIZE_LIMIT = 1016
 NO_LICENCE = 32201
@@ -20,7 +19,7 @@ class Cplex(ExternalBackend):
     install = extra("cplex")
     refused_options = ("mip.tolerances.uppercutoff", "mip.tolerances.objdiff", "mip.tolerances.relobjdiff")
 
-    def solve(self, session: "Session") -> None:
+    def solve(self, session: Session) -> None:
         import cplex
 
         try:
@@ -31,7 +30,7 @@ class Cplex(ExternalBackend):
                 raise self.licence_refusal(session, message, too_large=code == SIZE_LIMIT) from None
             raise Breakdown(f"failed: {message}") from None
 
-    def _solve(self, cplex: Any, session: "Session") -> None:
+    def _solve(self, cplex: Any, session: Session) -> None:
         problem = cplex.Cplex(str(session.write_model("mps")))
         names = problem.variables.get_names()
         self._configure(cplex, problem.parameters, session)
@@ -63,7 +62,7 @@ class Cplex(ExternalBackend):
         if solution.get_status() == OPTIMAL:  # the bound lags behind when a restart ends the search
             session.optimal()
 
-    def _configure(self, cplex: Any, parameters: Any, session: "Session") -> None:
+    def _configure(self, cplex: Any, parameters: Any, session: Session) -> None:
         parameters.timelimit.set(session.seconds)
         parameters.threads.set(session.threads)
         parameters.randomseed.set(session.seed)

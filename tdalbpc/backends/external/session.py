@@ -1,20 +1,19 @@
 """What an adapter works with in the worker process: one model to minimise, and the way to answer."""
 
 import math
-import shutil
-import signal
-import subprocess
-import threading
 import time
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from tdalbpc.backends.base import Breakdown, Request, how_it_ended
+from tdalbpc.backends.process.channel import Channel
+from tdalbpc.backends.process.programs import Breakdown, output_lines
 from tdalbpc.backends.solutions.answer import whole_numbers
 from tdalbpc.errors import BackendError, InvalidPlanError
-from tdalbpc.formulations.model import Model, Variable
+from tdalbpc.formulations.model import Model, Target, Variable
 from tdalbpc.formulations.names import read_balance
+from tdalbpc.problem import Balance, Presolved, Problem
+from tdalbpc.problem.job import Settings
 
 # A floating-point bound this little above an integer is taken for that integer.
 BOUND_TOLERANCE = 0.01
@@ -22,20 +21,39 @@ BOUND_TOLERANCE = 0.01
 INFINITY = 1e19
 
 
+@dataclass(frozen=True)
+class Request:
+    """What the worker process is told of the backend and of the job."""
+
+    name: str
+    install: str
+    executable: Path | None
+    target: Target
+    floating_point: bool
+    problem: Problem
+    presolved: Presolved
+    start: Balance | None
+    deadline: float  # time.monotonic is one clock for all processes of a machine
+    settings: Settings
+    verbose: bool
+
+
 @dataclass
 class Session:
     """The problem's objective is `offset + weight * objective`, plus less than `weight`."""
 
     request: Request
+    channel: Channel
     model: Model
     start: Mapping[str, int] | None  # the warm start, with a value for every variable
-    folder: Path
-    send: Callable[[str, object], None]
-    stop: threading.Event
     offset: int = 0
     weight: int = 1
     best: Mapping[str, int] | None = field(default=None, init=False)
     bound: int | None = field(default=None, init=False)
+
+    @property
+    def folder(self) -> Path:
+        return self.channel.folder
 
     @property
     def objective(self) -> Variable:
@@ -83,7 +101,7 @@ class Session:
 
     def begin(self) -> None:
         """Say that the model is loaded and the solver starts."""
-        self.send("solving", None)
+        self.channel.send("solving")
 
     def found(self, solution: Mapping[str, float]) -> None:
         """Hand over a solution. Variables that it leaves out are 0."""
@@ -92,7 +110,7 @@ class Session:
             values = dict.fromkeys(self.names, 0) | whole_numbers(solution)
             balance = read_balance(problem, values)
         except InvalidPlanError as error:
-            self.send("error", BackendError(f"{self.request.backend.name} returned no valid plan: {error}"))
+            self.channel.send("error", BackendError(f"{self.request.name} returned no valid plan: {error}"))
             return
         if self.best is not None and values[self.objective.name] > self.best[self.objective.name]:
             return
@@ -101,7 +119,7 @@ class Session:
             self.write("solution.sol", (f"{name} {value}\n" for name, value in values.items()))
         # A solver that only hands the warm start back has found nothing, and gets no credit.
         if self.start is None or balance != read_balance(problem, self.start):
-            self.send("plan", balance)
+            self.channel.send("plan", balance)
 
     def found_in_file(self, text: str, solution: Mapping[str, float]) -> None:
         """Hand over the solution in a file that lists every variable, unless the file is cut short."""
@@ -116,7 +134,7 @@ class Session:
         whole = bound if isinstance(bound, int) else math.ceil(bound - BOUND_TOLERANCE)
         if self.bound is None or whole > self.bound:
             self.bound = whole
-            self.send("bound", self.offset + self.weight * whole)
+            self.channel.send("bound", self.offset + self.weight * whole)
 
     def optimal(self) -> None:
         """Say that the best solution handed over is proved optimal, with no gap allowed."""
@@ -125,32 +143,15 @@ class Session:
 
     def infeasible(self) -> None:
         """Say that the model has no solution. Presolve's horizon loses no plan, so the line has none."""
-        self.send("infeasible", None)
+        self.channel.send("infeasible")
 
     def run_program(self, arguments: Sequence[str]) -> Iterator[str]:
         """The lines that the backend's program prints. It is interrupted when the parent asks us to stop."""
-        # In a pipe, C programs would hold their log back until they end.
-        line_buffered = [stdbuf, "-oL"] if (stdbuf := shutil.which("stdbuf")) else []
-        process = subprocess.Popen(
-            [*line_buffered, str(self.request.backend.executable()), *arguments],
-            cwd=self.folder,
-            stdin=subprocess.DEVNULL,
-            stdout=subprocess.PIPE,
-            encoding="utf-8",
-            errors="replace",
-        )
-        threading.Thread(target=self._interrupt_on_stop, args=(process,), daemon=True).start()
-        assert process.stdout is not None
-        yield from (line.rstrip() for line in process.stdout)
-        if (code := process.wait()) and not self.stop.is_set():
-            raise Breakdown(how_it_ended(code))
+        command = [str(self.request.executable), *arguments]
+        return output_lines(command, self.folder, self.channel.asked_to_stop)
 
     def read_answer(self, name: str) -> str:
         try:
             return (self.folder / name).read_text(encoding="utf-8", errors="replace")
         except FileNotFoundError:
             raise Breakdown("wrote no solution file") from None
-
-    def _interrupt_on_stop(self, process: subprocess.Popen[str]) -> None:
-        self.stop.wait()
-        process.send_signal(signal.SIGINT)

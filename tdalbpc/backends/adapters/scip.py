@@ -1,18 +1,16 @@
 """SCIP, through PySCIPOpt. Its search has one thread."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from tdalbpc.backends.base import ExternalBackend, extra, typed_like
-
-if TYPE_CHECKING:
-    from tdalbpc.backends.session import Session
+from tdalbpc.backends.external.base import ExternalBackend, extra, typed_like
+from tdalbpc.backends.external.session import Session
 
 
 class Scip(ExternalBackend):
     module = "pyscipopt"
     install = extra("scip")
 
-    def solve(self, session: "Session") -> None:
+    def solve(self, session: Session) -> None:
         import pyscipopt
 
         scip = pyscipopt.Model()
@@ -43,7 +41,7 @@ class Scip(ExternalBackend):
             found()
         session.proved(scip.getDualbound())
 
-    def _configure(self, scip: Any, session: "Session") -> None:
+    def _configure(self, scip: Any, session: Session) -> None:
         scip.setParam("limits/time", session.seconds)
         scip.setParam("lp/threads", min(session.threads, 64))
         scip.setParam("randomization/randomseedshift", session.seed)

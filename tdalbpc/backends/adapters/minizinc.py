@@ -1,25 +1,24 @@
 """MiniZinc, as a program on PATH: `minizinc` is Gecode, and `minizinc:SOLVER` any solver that it has."""
 
 import json
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from tdalbpc.backends.base import Breakdown, ExternalBackend
-from tdalbpc.backends.digits import is_wide
+from tdalbpc.backends.external.base import ExternalBackend, system_package
+from tdalbpc.backends.external.digits import is_wide
+from tdalbpc.backends.external.session import Session
+from tdalbpc.backends.process.programs import Breakdown
 from tdalbpc.errors import BackendError
-
-if TYPE_CHECKING:
-    from tdalbpc.backends.session import Session
 
 GECODE_LARGEST = 2**31 - 2
 
 
 class Minizinc(ExternalBackend):
     program = "minizinc"
-    install = "sudo apt install minizinc"
+    install = system_package("minizinc", program)
     target = "cp"
     floating_point = False
 
-    def solve(self, session: "Session") -> None:
+    def solve(self, session: Session) -> None:
         solver = self._find_solver()
         self._check_range(session, solver)
         arguments = ["--solver", solver["id"], "--json-stream", "--intermediate", "--output-mode", "json"]
@@ -55,7 +54,7 @@ class Minizinc(ExternalBackend):
         known = ", ".join(map(_short_name, solvers))
         raise BackendError(f"MiniZinc has no solver {wanted!r}: it lists {known}")
 
-    def _check_range(self, session: "Session", solver: dict[str, Any]) -> None:
+    def _check_range(self, session: Session, solver: dict[str, Any]) -> None:
         model = session.model
         if "mip" in solver.get("tags", ()) and is_wide(model):
             raise BackendError(
@@ -70,7 +69,7 @@ class Minizinc(ExternalBackend):
                 "use fewer decimals, or another backend"
             )
 
-    def _options(self, session: "Session", solver: dict[str, Any]) -> list[str]:
+    def _options(self, session: Session, solver: dict[str, Any]) -> list[str]:
         """The flags that the solver declares to MiniZinc, and free search."""
         known = {flag.lstrip("-"): (flag, kind) for flag, _, kind, *_ in solver.get("extraFlags", ())}
         if "-f" in solver.get("stdFlags", ()):
@@ -89,7 +88,7 @@ class Minizinc(ExternalBackend):
             arguments += option if flag.startswith("--") or not option else ["--fzn-flags", " ".join(option)]
         return arguments
 
-    def _take(self, session: "Session", line: str) -> str | None:
+    def _take(self, session: Session, line: str) -> str | None:
         """Act on a line of output, and return the final status if it is that."""
         try:
             message = json.loads(line)

@@ -1,12 +1,10 @@
 """OR-Tools' CP-SAT, which takes the linear model and computes in integers."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from tdalbpc.backends.base import ExternalBackend, extra
+from tdalbpc.backends.external.base import ExternalBackend, extra
+from tdalbpc.backends.external.session import Session
 from tdalbpc.errors import BackendError
-
-if TYPE_CHECKING:
-    from tdalbpc.backends.session import Session
 
 # CP-SAT reports its bound as a float, which holds every integer up to here.
 EXACT_FLOATS = 2**53
@@ -17,7 +15,7 @@ class Cpsat(ExternalBackend):
     install = extra("cpsat")
     floating_point = False
 
-    def solve(self, session: "Session") -> None:
+    def solve(self, session: Session) -> None:
         from ortools.sat.python import cp_model
 
         session.keep_model("mps")
@@ -46,7 +44,7 @@ class Cpsat(ExternalBackend):
             found(solver)
             proved(solver.best_objective_bound)
 
-    def _configure(self, parameters: Any, session: "Session") -> None:
+    def _configure(self, parameters: Any, session: Session) -> None:
         parameters.max_time_in_seconds = session.seconds
         parameters.num_workers = session.threads
         parameters.random_seed = session.seed
@@ -56,7 +54,7 @@ class Cpsat(ExternalBackend):
                 raise self.bad_option(key, value)
 
 
-def _build(cp_model: Any, session: "Session") -> tuple[Any, dict[str, Any]]:
+def _build(cp_model: Any, session: Session) -> tuple[Any, dict[str, Any]]:
     model = cp_model.CpModel()
     variables = [model.new_int_var(lower, upper, name) for name, lower, upper in session.model.variables]
     for row in session.model.rows:

@@ -1,0 +1,1 @@
+"""What all solvers of a compiled model share: how they are run, and how their answers are taken."""

@@ -1,0 +1,72 @@
+"""What runs in the worker process: builds the model, runs one adapter, and sends its answers."""
+
+import traceback
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
+
+from tdalbpc.backends.external.digits import Digits, is_wide
+from tdalbpc.backends.external.session import Request, Session
+from tdalbpc.backends.process.channel import Channel
+from tdalbpc.backends.process.programs import Breakdown
+from tdalbpc.errors import BackendError, TdalbpcError
+from tdalbpc.formulations import formulate
+from tdalbpc.formulations.model import Model
+
+Solve = Callable[[Session], None]
+
+
+def answer(solve: Solve, request: Request, channel: Channel) -> None:
+    try:
+        _solve(solve, request, channel)
+    except TdalbpcError as error:
+        channel.send("error", error)
+    except ImportError as error:
+        message = f"{request.name} cannot be loaded ({error}); try: {request.install}"
+        channel.send("error", BackendError(message))
+    except Breakdown as error:
+        if not channel.asked_to_stop():
+            channel.send("failure", str(error))
+    except Exception as error:
+        if request.verbose:
+            traceback.print_exc()
+        channel.send("failure", f"failed with {type(error).__name__}: {error}")
+
+
+def _solve(solve: Solve, request: Request, channel: Channel) -> None:
+    problem = request.problem
+    formulation = formulate(problem, request.presolved, request.settings.formulation, request.target)
+    model, start = formulation.model, None
+    if request.start is not None:
+        model, start = _no_worse_than(model, problem.value(request.start)), formulation.encode(request.start)
+    new_session = partial(Session, request, channel)
+    if request.floating_point and is_wide(model):
+        _solve_digit_by_digit(solve, model, start, new_session)
+    else:
+        solve(new_session(model, start))
+
+
+def _no_worse_than(model: Model, value: int) -> Model:
+    """The use that every solver can make of a known plan, also one that takes no warm start."""
+    variables = list(model.variables)
+    objective = variables[model.objective]
+    if objective.lower <= value < objective.upper:
+        variables[model.objective] = objective._replace(upper=value)
+    return replace(model, variables=tuple(variables))
+
+
+def _solve_digit_by_digit(
+    solve: Solve, model: Model, start: Mapping[str, int] | None, new_session: Callable[..., Session]
+) -> None:
+    """Minimise the objective's highest digit, fix it, and go on to the next."""
+    digits, offset = Digits(model), 0
+    start = start and digits.extend(start)
+    for index, weight in digits.objective:
+        stage = Model(tuple(digits.variables), index, tuple(digits.rows), notes=model.notes)
+        session = new_session(stage, start, offset=offset, weight=weight)
+        solve(session)
+        start = session.best
+        if start is None or (digit := start[session.objective.name]) != session.bound:
+            return
+        digits.variables[index] = session.objective._replace(lower=digit, upper=digit)
+        offset += digit * weight
