@@ -1,6 +1,13 @@
 """The largest input that we accept. Each limit is well above real use, and its refusal names it."""
 
 MAX_FILE_BYTES = 32 * 2**20
+MAX_PLAN_BYTES = 32 * 2**20
+MAX_SOLUTION_BYTES = 64 * 2**20
+# A parsed word or value takes a few hundred bytes however short it is, so bytes alone do not bound memory.
+MAX_ITEMS = 1_200_000  # in a spec: its lines, and the further items of its lists
+MAX_STATEMENT_LENGTH = 4_000_000  # characters
+MAX_PLAN_VALUES = 4_000_000
+
 MAX_TASKS = 50_000
 MAX_PRECEDENCES = 1_000_000
 MAX_STATIONS = 100_000

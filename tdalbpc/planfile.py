@@ -2,17 +2,24 @@
 
 import json
 import os
+import re
 import unicodedata
 from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import asdict
-from decimal import Decimal
-from pathlib import Path
+from decimal import Decimal, InvalidOperation
+from functools import partial
 from typing import Any
 
+from tdalbpc.arguments import require_plan
 from tdalbpc.errors import InputError
+from tdalbpc.limits import MAX_PLAN_BYTES, MAX_PLAN_VALUES
 from tdalbpc.plan import Conflict, Entry, Metrics, Plan, Secondary, Station
 
 FORMAT = 1
+_MAX_DIGITS = 100
+_LONE_SURROGATE = re.compile("[\ud800-\udfff]")
 _ALWAYS = ("line", "status", "objective", "stations", "cycle", "lower_bound", "penalty")
 _CREDITS = ("backend", "found_by", "proved_by")
 _WHEN_SET = ("unit", "proof", "moves", "then", "reason", "conflict")
@@ -37,6 +44,7 @@ def plan_to_dict(plan: Plan) -> dict[str, Any]:
 
 def plan_to_json(plan: Plan) -> str:
     """The text of the plan file."""
+    require_plan(plan, "plan_to_json")
     return dumps(plan_to_dict(plan), indent=2) + "\n"
 
 
@@ -61,15 +69,49 @@ def dumps(value: Any, indent: int | None = None, depth: int = 0) -> str:
 def read_plan(path: str | os.PathLike[str]) -> Plan:
     """Read a plan file. It is checked for shape only: `verify` checks it against a line."""
     try:
-        # Given bytes, json works out UTF-8, -16 or -32 and drops a byte-order mark.
-        data = json.loads(Path(path).read_bytes(), parse_float=Decimal, object_pairs_hook=_unique_keys)
-        return plan_from_dict(data)
+        return plan_from_dict(_parse(_read_text(path)))
     except OSError as error:
         raise InputError(f"{path}: cannot read the plan: {error.strerror}") from None
     except json.JSONDecodeError as error:
         raise InputError(f"{path}:{error.lineno}:{error.colno}: not a JSON plan: {error.msg}") from None
-    except (ValueError, RecursionError, InputError) as error:
+    except RecursionError:
+        raise InputError(f"{path}: not a plan file: its brackets are nested too deeply") from None
+    except (ValueError, InputError) as error:
         raise InputError(f"{path}: not a plan file: {error}") from None
+
+
+def _read_text(path: str | os.PathLike[str]) -> str:
+    with open(path, "rb") as stream:
+        data = stream.read(MAX_PLAN_BYTES + 1)
+    if len(data) > MAX_PLAN_BYTES:
+        raise InputError(f"it is larger than the limit of {MAX_PLAN_BYTES // 2**20} MB")
+    # A byte-order mark, or else the zero bytes, tell UTF-8, UTF-16 and UTF-32 apart.
+    encoding = json.detect_encoding(data)
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = error.object[: error.start].decode(error.encoding, errors="replace").count("\n") + 1
+        name = "-".join(encoding.upper().split("-")[:2])
+        raise InputError(f"line {line} is not {name} text; save the file as UTF-8") from None
+
+
+def _parse(text: str) -> Any:
+    # Every value but the outermost follows one of these.
+    if sum(map(text.count, ",[{")) > MAX_PLAN_VALUES:
+        raise InputError(f"it holds more than the limit of {MAX_PLAN_VALUES:,} values")
+    return json.loads(
+        text,
+        parse_float=partial(_number, Decimal),
+        parse_int=partial(_number, int),
+        object_pairs_hook=_unique_keys,
+    )
+
+
+def _number(kind: type[int | Decimal], digits: str) -> int | Decimal:
+    if len(digits) <= _MAX_DIGITS:
+        with suppress(InvalidOperation):  # an exponent that no Decimal can hold
+            return kind(digits)
+    raise InputError(f"the number {digits[:20]}... is out of range")
 
 
 def plan_from_dict(data: Any) -> Plan:
@@ -121,8 +163,10 @@ class _Fields:
             value = Decimal(str(value))
         if type(value) is not kind:
             raise InputError(f"{self.path}{key} must be {dict(self.KINDS)[kind]}")
-        if isinstance(value, Decimal) and not (value.is_finite() and abs(value.adjusted()) < 100):
+        if isinstance(value, Decimal) and not (value.is_finite() and abs(value.adjusted()) < _MAX_DIGITS):
             raise InputError(f"{self.path}{key} is out of range")
+        if isinstance(value, str) and _LONE_SURROGATE.search(value):
+            raise InputError(f"{self.path}{key} holds a \\u escape that is no character")
         return value
 
     def choice(self, key: str, *allowed: str) -> Any:
@@ -131,9 +175,9 @@ class _Fields:
             raise InputError(f"{self.path}{key} must be one of {', '.join(allowed)}")
         return value
 
-    def each(self, key: str, required: bool = False) -> list["_Fields"]:
+    def each(self, key: str, required: bool = False) -> Iterator["_Fields"]:
         items = self.get(key, list, ... if required else [])
-        return [_Fields(item, f"{self.path}{key}[{number}].") for number, item in enumerate(items)]
+        return (_Fields(item, f"{self.path}{key}[{number}].") for number, item in enumerate(items))
 
 
 def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

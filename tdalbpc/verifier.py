@@ -10,6 +10,7 @@ from fractions import Fraction
 from math import isclose, sqrt
 from typing import NamedTuple
 
+from tdalbpc.arguments import require_line, require_plan
 from tdalbpc.line import Line, Task
 from tdalbpc.plan import Plan
 
@@ -25,6 +26,8 @@ class _Placed(NamedTuple):
 
 def verify(line: Line, plan: Plan) -> list[str]:
     """Every way in which a plan breaks the line or misstates its own figures. None means that it is valid."""
+    require_line(line, "verify")
+    require_plan(plan, "verify")
     if not plan.plan:
         return [f"the plan has no stations (its status is {plan.status})"]
     numbers = [station.number for station in plan.plan]

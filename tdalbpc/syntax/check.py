@@ -2,14 +2,16 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import cache
 from itertools import pairwise
 from typing import TypeVar
 
-from tdalbpc.limits import MAX_DECIMALS, MAX_PRECEDENCES, MAX_TASKS
+from tdalbpc.limits import MAX_DECIMALS
 from tdalbpc.line import Line, OriginKey, Place, Split, Task
 from tdalbpc.syntax.loops import find_loops
 from tdalbpc.syntax.retime import rescale, times_of
 from tdalbpc.syntax.settings import Settings, whole_number
+from tdalbpc.syntax.size import check_counts
 from tdalbpc.syntax.source import Source, did_you_mean
 from tdalbpc.syntax.splits import check_split
 from tdalbpc.syntax.statements import (
@@ -78,29 +80,24 @@ class _Checker:
         for slot in ("cycle", "stations"):
             if slot in self.settings.given:
                 self.origins[slot,] = self.settings.given[slot].keyword
-        numbers = {word.line: word for word in self.origins.values() if word.line}
-        places = {number: self.source.origin(word) for number, word in numbers.items()}
-        origins = {key: places[word.line] for key, word in self.origins.items() if word.line}
+        self.statements.clear()  # on a large spec, their memory is needed for the origins
+        origin = cache(self.source.origin)
+        origins = {key: origin(word.line) for key, word in self.origins.items() if word.line}
         return replace(rescale(line, decimals), origins=origins)
 
     def _all(self, kind: type[_Kind]) -> list[_Kind]:
         return [statement for statement in self.statements if isinstance(statement, kind)]
 
     def _within_limit(self, statements: Iterable[Statement]) -> list[Statement]:
-        """Stops at the first task or precedence too many, so that the rest of the file is never parsed."""
+        """Benchmark files, tables and lines built in code have not been counted as a spec has."""
         found, tasks, arcs = [], 0, 0
         for statement in statements:
             found.append(statement)
-            if isinstance(statement, NewTask) and (tasks := tasks + 1) > MAX_TASKS:
-                message = f"the line has more than the limit of {MAX_TASKS:,} tasks"
-                self.source.error("E402", message, statement.id, "balance it in sections")
-                self.source.stop_on_faults()
+            if isinstance(statement, NewTask):
+                check_counts(self.source, statement.id, tasks := tasks + 1, arcs)
             for befores, afters in pairwise(_chain_of(statement)):
-                if (arcs := arcs + len(befores) * len(afters)) > MAX_PRECEDENCES:
-                    message = f"the line has more than the limit of {MAX_PRECEDENCES:,} precedences"
-                    hint = "join two large groups through one task of time 0"
-                    self.source.error("E403", message, afters[0], hint)
-                    self.source.stop_on_faults()
+                if befores and afters:
+                    check_counts(self.source, afters[0], tasks, arcs := arcs + len(befores) * len(afters))
         return found
 
     def _check_complete(self) -> None:

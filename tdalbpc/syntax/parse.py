@@ -3,8 +3,7 @@
 from tdalbpc.line import Line
 from tdalbpc.syntax.check import check
 from tdalbpc.syntax.settings import overrides
-from tdalbpc.syntax.source import Source
-from tdalbpc.syntax.text import check_size, clean_lines
+from tdalbpc.syntax.size import spec_source
 from tdalbpc.syntax.times import Time
 
 
@@ -24,7 +23,6 @@ def loads(
     # Lark is the slowest import on the way to an answer, and only .tda text needs it.
     from tdalbpc.syntax.reader import read_statements
 
-    check_size(len(text), file)
-    source = Source(file, clean_lines(text))
+    source = spec_source(text, file)
     statements = (statement for statement, _ in read_statements(source) if statement)
     return check(source, statements, overrides(cycle, stations, demand))

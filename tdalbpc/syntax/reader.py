@@ -1,6 +1,7 @@
 """Runs the Lark grammar over a source, a line at a time."""
 
 import re
+import sys
 from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import pairwise
@@ -70,7 +71,7 @@ class _LineReader:
                 description = unquote(text) if text else ""
                 return NewTask(self.name(task), self.word(time), description, self.names(after or ()))
             case "chain", groups:
-                return Chain([self.names(group) for group in groups])
+                return Chain(tuple(map(self.names, groups)))
             case "split", [_, task, how, pieces, penalties]:
                 times = [[self.word(time) for time in listed] for listed in (pieces, penalties or ())]
                 if self.has_decimal_comma(*times):
@@ -86,13 +87,15 @@ class _LineReader:
         return Setting(self.keyword(keyword), self.name(value) if value.type == "NAME" else self.word(value))
 
     def word(self, token: Token, text: str | None = None) -> Word:
-        return Word(str(token) if text is None else text, self.number, token.column or 1, len(token))
+        # A large spec names each task many times, and one copy of the name is enough.
+        text = sys.intern(str(token) if text is None else text)
+        return Word(text, self.number, token.column or 1, len(token))
 
     def keyword(self, token: Token) -> Word:
         return self.word(token, token.type.lower())
 
-    def names(self, tokens: Sequence[Token]) -> list[Word]:
-        return [self.name(token) for token in tokens]
+    def names(self, tokens: Sequence[Token]) -> tuple[Word, ...]:
+        return tuple(map(self.name, tokens))
 
     def name(self, token: Token) -> Word:
         if token[0] in OPENING_QUOTES:

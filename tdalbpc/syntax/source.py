@@ -47,8 +47,8 @@ class Source:
         text = line.lstrip()
         return Word(text, number, len(line) - len(text) + 1, len(text))
 
-    def origin(self, word: Word) -> Origin:
-        return Origin(self.file, word.line, self.lines[word.line - 1].lstrip())
+    def origin(self, number: int) -> Origin:
+        return Origin(self.file, number, self.lines[number - 1].lstrip())
 
     def _span(self, word: Word, label: str) -> Span:
         return Span(self.file, word.line, word.column, word.length, self.lines[word.line - 1], label)

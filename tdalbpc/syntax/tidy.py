@@ -3,8 +3,7 @@
 import re
 
 from tdalbpc.syntax.reader import read_statements
-from tdalbpc.syntax.source import Source
-from tdalbpc.syntax.text import clean_lines
+from tdalbpc.syntax.size import spec_source
 from tdalbpc.syntax.write import write
 
 
@@ -13,7 +12,7 @@ def tidy(text: str, *, file: str = "<string>") -> str:
 
     Only the syntax has to be right, so a spec that is still being written can be formatted.
     """
-    source = Source(file, clean_lines(text))
+    source = spec_source(text, file)
     read = list(read_statements(source))
     source.stop_on_faults()
     # Comments are not aligned: one longer statement would change all of its neighbours in a diff.

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
+from tdalbpc.arguments import require_line
 from tdalbpc.line import Line, Split
 from tdalbpc.syntax.names import name, quote
 from tdalbpc.syntax.statements import Chain, Demand, Division, Group, NewTask, Pin, Setting, Statement, Word
@@ -9,6 +10,7 @@ from tdalbpc.syntax.statements import Chain, Demand, Division, Group, NewTask, P
 
 def dumps(line: Line) -> str:
     """A spec that reads back as this line, with each precedence on the task that it leads to."""
+    require_line(line, "dumps")
     sections = ("".join(f"{write(s)}\n" for s in part(line)) for part in (_settings, _tasks, _splits, _rules))
     return "\n".join(section for section in sections if section)
 

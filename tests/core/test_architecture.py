@@ -9,7 +9,18 @@ from tests.support import ROOT
 
 # Each part may import only those before it.
 LAYERS = [
-    *("line", "plan", "errors", "resources", "files", "limits", "problem", "verifier", "planfile"),
+    *(
+        "line",
+        "plan",
+        "errors",
+        "resources",
+        "files",
+        "limits",
+        "arguments",
+        "problem",
+        "verifier",
+        "planfile",
+    ),
     *("lowering", "syntax", "importers", "presolve", "search", "formulations", "emit", "backends"),
     *("solving", "report", "studies", "cli"),
 ]
@@ -47,7 +58,7 @@ def test_imports_go_one_way(part):
 
 def test_parts_know_only_their_own_job():
     assert not ours("line") | ours("plan")
-    assert ours("verifier") <= {"line", "plan"}
+    assert ours("verifier") <= {"line", "plan", "arguments"}
     assert not ours("emit") & {"line", "plan", "problem", "presolve"}
     assert not {name.split(".")[0] for name in imports("backends")} & {"rich", "typer"}
 

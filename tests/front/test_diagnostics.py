@@ -5,6 +5,7 @@ import re
 import pytest
 
 from tdalbpc.errors import SpecError
+from tdalbpc.limits import MAX_ITEMS, MAX_STATEMENT_LENGTH
 from tdalbpc.syntax.parse import loads
 from tests.support import ROOT, run_cli
 
@@ -65,6 +66,8 @@ CASES = {
     "E405_decimals.tda": "unit min\ncycle 10s\ntask a 0.0000001\n",
     "E406_too_large.tda": f"cycle 2000000\ntask a 0.000001\ntask b {'9' * 5000}\n",
     "E408_stations.tda": HEAD + "place a at 1..99999999999999999999\n",
+    "E409_items.tda": HEAD + f"apart {'a,' * MAX_ITEMS}b\n",
+    "E409_long_statement.tda": HEAD + f"task {'a' * MAX_STATEMENT_LENGTH} 1\n",
     "E501_row.alb": ALB.format(2, "1 4\n2", "1,2\n1-2"),
     "E502_count.alb": ALB.format(3, "1 4\n2 5", "1,2"),
     "E502_count.IN2": "3\n4\n5\n1,2\n-1,-1\n",
