@@ -1,22 +1,30 @@
 """`tdalbpc suggest`."""
 
+from dataclasses import replace
+from decimal import Decimal
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from tdalbpc.cli.common import BackendOpt, FileArg, JsonOpt, ThreadsOpt, TimeLimitOpt
 from tdalbpc.cli.reading import Reading, reads_line
+from tdalbpc.line import Line
 from tdalbpc.plan import Plan
 
 if TYPE_CHECKING:
     from tdalbpc.studies.suggest import Suggestion
+
+TASKS_NAMED = 5  # in a remark on declared penalties
 
 
 @reads_line()
 def command(
     reading: Reading,
     file: FileArg,
-    penalty: Annotated[str, typer.Option(metavar="TIME", help="The penalty on each new piece.")] = "1",
+    penalty: Annotated[
+        str,
+        typer.Option(metavar="TIME", help="The penalty on each new piece, unless its task declares more."),
+    ] = "1",
     backend: BackendOpt = "auto",
     time_limit: TimeLimitOpt = 60.0,
     threads: ThreadsOpt = None,
@@ -29,10 +37,16 @@ def command(
     from tdalbpc.studies.suggest import suggest, value
 
     check_time_limit(time_limit)
-    line = reading.load(file)
+    declared = replace(reading, no_split=False).load(file)
+    line = declared.undivided() if reading.no_split else declared
     with watching() as watch:
         found = suggest(line, penalty, time_limit, backend=backend, threads=threads, **watch.hooks())
     before, after = (value(plan) if plan and plan.plan else None for plan in (found.before, found.after))
+    higher = _higher_penalties(declared, penalty)
+    kept = {} if reading.no_split else higher
+    undercut = {
+        task: cost for task, cost in higher.items() if found.splits and cost > (found.least_penalty or 0)
+    }
     result = {
         "objective": found.before.objective,
         "penalty": penalty,
@@ -43,8 +57,11 @@ def command(
         "splits": found.splits,
         "proved_none": bool(found.ruled_out),
         "proof_covers": found.ruled_out,
+        "kept_penalties": kept,
+        "undercut_penalties": undercut,
     }
-    typer.echo(dumps(result) if as_json else "\n".join(_words(found, penalty)))
+    text = [*_words(found, penalty), *_penalty_remarks(found, kept, undercut)]
+    typer.echo(dumps(result) if as_json else "\n".join(text))
     raise typer.Exit(3 if found.before.status == "unknown" else 0)
 
 
@@ -64,6 +81,41 @@ def _words(found: "Suggestion", penalty: str) -> list[str]:
             f"# Proved: at a penalty of {penalty} a piece, there is no saving from {found.ruled_out}.",
         ]
     return [*lines, "# Found no saving, which is not a proof that there is none."]
+
+
+def _higher_penalties(line: Line, penalty: str) -> dict[str, Decimal]:
+    """The declared penalty of each task for which it is above `penalty`."""
+    from tdalbpc.studies.suggest import declared_penalty
+    from tdalbpc.syntax.retime import to_ticks
+
+    line, cost = to_ticks(line, penalty, "the penalty")
+    declared = {task.id: declared_penalty(task) for task in line.tasks}
+    return {task: line.in_unit(ticks) for task, ticks in declared.items() if ticks > cost}
+
+
+def _penalty_remarks(
+    found: "Suggestion", kept: dict[str, Decimal], undercut: dict[str, Decimal]
+) -> list[str]:
+    lines = []
+    if kept and found.before.status != "unknown":
+        lines.append(
+            f"# New pieces of these tasks keep the higher penalty that the spec declares: {_listed(kept)}."
+        )
+    if undercut:
+        lines += [
+            f"# The saving assumes a penalty of {found.least_penalty:f}, below what the spec declares for "
+            f"{_listed(undercut)}.",
+            f"# To see whether it needs so low a penalty, try --penalty {max(undercut.values()):f}.",
+        ]
+    return lines
+
+
+def _listed(penalties: dict[str, Decimal]) -> str:
+    from tdalbpc.report.words import printable
+
+    named = [f"{printable(task)} ({cost:f})" for task, cost in list(penalties.items())[:TASKS_NAMED]]
+    others = len(penalties) - len(named)
+    return ", ".join(named) + (f" and {others} more" if others else "")
 
 
 def _needs(plan: Plan) -> str:

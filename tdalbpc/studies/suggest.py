@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any, Literal
 
-from tdalbpc.line import Line, Piece, Split
+from tdalbpc.line import Line, Piece, Split, Task
 from tdalbpc.plan import Plan
 from tdalbpc.solving.solve import solve
 from tdalbpc.syntax.retime import to_ticks
@@ -24,13 +24,20 @@ class Suggestion:
     after: Plan | None = None  # verified on the line with `splits` added
     splits: tuple[str, ...] = ()
     ruled_out: Scope | None = None  # what is proved to save nothing
+    least_penalty: Decimal | None = None  # on any piece of `splits`
 
 
 def value(plan: Plan) -> Decimal:
     return Decimal((plan.stations if plan.objective == "stations" else plan.cycle) or "Infinity")
 
 
+def declared_penalty(task: Task) -> int:
+    """The highest penalty on any piece that the spec gives this task."""
+    return max((piece.penalty for split in task.splits for piece in split.pieces), default=0)
+
+
 def suggest(line: Line, penalty: str, time_limit: float, **options: Any) -> Suggestion:
+    """Each new piece costs `penalty`, or its task's declared penalty if that is higher."""
     deadline = time.monotonic() + time_limit
     finer, cost = to_ticks(line, penalty, "the penalty")
     tick, line = 10 ** (finer.decimals - line.decimals), finer
@@ -45,9 +52,10 @@ def suggest(line: Line, penalty: str, time_limit: float, **options: Any) -> Sugg
         return Suggestion(before)
     if before.status == "optimal" and not _has_room(line, before, 2 * cost):
         return Suggestion(before, ruled_out="any division")
+    costs = [max(cost, declared_penalty(task)) for task in line.tasks]
     every, cuts = max(task.time // tick // 2 for task in line.tasks), FIRST_CUTS
     while True:
-        offers = {n: _cuts(task.time // tick, cuts, tick, cost) for n, task in enumerate(line.tasks)}
+        offers = {n: _cuts(task.time // tick, cuts, tick, costs[n]) for n, task in enumerate(line.tasks)}
         best = attempt(offers, 0.5, before)
         if value(best) < value(before):
             break
@@ -63,7 +71,8 @@ def suggest(line: Line, penalty: str, time_limit: float, **options: Any) -> Sugg
     if not chosen:  # only the first solve had fallen short
         return Suggestion(best)
     splits = tuple(write_split(line, task, ways[0]) for task, ways in sorted(chosen.items()))
-    return Suggestion(before, attempt(chosen, 0.1, best), splits)
+    least = line.in_unit(min(costs[task] for task in chosen))
+    return Suggestion(before, attempt(chosen, 0.1, best), splits, least_penalty=least)
 
 
 def _has_room(line: Line, best: Plan, penalties: int) -> bool:
