@@ -3,7 +3,7 @@
 import os
 import shutil
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any
 
@@ -41,9 +41,25 @@ def atomic_write(path: StrPath, *, inputs: Iterable[StrPath] = (), binary: bool 
                 stream.flush()
                 os.fsync(stream.fileno())
             if target.exists():
-                shutil.copymode(target, draft)
-            os.replace(draft, target)
+                _copy_access(target, draft)
+            _replace(draft, target)
         finally:
             draft.unlink(missing_ok=True)
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror or error}") from None
+
+
+def _copy_access(old: Path, new: Path) -> None:
+    """Keep the group as well as the mode, so that whoever shared the old file can write the new one."""
+    if hasattr(os, "chown"):
+        with suppress(OSError):  # only a member of the group may give it a file
+            os.chown(new, -1, old.stat().st_gid)
+    shutil.copymode(old, new)
+
+
+def _replace(draft: Path, target: Path) -> None:
+    try:
+        os.replace(draft, target)
+    except PermissionError as error:  # Windows says only "Access is denied" of a file that Excel has open
+        advice = f"{error.strerror}; if it is open in another program, close it"
+        raise PermissionError(error.errno, advice) from None

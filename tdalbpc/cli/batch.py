@@ -4,12 +4,14 @@ import json
 from collections import Counter
 from itertools import product
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from tdalbpc.cli.common import JobsOpt, NoSplitOpt, SchedulerOpt, TimeLimitOpt, remark
 from tdalbpc.files import check_output
+
+FAILURES_SHOWN = 10
 
 
 def command(
@@ -24,6 +26,7 @@ def command(
     time_limit: TimeLimitOpt = 60.0,
     jobs: JobsOpt = None,
     scheduler: SchedulerOpt = None,
+    strict: Annotated[bool, typer.Option("--strict", help="Exit 1 if any run failed.")] = False,
 ) -> None:
     """Solve every file under every combination of options. Run again, it does only what is missing."""
     from tdalbpc.backends import get_backend
@@ -55,10 +58,30 @@ def command(
                 row = runs[missing[at]].error_row(0, str(result), bad_input=False) if lost else result
                 stream.write(row)
                 stream.flush()
-                done[missing[at]] = json.loads(row)["status"]
+                done[missing[at]] = json.loads(row)
                 advance(1)
-    summary = ", ".join(f"{count} {status}" for status, count in Counter(done.values()).most_common())
+    statuses = Counter(row["status"] for row in done.values())
+    summary = ", ".join(f"{count} {status}" for status, count in statuses.most_common())
     typer.echo(f"{len(done)} runs in {output} ({len(runs) - len(missing)} done before): {summary or 'none'}.")
+    _show_failures([row for _, row in sorted(done.items()) if row["status"] == "error"], output)
     if len(done) < len(runs):
         remark(f"Stopped with {len(runs) - len(done)} to go: the same command does the rest.")
         raise typer.Exit(INTERRUPTED)
+    raise typer.Exit(1 if strict and statuses["error"] else 0)
+
+
+def _show_failures(rows: list[dict[str, Any]], output: Path) -> None:
+    """A line for each cause. A broken file fails under every choice of options, and is named once."""
+    causes = Counter(map(_cause, rows))
+    for cause, count in list(causes.items())[:FAILURES_SHOWN]:
+        remark(f"failed: {cause}" + (f" ({count} runs)" if count > 1 else ""))
+    if len(causes) > FAILURES_SHOWN:
+        remark(f"And {len(causes) - FAILURES_SHOWN} more: see the key `error` in {output}.")
+
+
+def _cause(row: dict[str, Any]) -> str:
+    from tdalbpc.report.words import counted, printable
+
+    first, *others = str(row.get("error", "")).split("\n")
+    cause = first if row["file"] in first else f"{row['file']}: {first}"
+    return printable(cause) + (f" (and {counted(len(others), 'more line')})" if others else "")

@@ -11,7 +11,7 @@ from typing import Any
 
 from tdalbpc import search
 from tdalbpc.errors import InputError
-from tdalbpc.importers import load
+from tdalbpc.importers import TABLE_SUFFIXES, load
 from tdalbpc.line import Line, Task
 from tdalbpc.planfile import dumps, plan_to_dict
 from tdalbpc.solving.solve import check_time_limit, solve
@@ -19,7 +19,6 @@ from tdalbpc.studies.divide import divide
 from tdalbpc.syntax.retime import with_cycle
 
 SUFFIXES = (".tda", ".alb", ".in2")  # what a folder is searched for
-TABLES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")  # may be anything, so they must be named
 
 
 @dataclass(frozen=True)
@@ -69,7 +68,8 @@ def _files(path: Path, notify: Callable[[str], None]) -> list[Path]:
     if not path.is_dir():
         return [path]
     files = sorted(file for file in path.rglob("*") if not file.is_dir())
-    if tables := [file for file in files if file.suffix.lower() in TABLES]:
+    # A table in a folder may be about anything, so only those that are named are read.
+    if tables := [file for file in files if file.suffix.lower() in TABLE_SUFFIXES]:
         notify(
             f"note: tables in a folder are left out ({len(tables)}, such as {tables[0]}): name those you want"
         )
@@ -81,7 +81,8 @@ def _files(path: Path, notify: Callable[[str], None]) -> list[Path]:
 def execute(run: Run) -> str:
     """The run's row, as a line of JSON."""
     began, options = time.monotonic(), run.options
-    with tempfile.TemporaryDirectory() as folder:
+    # Windows cannot delete a file that a reader still holds open, which must not cost the row.
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         path = Path(folder) / Path(run.file).name
         try:
             if isinstance(run.content, str):

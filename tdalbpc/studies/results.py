@@ -22,7 +22,8 @@ ROW_START = b'{"file": '
 def locked(path: Path) -> Iterator[None]:
     """Keep a second batch from doing the same runs into the same file."""
     name = hashlib.sha256(bytes(path.resolve())).hexdigest()[:24]
-    lock = FileLock(Path(tempfile.gettempdir()) / f"tdalbpc-{name}.lock")
+    # The lock file may outlive the batch, so every user must be able to open it.
+    lock = FileLock(Path(tempfile.gettempdir()) / f"tdalbpc-batch-{name}.lock", mode=0o666)
     try:
         lock.acquire(timeout=0)
     except Timeout:
@@ -33,8 +34,8 @@ def locked(path: Path) -> Iterator[None]:
         lock.release()
 
 
-def resume(path: Path, runs: list[Run]) -> dict[int, str]:
-    """The status of each run that has a row, by index. Takes out rows that are cut off or to be retried."""
+def resume(path: Path, runs: list[Run]) -> dict[int, dict[str, Any]]:
+    """The row of each run that has one, by index. Takes out rows that are cut off or to be retried."""
     data = path.read_bytes() if path.is_file() else b""
     rows = _rows(path, data)
     by_key = defaultdict(list)
@@ -55,7 +56,7 @@ def resume(path: Path, runs: list[Run]) -> dict[int, str]:
     if kept != data:
         with atomic_write(path, binary=True) as stream:
             stream.write(kept)
-    return {index: rows[number][1]["status"] for number, index in claimed.items() if number not in retried}
+    return {index: rows[number][1] for number, index in claimed.items() if number not in retried}
 
 
 def _rows(path: Path, data: bytes) -> list[tuple[bytes, dict[str, Any]]]:
