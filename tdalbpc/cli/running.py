@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 INTERRUPTED = 130  # the exit code that shells give to Ctrl-C
 OVERHEAD_SECONDS = 0.3
 QUIET_SECONDS = 1.5  # a run shorter than this shows no progress
+STOP_SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")  # SIGBREAK is Ctrl-Break on Windows
 
 
 def deadline_in(time_limit: float) -> float:
@@ -33,6 +34,7 @@ class Watch:
         self.done = threading.Event()
         self._state = ""
         self._live = sys.stderr.isatty()
+        self._width = 0  # of the text that is on the terminal's last line
 
     def hooks(self) -> dict[str, Any]:
         """The keywords that tie `solve` to this."""
@@ -59,7 +61,9 @@ class Watch:
 
     def _rewrite(self, text: str) -> None:
         if self._live:
-            print(f"\r\x1b[K{text}", end="", file=sys.stderr, flush=True)
+            # Spaces erase the old text, because the Windows console may print an escape code as it is.
+            print(f"\r{text:{self._width}}\r{text}", end="", file=sys.stderr, flush=True)
+            self._width = len(text)
 
 
 @contextmanager
@@ -67,7 +71,7 @@ def watching() -> Iterator[Watch]:
     """Ctrl-C, SIGTERM and a closed terminal set `stop`, so that the run cleans up and gives its best plan."""
     watch = Watch()
     in_main = threading.current_thread() is threading.main_thread()
-    signals = [s for s in signal.valid_signals() if getattr(s, "name", "") in ("SIGINT", "SIGTERM", "SIGHUP")]
+    signals = [getattr(signal, name) for name in STOP_SIGNALS if hasattr(signal, name)]
     # nohup asks for SIGHUP to stay ignored.
     wanted = [s for s in signals if in_main and (s == signal.SIGINT or signal.getsignal(s) != signal.SIG_IGN)]
     before = {number: signal.signal(number, lambda *_: watch.stop.set()) for number in wanted}

@@ -19,6 +19,7 @@ from tdalbpc.problem.job import machine_cores
 Pool = Callable[[Callable[[Any], Any], Sequence[Any]], Iterator[tuple[int, Any]]]
 KILLED = "the worker process died on this job, perhaps for lack of memory"
 CONNECT_SECONDS = 10
+WAKE_SECONDS = 0.2  # on Windows, Ctrl-C is noticed only when a wait ends
 
 
 @contextmanager
@@ -72,7 +73,7 @@ class _Processes:
                     running[future] = (waiting.popleft(), idle.pop())
                 except BrokenProcessPool:
                     self._renew(idle[-1])
-            for future in wait(running, return_when=FIRST_COMPLETED).done:
+            for future in wait(running, WAKE_SECONDS, return_when=FIRST_COMPLETED).done:
                 index, worker = running.pop(future)
                 idle.append(worker)
                 if not isinstance(future.exception(), BrokenProcessPool):

@@ -1,0 +1,47 @@
+"""What Windows needs, as far as another system can show it."""
+
+import _thread
+import io
+import sys
+import threading
+
+import pytest
+
+from tdalbpc.cli.running import Watch
+from tdalbpc.studies.pool import open_pool
+
+
+class Console(io.StringIO):
+    """A terminal that knows the carriage return, and no escape codes."""
+
+    def isatty(self):
+        return True
+
+    def rows(self):
+        shown = []
+        for row in self.getvalue().split("\n"):
+            screen = ""
+            for text in row.split("\r"):
+                screen = text + screen[len(text) :]
+            shown.append(screen.rstrip())
+        return shown
+
+
+def test_progress_is_erased_without_escape_codes(monkeypatch):
+    monkeypatch.setattr(sys, "stderr", console := Console())
+    watch = Watch()
+    watch._rewrite("stations: best none yet, bound 10")
+    watch._rewrite("stations: best 12, bound 10")
+    assert console.rows() == ["stations: best 12, bound 10"]
+    watch.notify("A remark")
+    assert console.rows() == ["A remark", ""]
+
+
+def test_ctrl_c_is_noticed_while_a_pool_waits(tmp_path):
+    """Like Ctrl-C on Windows, `interrupt_main` does not end a wait that has begun."""
+    finished = tmp_path / "finished"
+    job = f"import time; time.sleep(30); open({str(finished)!r}, 'w')"
+    with pytest.raises(KeyboardInterrupt), open_pool(1) as pool:
+        threading.Timer(0.5, _thread.interrupt_main).start()
+        list(pool(exec, [job]))
+    assert not finished.exists()
