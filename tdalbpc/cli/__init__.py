@@ -12,6 +12,7 @@ from typing import Annotated, Any
 import typer
 
 from tdalbpc import __version__
+from tdalbpc.cli.arguments import Command
 from tdalbpc.cli.common import remark
 from tdalbpc.errors import SpecError, TdalbpcError, TdalbpcWarning
 
@@ -78,7 +79,7 @@ def _guarded(command: Callable[..., None]) -> Callable[..., None]:
 
 
 for _name in COMMANDS:
-    app.command(_name.rstrip("_"))(_guarded(import_module(f"tdalbpc.cli.{_name}").command))
+    app.command(_name.rstrip("_"), cls=Command)(_guarded(import_module(f"tdalbpc.cli.{_name}").command))
 
 
 def main() -> None:

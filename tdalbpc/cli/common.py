@@ -13,6 +13,13 @@ FileArg = Annotated[Path, typer.Argument(metavar="FILE", help="The line: .tda, .
 NoSplitOpt = Annotated[bool, typer.Option("--no-split", help="Ignore the ways to divide tasks.")]
 JsonOpt = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 OutputOpt = Annotated[Path | None, typer.Option("--output", "-o", help="Write to this file.")]
+OutputsOpt = Annotated[
+    list[Path] | None, typer.Option("--output", "-o", help="Write to this file. May be repeated.")
+]
+PlanOutputsOpt = Annotated[
+    list[Path] | None,
+    typer.Option("--output", "-o", help="Save as .json, .csv, .xlsx, .html or .svg. May be repeated."),
+]
 BackendOpt = Annotated[str, typer.Option("--backend", help="The solver; see `tdalbpc backends`.")]
 TimeLimitOpt = Annotated[
     float, typer.Option("--time-limit", min=0, metavar="SECONDS", help="Wall-clock limit.")

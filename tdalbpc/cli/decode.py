@@ -5,7 +5,8 @@ from typing import Annotated
 
 import typer
 
-from tdalbpc.cli.common import FileArg, JsonOpt, OutputOpt
+from tdalbpc.cli.common import FileArg, JsonOpt, PlanOutputsOpt
+from tdalbpc.cli.hints import line_before
 from tdalbpc.cli.reading import Reading, reads_line
 
 
@@ -15,12 +16,12 @@ def command(
     file: FileArg,
     solution: Annotated[Path, typer.Argument(metavar="SOLUTION", help="A solver's own solution file.")],
     as_json: JsonOpt = False,
-    output: OutputOpt = None,
+    outputs: PlanOutputsOpt = None,
 ) -> None:
     """Map a solver's solution file back to a verified plan. Repeat the line options given to `compile`."""
-    from tdalbpc.cli.answer import answer, check_plan_output
+    from tdalbpc.cli.answer import answer, checked_outputs
     from tdalbpc.solving.decode import decode
 
-    check_plan_output(output, reading.inputs(file, solution))
-    line = reading.load(file)
-    answer(line, decode(line, solution), as_json, output)
+    outputs = checked_outputs(outputs, reading.inputs(file, solution))
+    line = line_before(solution, file, reading, "decode")
+    answer(line, decode(line, solution), as_json, outputs)

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from tdalbpc.cli.common import JsonOpt, OutputOpt, write_text
+from tdalbpc.cli.common import JsonOpt, OutputsOpt, remark, write_text
 from tdalbpc.errors import InputError
 
 
@@ -13,7 +13,7 @@ def command(
     old_file: Annotated[Path, typer.Argument(metavar="OLD.json", help="The plan before.")],
     new_file: Annotated[Path, typer.Argument(metavar="NEW.json", help="The plan after.")],
     as_json: JsonOpt = False,
-    output: OutputOpt = None,
+    outputs: OutputsOpt = None,
 ) -> None:
     """Say what moved between two plans, as Markdown that suits a pull request."""
     from tdalbpc.planfile import dumps, read_plan
@@ -24,4 +24,7 @@ def command(
         if not plan.plan:
             raise InputError(f"{path} has no stations to compare: its status is {plan.status}")
     text = dumps(diff_to_dict(old, new), indent=2) + "\n" if as_json else diff_to_markdown(old, new)
-    write_text(text, output, [old_file, new_file])
+    for output in outputs or [Path("-")]:
+        if output.suffix.lower() == ".json" and not as_json:
+            remark(f"warning: {output} gets Markdown; add --json for JSON")
+        write_text(text, output, [old_file, new_file])

@@ -1,10 +1,11 @@
 """`tdalbpc divide`"""
 
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, cast
 
 import typer
 
-from tdalbpc.cli.common import FileArg, OutputOpt, remark, write_text
+from tdalbpc.cli.common import FileArg, OutputsOpt, remark, write_text
 from tdalbpc.cli.reading import Reading, reads_line
 
 if TYPE_CHECKING:
@@ -27,7 +28,7 @@ def command(
             help="`text` swaps two and three pieces, as the paper's text does.",
         ),
     ] = "table",
-    output: OutputOpt = None,
+    outputs: OutputsOpt = None,
 ) -> None:
     """Write the line as a spec in which every task longer than the median is divisible."""
     from tdalbpc.studies.divide import divide
@@ -35,5 +36,6 @@ def command(
 
     line = reading.load(file)
     divided = divide(line, delta, penalty, reading=cast("Rule", rule))
-    write_text(dumps(divided), output, reading.inputs(file))
+    for output in outputs or [Path("-")]:
+        write_text(dumps(divided), output, reading.inputs(file))
     remark(f"{sum(bool(task.splits) for task in divided.tasks)} of {len(line.tasks)} tasks are divisible")

@@ -1,7 +1,6 @@
 """`tdalbpc solve`."""
 
 import re
-import time
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -14,11 +13,12 @@ from tdalbpc.cli.common import (
     FormulationOpt,
     JsonOpt,
     NoPresolveOpt,
+    PlanOutputsOpt,
     ThreadsOpt,
     TimeLimitOpt,
 )
 from tdalbpc.cli.reading import Reading, reads_line
-from tdalbpc.cli.running import deadline_in, watching
+from tdalbpc.cli.running import deadline_in
 from tdalbpc.errors import InputError
 
 
@@ -35,9 +35,7 @@ def command(
     time_limit: TimeLimitOpt = 60.0,
     threads: ThreadsOpt = None,
     as_json: JsonOpt = False,
-    output: Annotated[
-        Path | None, typer.Option("--output", "-o", help="Save as .json, .csv, .xlsx, .html or .svg.")
-    ] = None,
+    outputs: PlanOutputsOpt = None,
     then: Annotated[Then | None, typer.Option(help="A second objective, at the best count.")] = None,
     start_from: Annotated[
         Path | None, typer.Option("--from", metavar="PLAN.json", help="Move the fewest tasks from this plan.")
@@ -59,33 +57,30 @@ def command(
 ) -> None:
     """Find the best station plan, verify it, and say whether it is proved. Ctrl-C gives the best so far."""
     deadline = deadline_in(time_limit)
-    from tdalbpc.cli.answer import answer, check_plan_output, comparison_seconds, undivided_plan
+    from tdalbpc.cli.answer import answer, checked_outputs, solve_and_compare
     from tdalbpc.planfile import read_plan
-    from tdalbpc.solving.solve import solve
 
-    check_plan_output(output, reading.inputs(file, start_from))
+    outputs = checked_outputs(outputs, reading.inputs(file, start_from))
     line = reading.load(file)
-    reserve = comparison_seconds(line, output, time_limit)
-    with watching() as watch:
-        plan = solve(
-            line,
-            backend=backend,
-            time_limit=max(deadline - reserve - time.monotonic(), 0),
-            threads=threads,
-            seed=seed,
-            memory_limit=_bytes(memory_limit),
-            formulation=formulation,
-            presolve=not no_presolve,
-            then=None if then is None else "penalty" if then is Then.penalty else "smooth",
-            start_from=read_plan(start_from) if start_from else None,
-            max_moves=max_moves,
-            solver_options=dict(map(_key_and_value, solver_option or [])),
-            keep=keep,
-            log=watch.notify if verbose else None,
-            **watch.hooks(),
-        )
-        undivided = undivided_plan(line, plan, reserve, threads, watch.stop)
-    answer(line, plan, as_json, output, undivided)
+    plan, undivided = solve_and_compare(
+        line,
+        outputs,
+        deadline=deadline,
+        time_limit=time_limit,
+        threads=threads,
+        verbose=verbose,
+        backend=backend,
+        seed=seed,
+        memory_limit=_bytes(memory_limit),
+        formulation=formulation,
+        presolve=not no_presolve,
+        then=then and then.value,
+        start_from=read_plan(start_from) if start_from else None,
+        max_moves=max_moves,
+        solver_options=dict(map(_key_and_value, solver_option or [])),
+        keep=keep,
+    )
+    answer(line, plan, as_json, outputs, undivided)
 
 
 def _bytes(size: str) -> int:

@@ -10,7 +10,7 @@ from tdalbpc.cli.common import (
     FileArg,
     JobsOpt,
     JsonOpt,
-    OutputOpt,
+    OutputsOpt,
     SchedulerOpt,
     TimeLimitOpt,
     remark,
@@ -33,7 +33,7 @@ def command(
     backend: BackendOpt = "auto",
     time_limit: TimeLimitOpt = 10.0,
     as_json: JsonOpt = False,
-    output: OutputOpt = None,
+    outputs: OutputsOpt = None,
     jobs: JobsOpt = None,
     scheduler: SchedulerOpt = None,
 ) -> None:
@@ -45,7 +45,7 @@ def command(
 
     if bool(cycle) == bool(stations):
         raise InputError("give either --cycle A..B or --stations A..B")
-    if output:
+    for output in outputs or ():
         check_output(output, reading.inputs(file))
         if output.suffix.lower() not in sweep_view.FORMATS:
             raise InputError(f"cannot write {output}: a sweep is saved as .json, .csv or .html")
@@ -64,6 +64,6 @@ def command(
     write_text((sweep_view.as_json if as_json else sweep_view.as_text)(name, table), None)
     if not finished:
         remark("Stopped early: these are the plans and bounds so far.")
-    if output:
+    for output in outputs or ():
         write_text(sweep_view.FORMATS[output.suffix.lower()](name, table), output)
         remark(f"Wrote {output}.")

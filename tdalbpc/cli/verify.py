@@ -5,7 +5,8 @@ from typing import Annotated
 
 import typer
 
-from tdalbpc.cli.common import FileArg, JsonOpt
+from tdalbpc.cli.common import FileArg, JsonOpt, remark
+from tdalbpc.cli.hints import line_before, option_hint
 from tdalbpc.cli.reading import Reading, reads_line
 
 
@@ -20,7 +21,7 @@ def command(
     from tdalbpc.planfile import dumps, read_plan
     from tdalbpc.verifier import verify
 
-    line = reading.load(file)
+    line = line_before(plan_file, file, reading, "verify")
     plan = read_plan(plan_file)
     faults = verify(line, plan)
     if as_json:
@@ -29,4 +30,6 @@ def command(
         typer.echo("\n  ".join([f"{plan_file} is not a valid plan for {file}:", *faults]))
     else:
         typer.echo(f"{plan_file} is a valid plan for {file} (stations: {len(plan.plan)}).")
+    if faults and (hint := option_hint(line, plan)):
+        remark(hint)
     raise typer.Exit(1 if faults else 0)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from decimal import Decimal
 from itertools import zip_longest
 from typing import Any
@@ -67,6 +67,7 @@ def diff_to_dict(old: Plan, new: Plan) -> dict[str, Any]:
 
 
 def diff_to_markdown(old: Plan, new: Plan) -> str:
+    old, new = map(_with_inert_unit, (old, new))
     changes = compare(old, new)
     kept = len(pieces_by_task(old)) - len(changes.removed)
     moved = len(changes.moved)
@@ -143,6 +144,11 @@ def _load_changes(old: Plan, new: Plan) -> Iterator[str]:
         now = words.amount(after.load, new.unit) if after else "closed"
         if was != now:
             yield f"station {(before or after).number}: {was} -> {now}"
+
+
+def _with_inert_unit(plan: Plan) -> Plan:
+    """A plan file may hold any text as its unit. Only a plain word is safe outside a code span."""
+    return plan if re.fullmatch("[A-Za-z]*", plan.unit) else replace(plan, unit=_code(plan.unit))
 
 
 def _code(text: str) -> str:
