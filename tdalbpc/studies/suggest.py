@@ -15,7 +15,7 @@ from tdalbpc.syntax.write import write_split
 FIRST_CUTS = 8  # per task, evenly spaced up to its middle
 MOST_CUTS = 20_000  # over all tasks
 
-Scope = Literal["any division", "any cut in two"]
+Scope = Literal["any division", "any cut in two", "any cut in two that keeps the declared penalties"]
 
 
 @dataclass(frozen=True)
@@ -53,6 +53,9 @@ def suggest(line: Line, penalty: str, time_limit: float, **options: Any) -> Sugg
     if before.status == "optimal" and not _has_room(line, before, 2 * cost):
         return Suggestion(before, ruled_out="any division")
     costs = [max(cost, declared_penalty(task)) for task in line.tasks]
+    scope: Scope = (
+        "any cut in two that keeps the declared penalties" if max(costs) > cost else "any cut in two"
+    )
     every, cuts = max(task.time // tick // 2 for task in line.tasks), FIRST_CUTS
     while True:
         offers = {n: _cuts(task.time // tick, cuts, tick, costs[n]) for n, task in enumerate(line.tasks)}
@@ -61,7 +64,7 @@ def suggest(line: Line, penalty: str, time_limit: float, **options: Any) -> Sugg
             break
         proved = best.status in ("optimal", "infeasible")
         if not proved or cuts >= every or 8 * sum(map(len, offers.values())) > MOST_CUTS:
-            return Suggestion(before, ruled_out="any cut in two" if proved and cuts >= every else None)
+            return Suggestion(before, ruled_out=scope if proved and cuts >= every else None)
         cuts *= 8
     chosen = _new_ways(line, best)
     for task in list(chosen):

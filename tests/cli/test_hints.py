@@ -78,6 +78,7 @@ def test_suggest_keeps_a_declared_penalty():
     Path("a.tda").write_text(DECLARED.format(5))
     found = json.loads(run("suggest a.tda --json").stdout)
     assert (found["splits"], found["kept_penalties"], found["undercut_penalties"]) == ([], {"b": 5}, {})
+    assert found["proof_covers"] == "any cut in two that keeps the declared penalties"
     assert "keep the higher penalty that the spec declares: b (5)" in run("suggest a.tda").stdout
 
 
