@@ -2,6 +2,7 @@
 
 import _thread
 import io
+import re
 import sys
 import threading
 
@@ -9,6 +10,7 @@ import pytest
 
 from tdalbpc.cli.running import Watch
 from tdalbpc.studies.pool import open_pool
+from tests.support import ROOT
 
 
 class Console(io.StringIO):
@@ -45,3 +47,10 @@ def test_ctrl_c_is_noticed_while_a_pool_waits(tmp_path):
         threading.Timer(0.5, _thread.interrupt_main).start()
         list(pool(exec, [job]))
     assert not finished.exists()
+
+
+def test_the_readme_has_the_same_two_commands_for_windows():
+    readme = (ROOT / "README.md").read_text("utf-8")
+    linux, windows = (re.findall(f"^{python} (-m venv .*)", readme, re.M) for python in ("python3", "py"))
+    assert len(linux) == 2
+    assert windows == [command.replace("/bin/", "/Scripts/").replace("/", "\\") for command in linux]
