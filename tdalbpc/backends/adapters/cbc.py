@@ -20,6 +20,11 @@ class Cbc(ExternalBackend):
     install = system_package("coinor-cbc", program)
     answers_at_the_end = True
     refused_options = ("cuto", "inc", "sec")
+    harmless_options = (
+        *("cuts", "cutsonoff", "feasibilitypump", "heuristics", "heuristicsonoff", "log", "loglevel"),
+        *("maxnodes", "maxsolutions", "nodestrategy", "randomcbcseed", "randomseed", "rins"),
+        *("strongbranching",),
+    )
 
     def solve(self, session: Session) -> None:
         arguments = [session.write_model("mps").name, *self._settings(session), *self._options(session)]

@@ -18,6 +18,12 @@ class Cplex(ExternalBackend):
     module = "cplex"
     install = extra("cplex")
     refused_options = ("mip.tolerances.uppercutoff", "mip.tolerances.objdiff", "mip.tolerances.relobjdiff")
+    harmless_options = (
+        *("emphasis.mip", "emphasis.numerical", "mip.display", "mip.limits.nodes", "mip.limits.solutions"),
+        *("mip.strategy.heuristicfreq", "mip.strategy.nodeselect", "mip.strategy.probe"),
+        *("mip.strategy.variableselect", "mip.tolerances.absmipgap", "mip.tolerances.mipgap"),
+        *("randomseed", "threads", "timelimit"),
+    )
 
     def solve(self, session: Session) -> None:
         import cplex

@@ -14,6 +14,12 @@ class Cpsat(ExternalBackend):
     module = "ortools"
     install = extra("cpsat")
     floating_point = False
+    harmless_options = (
+        *("absolute_gap_limit", "cp_model_presolve", "cp_model_probing_level", "linearization_level"),
+        *("log_search_progress", "max_deterministic_time", "max_number_of_conflicts"),
+        *("max_time_in_seconds", "num_workers", "optimize_with_core", "random_seed", "relative_gap_limit"),
+        *("symmetry_level",),
+    )
 
     def solve(self, session: Session) -> None:
         from ortools.sat.python import cp_model

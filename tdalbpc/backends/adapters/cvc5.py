@@ -20,6 +20,14 @@ class Cvc5(ExternalBackend):
     install = extra("cvc5")
     target = "smt"
     floating_point = False
+    harmless_options = (
+        "decision",
+        "random-freq",
+        "restart-int-base",
+        "restart-int-inc",
+        "sat-random-seed",
+        "seed",
+    )
 
     def solve(self, session: Session) -> None:
 

@@ -16,6 +16,10 @@ class Glpk(ExternalBackend):
     program = "glpsol"
     install = system_package("glpk-utils", program)
     answers_at_the_end = True
+    harmless_options = (
+        *("bestb", "bestp", "bfs", "clique", "cover", "cuts", "dfs", "drtom", "first", "fpump", "gomory"),
+        *("last", "mipgap", "mir", "mostf", "pcost"),
+    )
 
     def solve(self, session: Session) -> None:
         arguments = ["--freemps", session.write_model("mps").name, *self._options(session)]

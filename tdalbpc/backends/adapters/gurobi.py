@@ -14,6 +14,11 @@ class Gurobi(ExternalBackend):
     module = "gurobipy"
     install = extra("gurobi")
     refused_options = ("cutoff",)
+    harmless_options = (
+        *("cuts", "heuristics", "method", "mipfocus", "mipgap", "mipgapabs", "nodelimit", "numericfocus"),
+        *("outputflag", "presolve", "seed", "solutionlimit", "symmetry", "threads", "timelimit"),
+        *("varbranch", "worklimit"),
+    )
 
     def solve(self, session: Session) -> None:
         import gurobipy

@@ -14,6 +14,12 @@ class Highs(ExternalBackend):
     module = "highspy"
     install = "pip install highspy"
     refused_options = ("objective_bound",)
+    harmless_options = (
+        *("log_to_console", "mip_abs_gap", "mip_detect_symmetry", "mip_heuristic_effort"),
+        *("mip_max_improving_sols", "mip_max_leaves", "mip_max_nodes", "mip_max_stall_nodes"),
+        *("mip_pscost_minreliable", "mip_rel_gap", "output_flag", "parallel", "presolve", "random_seed"),
+        *("threads", "time_limit"),
+    )
 
     def solve(self, session: Session) -> None:
         import highspy

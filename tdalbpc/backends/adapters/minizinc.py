@@ -5,23 +5,39 @@ from typing import Any
 
 from tdalbpc.backends.external.base import ExternalBackend, system_package
 from tdalbpc.backends.external.digits import is_wide
+from tdalbpc.backends.external.magnitude import floating_point_doubt, largest_number, largest_sum
 from tdalbpc.backends.external.session import Session
 from tdalbpc.backends.process.programs import Breakdown
 from tdalbpc.errors import BackendError
 
-GECODE_LARGEST = 2**31 - 2
+# The largest integer of each solver that we know, by the last part of its id.
+LARGEST_INTEGER = {"gecode": 2**31 - 2, "gist": 2**31 - 2, "chuffed": 500_000_000, "cp-sat": 2**62 - 1}
+# These report an overflow in a sum. Any other may wrap around in silence, as Chuffed does.
+NOTICES_OVERFLOW = ("gecode", "gist", "cp-sat")
+CAUTIOUS_INTEGER = min(LARGEST_INTEGER.values())
+GECODE_NAMES = ("minizinc", "minizinc:gecode", "minizinc:org.gecode.gecode")
 
 
 class Minizinc(ExternalBackend):
     program = "minizinc"
     install = system_package("minizinc", program)
     target = "cp"
-    floating_point = False
+    floating_point = False  # a constraint model cannot be restated in digits: see `_check_floating_point`
+    harmless_options = ("a-d", "c-d", "decay", "fail", "node", "restart", "restart-base", "restart-scale")
+
+    def is_harmless(self, option: str) -> bool:
+        """The list is Gecode's. Another solver may mean something else by the same name."""
+        return option == "free-search" or (self.name.lower() in GECODE_NAMES and super().is_harmless(option))
 
     def solve(self, session: Session) -> None:
         solver = self._find_solver()
-        self._check_range(session, solver)
-        arguments = ["--solver", solver["id"], "--json-stream", "--intermediate", "--output-mode", "json"]
+        if _is_mip(solver):
+            self._check_floating_point(session)
+        else:
+            self._check_integer_range(session, _short_name(solver))
+        arguments = ["--solver", solver["id"], "--json-stream", "--output-mode", "json"]
+        if {"-a", "-i"} & set(solver.get("stdFlags", ())):  # MiniZinc refuses the flag for any other solver
+            arguments += ["--intermediate"]
         for flag, value in (("-p", session.threads), ("-r", session.seed)):
             if flag in solver.get("stdFlags", ()):
                 arguments += [flag, str(value)]
@@ -54,20 +70,22 @@ class Minizinc(ExternalBackend):
         known = ", ".join(map(_short_name, solvers))
         raise BackendError(f"MiniZinc has no solver {wanted!r}: it lists {known}")
 
-    def _check_range(self, session: Session, solver: dict[str, Any]) -> None:
-        model = session.model
-        if "mip" in solver.get("tags", ()) and is_wide(model):
+    def _check_floating_point(self, session: Session) -> None:
+        if is_wide(session.model):
             raise BackendError(
                 f"{self.name} computes in floating point, which cannot be trusted with times this fine: "
                 "use fewer decimals, or the solver's own backend"
             )
-        sizes = [sum(packing.sizes) for packing in model.packings]
-        largest = max(*sizes, *(variable.upper for variable in model.variables), 0)
-        if _short_name(solver) == "gecode" and largest > GECODE_LARGEST:
+        session.doubt(floating_point_doubt(session.model))
+
+    def _check_integer_range(self, session: Session, solver: str) -> None:
+        if solver in LARGEST_INTEGER and (needed := largest_number(session.model)) > LARGEST_INTEGER[solver]:
             raise BackendError(
-                f"Gecode's integers end at {GECODE_LARGEST:,}, and this line needs {largest:,}: "
-                "use fewer decimals, or another backend"
+                f"{solver.capitalize()}'s integers end at {LARGEST_INTEGER[solver]:,}, and this line needs "
+                f"{needed:,}: use fewer decimals, or another backend"
             )
+        if solver not in NOTICES_OVERFLOW and (needed := largest_sum(session.model)) > CAUTIOUS_INTEGER:
+            session.doubt(f"the model has sums up to {needed:,}, which may be beyond its integers")
 
     def _options(self, session: Session, solver: dict[str, Any]) -> list[str]:
         """The flags that the solver declares to MiniZinc, and free search."""
@@ -110,6 +128,11 @@ class Minizinc(ExternalBackend):
 
 def _short_name(solver: dict[str, Any]) -> str:
     return str(solver["id"]).rpartition(".")[2].lower()
+
+
+def _is_mip(solver: dict[str, Any]) -> bool:
+    """It says so, or it has MiniZinc turn the model into a linear one."""
+    return "mip" in solver.get("tags", ()) or "linear" in solver.get("mznlib", "")
 
 
 def _fits(value: str, kind: str) -> bool:

@@ -9,6 +9,12 @@ from tdalbpc.backends.external.session import Session
 class Scip(ExternalBackend):
     module = "pyscipopt"
     install = extra("scip")
+    harmless_options = (
+        *("display/freq", "display/verblevel", "limits/absgap", "limits/gap", "limits/nodes"),
+        *("limits/solutions", "limits/stallnodes", "limits/time", "presolving/maxrestarts"),
+        *("presolving/maxrounds", "randomization/permutationseed", "randomization/randomseedshift"),
+        *("separating/maxrounds", "separating/maxroundsroot"),
+    )
 
     def solve(self, session: Session) -> None:
         import pyscipopt

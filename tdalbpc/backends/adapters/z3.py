@@ -17,6 +17,10 @@ class Z3(ExternalBackend):
     install = "pip install z3-solver"
     target = "smt"
     floating_point = False
+    harmless_options = (
+        *("sat.phase", "sat.random_seed", "sat.restart", "smt.phase_selection", "smt.random_seed"),
+        *("smt.relevancy", "smt.restart_strategy", "verbose"),
+    )
 
     def solve(self, session: Session) -> None:
         import z3

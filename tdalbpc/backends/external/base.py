@@ -4,6 +4,7 @@ import re
 import shutil
 import sys
 from abc import abstractmethod
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 from importlib.util import find_spec
@@ -11,6 +12,7 @@ from pathlib import Path
 from typing import Any, ClassVar
 
 from tdalbpc.backends.base import Backend
+from tdalbpc.backends.external.claims import Claims
 from tdalbpc.backends.external.session import Request, Session
 from tdalbpc.backends.external.supervisor import supervise
 from tdalbpc.backends.external.worker import answer
@@ -18,6 +20,9 @@ from tdalbpc.backends.process.programs import probe
 from tdalbpc.errors import BackendError, InputError
 from tdalbpc.formulations.model import Target
 from tdalbpc.problem.job import Job
+
+# One word or number. Any other value could hold a second option, as `cuts=--max` would for glpsol.
+PLAIN_VALUE = re.compile(r"(-?\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?|[A-Za-z][\w-]*|")
 
 
 class ExternalBackend(Backend):
@@ -30,7 +35,9 @@ class ExternalBackend(Backend):
     target: ClassVar[Target] = "mip"
     floating_point: ClassVar[bool] = True
     answers_at_the_end: ClassVar[bool] = False  # it does not hand over plans as it finds them
-    # How the names of those options begin that would make a false "infeasible" or "optimal" look true.
+    # Options that only steer or limit the search, in lower case. Any other makes the bounds claims.
+    harmless_options: ClassVar[tuple[str, ...]] = ()
+    # How the names of those options begin that cut off plans, or that overrule our time limit.
     refused_options: ClassVar[tuple[str, ...]] = ()
 
     @abstractmethod
@@ -66,10 +73,20 @@ class ExternalBackend(Backend):
         for key, value in job.settings.solver_options.items():
             if key.lower().lstrip("-").startswith(self.refused_options):
                 raise self.bad_option(key, value, "with it, the solver's proofs could not be trusted")
-        if job.seconds_left:
-            supervise(
-                self.name, partial(answer, self.solve, self._request(job)), job, self.answers_at_the_end
-            )
+        if not job.seconds_left:
+            return
+        claims = Claims(self.name, job, self._doubt_about(job.settings.solver_options))
+        supervise(partial(answer, self.solve, self._request(job)), job, claims, self.answers_at_the_end)
+        claims.confirm()
+
+    def is_harmless(self, option: str) -> bool:
+        return option in self.harmless_options
+
+    def _doubt_about(self, options: Mapping[str, str]) -> str | None:
+        for key, value in options.items():
+            if not (self.is_harmless(key.lower().lstrip("-")) and PLAIN_VALUE.fullmatch(str(value))):
+                return f"--solver-option {key}={value} is not known to be harmless"
+        return None
 
     def _request(self, job: Job) -> Request:
         settings = job.settings

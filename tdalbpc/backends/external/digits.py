@@ -1,9 +1,9 @@
 """Restates a linear model in small numbers, exactly, for solvers that compute in floating point.
 
 Such a solver takes 0.999999 for 1. Beside a time of 60.000001, which is 60,000,001 ticks, that hides an
-overload of sixty ticks, and its proofs are bent as much as its plans. So wide variables are written as
-digits, and each row with large coefficients as a column addition with integer carries. No tolerance then
-amounts to a tick.
+overload of sixty ticks. So wide variables are written as digits, and each row with large coefficients as a
+column addition with integer carries. This makes the solver's plans valid. It does not make its proofs
+sound, since a chain of carries magnifies a rounding error again: they stay claims.
 """
 
 from collections import Counter

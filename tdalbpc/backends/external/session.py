@@ -145,6 +145,11 @@ class Session:
         """Say that the model has no solution. Presolve's horizon loses no plan, so the line has none."""
         self.channel.send("infeasible")
 
+    def doubt(self, reason: str | None) -> None:
+        """Given a reason, make every later bound or "infeasible" a claim that needs confirming."""
+        if reason:
+            self.channel.send("doubt", reason)
+
     def run_program(self, arguments: Sequence[str]) -> Iterator[str]:
         """The lines that the backend's program prints. It is interrupted when the parent asks us to stop."""
         command = [str(self.request.executable), *arguments]

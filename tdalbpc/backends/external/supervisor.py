@@ -1,4 +1,4 @@
-"""Runs one solver in a worker process: holds it to its limits and enters its answers in the ledger."""
+"""Runs one solver in a worker process: holds it to its limits and takes its answers."""
 
 import math
 import shutil
@@ -6,6 +6,7 @@ import time
 from collections import deque
 from pathlib import Path
 
+from tdalbpc.backends.external.claims import Claims
 from tdalbpc.backends.process.child import Child, Message, Work, child_process
 from tdalbpc.backends.process.programs import how_it_ended
 from tdalbpc.errors import BackendCrashError, BackendError, InputError
@@ -20,24 +21,24 @@ GRACE_SECONDS = 0.4
 PATIENCE_SECONDS = 2.0
 
 
-def supervise(name: str, work: Work, job: Job, answers_at_the_end: bool) -> None:
+def supervise(work: Work, job: Job, claims: Claims, answers_at_the_end: bool) -> None:
     grace = GRACE_SECONDS if answers_at_the_end else 0.0
     try:
         with child_process(work) as child:
             try:
-                failure = _Watch(name, job, child, grace).until_the_end()
+                failure = _Watch(job, claims, child, grace).until_the_end()
             finally:
                 child.family.kill()  # Windows cannot read a file that is being replaced
                 _keep_files(child.folder, job)
     except OSError as error:
-        raise BackendError(f"{name} could not be run: {error}") from error
+        raise BackendError(f"{claims.solver} could not be run: {error}") from error
     if failure:
-        raise BackendCrashError(f"{name} {failure}")
+        raise BackendCrashError(f"{claims.solver} {failure}")
 
 
 class _Watch:
-    def __init__(self, name: str, job: Job, child: Child, grace: float) -> None:
-        self.name = name
+    def __init__(self, job: Job, claims: Claims, child: Child, grace: float) -> None:
+        self.claims = claims
         self.grace = grace
         self.job = job
         self.child = child
@@ -70,11 +71,13 @@ class _Watch:
             case "solving", _:
                 self.solving = True
             case "plan", balance:
-                ledger.offer(balance, self.name)
+                ledger.offer(balance, self.claims.solver)
+            case "doubt", reason:
+                self.claims.doubt = self.claims.doubt or reason
             case "bound", bound:
-                ledger.raise_bound(bound, self.name)
+                self.claims.bound(bound)
             case "infeasible", _:
-                ledger.prove_infeasible(self.name)
+                self.claims.infeasible()
             case "failure", text:
                 self.failure = text
             case "error", error:

@@ -1,11 +1,11 @@
 """What runs in the worker process: builds the model, runs one adapter, and sends its answers."""
 
 import traceback
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 
 from tdalbpc.backends.external.digits import Digits, is_wide
+from tdalbpc.backends.external.magnitude import floating_point_doubt
 from tdalbpc.backends.external.session import Request, Session
 from tdalbpc.backends.process.channel import Channel
 from tdalbpc.backends.process.programs import Breakdown
@@ -39,11 +39,13 @@ def _solve(solve: Solve, request: Request, channel: Channel) -> None:
     model, start = formulation.model, None
     if request.start is not None:
         model, start = _no_worse_than(model, problem.value(request.start)), formulation.encode(request.start)
-    new_session = partial(Session, request, channel)
+    session = Session(request, channel, model, start)
+    if request.floating_point:
+        session.doubt(floating_point_doubt(model))
     if request.floating_point and is_wide(model):
-        _solve_digit_by_digit(solve, model, start, new_session)
+        _solve_digit_by_digit(solve, session)
     else:
-        solve(new_session(model, start))
+        solve(session)
 
 
 def _no_worse_than(model: Model, value: int) -> Model:
@@ -55,15 +57,13 @@ def _no_worse_than(model: Model, value: int) -> Model:
     return replace(model, variables=tuple(variables))
 
 
-def _solve_digit_by_digit(
-    solve: Solve, model: Model, start: Mapping[str, int] | None, new_session: Callable[..., Session]
-) -> None:
+def _solve_digit_by_digit(solve: Solve, whole: Session) -> None:
     """Minimise the objective's highest digit, fix it, and go on to the next."""
-    digits, offset = Digits(model), 0
-    start = start and digits.extend(start)
+    digits, offset = Digits(whole.model), 0
+    start = whole.start and digits.extend(whole.start)
     for index, weight in digits.objective:
-        stage = Model(tuple(digits.variables), index, tuple(digits.rows), notes=model.notes)
-        session = new_session(stage, start, offset=offset, weight=weight)
+        stage = Model(tuple(digits.variables), index, tuple(digits.rows), notes=whole.model.notes)
+        session = Session(whole.request, whole.channel, stage, start, offset, weight)
         solve(session)
         start = session.best
         if start is None or (digit := start[session.objective.name]) != session.bound:

@@ -18,9 +18,6 @@ class Family(NamedTuple):
     leader: int  # the worker's process id
     since: float  # no member was started before this, on the clock of time.time
 
-    def members(self) -> list[psutil.Process]:
-        return self._descendants() if sys.platform == "win32" else self._session()
-
     def memory_in_use(self) -> int:
         total = 0
         for process in self.members():
@@ -39,12 +36,14 @@ class Family(NamedTuple):
                 break
             time.sleep(0.002)
 
-    def _session(self) -> list[psutil.Process]:
-        """By session, since MiniZinc moves its solver to another process group and orphans lose their parent.
+    def members(self) -> list[psutil.Process]:
+        """The living processes.
 
-        The system does not reuse the leader's id while its session has a member.
+        They are found by session, since MiniZinc moves its solver to another process group and an orphan
+        loses its parent. The system does not reuse the leader's id while its session has a member.
         """
-        assert sys.platform != "win32"
+        if sys.platform == "win32":
+            return self._descendants()
         members = []
         for pid in filter(None, psutil.pids()):
             with suppress(OSError, psutil.Error):
@@ -53,7 +52,7 @@ class Family(NamedTuple):
         return members
 
     def _descendants(self) -> list[psutil.Process]:
-        """By parent, which on Windows an orphan keeps.
+        """Windows has no such sessions, but there an orphan keeps the id of its parent.
 
         An older process is left out: its parent was an earlier holder of the same id.
         """
