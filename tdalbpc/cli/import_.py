@@ -42,7 +42,7 @@ def command(
     if output and output.suffix.lower() in (*TABLE_SUFFIXES, ".alb", ".in2"):
         raise InputError(f"cannot write {output}: import writes a spec, so end the name in .tda")
     current: Mapping[str, int] = {}
-    if kind_of(source) == "table":
+    if kind_of(source, reading.table()) == "table":
         found = read_table(
             source, reading.table(), cycle=reading.cycle, stations=reading.stations, demand=reading.demand
         )

@@ -38,7 +38,9 @@ class Reading:
     sheet: Annotated[str | None, _option("--sheet", "NAME", "In a workbook: the sheet with the tasks.")] = (
         None
     )
-    id: Annotated[str | None, _option("--id", "COLUMN", "In a table: the ids, by header or letter.")] = None
+    id: Annotated[
+        str | None, _option("--id", "COLUMN", "In a table: the ids, or 'row' to number the rows.")
+    ] = None
     time: Annotated[str | None, _option("--time", "COLUMN", "In a table: the task times.")] = None
     after: Annotated[str | None, _option("--after", "COLUMN", "In a table: the predecessors, or 'none'.")] = (
         None
@@ -49,11 +51,16 @@ class Reading:
     encoding: Annotated[
         str | None, _option("--encoding", "NAME", "For a text table: its code page, such as cp1254.")
     ] = None
+    in_order: Annotated[
+        bool, typer.Option("--in-order", help="In a table: each task follows the one in the row above.")
+    ] = False
 
     def table(self) -> "TableOptions":
         from tdalbpc.importers.table import TableOptions
 
-        return TableOptions(self.sheet, self.id, self.time, self.after, self.precedences, self.encoding)
+        return TableOptions(
+            self.sheet, self.id, self.time, self.after, self.precedences, self.encoding, self.in_order
+        )
 
     def load(self, file: Path, notify: Callable[[str], None] | None = remark) -> Line:
         from tdalbpc.importers import load

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Literal
 from tdalbpc.errors import InputError
 from tdalbpc.importers.alb import read_alb
 from tdalbpc.importers.in2 import read_in2
+from tdalbpc.importers.numbered import numbered_lines
 from tdalbpc.line import Line
 from tdalbpc.syntax.check import check
 from tdalbpc.syntax.parse import loads
@@ -35,6 +36,8 @@ _KINDS: dict[str, Kind] = {
     **dict.fromkeys(TABLE_SUFFIXES, "table"),
 }
 _READERS = {"alb": read_alb, "in2": read_in2}
+# So many characters at each end of a file are enough to tell its kind.
+_SNIFFED = 500_000
 
 
 def load(
@@ -52,7 +55,7 @@ def load(
     `split=False` ignores divisions. `table` settles which sheet and columns of a task table are meant,
     and `notify` is told which were used.
     """
-    file, kind = os.fspath(path), kind_of(path)
+    file, kind = os.fspath(path), kind_of(path, table)
     if kind == "table":
         from tdalbpc.importers.table import TableOptions, read_table
 
@@ -61,28 +64,34 @@ def load(
             notify(found.summary)
         line = loads(found.spec, file=f"{file} (as a spec)")
     elif table is not None and table != type(table)():
-        raise InputError(f"{file} is not a task table, so it has no sheets or columns to choose")
+        raise InputError(f"{file} is not a task table, so it has no sheets, rows or columns to choose")
     elif kind == "tda":
         line = loads(read_text(file), file=file, cycle=cycle, stations=stations, demand=demand)
     else:
-        # Only numbers are read from these, so the code page of a remark does not matter.
-        source = Source(file, clean_lines(read_text(file, warn=False)))
+        source = Source(file, numbered_lines(file))
         statements = [Setting(Word("line"), Word(Path(file).stem)), *_READERS[kind](source)]
         line = check(source, statements, overrides(cycle, stations, demand))
     return line if split else line.undivided()
 
 
-def kind_of(path: str | os.PathLike[str]) -> Kind:
+def kind_of(path: str | os.PathLike[str], table: TableOptions | None = None) -> Kind:
     """What a file is: by its suffix, or by its content where that says nothing (.txt)."""
     if kind := _KINDS.get(Path(path).suffix.lower()):
         return kind
     if not Path(path).is_file() and Path(path).exists():
         return "tda"  # a pipe can be read only once
-    text = "\n".join(line.strip() for line in clean_lines(read_text(path, warn=False)) if line)
-    if re.match(r"<[a-z ]+>", text, re.IGNORECASE):
+    text = read_text(path, warn=False)
+    if len(text) > 2 * _SNIFFED:
+        text = f"{text[:_SNIFFED]}\n{text[-_SNIFFED:]}"
+    text = "\n".join(line.strip() for line in clean_lines(text) if line)
+    if re.match(r"<(?!html|table)[a-z ]+>", text, re.IGNORECASE):
         return "alb"
     if re.match(r"[0-9]+\n[0-9.]+(\n|$)", text):
-        return "in2"
+        # Without arcs or a count that fits, or with options for a table, these are the times alone.
+        count, *rows = text.split("\n")
+        has_arcs = re.search(r"(?m)^-?[0-9]+[ ,;]+-?[0-9]+", text)
+        is_in2 = has_arcs or count.lstrip("0") == str(len(rows))
+        return "in2" if is_in2 and not (table and table.id) else "table"
     # A table can have rows like `Task 1 25`, but only a spec has these beside them.
     statement = r"(?im)^(?:(?:cycle|stations|demand) +[0-9.]|unit +\w+$|split .* (?:into|from) |line +\")"
     is_spec = re.search(r"(?im)^task +\S", text) and re.search(statement, text)

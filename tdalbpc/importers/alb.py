@@ -2,7 +2,7 @@
 
 import re
 
-from tdalbpc.importers.numbered import check_count, field, read_arc, rows, task_number
+from tdalbpc.importers.numbered import check_count, check_task_limit, field, read_arc, rows, task_number
 from tdalbpc.limits import MAX_TASKS
 from tdalbpc.syntax.settings import whole_number
 from tdalbpc.syntax.source import Source
@@ -39,7 +39,7 @@ def read_alb(source: Source) -> list[Statement]:
 def _sections(source: Source) -> dict[str, list[Word]]:
     sections: dict[str, list[Word]] = {}
     title = None
-    remaining = iter(rows(source))
+    remaining = rows(source)
     for row in remaining:
         if header := re.fullmatch(r"<([^<>]*)>", row.text):
             title = " ".join(header[1].lower().split())
@@ -55,6 +55,8 @@ def _sections(source: Source) -> dict[str, list[Word]]:
             title = ""
         else:
             sections.setdefault(title, []).append(row)
+            if title == "task times":
+                check_task_limit(source, sections[title])
     if "task times" in sections:
         source.warn("there is no <end>: check that the file is not cut short")
     return sections

@@ -1,5 +1,9 @@
 """One small line, and the means to write it as every kind of table."""
 
+import re
+import shlex
+import struct
+import zipfile
 from decimal import Decimal
 
 import openpyxl
@@ -109,3 +113,56 @@ def _ods(path, sheets, hidden, merged):
                 cells.addElement(cell)
         book.spreadsheet.addElement(table)
     book.save(str(path))
+
+
+def rewritten(path, part, change):
+    """The workbook, with `change` applied to the text of one of its parts."""
+    with zipfile.ZipFile(path) as archive:
+        parts = {name: archive.read(name) for name in archive.namelist()}
+    parts[part] = change(parts[part].decode()).encode()
+    return zipped(path, parts)
+
+
+def zipped(path, parts):
+    with zipfile.ZipFile(path, "w") as archive:
+        for name, content in parts.items():
+            archive.writestr(name, content)
+    return path
+
+
+def xlsb(folder, cells):
+    """The least that makes an xlsb workbook. `cells` maps (row, column) to a text, a number or #REF!."""
+
+    def record(kind, body=b""):
+        return bytes([kind] if kind < 128 else [kind & 127 | 128, kind >> 7]) + bytes([len(body)]) + body
+
+    def wide(text):
+        return struct.pack("<I", len(text)) + text.encode("utf-16-le")
+
+    sheet = record(129) + record(148, bytes(16)) + record(145)
+    for (row, column), value in sorted(cells.items()):
+        place = struct.pack("<II", column, 0)
+        sheet += record(0, struct.pack("<I", row) + bytes(13))
+        if value == "#REF!":
+            sheet += record(3, place + b"\x17")
+        elif isinstance(value, str):
+            sheet += record(6, place + wide(value))
+        else:
+            sheet += record(5, place + struct.pack("<d", value))
+    index = record(131) + record(143) + record(156, bytes(8) + wide("rId1") + wide("Tasks")) + record(144)
+    link = '<Relationships><Relationship Id="{}" Type="{}" Target="{}"/></Relationships>'
+    kind = "http://schemas.openxmlformats.org/officeDocument/2006/relationships/"
+    parts = {
+        "_rels/.rels": link.format("rId1", f"{kind}officeDocument", "xl/workbook.bin"),
+        "xl/workbook.bin": index + record(157, bytes(26)) + record(132),
+        "xl/_rels/workbook.bin.rels": link.format("rId1", f"{kind}worksheet", "worksheets/sheet1.bin"),
+        "xl/worksheets/sheet1.bin": sheet + record(146) + record(130),
+    }
+    return zipped(folder / "tasks.xlsb", parts)
+
+
+def answers(error):
+    """The options that a question offers, each as keywords for `TableOptions`."""
+    hint = error.diagnostics[0].hint.removeprefix("choose with ")
+    choices = (shlex.split(choice) for choice in re.split(r",? or (?=--)", hint))
+    return [{flag[2:]: value for flag, value in zip(c[::2], c[1::2], strict=True)} for c in choices]

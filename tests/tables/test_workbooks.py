@@ -118,7 +118,8 @@ def test_an_untitled_sheet_of_pairs_must_be_named(tmp_path):
     ],
 )
 def test_precedences_in_a_second_file(tmp_path, content):
-    with nullcontext() if content.startswith("from") else pytest.warns(TdalbpcWarning, match="direction"):
+    directed = content.startswith("from") or "->" in content
+    with nullcontext() if directed else pytest.warns(TdalbpcWarning, match="direction"):
         assert tasks(workbook(tmp_path, TIMES), precedences=text(tmp_path, content, "arcs.txt")) == LINE
 
 

@@ -1,58 +1,58 @@
 """Opens a file as sheets, and picks those that hold the tasks and the precedences."""
 
-import re
-from dataclasses import replace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 
 from tdalbpc.errors import InputError, SpecError
-from tdalbpc.importers.table.arcs import Arcs, read_arcs, titled_arcs
-from tdalbpc.importers.table.columns import choose_columns
+from tdalbpc.importers.table.arcs import Arcs, arcs_in_text, read_arcs, titled_arcs
+from tdalbpc.importers.table.columns import Doubt, choose_columns, numbers_rows
 from tdalbpc.importers.table.layout import Table, find_table
+from tdalbpc.importers.table.limits import MAX_PRECEDENCE_ROWS, MAX_ROWS, TooLarge
 from tdalbpc.importers.table.options import TableOptions
 from tdalbpc.importers.table.references import Ids
-from tdalbpc.importers.table.sheet import Sheet, filled, listed
-from tdalbpc.importers.table.text import read_text_sheet
+from tdalbpc.importers.table.sheet import Sheet, listed
+from tdalbpc.importers.table.text import decode, text_sheet
+from tdalbpc.importers.table.words import names_a_unit
+from tdalbpc.limits import MAX_TASKS
 from tdalbpc.syntax.text import read_bytes
 
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
-def open_sheets(file: str, encoding: str | None) -> list[Sheet]:
-    """By content, since many an export named .xls is text."""
-    data = read_bytes(file)
-    if not data.startswith(_WORKBOOK_MARKS):
-        return [read_text_sheet(file, data, encoding)]
-    from tdalbpc.importers.table.workbook import read_workbook
+@dataclass(frozen=True)
+class _Candidate:
+    """A sheet that may hold the tasks, with the evidence for it."""
 
-    return read_workbook(file, data)
+    table: Table
+    titled: bool  # its headers, or the options, name the times and the tasks
+    linked: bool = False  # it has a column of precedences
+    readable: bool = True
+    answers: tuple[str, ...] = ()  # the options that settle a doubt about its columns
+
+
+def open_sheets(file: str, options: TableOptions) -> list[Sheet]:
+    opened = _open(file, options.encoding, MAX_ROWS)
+    with _within_limits(file):
+        return [text_sheet(file, opened, numbers_rows(options))] if isinstance(opened, str) else opened
 
 
 def task_table(file: str, sheets: list[Sheet], options: TableOptions) -> Table:
-    whole = Sheet(file, "", [])
-    if options.sheet:
-        chosen = _named(sheets, options.sheet)
-        if not chosen:
-            names = listed((f"'{sheet.name}'" for sheet in sheets if sheet.name), 30)
-            hint = f"the sheets are {names}" if names else "a text file has no sheets"
-            raise whole.error("E602", f"--sheet {options.sheet}: there is no such sheet", hint)
-        shown = [chosen]
-    else:
-        arcs = _named(sheets, str(options.precedences)) if options.precedences else None
-        shown = [sheet for sheet in sheets if not sheet.hidden and sheet is not arcs]
-    tables = [table for table in map(find_table, shown) if table.sample]
-    if len(tables) > 1:
-        likeness = [_likeness(table, options) for table in tables]
-        tables = [table for table, value in zip(tables, likeness, strict=True) if value == max(likeness)]
-    if len(tables) > 1:
-        names = listed(f"'{table.sheet.name}' ({len(table.sample)} rows)" for table in tables)
-        hint = "choose with " + " or ".join(f'--sheet "{table.sheet.name}"' for table in tables[:6])
-        raise whole.error("E603", f"more than one sheet could hold the tasks: {names}", hint)
+    shown = _sheets_to_search(file, sheets, options)
+    tables = [table for sheet in shown if (table := find_table(sheet, numbers_rows(options))).sample]
+    refused = [sheet.refusal for sheet in shown if sheet.refusal]
+    if refused and not any(_candidate(table, options).titled for table in tables):
+        raise refused[0]
     if not tables:
-        hidden = listed(f"'{sheet.name}'" for sheet in sheets if sheet.hidden and sheet not in shown)
-        hint = "it needs a row for each task, with an id and a time"
-        hint += f"; hidden sheets are read only with --sheet: {hidden}" if hidden else ""
-        raise (shown[0] if len(shown) == 1 else whole).error("E604", "found no table of tasks", hint)
-    return tables[0]
+        raise _no_table(file, sheets, shown)
+    for refusal in refused:
+        Sheet(refusal.diagnostics[0].place, "", []).warn(f"not read: {refusal.diagnostics[0].message}")
+    table = _likeliest(file, tables, options) if tables[1:] else tables[0]
+    if len(table.sample) > MAX_TASKS:
+        message = f"the table has more than the limit of {MAX_TASKS:,} tasks"
+        raise table.sheet.error("E402", message, "balance it in sections")
+    return table
 
 
 def named_arcs(sheets: list[Sheet], options: TableOptions) -> Arcs | None:
@@ -61,20 +61,27 @@ def named_arcs(sheets: list[Sheet], options: TableOptions) -> Arcs | None:
         return None
     name = str(options.precedences)
     if sheet := _named(sheets, name):
-        return read_arcs(sheet)
-    if not Path(name).exists():
+        found = [sheet]
+    elif not Path(name).exists():
         raise InputError(f"--precedences {name}: there is no such sheet or file")
-    found = [s for s in open_sheets(name, options.encoding) if not s.hidden and any(map(filled, s.rows))]
-    found = [sheet for sheet in found if titled_arcs(sheet)] or found
+    elif isinstance(opened := _open(name, options.encoding, MAX_PRECEDENCE_ROWS), str):
+        with _within_limits(name):
+            return arcs_in_text(name, opened)
+    else:
+        found = [sheet for sheet in opened if not sheet.hidden and (sheet.used or sheet.refusal)]
+        found = [sheet for sheet in found if titled_arcs(sheet)] or found
     if len(found) != 1:
         message = f"the precedences must be on one sheet, and {len(found)} could hold them"
         raise Sheet(name, "", []).error("E603", message, "save that sheet as a file of its own")
-    return read_arcs(_without_arrows(found[0]))
+    if found[0].refusal:
+        raise found[0].refusal
+    return read_arcs(found[0])
 
 
 def arcs_beside(table: Table, sheets: list[Sheet]) -> list[Arcs]:
-    """The other visible sheets that read as precedences between this table's tasks."""
-    ids = Ids([cell for column in table.having("id", "task", "number", "unknown") for cell in column.cells])
+    """The visible sheets, apart from the table's own, that read as precedences between its tasks."""
+    columns = [*table.having("id", "task", "number", "description", "unknown"), table.row_numbers()]
+    ids = Ids([cell for column in columns for cell in column.cells])
     found = []
     for sheet in sheets:
         if sheet is not table.sheet and not sheet.hidden and not find_table(sheet).having("time"):
@@ -88,15 +95,45 @@ def arcs_beside(table: Table, sheets: list[Sheet]) -> list[Arcs]:
     return found
 
 
-def _without_arrows(sheet: Sheet) -> Sheet:
-    """`A->B` in one cell is a pair."""
-    rows = [
-        [cell._replace(text=part) for cell in row for part in re.split(r" *(?:->|→) *", cell.text)]
-        if len(filled(row)) == 1
-        else row
-        for row in sheet.rows
-    ]
-    return replace(sheet, rows=rows)
+def _open(file: str, encoding: str | None, most_rows: int) -> list[Sheet] | str:
+    """A workbook's sheets, or a text. The content decides, since many an export named .xls is text."""
+    data = read_bytes(file)
+    with _within_limits(file):
+        if not data.startswith(_WORKBOOK_MARKS):
+            return decode(file, data, encoding, most_rows)
+        from tdalbpc.importers.table.workbook import read_workbook
+
+        return read_workbook(file, data, most_rows)
+
+
+@contextmanager
+def _within_limits(file: str) -> Iterator[None]:
+    try:
+        yield
+    except TooLarge as refusal:
+        raise Sheet(file, "", []).error("E601", str(refusal), refusal.hint) from None
+
+
+def _sheets_to_search(file: str, sheets: list[Sheet], options: TableOptions) -> list[Sheet]:
+    if not options.sheet:
+        arcs = _named(sheets, str(options.precedences)) if options.precedences else None
+        return [sheet for sheet in sheets if not sheet.hidden and sheet is not arcs]
+    if chosen := _named(sheets, options.sheet):
+        return [chosen]
+    names = listed((f"'{sheet.name}'" for sheet in sheets if sheet.name), 30)
+    hint = f"the sheets are {names}" if names else "a text file has no sheets"
+    raise Sheet(file, "", []).error("E602", f"--sheet {options.sheet}: there is no such sheet", hint)
+
+
+def _no_table(file: str, sheets: list[Sheet], shown: list[Sheet]) -> SpecError:
+    hidden = listed(f"'{sheet.name}'" for sheet in sheets if sheet.hidden and sheet not in shown)
+    hint = "it needs a row for each task, with an id and a time"
+    if any(find_table(sheet, numbered=True).sample for sheet in shown):
+        hint = "if these are the times alone, number the tasks by their rows with --id row"
+    hint += f"; hidden sheets are read only with --sheet: {hidden}" if hidden else ""
+    return (shown[0] if len(shown) == 1 else Sheet(file, "", [])).error(
+        "E604", "found no table of tasks", hint
+    )
 
 
 def _named(sheets: list[Sheet], name: str) -> Sheet | None:
@@ -109,15 +146,39 @@ def _named(sheets: list[Sheet], name: str) -> Sheet | None:
     return found[0] if found else None
 
 
-def _likeness(table: Table, options: TableOptions) -> int:
-    """2 for a table that its headers or its precedences show to be of tasks, 1 for any ids and numbers."""
-    titled = bool(
-        table.having("time")
-        and table.having("id", "task", "number", "sequence", "description", "predecessors")
+def _likeliest(file: str, tables: list[Table], options: TableOptions) -> Table:
+    """The one sheet that its headers or its precedences show to hold the tasks. Otherwise we ask."""
+    candidates = [_candidate(table, options) for table in tables]
+    if any(candidate.titled for candidate in candidates):
+        best = [c for c in candidates if c.titled or c.linked]
+    else:
+        candidates = [c for c in candidates if not titled_arcs(c.table.sheet)] or candidates
+        best = [c for c in candidates if c.linked or c.answers]
+        if not any(candidate.linked for candidate in best):
+            best = [c for c in candidates if c.readable] or candidates
+    if len(best) == 1 and (best[0].titled or best[0].linked or len(candidates) == 1):
+        return best[0].table
+    names = listed((f"'{c.table.sheet.name}' ({len(c.table.sample)} rows)" for c in best), len(best))
+    message = f"more than one sheet could hold the tasks: {names}"
+    if len(best) == 1:
+        message = (
+            f"no header shows which sheet and column hold the task times; the likeliest sheet is {names}"
+        )
+    answers = (f'--sheet "{c.table.sheet.name}" {more}'.strip() for c in best for more in c.answers or [""])
+    raise Sheet(file, "", []).error("E603", message, f"choose with {' or '.join(answers)}")
+
+
+def _candidate(table: Table, options: TableOptions) -> _Candidate:
+    has_tasks = bool(table.having("id", "task", "number", "sequence", "description", "predecessors"))
+    has_times = bool(table.having("time")) or any(names_a_unit(column.header) for column in table.columns)
+    titled = has_times and (has_tasks or numbers_rows(options))
+    # A letter or a number names a column of any sheet, but a header tells the sheet too.
+    titled = titled or any(
+        column.header.casefold() == (options.time or "").casefold() != "" for column in table.columns
     )
     try:
-        columns = choose_columns(table, options)
-    except SpecError as error:
-        in_doubt = error.diagnostics[0].code == "E603"
-        return 2 if titled and (in_doubt or not options.time) else int(in_doubt)
-    return 2 if titled or columns.links else 1
+        return _Candidate(table, titled, bool(choose_columns(table, options).links))
+    except Doubt as question:
+        return _Candidate(table, titled, answers=tuple(question.answers))
+    except SpecError:
+        return _Candidate(table, titled and not options.time, readable=False)

@@ -3,18 +3,36 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from tdalbpc.errors import SpecError
-from tdalbpc.importers.table.durations import CellError, is_time
+from tdalbpc.importers.table.durations import is_time
 from tdalbpc.importers.table.layout import Column, Table
 from tdalbpc.importers.table.options import TableOptions
+from tdalbpc.importers.table.plausible import (
+    Fit,
+    can_link,
+    fit,
+    is_flags,
+    is_measured,
+    is_numbering,
+    is_numeric,
+    is_prose,
+    repeats,
+    surely_links,
+)
 from tdalbpc.importers.table.references import Ids
 from tdalbpc.importers.table.sheet import letter, listed
-from tdalbpc.importers.table.words import SIDE_TIME, Role, is_none, is_pace, plain
-from tdalbpc.syntax.loops import find_loops
+from tdalbpc.importers.table.words import SIDE_TIME, Role, is_none, is_pace, names_a_unit, plain
 
-_ID_ROLES: tuple[Role, ...] = ("id", "task", "number", "sequence", "unknown", "description")
+_ID_ROLES: tuple[Role, ...] = ("id", "task", "number", "sequence", "outline", "unknown", "description")
+# Predecessors mostly stand above their tasks. If more than this share do not, they may be successors.
+_MOST_FORWARD = 0.2
+
+
+class Doubt(SpecError):
+    """Several readings are plausible. Each of `answers` is the option that chooses one."""
+
+    answers: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -29,50 +47,57 @@ class Columns:
     penalties: Column | None
 
 
-class _Fit(NamedTuple):
-    """How well a column reads as lists of the ids in another."""
-
-    known: float  # the share of its names that are ids
-    acyclic: bool
-    forward: float  # the share that stand further down
-
-
 def choose_columns(table: Table, options: TableOptions, outside: Sequence[str] = ()) -> Columns:
     """`outside` are the ids that precedences kept elsewhere use."""
-    time = table.named(options.time, "--time") if options.time else _named_time(table)
-    links = _named_links(table, options.after)
-    taken = {column.index for column in (time, *links) if column}
-    free = [column for column in table.columns if column.index not in taken]
-    unknown = [] if links or options.after else [column for column in free if column.role == "unknown"]
-    id_ = table.named(options.id, "--id") if options.id else _id(table, free, links, unknown, outside)
-    if id_.index in taken:
-        raise table.sheet.error("E602", f"{id_} cannot hold the ids as well", "name another column with --id")
-    links = links or _inferred_links(table, id_, unknown, time is None)
-    links += _spill(table, id_, links)
-    free = [column for column in free if column.index not in {used.index for used in (id_, *links)}]
-    time = time or _inferred_time(table, free)
-    free = [column for column in free if column.index != time.index]
-    divisions = _only(table, [column for column in free if _holds_divisions(column)], "divisions")
-    penalties = _only(table, table.having("penalties"), "penalties")
-    return Columns(
-        id_, time, links, _description([c for c in free if c is not divisions]), divisions, penalties
-    )
+    id_, time, after = _named_columns(table, options)
+    rest = table.without(id_, time, after)
+    time = time or _titled_time(rest)
+    links = [after] if after else [] if options.after else _titled_links(rest)
+    rest = rest.without(time, *links)
+    unknown = [] if links or options.after or options.in_order else rest.having("unknown")
+    id_ = id_ or _id(rest, links, unknown, outside, time is None)
+    if time is None and not _untitled_times(rest.without(id_)):
+        raise _no_times(rest.without(id_))  # before any question, which no answer would help
+    links = links or _inferred_links(rest, id_, unknown, time is None)
+    links += _spill(rest, id_, links)
+    rest = rest.without(id_, *links)
+    time = time or _inferred_time(rest)
+    rest = rest.without(time)
+    divisions = _only(rest, [column for column in rest.columns if _holds_divisions(column)], "divisions")
+    penalties = _only(rest, rest.having("penalties"), "penalties")
+    return Columns(id_, time, links, _description(rest.without(divisions)), divisions, penalties)
+
+
+def numbers_rows(options: TableOptions) -> bool:
+    return (options.id or "").casefold() == "row"
 
 
 def doubt(table: Table, what: str, candidates: Sequence[Column], option: str) -> SpecError:
-    choices = " or ".join(f"{option} {_spelling(table, column)}" for column in candidates[:6])
-    hint = f"choose with {choices}" if option else "rename or remove all but one"
-    message = f"more than one column could hold the {what}: {listed(candidates)}"
-    return table.sheet.error("E603", message, hint, table.header)
+    message = f"more than one column could hold the {what}: {listed(candidates, len(candidates))}"
+    return _ask(table, message, [f"{option} {table.spelling(column)}" for column in candidates if option])
 
 
-def _spelling(table: Table, column: Column) -> str:
-    unique = sum(other.header == column.header for other in table.columns) == 1
-    return (
-        f'"{column.header}"'
-        if unique and re.fullmatch(r"[\w ().\[\]/-]+", column.header)
-        else letter(column.index)
+def _ask(table: Table, message: str, answers: Sequence[str]) -> Doubt:
+    hint = f"choose with {' or '.join(answers)}" if answers else "rename or remove all but one"
+    question = Doubt(*table.sheet.error("E603", message, hint, table.header).diagnostics)
+    question.answers = answers
+    return question
+
+
+def _named_columns(table: Table, options: TableOptions) -> tuple[Column | None, Column | None, Column | None]:
+    """The ids, times and predecessors that the options name."""
+    time = table.named(options.time, "--time") if options.time else None
+    after = (
+        table.named(options.after, "--after") if options.after and plain(options.after) != "none" else None
     )
+    if numbers_rows(options):
+        headed = [c for c in table.columns if plain(c.header) == "row" and len(set(c.texts)) == len(c.texts)]
+        id_: Column | None = headed[0] if headed else table.row_numbers()
+    else:
+        id_ = table.named(options.id, "--id") if options.id else None
+    if id_ and id_.index in {column.index for column in (time, after) if column}:
+        raise table.sheet.error("E602", f"{id_} cannot hold the ids as well", "name another column with --id")
+    return id_, time, after
 
 
 def _only(table: Table, candidates: Sequence[Column], what: str, option: str = "") -> Column | None:
@@ -82,34 +107,50 @@ def _only(table: Table, candidates: Sequence[Column], what: str, option: str = "
     return candidates[0] if candidates else None
 
 
-def _named_time(table: Table) -> Column | None:
-    named = table.having("time")
-    found = [column for column in named if any(map(is_time, column.cells))] or named
+def _titled_time(table: Table) -> Column | None:
+    """The column whose header has a word for time or, failing that, a unit of time."""
+    with_unit = [
+        column
+        for column in table.having("unknown", "task", "description")
+        if column.holds_times and names_a_unit(column.header)
+    ]
+    named = table.having("time") or with_unit
+    found = [column for column in named if any(map(is_time, column.cells))] or named + with_unit
     # The line's cycle time, repeated on every row, is not a task's time.
     varying = [c for c in found if not (is_pace(c.header) and len(set(c.texts) - {""}) == 1)]
-    if found and all(SIDE_TIME.search(plain(column.header)) for column in varying):
+    if found and all(map(_is_side_time, varying)):
         # The task times may stand beside these, under a word that we do not know.
-        varying = (varying or found) + [column for column in _untitled_times(table) if column.header]
-    return _only(table, varying, "task times", "--time")
+        varying = varying or found
+        varying += [column for column in _untitled_times(table) if column.header and column not in varying]
+    return _only(table, [c for c in varying if any(c.texts)] or varying, "task times", "--time")
+
+
+def _is_side_time(column: Column) -> bool:
+    """`Setup time` may not be the task's time, nor may a `Time critical` that says 0 or 1."""
+    return bool(SIDE_TIME.search(plain(column.header))) or (is_flags(column) and len(set(column.texts)) > 1)
 
 
 def _untitled_times(table: Table) -> list[Column]:
-    return [column for column in table.having("unknown") if column.holds_times]
+    return [column for column in table.having("unknown") if column.holds_times and not is_flags(column)]
 
 
-def _inferred_time(table: Table, free: list[Column]) -> Column:
-    counting = [str(number) for number in range(1, len(table.sample) + 1)]
-    found = [column for column in _untitled_times(table) if column in free]
-    time = _only(table, [c for c in found if c.texts != counting] or found, "task times", "--time")
+def _inferred_time(table: Table) -> Column:
+    found = _untitled_times(table)
+    found = [column for column in found if not is_numbering(column, leftmost=False)] or found
+    time = _only(table, found, "task times", "--time")
     if time is None:
-        hint = f"name it with --time; the columns are {listed(table.columns, 30)}"
-        raise table.sheet.error("E604", "no column holds the task times", hint, table.header)
+        raise _no_times(table)
     return time
 
 
-def _named_links(table: Table, after: str | None) -> list[Column]:
-    if after:
-        return [] if after.casefold() == "none" else [table.named(after, "--after")]
+def _no_times(table: Table) -> SpecError:
+    flags = [column for column in table.having("unknown") if column.holds_times and is_flags(column)]
+    hint = f"name it with --time; the unused columns are {listed(table.columns, 30) or 'none'}"
+    hint += f"; there is only 0 or 1 in {listed(flags)}" if flags else ""
+    return table.sheet.error("E604", "no column holds the task times", hint, table.header)
+
+
+def _titled_links(table: Table) -> list[Column]:
     for role in ("predecessors", "successors"):
         found = table.having(role)
         # `Predecessor 1` and `Predecessor 2` are one list.
@@ -119,87 +160,105 @@ def _named_links(table: Table, after: str | None) -> list[Column]:
 
 
 def _id(
-    table: Table, free: list[Column], links: list[Column], unknown: list[Column], outside: Sequence[str]
+    table: Table, links: list[Column], unknown: list[Column], outside: Sequence[str], time_wanted: bool
 ) -> Column:
-    candidates = [column for column in free if column.role in _ID_ROLES and any(column.texts)]
     candidates = [
-        c for c in candidates if c.role in ("id", "task") or len(set(c.texts) - {""}) * 3 >= len(c.texts) * 2
+        column
+        for column in table.having(*_ID_ROLES)
+        if any(column.texts) and (column.role in ("id", "task") or not repeats(column))
     ]
-    if not candidates:
-        hint = f"name it with --id; the columns are {listed(table.columns, 30)}"
-        raise table.sheet.error("E604", "no column holds the task ids", hint, table.header)
-    if len(candidates) == 1:
+    if time_wanted and len(times := _untitled_times(table)) == 1:
+        candidates = [column for column in candidates if column is not times[0]]
+    if len(candidates) == 1 and candidates[0].role == "id":
         return candidates[0]
     support = {column.index: _support(column, links, unknown, outside) for column in candidates}
-    most = max(support.values())
+    # Measured decimals are ids only if the precedences name nothing else.
+    candidates = [c for c in candidates if c.role == "id" or support[c.index][0] == 1 or not is_measured(c)]
+    most = max((support[column.index] for column in candidates), default=(0, False))
     best = sorted((column for column in candidates if support[column.index] == most), key=_id_rank)
-    if most[0]:
-        # Each of these would give other precedences. Only a mere running order yields to a named id.
-        if best[0].role in ("id", "task"):
-            best = [column for column in best if column.role != "sequence"]
-        return _only(table, best, "task ids", "--id") or best[0]
-    # Nothing refers to the ids, so the choice changes only what the tasks are called.
-    return best[0]
+    if not most[0]:
+        return _unreferenced_id(table, best, time_wanted)
+    # Each of these would give other precedences. A running order or an outline yields to a named id, and
+    # an untitled column to one that is headed "id".
+    if best[0].role == "id":
+        best = [column for column in best if column.role != "unknown"]
+    if best[0].role in ("id", "task"):
+        best = [column for column in best if column.role not in ("sequence", "outline")]
+    return _only(table, best, "task ids", "--id") or best[0]
+
+
+def _unreferenced_id(table: Table, ranked: list[Column], time_wanted: bool) -> Column:
+    """Nothing refers to the ids, so the choice only names the tasks, unless it takes away the times."""
+    first = min((index for row in table.sample[:1] for index in _filled_indices(table, row)), default=0)
+    numbers = [
+        column
+        for column in ranked
+        if column.role == "unknown" and column.holds_times and not is_numbering(column, column.index == first)
+    ]
+    if sure := [column for column in ranked if column not in numbers]:
+        return sure[0]
+    numbers = [column for column in numbers if len(set(column.texts)) == len(column.texts)]
+    if numbers and numbers[0].index == first and not time_wanted:
+        return numbers[0]
+    if numbers and (not time_wanted or len(_untitled_times(table)) > 1):
+        answers = [f"--id {table.spelling(column)}" for column in numbers]
+        raise _ask(table, f"the numbers in {listed(numbers)} may not be task ids", [*answers, "--id row"])
+    hint = "number the tasks by their rows with --id row, or name a column with --id"
+    raise table.sheet.error("E604", "no column holds the task ids", hint, table.header)
+
+
+def _filled_indices(table: Table, row: int) -> list[int]:
+    return [index for index, cell in enumerate(table.sheet.rows[row]) if cell.text]
 
 
 def _id_rank(column: Column) -> tuple[bool, bool, int]:
-    repeats = len(set(column.texts) - {""}) * 3 < len(column.texts) * 2
-    return repeats, column.role != "id" and _is_prose(column), _ID_ROLES.index(column.role)
+    return repeats(column), column.role != "id" and is_prose(column), _ID_ROLES.index(column.role)
 
 
 def _support(
     id_: Column, links: list[Column], unknown: list[Column], outside: Sequence[str]
 ) -> tuple[float, bool]:
+    """The share of the precedences' names that are in this column, and whether they form no loop."""
     ids = Ids(id_.cells)
     if outside:
         return sum(bool(ids.find(name)) for name in outside) / len(outside), True
-    fits = [_fit(ids, column) for column in links or filter(_can_link, unknown) if column is not id_]
-    return max(
-        ((fit.known, fit.acyclic) for fit in fits if fit.known >= (0.01 if links else 0.5)),
-        default=(0, False),
-    )
-
-
-def _fit(ids: Ids, column: Column) -> _Fit:
-    arcs, names = [], 0
-    for row, cell in enumerate(column.cells):
-        try:
-            found = ids.split(cell, row)
-        except CellError:
-            continue
-        names += len(found)
-        arcs += [(ids.position[name], row) for name in found if name in ids.position]
-    acyclic = next(find_loops(len(column.cells), arcs), None) is None
-    return _Fit(len(arcs) / max(names, 1), acyclic, sum(a > b for a, b in arcs) / max(len(arcs), 1))
-
-
-def _can_link(column: Column) -> bool:
-    """Some task comes first, so some cell of a predecessor column is empty."""
-    return any(map(is_none, column.texts))
+    fits = [(column, fit(ids, column)) for column in links or filter(can_link, unknown) if column is not id_]
+    found = [how for column, how in fits if links or (_could_link(column, how) and not is_flags(column))]
+    return max(((how.known, how.acyclic) for how in found if how.known), default=(0, False))
 
 
 def _inferred_links(table: Table, id_: Column, unknown: list[Column], time_wanted: bool) -> list[Column]:
     ids = Ids(id_.cells)
     others = [column for column in unknown if column.index != id_.index]
-    numeric = [column for column in others if all(map(is_time, column.cells))]
-    if time_wanted and len(numeric) == 1:
-        others.remove(numeric[0])
-    fits = {column.index: _fit(ids, column) for column in others}
-    # A column with a slip in it is still the predecessors: the slip is reported, not the column dropped.
-    found = [c for c in others if fits[c.index].known >= 0.5 and (_can_link(c) or c not in numeric)]
-    found = [column for column in found if column not in numeric or fits[column.index].acyclic] or found
+    times = [column for column in others if all(map(is_time, column.cells)) and not is_flags(column)]
+    if time_wanted and len(times) == 1:
+        others.remove(times[0])
+    fits = {column.index: fit(ids, column) for column in others}
+    found = [column for column in others if _could_link(column, fits[column.index])]
     if not found:
         return []
     spill = _spill(table, id_, found[:1])
-    link = (
-        _only(table, [column for column in found if column not in spill], "predecessors", "--after")
-        or found[0]
-    )
-    if fits[link.index].forward > 0.5:
-        name = letter(link.index)
-        hint = f'choose with --after {name} or --after "{name} (successors)"'
-        raise table.sheet.error("E603", f"{link} could hold predecessors or successors", hint, table.header)
+    found = [column for column in found if column not in spill]
+    if not spill and any(surely_links(column, fits[column.index]) for column in found):
+        found = [column for column in found if not is_flags(column)] or found
+    link = _only(table, found, "predecessors", "--after") or found[0]
+    name = letter(link.index)
+    if fits[link.index].forward > _MOST_FORWARD:
+        answers = [f"--after {name}", f'--after "{name} (successors)"', "--after none"]
+        raise _ask(table, f"{link} could hold predecessors or successors", answers)
+    if not spill and not surely_links(link, fits[link.index]):
+        answers = [f"--after {table.spelling(link)}", "--after none"]
+        raise _ask(table, f"{link} could hold predecessors or some other numbers", answers)
     return [link]
+
+
+def _could_link(column: Column, how: Fit) -> bool:
+    """A column with a slip in it is still the predecessors: the slip is reported, not the column dropped."""
+    if how.known < 0.5:
+        return False
+    if is_numeric(column):
+        return can_link(column) and (how.acyclic or (how.has_lists and not column.holds_times))
+    return can_link(column) or how.acyclic
 
 
 def _spill(table: Table, id_: Column, links: list[Column]) -> list[Column]:
@@ -210,8 +269,8 @@ def _spill(table: Table, id_: Column, links: list[Column]) -> list[Column]:
     for column in table.columns:
         if column.index == found[-1].index + 1 and not column.header and any(column.texts):
             follows = all(not is_none(a) or not b for a, b in zip(found[-1].texts, column.texts, strict=True))
-            fit = _fit(ids, column)
-            if follows and fit.known >= 0.5 and not fit.forward:
+            how = fit(ids, column)
+            if follows and how.known >= 0.5 and not how.forward:
                 found.append(column)
     return found[1:]
 
@@ -227,16 +286,10 @@ def _holds_divisions(column: Column) -> bool:
     return column.role == "unknown" and bool(sums) and len(sums) == len(texts)
 
 
-def _is_prose(column: Column) -> bool:
-    return sum(bool(re.search(r"[^\W\d_]{4}|[^\x00-\u2e7f]{2}", text)) for text in column.texts) * 2 > len(
-        column.texts
-    )
-
-
-def _description(free: list[Column]) -> Column | None:
-    named = [column for column in free if column.role == "description" and any(column.texts)]
-    prose = [
-        column for role in ("task", "unknown") for column in free if column.role == role and _is_prose(column)
+def _description(table: Table) -> Column | None:
+    named = [column for column in table.having("description") if any(column.texts)]
+    prose = [column for role in ("task", "unknown") for column in table.columns if column.role == role]
+    varied = [
+        c for c in prose if is_prose(c) and (c.role == "task" or len(set(c.texts)) * 3 > len(c.texts) * 2)
     ]
-    varied = [c for c in prose if c.role == "task" or len(set(c.texts)) * 3 > len(c.texts) * 2]
     return next(iter(named + varied), None)

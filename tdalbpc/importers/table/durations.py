@@ -6,10 +6,15 @@ from copy import copy
 from fractions import Fraction
 
 from tdalbpc.importers.table.sheet import Cell, Row, filled
-from tdalbpc.importers.table.words import is_unit, unit_of
+from tdalbpc.importers.table.words import CALENDAR_UNIT, is_unit, plain, unit_of
 from tdalbpc.syntax.times import MILLISECONDS
 
-_NUMBER = re.compile(r"\+?(-?[.,]?[0-9][0-9.,' ’]{0,30}?(?:[eE][-+]?[0-9]{1,2})?) ?([^\W\d_]*)\.?")
+# A project planner marks an estimate with a question mark after the unit: `7 mins?`.
+_NUMBER = re.compile(
+    r"\+?(-?[.,]?[0-9][0-9.,' ’]{0,30}?(?:[eE][-+]?[0-9]{1,2})?) ?([^\W\d_]*)\.?(?:(?<=[^\d])\?)?"
+)
+# The unit of days, weeks and months, whose length in working time we cannot know.
+_CALENDAR = "calendar"
 _CLOCK = re.compile(r"(?:([0-9]{1,4}):)?([0-9]{1,4}):([0-5][0-9](?:[.,][0-9]{1,9})?)")
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 
@@ -39,7 +44,7 @@ class Durations:
 
     def __init__(self, cells: Sequence[Cell], header_unit: str, delimiter: str) -> None:
         self.header_unit = header_unit
-        own_units = {_own_unit(cell) for cell in cells} - {""}
+        own_units = {_own_unit(cell) for cell in cells} - {"", _CALENDAR}
         # Seconds write every clock time exactly, and minutes do not.
         self.unit = header_unit or min(own_units, key=MILLISECONDS.__getitem__, default="")
         if any(cell.kind == "clock" or _CLOCK.fullmatch(cell.text) for cell in cells):
@@ -74,6 +79,11 @@ class Durations:
         unit = found[1] or self.header_unit
         if value < 0:
             raise CellError(f"a time cannot be negative: {cell.text}", "use 0 or more")
+        if unit == _CALENDAR:
+            if not value:
+                return value  # a milestone
+            hint = "a working day has no fixed length: give the times in hours, minutes or seconds"
+            raise CellError(f"'{cell.text}' is in days, weeks or months", hint)
         if value and not unit and self._own_units:
             hint = 'give it one, or name the unit of plain numbers, as in --time "B (s)"'
             raise CellError(f"{cell.text} has no unit, but other times in this column have", hint)
@@ -104,9 +114,16 @@ class Durations:
 
 def _number_and_unit(text: str) -> tuple[str, str] | None:
     match = _NUMBER.fullmatch(text)
-    if not match or (match[2] and not is_unit(match[2])):
+    if not match:
         return None
-    return match[1].strip(), match[2] and unit_of(match[2])
+    number, word = match[1].strip(), match[2]
+    if not word or is_unit(word):
+        return number, word and unit_of(word)
+    if word.casefold() == "std":  # in a header, this is "standard"
+        return number, "h"
+    # With a capital, one letter makes a code such as 10D.
+    is_calendar = CALENDAR_UNIT.fullmatch(plain(word)) and not (len(word) == 1 and word.isupper())
+    return (number, _CALENDAR) if is_calendar else None
 
 
 def _own_unit(cell: Cell) -> str:

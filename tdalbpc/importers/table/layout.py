@@ -1,12 +1,16 @@
 """Finds the table in a sheet: its header, if it has one, and the rows that can be tasks."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 from tdalbpc.importers.table.durations import is_record, is_time
+from tdalbpc.importers.table.limits import MAX_COLUMNS
 from tdalbpc.importers.table.sheet import Cell, Row, Sheet, filled, letter, listed
 from tdalbpc.importers.table.words import (
+    ARC_END,
+    ARC_START,
     Role,
     is_none,
     is_note,
@@ -19,6 +23,7 @@ from tdalbpc.importers.table.words import (
 )
 
 _HEADER_WITHIN = 100  # rows that hold anything
+ROW_NUMBERS = -1  # the index of the column that `--id row` adds
 
 
 @dataclass(frozen=True)
@@ -32,6 +37,8 @@ class Column:
     cells: tuple[Cell, ...]
 
     def __str__(self) -> str:
+        if self.index == ROW_NUMBERS:
+            return "the rows, numbered from 1"
         return f"'{self.header}' ({letter(self.index)})" if self.header else f"column {letter(self.index)}"
 
     @cached_property
@@ -45,13 +52,32 @@ class Column:
 
 @dataclass(frozen=True)
 class Table:
-    """`body` is every row below the header that holds anything; `sample` is those that are surely tasks."""
+    """`body` is every row below the header that holds anything; `sample` is those that are surely tasks.
+
+    `second_header` is the row at which another table begins, and so this one ends.
+    """
 
     sheet: Sheet
     header: int | None
     body: list[int]
     sample: list[int]
     columns: list[Column]
+    second_header: int | None = None
+
+    def without(self, *taken: Column | None) -> "Table":
+        indices = {column.index for column in taken if column}
+        return replace(self, columns=[column for column in self.columns if column.index not in indices])
+
+    def row_numbers(self) -> Column:
+        cells = tuple(Cell(str(number), "number") for number in range(1, len(self.sample) + 1))
+        return Column(ROW_NUMBERS, "", "id", "", cells)
+
+    def spelling(self, column: Column) -> str:
+        """How an option names the column. A letter may also be another column's header."""
+        names = [column.header] * bool(re.fullmatch(r"(?!(?i:none)$)[\w ().\[\]/-]+", column.header))
+        names += [letter(column.index), str(column.index + 1)]
+        name = next((n for n in names if [c.index for c in self._matching(n)] == [column.index]), names[-1])
+        return f'"{name}"' if name == column.header else name
 
     def having(self, *roles: Role) -> list[Column]:
         return [column for column in self.columns if column.role in roles]
@@ -84,23 +110,56 @@ class Table:
         )
 
 
-def find_table(sheet: Sheet) -> Table:
-    used = [number for number, row in enumerate(sheet.rows) if filled(row)]
-    header = _find_header(sheet, used)
+def find_table(sheet: Sheet, numbered: bool = False) -> Table:
+    """In a table that is to be `numbered` by its rows, a time alone makes a task."""
+    used, is_task = sheet.used, _has_time if numbered else is_record
+    header = _find_header(sheet, used, is_task)
+    first = next((k for k, row in enumerate(used) if _starts_table(sheet.rows[row], is_task)), len(used))
+    if (
+        header is None
+        and numbered
+        and 0 < first < len(used)
+        and all(len(filled(sheet.rows[row])) == 1 for row in used)
+    ):
+        header = used[first - 1]
     if header is None:
         titles: list[str] = []
-        body = used[next((k for k, row in enumerate(used) if _starts_table(sheet.rows[row])), len(used)) :]
+        body = used[first:]
     else:
         last, titles = _titles(sheet, header)
-        repeated = [cell.text for cell in filled(sheet.rows[header])]
-        body = [row for row in used if row > last and [c.text for c in filled(sheet.rows[row])] != repeated]
-    return table_of(sheet, header, titles, body, _sample(sheet, body))
+        repeated = _plain_texts(sheet.rows[header])
+        body = [row for row in used if row > last and not _repeats(sheet.rows[row], repeated)]
+    second = _second_header(sheet, body, is_task)
+    body = [row for row in body if second is None or row < second]
+    table = table_of(sheet, header, titles, body, _sample(sheet, body, is_task))
+    return replace(table, second_header=second)
+
+
+def rest_of_sheet(table: Table) -> Sheet | None:
+    """What stands below the table, as a sheet of its own with the same row numbers."""
+    top, sheet = table.second_header, table.sheet
+    return None if top is None else replace(sheet, rows=[[] for _ in range(top)] + sheet.rows[top:])
+
+
+def header_above(table: Table) -> int | None:
+    """The header of another table of tasks, above this one."""
+    above = [row for row in table.sheet.used if row < (table.header or 0)]
+    for number, *below in zip(above, above[1:], above[2:], strict=False):
+        row = table.sheet.rows[number]
+        roles = {role_of(cell.text) for cell in row}
+        is_header = "time" in roles and roles & {"id", "task", "description"} and not _has_time(row)
+        if is_header and all(is_record(table.sheet.rows[k]) for k in below):
+            return number
+    return None
 
 
 def table_of(
     sheet: Sheet, header: int | None, titles: list[str], body: list[int], sample: list[int]
 ) -> Table:
     indices = {index for row in body for index, cell in enumerate(sheet.rows[row]) if cell.text}
+    if len(indices) > MAX_COLUMNS or len(list(filter(None, titles))) > MAX_COLUMNS:
+        message = f"the table has more than the limit of {MAX_COLUMNS:,} columns"
+        raise sheet.error("E601", message, "each task is a row: remove the columns that are not needed")
     # Beside a maximum, "min" is no unit.
     has_maximum = any("max" in plain(title).split() for title in titles)
     columns = []
@@ -117,11 +176,54 @@ def label_of(row: Row) -> str:
     return filled(row)[0].text
 
 
-def _starts_table(row: Row) -> bool:
-    return is_record(row) and not is_pace(label_of(row)) and not label_of(row).endswith(":")
+def _has_time(row: Row) -> bool:
+    return any(map(is_time, filled(row)))
 
 
-def _find_header(sheet: Sheet, used: list[int]) -> int | None:
+def _starts_table(row: Row, is_task: Callable[[Row], bool] = is_record) -> bool:
+    return is_task(row) and not is_pace(label_of(row)) and not label_of(row).endswith(":")
+
+
+def _plain_texts(row: Row) -> list[str]:
+    return [cell.text.casefold() for cell in filled(row)]
+
+
+def _repeats(row: Row, header: list[str]) -> bool:
+    """A header that is repeated for each section may have the section's name in its first cell."""
+    texts = _plain_texts(row)
+    return texts == header or (len(header) > 2 and texts[1:] == header[1:])
+
+
+def _second_header(sheet: Sheet, body: list[int], is_task: Callable[[Row], bool]) -> int | None:
+    """The first row below some tasks that heads another table, such as a planner's list of resources."""
+    seen: set[str] = set()
+    for position, number in enumerate(body[:-1]):
+        row = sheet.rows[number]
+        texts = [cell.text for cell in filled(row)]
+        if seen and len(texts) > 1 and not any(map(_could_be_data, texts)) and seen.isdisjoint(texts):
+            known = sum(map(_is_title, texts))
+            # Between the tables stands a blank row, and perhaps a title.
+            apart = any(not filled(sheet.rows[k]) for k in (number - 1, max(number - 2, 0)))
+            below = sheet.rows[body[position + 1]]
+            numbers = [k for k, cell in enumerate(below) if is_time(cell)]
+            heads_numbers = bool(numbers) and all(sheet.cell(number, k).text for k in numbers)
+            if known == len(texts) or (apart and (known > 1 or heads_numbers)):
+                return number
+        if is_task(row):
+            seen.update(texts)
+    return None
+
+
+def _could_be_data(text: str) -> bool:
+    return len(text) == 1 or text[-1].isdigit() or text[0].isdigit() or is_unit(text) or is_total(text)
+
+
+def _is_title(text: str) -> bool:
+    words = plain(text)
+    return role_of(text) != "unknown" or bool(ARC_START.fullmatch(words) or ARC_END.fullmatch(words))
+
+
+def _find_header(sheet: Sheet, used: list[int], is_task: Callable[[Row], bool]) -> int | None:
     """The row of text above a record that has the most known words, or failing that the most cells."""
     best, best_score = None, (0, 0)
     for position, number in enumerate(used[:_HEADER_WITHIN]):
@@ -133,7 +235,7 @@ def _find_header(sheet: Sheet, used: list[int]) -> int | None:
         if (
             len(cells) < 2
             or (any(map(is_time, cells)) and not ("time" in roles and known > 1 and _are_counts(cells)))
-            or not any(map(is_record, below))
+            or not any(map(is_task, below))
         ):
             continue
         above = [sheet.rows[row] for row in used[:position][-1:]]
@@ -141,9 +243,18 @@ def _find_header(sheet: Sheet, used: list[int]) -> int | None:
             _starts_table(row) and len(filled(row)) >= len(cells) + known // 2 for row in above
         ):
             continue  # a task that lacks its time
+        if best is not None and known < 2 and position - used.index(best) > 2 and _is_filled(sheet, best):
+            continue  # the header of a second table
         if (score := (known if known > 1 and "time" in roles else 0, len(cells))) > best_score:
             best, best_score = number, score
     return best
+
+
+def _is_filled(sheet: Sheet, header: int) -> bool:
+    """Whether three records follow a row directly, which is more than a block of titles has."""
+    below = sheet.rows[header + 1 : header + 4]
+    width = len(filled(sheet.rows[header]))
+    return width > 2 and len(below) == 3 and all(map(is_record, below))
 
 
 def _are_counts(cells: list[Cell]) -> bool:
@@ -183,8 +294,8 @@ def _continues(sheet: Sheet, header: int) -> bool:
     )
 
 
-def _sample(sheet: Sheet, body: list[int]) -> list[int]:
-    records = [row for row in body if is_record(sheet.rows[row])]
+def _sample(sheet: Sheet, body: list[int], is_task: Callable[[Row], bool]) -> list[int]:
+    records = [row for row in body if is_task(sheet.rows[row])]
     totals = {row for row in body if is_total(label_of(sheet.rows[row]))}
     end = max(totals, default=len(sheet.rows))
     records = [row for row in records if row not in totals]

@@ -9,6 +9,7 @@ class TableOptions:
     """A sheet is given by name or number, a column by header, letter or number.
 
     `after="none"` says that the tasks have no precedences. `precedences` is a sheet or a file.
+    `id="row"` numbers the tasks from 1, and `in_order` makes each task follow the one above it.
     """
 
     sheet: str | None = None
@@ -17,3 +18,4 @@ class TableOptions:
     after: str | None = None
     precedences: str | Path | None = None
     encoding: str | None = None
+    in_order: bool = False

@@ -2,16 +2,17 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
-from tdalbpc.importers.table.arcs import Arcs
+from tdalbpc.importers.table.arcs import Arcs, pairs_beside
 from tdalbpc.importers.table.book import arcs_beside, named_arcs, open_sheets, task_table
-from tdalbpc.importers.table.columns import Columns, choose_columns
+from tdalbpc.importers.table.columns import Columns, choose_columns, numbers_rows
 from tdalbpc.importers.table.current import current_stations
-from tdalbpc.importers.table.layout import Table
+from tdalbpc.importers.table.layout import ROW_NUMBERS, Table, find_table, header_above, rest_of_sheet
 from tdalbpc.importers.table.options import TableOptions
+from tdalbpc.importers.table.references import Ids
 from tdalbpc.importers.table.rows import Rows
 from tdalbpc.importers.table.sheet import Sheet, filled, letter, listed
 from tdalbpc.importers.table.statements import Translation
@@ -21,6 +22,8 @@ from tdalbpc.syntax.settings import overrides
 from tdalbpc.syntax.statements import Demand, Setting
 from tdalbpc.syntax.times import Time
 from tdalbpc.syntax.write import dumps, write
+
+_IN_ORDER = "if the rows are the sequence of work, add --in-order"
 
 
 @dataclass(frozen=True)
@@ -43,28 +46,27 @@ def read(
     file: str, options: TableOptions, cycle: Time | None, stations: int | None, demand: str | None
 ) -> TableImport:
     pace = overrides(cycle, stations, demand)
-    sheets = open_sheets(file, options.encoding)
-    table = task_table(file, sheets, options)
-    arcs = named_arcs(sheets, options)
-    columns = choose_columns(table, options, arcs.names() if arcs else ())
-    if not arcs and not options.after and (arcs := _arcs_beside(table, columns, sheets)):
-        columns = choose_columns(table, options, arcs.names())
-    rows = Rows(table, columns)
-    translation = Translation(table, columns, rows)
+    sheets = open_sheets(file, options)
+    table, columns, arcs = _find_parts(task_table(file, sheets, options), sheets, options)
+    translation = Translation(table, columns, Rows(table, columns))
+    _check_row_references(translation, arcs)
     _check_pace(translation, pace)
-    line = translation.line(arcs, pace)
+    line = translation.line(arcs, options.in_order, pace)
     _warn_of_doubts(translation, line)
-    if not (columns.links or arcs or options.after):
-        table.sheet.warn("found no precedences; name them with --after or --precedences, or say --after none")
-    if arcs and not arcs.titled:
+    if not (columns.links or arcs or options.after or options.in_order):
+        table.sheet.warn(
+            f"found no precedences, so the tasks may come in any order; {_IN_ORDER}; "
+            "otherwise name them with --after or --precedences, or say --after none"
+        )
+    if arcs and not arcs.directed:
         arcs.sheet.warn(
             f"no header gives the direction, so {arcs.before} was read as coming before {arcs.after}"
         )
     spec = dumps(line)
     if isinstance(pace[0], Demand):
         spec = re.sub(r"(?m)^cycle .*", write(pace[0]), spec, count=1)
-    task_rows = {name: row for row, name in translation.names.items()}
-    return TableImport(line, spec, _summary(translation, arcs, line), table, task_rows)
+    task_rows = {translation.names[row]: row for row in translation.tasks}
+    return TableImport(line, spec, _summary(translation, arcs, options, line), table, task_rows)
 
 
 def describe(line: Line) -> str:
@@ -76,6 +78,44 @@ def describe(line: Line) -> str:
     return ", ".join(
         parts + [f"{what} {line.in_unit(time):f} {line.unit}".strip() for what, time in times.items()]
     )
+
+
+def _find_parts(
+    table: Table, sheets: list[Sheet], options: TableOptions
+) -> tuple[Table, Columns, Arcs | None]:
+    """The table and its columns, and any precedences that are kept apart from its rows."""
+    arcs, others = named_arcs(sheets, options), [sheet for sheet in sheets if sheet is not table.sheet]
+    if not arcs and not options.after and (beside := pairs_beside(table)):
+        arcs, table = beside[0], find_table(beside[1], numbers_rows(options))
+    columns = choose_columns(table, options, arcs.names() if arcs else ())
+    if not (arcs or options.after or options.in_order):
+        below = arcs_beside(table, [rest]) if (rest := rest_of_sheet(table)) else []
+        arcs = below[0] if below and below[0].titled else _arcs_beside(table, columns, others)
+        if arcs:
+            columns = choose_columns(table, options, arcs.names())
+        if below and arcs is below[0]:
+            table = replace(table, second_header=None)
+    for header in (header_above(table), table.second_header):
+        if header is not None:
+            table.sheet.warn("another table begins here, and was not read", header)
+    return table, columns, arcs
+
+
+def _check_row_references(translation: Translation, arcs: Arcs | None) -> None:
+    """Precedences may count the rows. That is one fault, and not one in every cell."""
+    columns, ids = translation.columns, translation.ids
+    names = arcs.names() if arcs else []
+    names += [name for link in columns.links for text in link.texts for name in re.split(r"[,;\s]+", text)]
+    if columns.id.index == ROW_NUMBERS:
+        if arcs and "0" in arcs.names():
+            arcs.sheet.warn("--id row counts from 1, so the precedences of task 0 were not read")
+        return
+    names = [name for name in names if not is_none(name)]
+    numbers = Ids(translation.table.row_numbers().cells)
+    has_numbers = any(name.isdigit() for name in ids.names)
+    if names and not has_numbers and all(numbers.find(name.removesuffix("FS")) for name in names):
+        message = f"the precedences name the tasks by number, but {columns.id} holds no numbers"
+        raise translation.sheet.error("E604", message, "number the tasks by their rows with --id row")
 
 
 def _arcs_beside(table: Table, columns: Columns, sheets: list[Sheet]) -> Arcs | None:
@@ -115,7 +155,7 @@ def _check_pace(translation: Translation, pace: Sequence[Setting | Demand]) -> N
 def _warn_of_doubts(translation: Translation, line: Line) -> None:
     sheet, rows, columns = translation.sheet, translation.rows, translation.columns
     time = columns.time
-    totals = {row: total for row in rows.totals if (total := translation.total(row)) is not None}
+    totals = {row: total for row in rows.totals if (total := translation.time_in(row)) is not None}
     work = Fraction(line.in_unit(line.work))
     # A total is often shown rounded, and subtotals add up to it.
     if totals and all(abs(total - work) > work / 200 for total in (*totals.values(), sum(totals.values()))):
@@ -140,13 +180,14 @@ def _warn_of_doubts(translation: Translation, line: Line) -> None:
     last = line.tasks[-1]
     if len(line.tasks) > 3 and last.time * 2 == line.work > 0 and not line.predecessors[-1]:
         sheet.warn(
-            f"'{last.id}' was read as a task, but takes as long as all others: a total?", rows.tasks[-1]
+            f"'{last.id}' was read as a task, but takes as long as all others: a total?",
+            translation.tasks[-1],
         )
     if columns.penalties and not columns.divisions and not all(map(is_none, columns.penalties.texts)):
         sheet.warn(f"{columns.penalties} was ignored, because no column holds divisions such as 6+2")
 
 
-def _summary(translation: Translation, arcs: Arcs | None, line: Line) -> str:
+def _summary(translation: Translation, arcs: Arcs | None, options: TableOptions, line: Line) -> str:
     table, columns, rows = translation.table, translation.columns, translation.rows
     uses = [("ids", columns.id), ("descriptions", columns.description), ("times", columns.time)]
     uses += [("successors" if link.role == "successors" else "predecessors", link) for link in columns.links]
@@ -154,8 +195,13 @@ def _summary(translation: Translation, arcs: Arcs | None, line: Line) -> str:
     facts = [(what, str(column)) for what, column in uses if column]
     if arcs:
         facts.append(("precedences", f"{arcs.sheet.place()}: {arcs.before} before {arcs.after}"))
+    if options.in_order:
+        facts.append(("precedences", "each task follows the one above"))
+    elif columns.links and not line.precedences and line.tasks[1:]:
+        facts.append(("precedences", f"none are filled in; {_IN_ORDER}"))
     used = {column.index for _, column in uses if column}
     facts.append(("other columns", listed(c for c in table.columns if c.index not in used)))
+    facts.append(("summary rows", listed(row + 1 for row in sorted(translation.summaries))))
     facts.append(("rows left out", listed(row + 1 for row in sorted(rows.totals + rows.skipped))))
     heading = f"Read {table.sheet.place()}, rows {rows.tasks[0] + 1} to {rows.tasks[-1] + 1}"
     return "\n".join([heading, *(f"  {what:<15}{text}" for what, text in facts if text), describe(line)])

@@ -8,6 +8,22 @@ from tdalbpc.importers.table.sheet import Cell
 from tdalbpc.importers.table.words import is_none
 
 _SEPARATORS = (re.compile(r"[,;|\n、，；]"), re.compile(r"[/+&]| (?:and|e|y|et|und|ve) "), re.compile(r"\s+"))
+# How project planners abbreviate the types of link: in English, German, French, Spanish, Portuguese,
+# Italian and Russian.
+_LINK_TYPES = {
+    abbreviation: kind
+    for kind, abbreviations in {
+        "finish-to-start": "FS EA FD FC TI FI ОН",
+        "start-to-start": "SS AA DD CC II НН",
+        "finish-to-finish": "FF EE TT ОО",
+        "start-to-finish": "SF AE DF CF IT IF НО",
+    }.items()
+    for abbreviation in abbreviations.split()
+}
+_TYPE = "|".join(_LINK_TYPES)
+_LAG = r" ?[-+=] ?P?-?[0-9][0-9.]* ?(?:%|[^\W\d_]*)[.?]*"
+_LINK = re.compile(rf"(.{{1,200}}?)[ :-]?\(?({_TYPE}|(?<=[0-9])fs)({_LAG})?\)?")
+_DECIMAL_LAG = re.compile(rf"((?:{_TYPE}) ?[-+] ?[0-9]+),(?=[0-9]+ ?(?!{_TYPE})[^\W\d_])")
 _WRAPPING = " []{}()'\"‘’“”"
 
 
@@ -24,6 +40,7 @@ class Ids:
     def __init__(self, cells: Sequence[Cell]) -> None:
         self.names = _names(cells)
         self.position = {name: position for position, name in enumerate(self.names) if name}
+        self._all_letters = all(len(name) == 1 and name.isalpha() for name in self.position)
         self._loosely: dict[str, list[str]] = {}
         for name in self.position:
             self._loosely.setdefault(_loose(name), []).append(name)
@@ -45,7 +62,18 @@ class Ids:
             raise CellError(f"this formula has no value: {cell.text}", "mend it, recalculate and save")
         if not self.find(cell.text) and re.fullmatch(r"[0-9]+\.[0-9]*[1-9][0-9]*", cell.text):
             return self._pair(cell.text, limit)
-        return self._parts(cell.text, 0)
+        letters = self._letters(cell.text)
+        if letters and is_none(cell.text) and all(self.position[name] < (limit or 0) for name in letters):
+            hint = f"write {', '.join(letters)}, or leave the cell blank"
+            raise CellError(f"'{cell.text}' can be several tasks or none", hint)
+        return self._parts(_DECIMAL_LAG.sub(r"\1.", cell.text), 0)
+
+    def has_lag(self, cell: Cell) -> bool:
+        """Whether a link in the cell has a waiting time or an overlap, as `2FS+3 min` has."""
+        lags = re.findall(rf"(?:{_TYPE}|fs) ?[-+=] ?P?-?([0-9][0-9.,]*)", cell.text)
+        return any(lag.strip("0.,") for lag in lags) and not any(
+            re.search(f"(?:{_TYPE})-", name) for name in self.split(cell)
+        )
 
     def _parts(self, text: str, level: int) -> list[str]:
         if text in self.position:
@@ -55,11 +83,30 @@ class Ids:
             return [found]
         if is_none(bare):
             return []
+        if linked := self._typed_link(text.strip()):
+            return [linked]
         if level == len(_SEPARATORS):
-            return self._dashed(bare)
+            return self._letters(bare) or self._dashed(bare)
         parts = [name for part in _SEPARATORS[level].split(text) for name in self._parts(part, level + 1)]
         # An unknown name of several words is one fault.
         return parts if level == 0 or any(name in self.position for name in parts) else [bare]
+
+    def _typed_link(self, text: str) -> str | None:
+        """The task of a planner's link, such as `2FS`. Only finish-to-start is a precedence."""
+        link = _LINK.fullmatch(text)
+        name = self.find(link[1]) if link and not self._letters(text) else None
+        if link and name and (kind := _LINK_TYPES[link[2].upper()]) != "finish-to-start":
+            hint = (
+                f"a precedence is finish-to-start: write {name} if that task must be done first, or remove it"
+            )
+            raise CellError(f"'{text}' is a {kind} link", hint)
+        return name
+
+    def _letters(self, text: str) -> list[str]:
+        """Where every id is one letter, `PQ` is P and Q."""
+        letters = set(text)
+        is_list = self._all_letters and len(letters) == len(text) > 1 and letters <= self.position.keys()
+        return list(text) if is_list else []
 
     def _dashed(self, text: str) -> list[str]:
         names = [self.find(part) or "" for part in re.split("[-–]", text)]

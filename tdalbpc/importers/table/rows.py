@@ -4,7 +4,7 @@ import re
 
 from tdalbpc.importers.table.columns import Columns
 from tdalbpc.importers.table.durations import is_time
-from tdalbpc.importers.table.layout import Table, label_of
+from tdalbpc.importers.table.layout import ROW_NUMBERS, Table, label_of
 from tdalbpc.importers.table.references import Ids
 from tdalbpc.importers.table.sheet import filled
 from tdalbpc.importers.table.words import is_note, is_pace, is_total
@@ -19,6 +19,7 @@ class Rows:
         self.totals: list[int] = []
         self.skipped: list[int] = []
         self.continued: dict[int, int] = {}  # a row that only lists more links, and its task's row
+        self._numbered = columns.id.index == ROW_NUMBERS
         complete = [row for row in table.sample if self._id(row) and self._has_time(row)]
         if sum(_shape(self._id(row)) == "w" for row in complete) * 4 <= len(complete):
             # Words below coded tasks are a footer, in whatever language.
@@ -36,9 +37,9 @@ class Rows:
         if is_total(label) and not (self._id(row) and self._has_links(row)):
             self.totals.append(row)
             self._closed = row > self._last
-        elif self.tasks and self._continues(row):
+        elif self.tasks and not self._numbered and self._continues(row):
             self.continued[row] = self.tasks[-1]
-        elif (self._is_late_task if row > self._last else self._is_task)(row, label):
+        elif self._counts_as_task(row, label):
             self.tasks.append(row)
         elif self._has_time(row) and len(filled(self._sheet.rows[row])) == 1:
             self.totals.append(row)
@@ -55,6 +56,27 @@ class Rows:
         inside = cells[0].merged or (only_links and row < self._last)
         return adjacent and inside and not filled(cells) and self._id(row) in ("", self._id(row - 1))
 
+    def _counts_as_task(self, row: int, label: str) -> bool:
+        if self._has_error(row) and not is_note(label):
+            return True
+        if self._numbered:
+            return self._is_numbered_task(row, label)
+        return self._is_late_task(row, label) if row > self._last else self._is_task(row, label)
+
+    def _is_numbered_task(self, row: int, label: str) -> bool:
+        """With no ids to go by. To leave out a task would also shift the number of every later one."""
+        if is_pace(label) or (is_note(label) and row >= self._last and not self._has_links(row)):
+            return False
+        if self._has_time(row) or self._has_links(row):
+            return True
+        is_footer = row > self._last and (self._closed or not filled(self._sheet.rows[row - 1]))
+        return not (is_footer or self._is_heading(row, label))
+
+    def _is_heading(self, row: int, label: str) -> bool:
+        cells = self._sheet.rows[row]
+        is_banner = len(filled(cells)) == 1 and any(cell.merged for cell in cells)
+        return is_banner or label.endswith(":") or label.startswith("#") or is_note(label)
+
     def _is_task(self, row: int, label: str) -> bool:
         """For a row above the last sure task."""
         shape, cells = _shape(self._id(row)), filled(self._sheet.rows[row])
@@ -63,8 +85,7 @@ class Rows:
             return True
         if self._has_time(row):
             return len(cells) > 1 and not is_pace(label)
-        is_banner = len(cells) == 1 and any(cell.merged for cell in self._sheet.rows[row])
-        if is_banner or label.endswith(":") or label.startswith("#") or is_note(label):
+        if self._is_heading(row, label):
             return False
         return self._has_links(row) or like_others or (len(cells) > 1 and bool(self._id(row)))
 
@@ -87,10 +108,18 @@ class Rows:
         return self._has_links(row) and any(map(self._ids.find, names))
 
     def _id(self, row: int) -> str:
+        """A table that is numbered by its rows has no ids yet, and all its rows with a time are alike."""
+        if self._numbered:
+            return "1" * self._has_time(row)
         return self._sheet.cell(row, self._columns.id.index).text
 
     def _has_time(self, row: int) -> bool:
         return is_time(self._sheet.cell(row, self._columns.time.index))
+
+    def _has_error(self, row: int) -> bool:
+        """Whether a broken formula stands for the id. In a text file too, `#REF!` is no comment."""
+        cell = self._sheet.cell(row, self._columns.id.index)
+        return cell.kind == "error" or bool(re.fullmatch(r"#[A-Z/0]+[!?]|#N/A", cell.text))
 
     def _has_links(self, row: int) -> bool:
         return bool(filled([self._sheet.cell(row, column.index) for column in self._columns.links]))

@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 from tdalbpc.errors import Diagnostic, SpecError, TdalbpcWarning
@@ -10,11 +11,15 @@ from tdalbpc.syntax.text import clean_lines
 
 
 class Cell(NamedTuple):
-    """A `clock` cell holds seconds. A `merged` cell repeats the first cell of its merged range."""
+    """A `clock` cell holds seconds. A `merged` cell repeats the first cell of its merged range.
+
+    `indent` counts the spaces that stood before the text.
+    """
 
     text: str = ""
     kind: Literal["text", "number", "clock", "date", "error"] = "text"
     merged: bool = False
+    indent: int = 0
 
 
 _FULL_WIDTH = str.maketrans("０１２３４５６７８９．＋", "0123456789.+")
@@ -24,10 +29,13 @@ Row = list[Cell]
 
 def text_cell(text: str) -> Cell:
     """Line breaks are kept, because they can separate the ids of a list."""
+    if not text:
+        return BLANK
+    indent = len(text) - len(text.lstrip())
     if not (text.isascii() and text.isprintable()):
         text = "\n".join(line.strip() for line in clean_lines(text))
         text = text.translate(_FULL_WIDTH)
-    return Cell(text.strip())
+    return Cell(text.strip(), "text", False, indent)
 
 
 def filled(row: Row) -> list[Cell]:
@@ -47,7 +55,10 @@ def listed(items: Iterable[object], most: int = 8) -> str:
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
-    """Rows and columns count from 0. A text file is one sheet with no name, and may have a delimiter."""
+    """Rows and columns count from 0. A text file is one sheet with no name, and may have a delimiter.
+
+    A sheet with a `refusal` was too large to load, and has no rows.
+    """
 
     file: str
     name: str
@@ -55,16 +66,22 @@ class Sheet:
     hidden: bool = False
     hidden_rows: frozenset[int] = frozenset()
     delimiter: str = ""
+    refusal: SpecError | None = None
+
+    @cached_property
+    def used(self) -> list[int]:
+        """The rows that hold anything."""
+        return [number for number, row in enumerate(self.rows) if row and filled(row)]
 
     def cell(self, row: int, column: int) -> Cell:
         cells = self.rows[row]
-        return cells[column] if column < len(cells) else BLANK
+        return cells[column] if 0 <= column < len(cells) else BLANK
 
     def place(self, row: int | None = None, column: int | None = None) -> str:
         parts = [self.file, f"sheet '{self.name}'" if self.name else ""]
         parts += [
             "" if row is None else f"row {row + 1}",
-            "" if column is None else f"column {letter(column)}",
+            "" if column is None or column < 0 else f"column {letter(column)}",
         ]
         return ", ".join(filter(None, parts))
 

@@ -5,16 +5,19 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from fractions import Fraction
+from itertools import pairwise
 from pathlib import Path
 
 from tdalbpc.errors import Diagnostic, SpecError
-from tdalbpc.importers.table.arcs import Arcs
+from tdalbpc.importers.table.arcs import Arcs, End
 from tdalbpc.importers.table.columns import Columns
 from tdalbpc.importers.table.durations import CellError, Durations, is_time
-from tdalbpc.importers.table.layout import Column, Table
+from tdalbpc.importers.table.layout import ROW_NUMBERS, Column, Table
+from tdalbpc.importers.table.outline import find_summaries
 from tdalbpc.importers.table.references import Ids
 from tdalbpc.importers.table.rows import Rows
-from tdalbpc.importers.table.sheet import Cell, Sheet, filled, listed
+from tdalbpc.importers.table.sheet import Cell, Sheet, listed
+from tdalbpc.importers.table.shifts import check_shifts
 from tdalbpc.importers.table.words import is_none
 from tdalbpc.limits import MAX_DECIMALS
 from tdalbpc.line import Line
@@ -32,42 +35,57 @@ class Translation:
         self.ids = Ids(self._cells(columns.id))
         self.durations = Durations(self._cells(columns.time), columns.time.unit, self.sheet.delimiter)
         self.names = dict(zip(rows.tasks, self.ids.names, strict=True))
+        times = {row: self.time_in(row) for row in rows.tasks}
+        self.summaries = find_summaries(table, columns, self.names, times) if rows.tasks else {}
+        self.tasks = [row for row in rows.tasks if row not in self.summaries]
+        self._members = {self.names[row]: tasks for row, tasks in self.summaries.items()}
+        for row in self.tasks:  # a task keeps its id even if a summary row has the same
+            self._members.pop(self.names[row], None)
+        self._lagged: list[str] = []
         self._places: list[str] = []
         self._source = Source(self.sheet.file, self._places)
         self._rounded: list[int] = []
 
-    def line(self, arcs: Arcs | None, pace: Sequence[Setting | Demand]) -> Line:
+    def line(self, arcs: Arcs | None, in_order: bool, pace: Sequence[Setting | Demand]) -> Line:
         try:
-            line = check(self._source, list(self._statements(arcs)), pace)
+            line = check(self._source, list(self._statements(arcs, in_order)), pace)
         except SpecError as error:
             raise SpecError(*map(_at_cell, error.diagnostics)) from None
         if self._rounded:
             rows = listed(row + 1 for row in dict.fromkeys(self._rounded))
             self.sheet.warn(f"times were rounded to {MAX_DECIMALS} decimals in rows {rows}")
+        if self._lagged:
+            places = "; ".join(place.removeprefix(f"{self.sheet.file}, ") for place in self._lagged[:3])
+            more = f" and {len(self._lagged) - 3} more" if self._lagged[3:] else ""
+            self.sheet.warn(f"a lag was ignored, and its link read as a plain precedence, in {places}{more}")
         return line
 
-    def _statements(self, arcs: Arcs | None) -> Iterator[Statement]:
+    def _statements(self, arcs: Arcs | None, in_order: bool) -> Iterator[Statement]:
         yield Setting(Word("line"), Word(Path(self.sheet.file).stem))
         if self.durations.unit:
             yield Setting(Word("unit"), Word(self.durations.unit))
-        for row in self.rows.tasks:
+        for row, index, message, hint in check_shifts(self.table, self.columns, self.rows.tasks, self.ids):
+            self._source.error("E605", message, self._word("", self.sheet.place(row, index)), hint)
+        for row in self.tasks:
             yield from self._task(row)
         for column in self.columns.links:
             yield from self._links(column)
         if arcs:
             yield from self._arcs(arcs)
+        if in_order:
+            for above, below in pairwise(row for row in self.tasks if self.names[row]):
+                yield Chain([[self._name(above)], [self._name(below)]])
 
     def _task(self, row: int) -> Iterator[Statement]:
         id_, time, about = self.columns.id, self.columns.time, self.columns.description
         name, duration = self._name(row), None
-        self._check_width(row)
         with self._reading(self.sheet, row, id_) as cell:
             if cell.kind in ("date", "clock", "error"):
                 raise CellError(
                     f"the id is a date, a time or a formula's error: {cell.text}", "retype it as text"
                 )
-            if not cell.text:
-                raise CellError("this row has no task id", "give it one, or delete the row")
+            if not name.text:
+                raise CellError("this row has no task id", "give it one, delete the row, or use --id row")
         with self._reading(self.sheet, row, time) as cell:
             if not cell.text:
                 raise CellError(f"task '{name.text}' has no time", "fill it in, with 0 if it takes none")
@@ -78,19 +96,6 @@ class Translation:
             description = " ".join(self.sheet.cell(row, about.index).text.split()) if about else ""
             yield NewTask(name, duration or Word("0"), description)
             yield from self._divisions(row, name) if duration else ()
-
-    def _check_width(self, row: int) -> None:
-        """An unquoted delimiter shifts every later cell of its row."""
-        header, cells = self.table.header, self.sheet.rows[row]
-        if self.sheet.name or header is None:
-            return
-        width = max(len(self.sheet.rows[header]), *(column.index + 1 for column in self.columns.links), 0)
-        if extra := filled(cells[width:]):
-            at = self._word("", self.sheet.place(row, cells.index(extra[0], width)))
-            hint = f"put quotes round a cell that holds {self.sheet.delimiter or ' '!r}"
-            self._source.error(
-                "E605", f"this row has more cells than the header: '{extra[0].text}'", at, hint
-            )
 
     def _divisions(self, row: int, name: Word) -> Iterator[Division]:
         """`6+2; 4+4` is two ways. Penalties are one for all, one for each piece, or such for each way."""
@@ -120,12 +125,34 @@ class Translation:
         owners = dict(sorted(({row: row for row in self.rows.tasks} | self.rows.continued).items()))
         backwards = column.role != "successors" and self._points_up(column)
         for row, owner in owners.items():
-            name = self._name(owner)
-            with self._reading(self.sheet, row, column) as cell:
-                found = self.ids.split(cell, self.ids.position.get(name.text) if backwards else None)
-                others = [self._word(other, self.sheet.place(row, column.index)) for other in found]
-                if name.text and others:
-                    yield Chain([[name], others] if column.role == "successors" else [others, [name]])
+            name = self.names[owner]
+            end = End(row, column.index, self.sheet.cell(row, column.index))
+            others = self._named_in(self.sheet, end, self.ids.position.get(name) if backwards else None)
+            if name and others:
+                own = self._tasks_of(name, self.sheet.place(owner, self.columns.id.index))
+                yield Chain([own, others] if column.role == "successors" else [others, own])
+
+    def _named_in(self, sheet: Sheet, end: End, limit: int | None = None) -> list[Word]:
+        """The tasks that a cell lists, or none after a fault."""
+        if not end.cell.text:
+            return []
+        place = sheet.place(end.row, end.column)
+        try:
+            names = self.ids.split(end.cell, limit)
+        except CellError as error:
+            self._source.error("E605", str(error), self._word("", place), error.hint)
+            return []
+        self._lagged += [place] * self.ids.has_lag(end.cell)
+        return [word for name in names for word in self._tasks_of(name, place)]
+
+    def _tasks_of(self, name: str, place: str) -> list[Word]:
+        """A link to or from a summary row holds for every task under it."""
+        if name not in self._members:
+            return [self._word(name, place)]
+        if not self._members[name]:
+            message = f"'{name}' is a summary row with a link, but nothing says which tasks are under it"
+            self._source.error("E605", message, self._word("", place), "export the outline level as well")
+        return [self._word(self.names[row], place) for row in self._members[name] if self.names[row]]
 
     def _points_up(self, column: Column) -> bool:
         """Whether every plainly written predecessor stands above its task."""
@@ -137,21 +164,20 @@ class Translation:
         )
 
     def _arcs(self, arcs: Arcs) -> Iterator[Chain]:
-        for row in arcs.rows:
-            groups: list[list[Word]] = []
-            for column in (arcs.before, arcs.after):
-                with self._reading(arcs.sheet, row, column) as cell:
-                    groups.append(
-                        [
-                            self._word(name, arcs.sheet.place(row, column.index))
-                            for name in self.ids.split(cell)
-                        ]
-                    )
+        for pair in arcs.pairs:
+            groups = [self._named_in(arcs.sheet, end) for end in pair]
             known = any(word.text in self.ids.position for group in groups for word in group)
-            if known or arcs.titled or row != arcs.rows[0]:  # else a header in words that we do not know
-                yield Chain(groups)
+            if not (known or arcs.titled or pair is not arcs.pairs[0]):
+                continue  # a header in words that we do not know
+            if len(pair) == 1:
+                groups = [[word] for word in groups[0]]
+                if len(groups) not in (0, 2):
+                    message = f"'{pair[0].cell.text}' is not a pair of tasks"
+                    self._source.error("E605", message, groups[0][0], "write it like 1;2 or A -> B")
+                    continue
+            yield Chain(groups)
 
-    def total(self, row: int) -> Fraction | None:
+    def time_in(self, row: int) -> Fraction | None:
         cell = self.sheet.cell(row, self.columns.time.index)
         try:
             return self.durations.read(cell) if is_time(cell) else None
@@ -167,6 +193,8 @@ class Translation:
             self._source.error("E605", str(error), self._word("", sheet.place(row, column.index)), error.hint)
 
     def _cells(self, column: Column) -> list[Cell]:
+        if column.index == ROW_NUMBERS:
+            return [Cell(str(number)) for number, _ in enumerate(self.rows.tasks, 1)]
         return [self.sheet.cell(row, column.index) for row in self.rows.tasks]
 
     def _name(self, row: int) -> Word:

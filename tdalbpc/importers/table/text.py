@@ -5,32 +5,86 @@ import io
 import re
 import warnings
 from bisect import bisect
+from itertools import islice
 from pathlib import Path
 
 from tdalbpc.errors import Diagnostic, SpecError, TdalbpcWarning
 from tdalbpc.importers.table.durations import is_record
+from tdalbpc.importers.table.graphviz import is_graphviz
+from tdalbpc.importers.table.limits import MAX_CELLS, MAX_LINES, TooLarge, check_rows
 from tdalbpc.importers.table.sheet import Row, Sheet, filled, text_cell
 from tdalbpc.syntax.text import clean_lines, read_text
 
 _DELIMITERS = "\t;|,"
 _CODE_PAGES = ["cp1252", "cp1254", "cp1250", "cp1251", "gb18030", "cp932"]
-_SAMPLE_LINES = 200
+_SAMPLE_LINES, _SAMPLE_WIDTH = 200, 2000
+_FILLED_LINE = re.compile(rb"[^\s,;|\0][^\r\n]*")
+_LONE_TIME = re.compile(r'\s*"?[0-9.:]+(?:,[0-9]+)? ?[^\W\d_]*"?\s*')
+_OTHER_FORMATS = {
+    "JSON": re.compile(r'\s*(?:\{\s*(?:"[^"\n]*"\s*:|\})|\[\s*(?:[\[{]|\]\s*\Z))'),
+    "XML or HTML": re.compile(r"\s*<(?:\?xml|!doctype|html|table)", re.IGNORECASE),
+    "YAML": re.compile(r"(?:---\s+)?(?:\w+:\s+)?- +\w+: .*\n +\w+: "),
+}
 _RULE = re.compile(r"(?=.*[-=_─]{3})[-=_─\s|+:]*")
 # Quoted text, or a word with what plainly belongs to it: `[4, 5]`, `A, B`, `Time (min)`.
-_FIELD = re.compile(r'"([^"]*)"|((?:\[[^\]]*\]|[,;] (?=\S)| ?(?:->|→) ?| \([^)]*\)|\S)+)')
+_FIELD = re.compile(r'"([^"]*)"|((?:\[[^][]*\]|[,;] (?=\S)| ?(?:--?>|=>|[→⇒⟶]) ?| \([^()]*\)|\S)+)')
 
 
-def read_text_sheet(file: str, data: bytes, encoding: str | None) -> Sheet:
+def decode(file: str, data: bytes, encoding: str | None, most_rows: int) -> str:
+    """The text, without the blank rows at its end, of which a spreadsheet may export a million."""
+    check_rows(sum(1 for _ in islice(_FILLED_LINE.finditer(data), most_rows + 1)), most_rows)
     text = read_text(file, encoding or _code_page(file, data))
-    lines = ["" if _RULE.fullmatch(line) else line for line in re.split(r"\r*\n|\r", text)]
-    if declared := re.fullmatch(r'"?sep=(.)"?\s*', lines[0], re.IGNORECASE):
+    end = len(text.rstrip(" \r\n" + _DELIMITERS))
+    text = text[:end] + re.split("[\r\n]", text[end:], maxsplit=1)[0]
+    if max(text.count("\n"), text.count("\r") // 2) > MAX_LINES:
+        raise TooLarge(f"the file has more than the limit of {MAX_LINES:,} lines", "remove the blank ones")
+    return text
+
+
+def text_sheet(file: str, text: str, numbered: bool = False) -> Sheet:
+    """A table that is to be `numbered` by its rows may be a single column of times."""
+    _refuse_other_formats(file, text)
+    lines = ["" if _RULE.fullmatch(line) else line for line in re.split(r"\r{0,2}\n|\r", text)]
+    if numbered and _is_one_column(file, lines):
+        return Sheet(file, "", [[text_cell(line.strip().strip('"'))] for line in lines])
+    if declared := re.fullmatch(r'"?sep=([^"])"?\s*', lines[0], re.IGNORECASE):
         lines[0], delimiter = "", declared[1]
     else:
-        delimiter = _delimiter(lines[:_SAMPLE_LINES], Path(file).suffix.lower() in (".csv", ".tsv"))
+        sample = [line[:_SAMPLE_WIDTH] for line in islice(filter(None, lines), _SAMPLE_LINES)]
+        delimiter = _delimiter(sample, Path(file).suffix.lower() in (".csv", ".tsv"))
+    if (text.count(delimiter) if delimiter else len(text.split(None, MAX_CELLS))) > MAX_CELLS:
+        raise TooLarge(f"the table has more than the limit of {MAX_CELLS:,} cells")
     rows = _delimited(lines, delimiter, file) if delimiter else _spaced(lines)
     if delimiter == "\t" and _widths(rows) > 1 and _widths(packed := list(map(filled, rows))) == 1:
         rows = packed  # the tabs only line the columns up
     return Sheet(file, "", rows, delimiter=delimiter)
+
+
+def _refuse_other_formats(file: str, text: str) -> None:
+    whole = Sheet(file, "", [])
+    if is_graphviz(text):
+        hint = "give it with --precedences, beside a table of the tasks and their times"
+        raise whole.error("E601", "a Graphviz file is not a task table", hint)
+    for name, start in _OTHER_FORMATS.items():
+        if start.match(text):
+            hint = "save the tasks as CSV or xlsx, with a row for each task"
+            raise whole.error("E601", f"this is {name}, which is not a task table or a spec", hint)
+
+
+def _is_one_column(file: str, lines: list[str]) -> bool:
+    """Whether the lines are single times, below a header with no delimiter or below none."""
+    first, *others = [line for line in lines if line.strip()] or [""]
+    if not all(map(_LONE_TIME.fullmatch, others)):
+        return False
+    if not _LONE_TIME.fullmatch(first):
+        return not set(first) & set(_DELIMITERS) and bool(others)
+    pairs = [line.strip() for line in (first, *others) if "," in line and '"' not in line]
+    if len(pairs) > len(others) and any(pair.partition(",")[0] not in ("0", "1") for pair in pairs):
+        return False  # two columns of numbers, about which we shall ask
+    if pairs:
+        hint = "add a first line that names the columns, such as 'Time' or 'Time,Predecessors'"
+        raise Sheet(file, "", []).error("E603", f"'{pairs[0]}' can be one time or two cells", hint)
+    return True
 
 
 def _widths(rows: list[Row]) -> int:
@@ -76,7 +130,9 @@ def _delimited(lines: list[str], delimiter: str, file: str = "") -> list[Row]:
     mark = re.escape(delimiter)
     text = re.sub(rf'(?m)" +(?={mark}|$)', '"', "\n".join(lines))
     text = re.sub(rf'(?m)("[^"]*")|(?<={mark}) *(\[[^]["\n]*\])(?= *(?:{mark}|$))', _quote_list, text)
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=bool(file))
+    # Spaces before a cell are kept if they can be, because they may indent it under a summary row.
+    padded = delimiter == " " or bool(re.search(rf'(?m)(?:^|{mark}) +"', text))
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=padded, strict=bool(file))
     rows: list[Row] = []
     try:
         rows.extend([text_cell(field) for field in fields] for fields in reader)

@@ -7,7 +7,7 @@ from typing import Literal
 
 Role = Literal[
     "id", "task", "number", "sequence", "description", "time", "predecessors", "successors",
-    "divisions", "penalties", "station", "other", "unknown",
+    "divisions", "penalties", "station", "outline", "other", "unknown",
 ]  # fmt: skip
 
 
@@ -38,6 +38,10 @@ _ROLES: tuple[tuple[Role, re.Pattern[str]], ...] = (
         "dev deviation stdev stddev sd sigma varian* var desvio desviacion ecart *abweichung sapma* "
         "cumul* cum acumul* kumul* idle slack start finish earliest latest count number_of no_of "
         f"(?:{'|'.join(_STATION.split())})_(?:{'|'.join(_TIME.split())})"
+    )),
+    ("outline", _any(
+        "outline* wbs psp edt eap gliederung* hierarch* esquema estrutura_de_topicos struttura anahat "
+        "indent* сдр структур* 大纲* アウトライン*"
     )),
     ("penalties", _any("penal* strafe strafzeit ceza*")),
     ("divisions", _any("division* divisao divisoes split* pieces *teilung bolme bolunme decoupage")),
@@ -86,7 +90,19 @@ _NOTE = _any(
     "gepruft unterschrift hazirlayan onaylayan"
 )
 _NONE = _any("none nil null nan na n_a no nenhum* ningun* aucun* kein* yok start end нет 无 なし")
-SIDE_TIME = _any("setup set_up changeover lead wait* idle shift available rustzeit")
+SIDE_TIME = _any("setup set_up changeover lead wait* idle shift available walk* rustzeit")
+LEVEL = _any("level lvl depth ebene stufe niveau nivel livello seviye duzey poziom уровень")
+PARENT = _any("parent parent_id parent_task parent_task_id")
+SUMMARY = _any(
+    "summary is_summary summary_task wbs_summary sammelvorgang recapitulati* resumen resumo riepilogo ozet"
+)
+YES = _any("yes y true x 1 ja wahr oui vrai si sim evet да")
+CALENDAR_UNIT = _any(
+    "d dy dys day days eday edays ed t tag tage tagen j jr jrs jour jours dia dias g giorno giorni gun dag "
+    "dagen dni д дн день дня дней 天 日 w wk wks week weeks woche wochen sem semaine* semana* settiman* "
+    "hafta mo mon mons month months monat monate mois mes meses"
+)
+ARROW = re.compile(r" ?(?:--?>|=>|[→⇒⟶]) ?")
 CURRENT = _any("current existing present old atual actual actuel* aktuell* ist mevcut")
 ARC_START = _any("from before source first tail de desde origem origen von avant once i")
 ARC_END = _any("to target then head para hasta destino a vers nach apres sonra j")
@@ -118,6 +134,17 @@ def unit_of(header: str) -> str:
     words = re.sub(r"\bss$", "s", words)
     found = next((unit for unit, pattern in _UNITS.items() if pattern.search(words)), "")
     return found or ("min" if {"sam", "smv"} & set(words.split()) else "")
+
+
+def names_a_unit(header: str) -> bool:
+    """`Labour (s)` and `work_sec` do. `Part(s)`, `Min stock`, `Size S` and `Pieces per hour` do not."""
+    if re.search(r"\w\(s\)", header):
+        return False
+    if bracket := re.search(r"[(\[]([^()\[\]/]+)(?:/[^()\[\]]*)?[)\]]", header):
+        return is_unit(bracket[1].removeprefix("in "))
+    *before, last = ["", *plain(header).split()]
+    is_rate = "/" in header or before[-1:] in (["per"], ["pro"], ["por"], ["par"])
+    return is_unit(last) and not is_rate and (len(last) > 1 or header.endswith(("_s", " in s")))
 
 
 def is_unit(text: str) -> bool:

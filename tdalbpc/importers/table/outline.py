@@ -1,0 +1,141 @@
+"""Finds the summary rows of a project planner's export. They add up the rows below them, and are no tasks."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from tdalbpc.importers.table.columns import Columns
+from tdalbpc.importers.table.layout import Column, Table
+from tdalbpc.importers.table.sheet import Cell, listed
+from tdalbpc.importers.table.words import LEVEL, PARENT, SUMMARY, YES, plain
+
+# A planner rounds the times that it shows.
+_ROUNDING = Fraction(1, 200)
+
+Parents = dict[int, int]  # the row of the summary that each row stands directly under
+
+
+class _Outline(NamedTuple):
+    """`titled` says that the header names an outline, and `telling` that the cells look like one."""
+
+    column: Column
+    parents: Parents
+    titled: bool
+    telling: bool
+
+
+def find_summaries(
+    table: Table, columns: Columns, names: Mapping[int, str], times: Mapping[int, Fraction | None]
+) -> dict[int, list[int]]:
+    """The rows of the tasks under each summary row. `names` and `times` are by row."""
+    outlines = [outline for outline in _outlines(table, columns, names) if outline.parents]
+    for outline in sorted(outlines, key=lambda outline: (not outline.titled, not outline.telling)):
+        groups = _tasks_under(outline.parents)
+        if outline.titled:
+            return groups
+        rows = listed(row + 1 for row in sorted(groups))
+        if not any(tasks[1:] for tasks in groups.values()):
+            continue  # one row under another proves nothing
+        adds_up = _adds_up(groups, times)
+        if adds_up and outline.telling:
+            table.sheet.warn(f"rows {rows} add up the rows that {outline.column} puts under them: left out")
+            return groups
+        if adds_up or (outline.telling and _could_span(groups, times)):
+            table.sheet.warn(
+                f"rows {rows} were read as tasks, but {outline.column} suggests that they are summary rows; "
+                "if so, give the table a column headed 'Outline level'"
+            )
+            break
+    return {row: [] for row in _marked_rows(table, list(names))}
+
+
+def _outlines(table: Table, columns: Columns, names: Mapping[int, str]) -> Iterator[_Outline]:
+    rows = list(names)
+    taken = {column.index for column in (columns.time, *columns.links)}
+    for column in table.columns:
+        if column.index in taken:
+            continue
+        cells = [table.sheet.cell(row, column.index) for row in rows]
+        titled, words = column.role == "outline", plain(column.header)
+        if PARENT.fullmatch(words):
+            yield _Outline(column, _by_parent(rows, cells, names), True, True)
+        elif column.role in ("outline", "unknown") and (levels := _levels(cells)):
+            yield _Outline(column, _by_level(rows, levels), titled, bool(LEVEL.fullmatch(words)))
+        elif column.role in ("outline", "unknown", "id", "task", "number", "sequence"):
+            yield _Outline(column, _by_number(rows, cells), titled, True)
+        if column in (columns.id, columns.description) and not cells[0].text[:1].isdigit():
+            yield _Outline(column, _by_level(rows, [cell.indent for cell in cells]), False, True)
+
+
+def _levels(cells: Sequence[Cell]) -> list[int] | None:
+    """Levels such as 1, 2, 2, 1. The numbers 1, 2, 3, 4 are those of a flat outline, not four levels."""
+    if not all(re.fullmatch(r"[0-9]{1,2}(?:\.0+)?", cell.text) for cell in cells):
+        return None
+    levels = [int(float(cell.text)) for cell in cells]
+    return levels if len(set(levels)) < len(levels) else None
+
+
+def _by_level(rows: Sequence[int], levels: Sequence[int]) -> Parents:
+    parents: Parents = {}
+    above: list[tuple[int, int]] = []
+    for row, level in zip(rows, levels, strict=True):
+        while above and above[-1][1] >= level:
+            above.pop()
+        if above:
+            parents[row] = above[-1][0]
+        above.append((row, level))
+    return parents
+
+
+def _by_number(rows: Sequence[int], cells: Sequence[Cell]) -> Parents:
+    """1.2 stands under 1, or under 1.0. A number 0 at the top is the whole project."""
+    numbers = [re.sub(r"(?:[.,]0)?\.?$", "", cell.text, count=1).replace(",", ".") for cell in cells]
+    row_of = {number: row for row, number in zip(rows, numbers, strict=True) if number}
+    heads = (number.rpartition(".")[0] for number in numbers)
+    parents = {row: row_of[head] for row, head in zip(rows, heads, strict=True) if head in row_of}
+    if parents and numbers[0] == "0":
+        return dict.fromkeys(rows[1:], rows[0]) | parents
+    return parents
+
+
+def _by_parent(rows: Sequence[int], cells: Sequence[Cell], names: Mapping[int, str]) -> Parents:
+    """Only a row above can be a summary, which also rules out loops."""
+    row_of = {name: row for row, name in names.items() if name}
+    found = ((row, row_of.get(cell.text, row)) for row, cell in zip(rows, cells, strict=True))
+    return {row: parent for row, parent in found if parent < row}
+
+
+def _marked_rows(table: Table, rows: Sequence[int]) -> list[int]:
+    """The rows that say `Yes` under `Summary`, or `Summary` under `Type`."""
+    marks = {c.index: YES for c in table.columns if SUMMARY.fullmatch(plain(c.header))}
+    marks |= {c.index: SUMMARY for c in table.columns if re.search(r"\b(?:type?|tipo)\b", plain(c.header))}
+    return [
+        row
+        for row in rows
+        if any(mark.fullmatch(plain(table.sheet.cell(row, index).text)) for index, mark in marks.items())
+    ]
+
+
+def _tasks_under(parents: Parents) -> dict[int, list[int]]:
+    groups: dict[int, list[int]] = {summary: [] for summary in parents.values()}
+    for task in parents.keys() - groups.keys():
+        row = task
+        while row in parents:
+            row = parents[row]
+            groups[row].append(task)
+    return {summary: sorted(tasks) for summary, tasks in groups.items()}
+
+
+def _adds_up(groups: Mapping[int, list[int]], times: Mapping[int, Fraction | None]) -> bool:
+    """Whether each summary has no time, or that of its tasks together."""
+    totals = {row: sum(times[task] or 0 for task in tasks) for row, tasks in groups.items()}
+    return all(
+        (time := times[row]) is None or abs(time - total) <= total * _ROUNDING
+        for row, total in totals.items()
+    )
+
+
+def _could_span(groups: Mapping[int, list[int]], times: Mapping[int, Fraction | None]) -> bool:
+    """A planner gives a summary the time from its first task to its last, and these may overlap."""
+    return all((times[row] or 0) >= max(times[task] or 0 for task in tasks) for row, tasks in groups.items())

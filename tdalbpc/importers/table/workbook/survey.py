@@ -1,0 +1,65 @@
+"""What we must know of a sheet before Calamine loads it, and what Calamine does not tell.
+
+Calamine allocates the whole rectangle that a sheet spans, and ends the process if it cannot. It reads a
+formula's error as a blank cell, and does not say which rows are hidden.
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from xml.etree import ElementTree
+from zipfile import ZipFile
+
+from tdalbpc.importers.table.limits import MAX_CELLS, MAX_LINES, MAX_UNPACKED_BYTES, TooLarge, check_rows
+from tdalbpc.importers.table.sheet import letter
+
+
+@dataclass
+class Survey:
+    """Rows and columns count from 0."""
+
+    most_rows: int
+    errors: dict[tuple[int, int], str] = field(default_factory=dict)
+    hidden_rows: set[int] = field(default_factory=set)
+    refusal: TooLarge | None = None
+    _rows: set[int] = field(default_factory=set)
+    _lowest: tuple[int, int] = (0, 0)
+    _rightmost: tuple[int, int] = (0, 0)
+
+    def add(self, row: int, column: int) -> None:
+        """Note a cell that holds something, and stop at the first that passes a limit."""
+        if row in self._rows and column <= self._rightmost[1]:
+            return
+        self._rows.add(row)
+        check_rows(len(self._rows), self.most_rows)
+        if row > self._lowest[0]:
+            self._lowest = (row, column)
+        if column > self._rightmost[1]:
+            self._rightmost = (row, column)
+        if (self._lowest[0] + 1) * (self._rightmost[1] + 1) > MAX_CELLS or row >= MAX_LINES:
+            corners = dict.fromkeys(f"{letter(c)}{r + 1}" for r, c in (self._rightmost, self._lowest))
+            far = " and ".join(corners)
+            message = f"the sheet reaches to {far}, and so spans more than the limit of {MAX_CELLS:,} cells"
+            raise TooLarge(message, "delete what lies outside the table, or copy the table to a new workbook")
+
+
+def unpacked(archive: ZipFile, part: str) -> bytes:
+    check_unpacked_size(archive.getinfo(part).file_size)
+    return archive.read(part)
+
+
+def check_unpacked_size(size: int) -> None:
+    if size > MAX_UNPACKED_BYTES:
+        raise TooLarge(f"the cells unpack to more than the limit of {MAX_UNPACKED_BYTES // 2**20} MB")
+
+
+def linked_parts(archive: ZipFile, index: str) -> Iterator[tuple[str, str]]:
+    """The id of each link in an xlsx or xlsb workbook, with the part that it names in any case."""
+    parts = {part_key(name): name for name in archive.namelist()}
+    for link in ElementTree.fromstring(unpacked(archive, parts[f"xl/_rels/{index}.rels"])):
+        if part := parts.get("xl/" + re.sub("^/?xl/", "", part_key(link.get("Target", "")))):
+            yield link.get("Id", ""), part
+
+
+def part_key(name: str) -> str:
+    return name.lower().replace("\\", "/")
