@@ -51,7 +51,7 @@ def test_a_summary_row_passes_its_links_to_its_tasks(tmp_path, header, marks, su
 def test_an_untitled_outline_counts_only_if_the_times_add_up(tmp_path, header, marks, indent):
     with pytest.warns(TdalbpcWarning, match="left out"):
         assert tasks(kettle(tmp_path, header, marks, "30", indent)) == KETTLE
-    with pytest.warns(TdalbpcWarning, match="suggests that they are summary rows"):
+    with pytest.warns(TdalbpcWarning, match="suggests a summary in row 3"):
         assert len(tasks(kettle(tmp_path, header, marks, "20", indent))) == 5
     assert len(tasks(kettle(tmp_path, header, marks, "3", indent))) == 5
 
@@ -59,6 +59,25 @@ def test_an_untitled_outline_counts_only_if_the_times_add_up(tmp_path, header, m
 def test_nested_summaries_and_the_order_of_the_rows(tmp_path):
     content = "ID,Name,Duration,WBS\n0,All,9,0\n1,Body,5,1\n2,Shell,5,1.1\n3,Spin,5,1.1.1\n4,Box,4,2\n"
     assert tasks(text(tmp_path, content), in_order=True) == {"3": (5, ""), "4": (4, "3")}
+
+
+def test_levels_may_be_blank_or_never_repeat(tmp_path):
+    content = "ID,Duration,After,Outline Level\n1,5,,1\n2,5,,2\n3,5,,3\n4,0,1,\n"
+    assert tasks(text(tmp_path, content)) == {"3": (5, ""), "4": (0, "3")}
+
+
+@pytest.mark.parametrize("level", ["#REF!", "n/a", "about 1"])
+def test_an_unreadable_level_does_not_hide_the_outline(tmp_path, level):
+    assert "row 3, column A: error[E605]" in fault(kettle(tmp_path, "Outline level", f"1,{level},2,2,1"))
+
+
+def test_the_levels_of_a_precedence_diagram_are_no_outline(tmp_path):
+    assert len(tasks(text(tmp_path, "Task,Time,After,Level\n1,5,,1\n2,2,1,2\n3,3,1,2\n"))) == 3
+
+
+def test_a_task_with_no_time_does_not_begin_a_second_table(tmp_path):
+    content = "Task,Time,After\nweld,1,\npaint,2,weld\n\nFinal check,tbd,\nwash,3,paint\n"
+    assert "'tbd' is not a time" in fault(text(tmp_path, content))
 
 
 def test_a_row_that_is_only_marked_as_a_summary(tmp_path):
@@ -112,6 +131,7 @@ def test_a_milestone_of_no_days(tmp_path):
         "\nID,Name,Max units\n1,Fitter,2\n2,Packer,1\n",
         "\nResources\nID,Name,Role,Rate,Phone\n1,Fitter,Lead,20,\n",
         "\nTunnus,Nimi,Rooli,Hinta\n1,Fitter,Lead,20\n2,Packer,Hand,15\n",
+        "\nID,Name,Duration,Rate,Station\n1,Fitter,8,3,1\n2,Packer,8,4,2\n",
         "Station,Operator,Load time\n1,Fitter,20\n2,Packer,15\n",
     ],
 )

@@ -48,6 +48,9 @@ def test_implausible_readings_are_refused(tmp_path, content, message):
         ("Id,Time,Cobot\n1,5,0\n2,6,1\n3,7,0\n", 2),
         ("Task,Time critical,Kesto\nA,0,5\nB,1,6\n", 2),
         ("Työ,Kesto,Heads\nDeburr,10,1\nLace,20,2\nTrue,30,1\n", 2),
+        ("Task,Operator work (s),Heads\nA,12,1\nB,13,2\n", 2),
+        ("Operation,Labour,Heads\nDeburr,1,2\nLace,2,1\nTrue,3,1\n", 2),
+        ("Teksti,Ennen,Työ (s),Tunnus\nMount,,4,1\nWire,1,6,2\nClose,,5,3\n", 2),
         ("47,3\n26,9\n38,4\n", 3),
         ("Task,C,C,B\nweld,4,5,6\npaint,7,8,9\n", 3),
         ("Task," + ",".join(f"V{k} time" for k in range(9)) + "\n"
@@ -77,6 +80,11 @@ def test_a_sheet_is_not_chosen_because_no_other_parses(tmp_path):
         "Work": [["Vaihe", "Kesto"], ["Weld", 4], ["Weld", 4], ["Weld", 6], ["Weld", 6]],
     }
     assert '--sheet "Stock"' in fault(workbook(tmp_path, sheets))
+
+
+def test_a_sheet_of_flags_is_not_chosen_for_its_header(tmp_path):
+    sheets = {"Work": [["Job", "Basic"], [1, 7], [2, 5]], "Checks": [["Task", "Time ok"], [1, 1], [2, 0]]}
+    assert '--sheet "Work"' in fault(workbook(tmp_path, sheets))
 
 
 @pytest.mark.parametrize(

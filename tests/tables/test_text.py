@@ -36,6 +36,7 @@ BODY = 'A,12,\nB,4.5,A\nC,30,A\nD,7,"B,C"\n'
         ),
         ("t.csv", "Task,Time,Cycle time,After\nA,12,60,\nB,4.5,60,A\nC,30,60,A\nD,7,60,B C\n"),
         ("t.csv", BODY),
+        ("t.csv", "Task,Time,After\n,,-\n" + BODY),
         ("t.csv", "Task,Time,After\n" + BODY + "\nPrepared by,,Approved by\nPlanning,,Quality\n"),
         ("t.csv", "Task,Time,After\n-,s,-\n" + BODY),
         ("t.txt", "Task\tTime\t\tAfter\nA\t\t12\t-\nB\t4.5\tA\nC\t30\t\tA\nD\t7\t\tB C\n"),

@@ -2,15 +2,16 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from tdalbpc.errors import InputError, SpecError
 from tdalbpc.importers.table.arcs import Arcs, arcs_in_text, read_arcs, titled_arcs
 from tdalbpc.importers.table.columns import Doubt, choose_columns, numbers_rows
-from tdalbpc.importers.table.layout import Table, find_table
+from tdalbpc.importers.table.layout import Table, count_tasks, find_table
 from tdalbpc.importers.table.limits import MAX_PRECEDENCE_ROWS, MAX_ROWS, TooLarge
 from tdalbpc.importers.table.options import TableOptions
+from tdalbpc.importers.table.plausible import is_yes_or_no
 from tdalbpc.importers.table.references import Ids
 from tdalbpc.importers.table.sheet import Sheet, listed
 from tdalbpc.importers.table.text import decode, text_sheet
@@ -39,7 +40,7 @@ def open_sheets(file: str, options: TableOptions) -> list[Sheet]:
 
 
 def task_table(file: str, sheets: list[Sheet], options: TableOptions) -> Table:
-    shown = _sheets_to_search(file, sheets, options)
+    shown = [_unless_too_many_tasks(sheet) for sheet in _sheets_to_search(file, sheets, options)]
     tables = [table for sheet in shown if (table := find_table(sheet, numbers_rows(options))).sample]
     refused = [sheet.refusal for sheet in shown if sheet.refusal]
     if refused and not any(_candidate(table, options).titled for table in tables):
@@ -48,11 +49,7 @@ def task_table(file: str, sheets: list[Sheet], options: TableOptions) -> Table:
         raise _no_table(file, sheets, shown)
     for refusal in refused:
         Sheet(refusal.diagnostics[0].place, "", []).warn(f"not read: {refusal.diagnostics[0].message}")
-    table = _likeliest(file, tables, options) if tables[1:] else tables[0]
-    if len(table.sample) > MAX_TASKS:
-        message = f"the table has more than the limit of {MAX_TASKS:,} tasks"
-        raise table.sheet.error("E402", message, "balance it in sections")
-    return table
+    return _likeliest(file, tables, options) if tables[1:] else tables[0]
 
 
 def named_arcs(sheets: list[Sheet], options: TableOptions) -> Arcs | None:
@@ -125,6 +122,14 @@ def _sheets_to_search(file: str, sheets: list[Sheet], options: TableOptions) -> 
     raise Sheet(file, "", []).error("E602", f"--sheet {options.sheet}: there is no such sheet", hint)
 
 
+def _unless_too_many_tasks(sheet: Sheet) -> Sheet:
+    """The sheet, or an empty one that carries its refusal. This is far quicker than to read the tasks."""
+    if len(sheet.used) <= MAX_TASKS or count_tasks(sheet) <= MAX_TASKS:
+        return sheet
+    message = f"the table has more than the limit of {MAX_TASKS:,} tasks"
+    return replace(sheet, rows=[], refusal=sheet.error("E402", message, "balance it in sections"))
+
+
 def _no_table(file: str, sheets: list[Sheet], shown: list[Sheet]) -> SpecError:
     hidden = listed(f"'{sheet.name}'" for sheet in sheets if sheet.hidden and sheet not in shown)
     hint = "it needs a row for each task, with an id and a time"
@@ -170,7 +175,8 @@ def _likeliest(file: str, tables: list[Table], options: TableOptions) -> Table:
 
 def _candidate(table: Table, options: TableOptions) -> _Candidate:
     has_tasks = bool(table.having("id", "task", "number", "sequence", "description", "predecessors"))
-    has_times = bool(table.having("time")) or any(names_a_unit(column.header) for column in table.columns)
+    timed = [column for column in table.columns if column.role == "time" or names_a_unit(column.header)]
+    has_times = not all(map(is_yes_or_no, timed))
     titled = has_times and (has_tasks or numbers_rows(options))
     # A letter or a number names a column of any sheet, but a header tells the sheet too.
     titled = titled or any(

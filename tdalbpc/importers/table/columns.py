@@ -17,12 +17,13 @@ from tdalbpc.importers.table.plausible import (
     is_numbering,
     is_numeric,
     is_prose,
+    is_yes_or_no,
     repeats,
     surely_links,
 )
 from tdalbpc.importers.table.references import Ids
 from tdalbpc.importers.table.sheet import letter, listed
-from tdalbpc.importers.table.words import SIDE_TIME, Role, is_none, is_pace, names_a_unit, plain
+from tdalbpc.importers.table.words import SIDE_TIME, STATISTIC, Role, is_none, is_pace, names_a_unit, plain
 
 _ID_ROLES: tuple[Role, ...] = ("id", "task", "number", "sequence", "outline", "unknown", "description")
 # Predecessors mostly stand above their tasks. If more than this share do not, they may be successors.
@@ -111,8 +112,8 @@ def _titled_time(table: Table) -> Column | None:
     """The column whose header has a word for time or, failing that, a unit of time."""
     with_unit = [
         column
-        for column in table.having("unknown", "task", "description")
-        if column.holds_times and names_a_unit(column.header)
+        for column in table.having("unknown", "task", "description", "other")
+        if column.holds_times and names_a_unit(column.header) and not STATISTIC.search(plain(column.header))
     ]
     named = table.having("time") or with_unit
     found = [column for column in named if any(map(is_time, column.cells))] or named + with_unit
@@ -126,8 +127,8 @@ def _titled_time(table: Table) -> Column | None:
 
 
 def _is_side_time(column: Column) -> bool:
-    """`Setup time` may not be the task's time, nor may a `Time critical` that says 0 or 1."""
-    return bool(SIDE_TIME.search(plain(column.header))) or (is_flags(column) and len(set(column.texts)) > 1)
+    """`Setup time` and `Machine (s)` may not be the task's time, nor may a `Time critical` of 0 or 1."""
+    return column.role == "other" or bool(SIDE_TIME.search(plain(column.header))) or is_yes_or_no(column)
 
 
 def _untitled_times(table: Table) -> list[Column]:
@@ -136,7 +137,7 @@ def _untitled_times(table: Table) -> list[Column]:
 
 def _inferred_time(table: Table) -> Column:
     found = _untitled_times(table)
-    found = [column for column in found if not is_numbering(column, leftmost=False)] or found
+    found = [column for column in found if not is_numbering(column, table)] or found
     time = _only(table, found, "task times", "--time")
     if time is None:
         raise _no_times(table)
@@ -178,37 +179,30 @@ def _id(
     best = sorted((column for column in candidates if support[column.index] == most), key=_id_rank)
     if not most[0]:
         return _unreferenced_id(table, best, time_wanted)
-    # Each of these would give other precedences. A running order or an outline yields to a named id, and
-    # an untitled column to one that is headed "id".
-    if best[0].role == "id":
-        best = [column for column in best if column.role != "unknown"]
-    if best[0].role in ("id", "task"):
-        best = [column for column in best if column.role not in ("sequence", "outline")]
+    # Each of these may give other precedences. A column that is headed as ids wins only over lesser kinds.
+    if best[0].role in ("id", "task", "number"):
+        lesser = ("outline", "unknown") if best[0].role == "number" else ("outline", "unknown", "sequence")
+        best = [column for column in best if column.role not in lesser]
     return _only(table, best, "task ids", "--id") or best[0]
 
 
 def _unreferenced_id(table: Table, ranked: list[Column], time_wanted: bool) -> Column:
     """Nothing refers to the ids, so the choice only names the tasks, unless it takes away the times."""
-    first = min((index for row in table.sample[:1] for index in _filled_indices(table, row)), default=0)
     numbers = [
         column
         for column in ranked
-        if column.role == "unknown" and column.holds_times and not is_numbering(column, column.index == first)
+        if column.role == "unknown" and column.holds_times and not is_numbering(column, table)
     ]
     if sure := [column for column in ranked if column not in numbers]:
         return sure[0]
     numbers = [column for column in numbers if len(set(column.texts)) == len(column.texts)]
-    if numbers and numbers[0].index == first and not time_wanted:
+    if numbers and table.begins_with(numbers[0]) and not time_wanted:
         return numbers[0]
     if numbers and (not time_wanted or len(_untitled_times(table)) > 1):
         answers = [f"--id {table.spelling(column)}" for column in numbers]
         raise _ask(table, f"the numbers in {listed(numbers)} may not be task ids", [*answers, "--id row"])
     hint = "number the tasks by their rows with --id row, or name a column with --id"
     raise table.sheet.error("E604", "no column holds the task ids", hint, table.header)
-
-
-def _filled_indices(table: Table, row: int) -> list[int]:
-    return [index for index, cell in enumerate(table.sheet.rows[row]) if cell.text]
 
 
 def _id_rank(column: Column) -> tuple[bool, bool, int]:
@@ -222,8 +216,10 @@ def _support(
     ids = Ids(id_.cells)
     if outside:
         return sum(bool(ids.find(name)) for name in outside) / len(outside), True
-    fits = [(column, fit(ids, column)) for column in links or filter(can_link, unknown) if column is not id_]
-    found = [how for column, how in fits if links or (_could_link(column, how) and not is_flags(column))]
+    # Flags would name whichever task is called 1, which only makes sense of the first.
+    guessed = [c for c in unknown if can_link(c) and (id_.texts[0] == "1" or not is_flags(c))]
+    fits = [(column, fit(ids, column)) for column in links or guessed if column is not id_]
+    found = [how for column, how in fits if links or _could_link(column, how)]
     return max(((how.known, how.acyclic) for how in found if how.known), default=(0, False))
 
 

@@ -15,7 +15,10 @@ _NUMBER = re.compile(
 )
 # The unit of days, weeks and months, whose length in working time we cannot know.
 _CALENDAR = "calendar"
+# In a header, these would be "standard" and metres.
+_ONLY_IN_CELLS = {"Std": "h", "std": "h", "m": "min"}
 _CLOCK = re.compile(r"(?:([0-9]{1,4}):)?([0-9]{1,4}):([0-5][0-9](?:[.,][0-9]{1,9})?)")
+_TWO_UNITS = re.compile(r"([0-9]{1,4}) ?([^\W\d_]+) ?([0-9]{1,2}) ?([^\W\d_]+)")
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 
 
@@ -113,17 +116,24 @@ class Durations:
 
 
 def _number_and_unit(text: str) -> tuple[str, str] | None:
-    match = _NUMBER.fullmatch(text)
-    if not match:
-        return None
-    number, word = match[1].strip(), match[2]
-    if not word or is_unit(word):
-        return number, word and unit_of(word)
-    if word.casefold() == "std":  # in a header, this is "standard"
-        return number, "h"
+    if match := _NUMBER.fullmatch(text):
+        unit = match[2] and _unit_in_cell(match[2])
+        return None if unit is None else (match[1].strip(), unit)
+    if match := _TWO_UNITS.fullmatch(text):  # as in `1h 30m`
+        units = _unit_in_cell(match[2]), _unit_in_cell(match[4])
+        if units in (("h", "min"), ("min", "s")):
+            return str(int(match[1]) * 60 + int(match[3])), str(units[1])
+    return None
+
+
+def _unit_in_cell(word: str) -> str | None:
+    if is_unit(word):
+        return unit_of(word)
+    if word in _ONLY_IN_CELLS:
+        return _ONLY_IN_CELLS[word]
     # With a capital, one letter makes a code such as 10D.
     is_calendar = CALENDAR_UNIT.fullmatch(plain(word)) and not (len(word) == 1 and word.isupper())
-    return (number, _CALENDAR) if is_calendar else None
+    return _CALENDAR if is_calendar else None
 
 
 def _own_unit(cell: Cell) -> str:

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from tdalbpc.importers.table.durations import is_record, is_time
-from tdalbpc.importers.table.limits import MAX_COLUMNS
 from tdalbpc.importers.table.sheet import Cell, Row, Sheet, filled, letter, listed
 from tdalbpc.importers.table.words import (
     ARC_END,
@@ -67,6 +66,9 @@ class Table:
     def without(self, *taken: Column | None) -> "Table":
         indices = {column.index for column in taken if column}
         return replace(self, columns=[column for column in self.columns if column.index not in indices])
+
+    def begins_with(self, column: Column) -> bool:
+        return not any(filled(self.sheet.rows[row][: column.index]) for row in self.sample[:1])
 
     def row_numbers(self) -> Column:
         cells = tuple(Cell(str(number), "number") for number in range(1, len(self.sample) + 1))
@@ -135,6 +137,12 @@ def find_table(sheet: Sheet, numbered: bool = False) -> Table:
     return replace(table, second_header=second)
 
 
+def count_tasks(sheet: Sheet) -> int:
+    """The rows that look like tasks, and not like totals or notes."""
+    labels = (label_of(row) for row in sheet.rows if is_record(row))
+    return sum(label[-1].isdigit() or not (is_total(label) or is_note(label)) for label in labels)
+
+
 def rest_of_sheet(table: Table) -> Sheet | None:
     """What stands below the table, as a sheet of its own with the same row numbers."""
     top, sheet = table.second_header, table.sheet
@@ -157,9 +165,6 @@ def table_of(
     sheet: Sheet, header: int | None, titles: list[str], body: list[int], sample: list[int]
 ) -> Table:
     indices = {index for row in body for index, cell in enumerate(sheet.rows[row]) if cell.text}
-    if len(indices) > MAX_COLUMNS or len(list(filter(None, titles))) > MAX_COLUMNS:
-        message = f"the table has more than the limit of {MAX_COLUMNS:,} columns"
-        raise sheet.error("E601", message, "each task is a row: remove the columns that are not needed")
     # Beside a maximum, "min" is no unit.
     has_maximum = any("max" in plain(title).split() for title in titles)
     columns = []
@@ -205,8 +210,9 @@ def _second_header(sheet: Sheet, body: list[int], is_task: Callable[[Row], bool]
             # Between the tables stands a blank row, and perhaps a title.
             apart = any(not filled(sheet.rows[k]) for k in (number - 1, max(number - 2, 0)))
             below = sheet.rows[body[position + 1]]
-            numbers = [k for k, cell in enumerate(below) if is_time(cell)]
-            heads_numbers = bool(numbers) and all(sheet.cell(number, k).text for k in numbers)
+            heads_numbers = _has_time(below) and all(
+                sheet.cell(number, k).text for k, c in enumerate(below) if c.text
+            )
             if known == len(texts) or (apart and (known > 1 or heads_numbers)):
                 return number
         if is_task(row):
@@ -243,18 +249,22 @@ def _find_header(sheet: Sheet, used: list[int], is_task: Callable[[Row], bool]) 
             _starts_table(row) and len(filled(row)) >= len(cells) + known // 2 for row in above
         ):
             continue  # a task that lacks its time
-        if best is not None and known < 2 and position - used.index(best) > 2 and _is_filled(sheet, best):
+        if best is not None and _heads_a_table(sheet, best) and not _is_likelier(roles, best_score[0]):
             continue  # the header of a second table
         if (score := (known if known > 1 and "time" in roles else 0, len(cells))) > best_score:
             best, best_score = number, score
     return best
 
 
-def _is_filled(sheet: Sheet, header: int) -> bool:
-    """Whether three records follow a row directly, which is more than a block of titles has."""
-    below = sheet.rows[header + 1 : header + 4]
-    width = len(filled(sheet.rows[header]))
-    return width > 2 and len(below) == 3 and all(map(is_record, below))
+def _heads_a_table(sheet: Sheet, header: int) -> bool:
+    """Whether two records and three columns follow a row directly, which a block of titles seldom has."""
+    below = sheet.rows[header + 1 : header + 3]
+    return len(filled(sheet.rows[header])) > 2 and len(below) == 2 and all(map(is_record, below))
+
+
+def _is_likelier(roles: set[Role], known_above: int) -> bool:
+    """Whether a header shows tasks more surely than that of a table above, with so many known words."""
+    return "predecessors" in roles or ("time" in roles and len(roles) > 1 and known_above < 3)
 
 
 def _are_counts(cells: list[Cell]) -> bool:

@@ -28,6 +28,12 @@ class TooLarge(Exception):
         return Sheet(sheet.file, sheet.name, [], sheet.hidden, refusal=refusal)
 
 
+def check_columns(count: int) -> None:
+    if count > MAX_COLUMNS:
+        hint = "each task is a row: remove the columns that are not needed"
+        raise TooLarge(f"the table has more than the limit of {MAX_COLUMNS:,} columns", hint)
+
+
 def check_rows(count: int, most: int) -> None:
     if count > most:
         hint = f"a line has at most {MAX_TASKS:,} tasks: remove other rows, or balance it in sections"

@@ -7,11 +7,13 @@ from typing import NamedTuple
 
 from tdalbpc.importers.table.columns import Columns
 from tdalbpc.importers.table.layout import Column, Table
-from tdalbpc.importers.table.sheet import Cell, listed
+from tdalbpc.importers.table.sheet import Cell, name_rows
 from tdalbpc.importers.table.words import LEVEL, PARENT, SUMMARY, YES, plain
 
 # A planner rounds the times that it shows.
 _ROUNDING = Fraction(1, 200)
+
+_OUTLINE_NUMBER = re.compile(r"[0-9]+(?:[.,][0-9]+)*\.?")
 
 Parents = dict[int, int]  # the row of the summary that each row stands directly under
 
@@ -34,16 +36,19 @@ def find_summaries(
         groups = _tasks_under(outline.parents)
         if outline.titled:
             return groups
-        rows = listed(row + 1 for row in sorted(groups))
-        if not any(tasks[1:] for tasks in groups.values()):
-            continue  # one row under another proves nothing
-        adds_up = _adds_up(groups, times)
+        if not any(tasks[1:] for tasks in groups.values()) or _follow_their_summary(
+            table, columns, groups, names
+        ):
+            continue
+        rows, adds_up = name_rows(groups), _adds_up(groups, times)
         if adds_up and outline.telling:
-            table.sheet.warn(f"rows {rows} add up the rows that {outline.column} puts under them: left out")
+            table.sheet.warn(
+                f"left out {rows}, which {outline.column} and the times show to sum up other rows"
+            )
             return groups
         if adds_up or (outline.telling and _could_span(groups, times)):
             table.sheet.warn(
-                f"rows {rows} were read as tasks, but {outline.column} suggests that they are summary rows; "
+                f"every row was read as a task, but {outline.column} suggests a summary in {rows}; "
                 "if so, give the table a column headed 'Outline level'"
             )
             break
@@ -58,9 +63,13 @@ def _outlines(table: Table, columns: Columns, names: Mapping[int, str]) -> Itera
             continue
         cells = [table.sheet.cell(row, column.index) for row in rows]
         titled, words = column.role == "outline", plain(column.header)
+        if titled:
+            _check_cells(table, column, rows)
         if PARENT.fullmatch(words):
             yield _Outline(column, _by_parent(rows, cells, names), True, True)
-        elif column.role in ("outline", "unknown") and (levels := _levels(cells)):
+        elif column.role in ("outline", "unknown") and (
+            levels := _levels(cells, titled and bool(LEVEL.search(words)))
+        ):
             yield _Outline(column, _by_level(rows, levels), titled, bool(LEVEL.fullmatch(words)))
         elif column.role in ("outline", "unknown", "id", "task", "number", "sequence"):
             yield _Outline(column, _by_number(rows, cells), titled, True)
@@ -68,12 +77,24 @@ def _outlines(table: Table, columns: Columns, names: Mapping[int, str]) -> Itera
             yield _Outline(column, _by_level(rows, [cell.indent for cell in cells]), False, True)
 
 
-def _levels(cells: Sequence[Cell]) -> list[int] | None:
-    """Levels such as 1, 2, 2, 1. The numbers 1, 2, 3, 4 are those of a flat outline, not four levels."""
-    if not all(re.fullmatch(r"[0-9]{1,2}(?:\.0+)?", cell.text) for cell in cells):
+def _check_cells(table: Table, column: Column, rows: Sequence[int]) -> None:
+    """One unreadable cell would hide the outline, and every summary row would be read as a task."""
+    cells = {row: cell for row in rows if (cell := table.sheet.cell(row, column.index)).text}
+    has_levels = LEVEL.search(plain(column.header)) and column.holds_times
+    for row, cell in cells.items():
+        if cell.kind == "error" or (has_levels and not _OUTLINE_NUMBER.fullmatch(cell.text)):
+            message = f"'{cell.text}' is not an outline level or number"
+            raise table.sheet.error("E605", message, "write it like 2 or 2.1", row, column.index)
+
+
+def _levels(cells: Sequence[Cell], titled: bool) -> list[int] | None:
+    """Levels such as 1, 2, 2, 1. Unless they are `titled` so, 1, 2, 3, 4 only number a flat outline."""
+    texts = [cell.text for cell in cells if cell.text or not titled]
+    if not texts or not all(re.fullmatch(r"[0-9]{1,2}(?:[.,]0+)?", text) for text in texts):
         return None
-    levels = [int(float(cell.text)) for cell in cells]
-    return levels if len(set(levels)) < len(levels) else None
+    values = {text: int(re.split("[.,]", text)[0]) for text in texts}
+    levels = [values.get(cell.text, min(values.values())) for cell in cells]
+    return levels if titled or len(set(levels)) < len(levels) else None
 
 
 def _by_level(rows: Sequence[int], levels: Sequence[int]) -> Parents:
@@ -125,6 +146,19 @@ def _tasks_under(parents: Parents) -> dict[int, list[int]]:
             row = parents[row]
             groups[row].append(task)
     return {summary: sorted(tasks) for summary, tasks in groups.items()}
+
+
+def _follow_their_summary(
+    table: Table, columns: Columns, groups: Mapping[int, list[int]], names: Mapping[int, str]
+) -> bool:
+    """No task can follow its own summary. If one does, the levels are those of a precedence diagram."""
+    return any(
+        names[summary] in re.split(r"[,;\s]+", table.sheet.cell(task, link.index).text)
+        for link in columns.links
+        for summary, tasks in groups.items()
+        for task in tasks
+        if names[summary]
+    )
 
 
 def _adds_up(groups: Mapping[int, list[int]], times: Mapping[int, Fraction | None]) -> bool:

@@ -5,13 +5,13 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from tdalbpc.importers.table.durations import CellError, is_time
-from tdalbpc.importers.table.layout import Column
+from tdalbpc.importers.table.layout import Column, Table
 from tdalbpc.importers.table.references import Ids
 from tdalbpc.importers.table.words import is_none
 from tdalbpc.syntax.loops import find_loops
 
-# So many whole numbers do not rise by chance.
-_LONG_RISE = 8
+# So many whole numbers do not rise by chance: in any steps, and in equal ones.
+_LONG_RISE, _LONG_EVEN_RISE = 8, 4
 # Grades, head counts and the like take fewer values than this.
 _MANY_VALUES = 10
 
@@ -62,6 +62,11 @@ def is_flags(column: Column) -> bool:
     return all(re.fullmatch(r"[01](?:[.,]0+)?", text) or is_none(text) for text in column.texts)
 
 
+def is_yes_or_no(column: Column) -> bool:
+    """Flags that differ. Under a header for time, a column of ones is still taken at its word."""
+    return is_flags(column) and len(set(column.texts)) > 1
+
+
 def is_measured(column: Column) -> bool:
     """Whether it holds decimals, clock times or units, and not outline numbers such as 1.1, 1.2, 2.1."""
     if not column.holds_times or _whole_numbers(column) is not None:
@@ -69,19 +74,20 @@ def is_measured(column: Column) -> bool:
     if all(re.fullmatch(r"[0-9]{1,9}(?:\.[0-9]{1,9})*\.?", text) for text in column.texts):
         outline = [[int(part) for part in text.split(".") if part] for text in column.texts]
         return not (set(outline[0]) <= {0, 1} and outline[0][0] and all(a < b for a, b in pairwise(outline)))
-    return sum(is_time(c) and (c.kind == "clock" or not c.text.isdigit()) for c in column.cells) > 0
+    return any(is_time(c) and (c.kind == "clock" or not c.text.isdigit()) for c in column.cells)
 
 
-def is_numbering(column: Column, leftmost: bool) -> bool:
-    """Whether it counts the rows. In the first column, so do 10, 20, 30 and a long rise with gaps."""
+def is_numbering(column: Column, table: Table) -> bool:
+    """Whether it counts the rows. In the first column, so do 10, 20, 30, 40 and a long rise with gaps."""
     numbers = _whole_numbers(column)
     if not numbers:
         return False
     steps = {b - a for a, b in pairwise(numbers)}
-    if steps <= {1} and numbers[0] <= 1:
-        return True
-    regular = (len(steps) == 1 and len(numbers) > 2) or len(numbers) >= _LONG_RISE
-    return leftmost and regular and min(steps) > 0
+    counts = steps <= {1} and numbers[0] <= 1
+    is_even = len(steps) == 1 and len(numbers) >= _LONG_EVEN_RISE
+    if not table.begins_with(column):
+        return counts and is_even
+    return counts or ((is_even or len(numbers) >= _LONG_RISE) and min(steps) > 0)
 
 
 def is_prose(column: Column) -> bool:

@@ -23,6 +23,7 @@ _LINK_TYPES = {
 _TYPE = "|".join(_LINK_TYPES)
 _LAG = r" ?[-+=] ?P?-?[0-9][0-9.]* ?(?:%|[^\W\d_]*)[.?]*"
 _LINK = re.compile(rf"(.{{1,200}}?)[ :-]?\(?({_TYPE}|(?<=[0-9])fs)({_LAG})?\)?")
+_LAG_AMOUNT = re.compile(rf"(?:{_TYPE}|fs) ?[-+=] ?P?-?([0-9][0-9.,]*)")
 _DECIMAL_LAG = re.compile(rf"((?:{_TYPE}) ?[-+] ?[0-9]+),(?=[0-9]+ ?(?!{_TYPE})[^\W\d_])")
 _WRAPPING = " []{}()'\"‘’“”"
 
@@ -60,9 +61,11 @@ class Ids:
             raise CellError("this list of tasks was turned into a date or a time", hint)
         if cell.kind == "error":
             raise CellError(f"this formula has no value: {cell.text}", "mend it, recalculate and save")
+        if cell.text in self.position:
+            return [cell.text]
         if not self.find(cell.text) and re.fullmatch(r"[0-9]+\.[0-9]*[1-9][0-9]*", cell.text):
             return self._pair(cell.text, limit)
-        letters = self._letters(cell.text)
+        letters = self._letters(cell.text) if cell.text.isupper() else []
         if letters and is_none(cell.text) and all(self.position[name] < (limit or 0) for name in letters):
             hint = f"write {', '.join(letters)}, or leave the cell blank"
             raise CellError(f"'{cell.text}' can be several tasks or none", hint)
@@ -70,10 +73,9 @@ class Ids:
 
     def has_lag(self, cell: Cell) -> bool:
         """Whether a link in the cell has a waiting time or an overlap, as `2FS+3 min` has."""
-        lags = re.findall(rf"(?:{_TYPE}|fs) ?[-+=] ?P?-?([0-9][0-9.,]*)", cell.text)
-        return any(lag.strip("0.,") for lag in lags) and not any(
-            re.search(f"(?:{_TYPE})-", name) for name in self.split(cell)
-        )
+        if not any(amount.strip("0.,") for amount in _LAG_AMOUNT.findall(cell.text)):
+            return False
+        return not any(map(_LAG_AMOUNT.search, self.split(cell)))  # an id may look so, as `FS-10` does
 
     def _parts(self, text: str, level: int) -> list[str]:
         if text in self.position:
@@ -104,9 +106,9 @@ class Ids:
 
     def _letters(self, text: str) -> list[str]:
         """Where every id is one letter, `PQ` is P and Q."""
-        letters = set(text)
-        is_list = self._all_letters and len(letters) == len(text) > 1 and letters <= self.position.keys()
-        return list(text) if is_list else []
+        if not self._all_letters or not 1 < len(text) == len(set(text)):
+            return []
+        return next((list(t) for t in (text, text.swapcase()) if set(t) <= self.position.keys()), [])
 
     def _dashed(self, text: str) -> list[str]:
         names = [self.find(part) or "" for part in re.split("[-–]", text)]

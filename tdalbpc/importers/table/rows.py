@@ -57,6 +57,8 @@ class Rows:
         return adjacent and inside and not filled(cells) and self._id(row) in ("", self._id(row - 1))
 
     def _counts_as_task(self, row: int, label: str) -> bool:
+        if not any(cell.text.strip("-–—") for cell in self._sheet.rows[row]):
+            return False  # a row of dashes
         if self._has_error(row) and not is_note(label):
             return True
         if self._numbered:

@@ -53,6 +53,12 @@ def listed(items: Iterable[object], most: int = 8) -> str:
     return ", ".join(words[:most]) + (f" and {len(words) - most} more" if words[most:] else "")
 
 
+def name_rows(rows: Iterable[int]) -> str:
+    """`row 3` or `rows 3, 7`, for rows that are counted from 0."""
+    numbers = sorted({row + 1 for row in rows})
+    return f"row{'s' * (len(numbers) > 1)} {listed(numbers)}"
+
+
 @dataclass(frozen=True, eq=False)
 class Sheet:
     """Rows and columns count from 0. A text file is one sheet with no name, and may have a delimiter.

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from tdalbpc.importers.table.columns import Columns
 from tdalbpc.importers.table.layout import Table
 from tdalbpc.importers.table.references import Ids
-from tdalbpc.importers.table.sheet import Sheet, filled, listed
+from tdalbpc.importers.table.sheet import Sheet, filled, name_rows
 
 Fault = tuple[int, int, str, str]  # the row, the column, the message and the hint
 
@@ -31,13 +31,12 @@ def check_shifts(table: Table, columns: Columns, rows: Sequence[int], ids: Ids) 
             message = f"this row has more cells than the header, and '{cells[spilt[row]].text}' may be a link"
             yield row, spilt[row], message, hint
         elif is_long:
-            doubtful.append(row + 1)
+            doubtful.append(row)
     if doubtful:
-        sheet.warn(f"rows {listed(doubtful)} have more cells than the header; {hint}")
-    elif spilt and _is_exceptional(sheet, spilt, rows, ids):
-        places = listed(row + 1 for row in spilt if len(sheet.rows[row]) <= usual)
-        if places:
-            sheet.warn(f"in rows {places}, a list of tasks may run on into the next column; {hint}")
+        sheet.warn(f"there are more cells than the header has in {name_rows(doubtful)}; {hint}")
+    suspects = [row for row in spilt if len(sheet.rows[row]) <= usual]
+    if suspects and _is_exceptional(sheet, spilt, rows, ids):
+        sheet.warn(f"in {name_rows(suspects)}, a list of tasks may run on into the next column; {hint}")
 
 
 def _spilt_lists(sheet: Sheet, columns: Columns, rows: Sequence[int], ids: Ids) -> dict[int, int]:

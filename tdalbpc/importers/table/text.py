@@ -11,7 +11,7 @@ from pathlib import Path
 from tdalbpc.errors import Diagnostic, SpecError, TdalbpcWarning
 from tdalbpc.importers.table.durations import is_record
 from tdalbpc.importers.table.graphviz import is_graphviz
-from tdalbpc.importers.table.limits import MAX_CELLS, MAX_LINES, TooLarge, check_rows
+from tdalbpc.importers.table.limits import MAX_CELLS, MAX_LINES, TooLarge, check_columns, check_rows
 from tdalbpc.importers.table.sheet import Row, Sheet, filled, text_cell
 from tdalbpc.syntax.text import clean_lines, read_text
 
@@ -54,6 +54,8 @@ def text_sheet(file: str, text: str, numbered: bool = False) -> Sheet:
         delimiter = _delimiter(sample, Path(file).suffix.lower() in (".csv", ".tsv"))
     if (text.count(delimiter) if delimiter else len(text.split(None, MAX_CELLS))) > MAX_CELLS:
         raise TooLarge(f"the table has more than the limit of {MAX_CELLS:,} cells")
+    widest = max(lines, key=len)
+    check_columns(len([cell for cell in widest.split(delimiter or None) if cell.strip()]))
     rows = _delimited(lines, delimiter, file) if delimiter else _spaced(lines)
     if delimiter == "\t" and _widths(rows) > 1 and _widths(packed := list(map(filled, rows))) == 1:
         rows = packed  # the tabs only line the columns up

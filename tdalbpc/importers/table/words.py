@@ -32,13 +32,14 @@ _UNITS = {
     "min": _any("min mins minute minutes minutos minuti minuten dk dak dakika мин 分 分钟"),
     "h": _any("h hr hrs hour hours horas heures stunden saat hh?_mm"),
 }
+STATISTIC = _any(
+    "dev deviation stdev stddev sd sigma varian* var desvio desviacion ecart *abweichung sapma* "
+    "cumul* cum acumul* kumul* idle slack start finish earliest latest count number_of no_of "
+    f"(?:{'|'.join(_STATION.split())})_(?:{'|'.join(_TIME.split())})"
+)
 # The first that matches wins: "predecessor task" is no task, and "machine code" no id.
 _ROLES: tuple[tuple[Role, re.Pattern[str]], ...] = (
-    ("other", _any(
-        "dev deviation stdev stddev sd sigma varian* var desvio desviacion ecart *abweichung sapma* "
-        "cumul* cum acumul* kumul* idle slack start finish earliest latest count number_of no_of "
-        f"(?:{'|'.join(_STATION.split())})_(?:{'|'.join(_TIME.split())})"
-    )),
+    ("other", STATISTIC),
     ("outline", _any(
         "outline* wbs psp edt eap gliederung* hierarch* esquema estrutura_de_topicos struttura anahat "
         "indent* сдр структур* 大纲* アウトライン*"
@@ -91,7 +92,7 @@ _NOTE = _any(
 )
 _NONE = _any("none nil null nan na n_a no nenhum* ningun* aucun* kein* yok start end нет 无 なし")
 SIDE_TIME = _any("setup set_up changeover lead wait* idle shift available walk* rustzeit")
-LEVEL = _any("level lvl depth ebene stufe niveau nivel livello seviye duzey poziom уровень")
+LEVEL = _any("level lvl depth *ebene *stufe niveau nivel livello seviye duzey poziom уровень")
 PARENT = _any("parent parent_id parent_task parent_task_id")
 SUMMARY = _any(
     "summary is_summary summary_task wbs_summary sammelvorgang recapitulati* resumen resumo riepilogo ozet"

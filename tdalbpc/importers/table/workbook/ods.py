@@ -46,6 +46,8 @@ def _survey_rows(element: ElementTree.Element, rows: range, survey: Survey) -> N
             continue
         for row in rows:
             survey.add(row, left - 1)
+        for column in columns[:-1]:
+            survey.add(rows.start, column)
         if "error" in types or (has_formula and not types and not len(cell)):
             text = "".join(cell.itertext()).strip() or ("#ERROR" if types else "#UNCALCULATED")
             survey.errors.update(((row, column), text) for row in rows for column in columns)

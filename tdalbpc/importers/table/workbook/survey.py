@@ -10,7 +10,14 @@ from dataclasses import dataclass, field
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
-from tdalbpc.importers.table.limits import MAX_CELLS, MAX_LINES, MAX_UNPACKED_BYTES, TooLarge, check_rows
+from tdalbpc.importers.table.limits import (
+    MAX_CELLS,
+    MAX_LINES,
+    MAX_UNPACKED_BYTES,
+    TooLarge,
+    check_columns,
+    check_rows,
+)
 from tdalbpc.importers.table.sheet import letter
 
 
@@ -23,14 +30,17 @@ class Survey:
     hidden_rows: set[int] = field(default_factory=set)
     refusal: TooLarge | None = None
     _rows: set[int] = field(default_factory=set)
+    _columns: set[int] = field(default_factory=set)
     _lowest: tuple[int, int] = (0, 0)
     _rightmost: tuple[int, int] = (0, 0)
 
     def add(self, row: int, column: int) -> None:
         """Note a cell that holds something, and stop at the first that passes a limit."""
-        if row in self._rows and column <= self._rightmost[1]:
+        if row in self._rows and column in self._columns:
             return
         self._rows.add(row)
+        self._columns.add(column)
+        check_columns(len(self._columns))
         check_rows(len(self._rows), self.most_rows)
         if row > self._lowest[0]:
             self._lowest = (row, column)

@@ -18,9 +18,11 @@ def survey_xlsb(archive: ZipFile, most_rows: int) -> dict[str, Survey]:
     for kind, body in _records(unpacked(archive, "xl/workbook.bin")):
         if kind == _SHEET:
             link, rest = _text(body[8:])  # after the sheet's state and number
+            if link not in parts:
+                raise ValueError("a sheet is missing")
             survey = surveys[_text(rest)[0]] = Survey(most_rows)
             try:
-                _survey_sheet(unpacked(archive, parts[link]) if link in parts else b"", survey)
+                _survey_sheet(unpacked(archive, parts[link]), survey)
             except TooLarge as refusal:
                 survey.refusal = refusal
     return surveys
