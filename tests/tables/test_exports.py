@@ -61,6 +61,11 @@ def test_nested_summaries_and_the_order_of_the_rows(tmp_path):
     assert tasks(text(tmp_path, content), in_order=True) == {"3": (5, ""), "4": (4, "3")}
 
 
+def test_tasks_above_the_header_are_left_out_aloud(tmp_path):
+    with pytest.warns(TdalbpcWarning, match="row 1: another table begins here"):
+        read(text(tmp_path, "X,1,\nY,2,X\nZ,3,Y\n\nTask,Time,After\nA,1,\nB,2,A\n"))
+
+
 def test_levels_may_be_blank_or_never_repeat(tmp_path):
     content = "ID,Duration,After,Outline Level\n1,5,,1\n2,5,,2\n3,5,,3\n4,0,1,\n"
     assert tasks(text(tmp_path, content)) == {"3": (5, ""), "4": (0, "3")}

@@ -4,6 +4,8 @@ from contextlib import nullcontext
 
 import openpyxl
 import pytest
+import xlsxwriter
+import xlwt
 
 from tdalbpc.errors import TdalbpcWarning
 from tests.tables.support import HEADER, LINE, ROWS, fault, read, tasks, text, workbook
@@ -138,3 +140,35 @@ def test_a_damaged_workbook(tmp_path):
 def test_a_broken_formula_is_not_taken_for_no_predecessors(tmp_path, suffix):
     found = fault(workbook(tmp_path, [HEADER, ["A", 5], ["B", 4, "#REF!"], ["C", 3, "A"]], suffix=suffix))
     assert "row 3, column C" in found and "#REF!" in found
+
+
+def test_time_cells_dates_and_hidden_rows_in_xls(tmp_path):
+    def saved(value, pattern):
+        sheet = (book := xlwt.Workbook()).add_sheet("Tasks")
+        for column, title in enumerate(HEADER):
+            sheet.write(0, column, title)
+        sheet.write(1, 0, "A")
+        sheet.write(1, 1, value, xlwt.easyxf(num_format_str=pattern))
+        sheet.write(2, 0, "B")
+        sheet.write(2, 1, 0)
+        sheet.row(1).hidden = True
+        book.save(str(tmp_path / "tasks.xls"))
+        return tmp_path / "tasks.xls"
+
+    for seconds, pattern in ((90.5, "mm:ss.0"), (86_401, "[h]:mm:ss")):
+        with pytest.warns(TdalbpcWarning, match="hidden rows"):
+            assert tasks(saved(seconds / 86_400, pattern)) == {"A": (seconds, ""), "B": (0, "")}
+    assert "is a date, 2024-05-04" in fault(saved(45_416, "d-mmm"))
+
+
+def test_charts_formulas_and_odd_sheet_names(tmp_path):
+    with xlsxwriter.Workbook(path := tmp_path / "tasks.xlsx") as book:
+        sheet = book.add_worksheet(" R&D <é> _x0041_ ")
+        for number, row in enumerate([HEADER, *ROWS]):
+            sheet.write_row(number, 0, row)
+        sheet.write_formula(1, 1, "=6*2", value=12)
+        sheet.add_table("F1:G3", {"header_row": False})
+        chart = book.add_chart({"type": "bar"})
+        chart.add_series({"values": [sheet.name, 1, 1, 4, 1]})
+        book.add_chartsheet().set_chart(chart)
+    assert tasks(path) == LINE

@@ -7,7 +7,8 @@ from pathlib import Path
 
 from tdalbpc.errors import InputError, SpecError
 from tdalbpc.importers.table.arcs import Arcs, arcs_in_text, read_arcs, titled_arcs
-from tdalbpc.importers.table.columns import Doubt, choose_columns, numbers_rows
+from tdalbpc.importers.table.columns import choose_columns, numbers_rows
+from tdalbpc.importers.table.doubts import Doubt
 from tdalbpc.importers.table.layout import Table, count_tasks, find_table
 from tdalbpc.importers.table.limits import MAX_PRECEDENCE_ROWS, MAX_ROWS, TooLarge
 from tdalbpc.importers.table.options import TableOptions

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from tdalbpc.errors import SpecError
+from tdalbpc.importers.table.doubts import ask, only
 from tdalbpc.importers.table.durations import is_time
 from tdalbpc.importers.table.layout import Column, Table
 from tdalbpc.importers.table.options import TableOptions
@@ -17,23 +17,17 @@ from tdalbpc.importers.table.plausible import (
     is_numbering,
     is_numeric,
     is_prose,
-    is_yes_or_no,
     repeats,
     surely_links,
 )
 from tdalbpc.importers.table.references import Ids
 from tdalbpc.importers.table.sheet import letter, listed
-from tdalbpc.importers.table.words import SIDE_TIME, STATISTIC, Role, is_none, is_pace, names_a_unit, plain
+from tdalbpc.importers.table.times import inferred_time, no_times, titled_time, untitled_times
+from tdalbpc.importers.table.words import Role, is_none, plain
 
 _ID_ROLES: tuple[Role, ...] = ("id", "task", "number", "sequence", "outline", "unknown", "description")
 # Predecessors mostly stand above their tasks. If more than this share do not, they may be successors.
 _MOST_FORWARD = 0.2
-
-
-class Doubt(SpecError):
-    """Several readings are plausible. Each of `answers` is the option that chooses one."""
-
-    answers: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -52,20 +46,20 @@ def choose_columns(table: Table, options: TableOptions, outside: Sequence[str] =
     """`outside` are the ids that precedences kept elsewhere use."""
     id_, time, after = _named_columns(table, options)
     rest = table.without(id_, time, after)
-    time = time or _titled_time(rest)
+    time = time or titled_time(rest)
     links = [after] if after else [] if options.after else _titled_links(rest)
     rest = rest.without(time, *links)
     unknown = [] if links or options.after or options.in_order else rest.having("unknown")
     id_ = id_ or _id(rest, links, unknown, outside, time is None)
-    if time is None and not _untitled_times(rest.without(id_)):
-        raise _no_times(rest.without(id_))  # before any question, which no answer would help
+    if time is None and not untitled_times(rest.without(id_)):
+        raise no_times(rest.without(id_))  # before any question, which no answer would help
     links = links or _inferred_links(rest, id_, unknown, time is None)
     links += _spill(rest, id_, links)
     rest = rest.without(id_, *links)
-    time = time or _inferred_time(rest)
+    time = time or inferred_time(rest)
     rest = rest.without(time)
-    divisions = _only(rest, [column for column in rest.columns if _holds_divisions(column)], "divisions")
-    penalties = _only(rest, rest.having("penalties"), "penalties")
+    divisions = only(rest, [column for column in rest.columns if _holds_divisions(column)], "divisions")
+    penalties = only(rest, rest.having("penalties"), "penalties")
     return Columns(id_, time, links, _description(rest.without(divisions)), divisions, penalties)
 
 
@@ -73,24 +67,12 @@ def numbers_rows(options: TableOptions) -> bool:
     return (options.id or "").casefold() == "row"
 
 
-def doubt(table: Table, what: str, candidates: Sequence[Column], option: str) -> SpecError:
-    message = f"more than one column could hold the {what}: {listed(candidates, len(candidates))}"
-    return _ask(table, message, [f"{option} {table.spelling(column)}" for column in candidates if option])
-
-
-def _ask(table: Table, message: str, answers: Sequence[str]) -> Doubt:
-    hint = f"choose with {' or '.join(answers)}" if answers else "rename or remove all but one"
-    question = Doubt(*table.sheet.error("E603", message, hint, table.header).diagnostics)
-    question.answers = answers
-    return question
-
-
 def _named_columns(table: Table, options: TableOptions) -> tuple[Column | None, Column | None, Column | None]:
     """The ids, times and predecessors that the options name."""
     time = table.named(options.time, "--time") if options.time else None
-    after = (
-        table.named(options.after, "--after") if options.after and plain(options.after) != "none" else None
-    )
+    after = None
+    if options.after and options.after.casefold() != "none":
+        after = table.named(options.after, "--after")
     if numbers_rows(options):
         headed = [c for c in table.columns if plain(c.header) == "row" and len(set(c.texts)) == len(c.texts)]
         id_: Column | None = headed[0] if headed else table.row_numbers()
@@ -101,62 +83,12 @@ def _named_columns(table: Table, options: TableOptions) -> tuple[Column | None, 
     return id_, time, after
 
 
-def _only(table: Table, candidates: Sequence[Column], what: str, option: str = "") -> Column | None:
-    """Columns that say the same are one candidate."""
-    if any((other.texts, other.unit) != (candidates[0].texts, candidates[0].unit) for other in candidates):
-        raise doubt(table, what, candidates, option)
-    return candidates[0] if candidates else None
-
-
-def _titled_time(table: Table) -> Column | None:
-    """The column whose header has a word for time or, failing that, a unit of time."""
-    with_unit = [
-        column
-        for column in table.having("unknown", "task", "description", "other")
-        if column.holds_times and names_a_unit(column.header) and not STATISTIC.search(plain(column.header))
-    ]
-    named = table.having("time") or with_unit
-    found = [column for column in named if any(map(is_time, column.cells))] or named + with_unit
-    # The line's cycle time, repeated on every row, is not a task's time.
-    varying = [c for c in found if not (is_pace(c.header) and len(set(c.texts) - {""}) == 1)]
-    if found and all(map(_is_side_time, varying)):
-        # The task times may stand beside these, under a word that we do not know.
-        varying = varying or found
-        varying += [column for column in _untitled_times(table) if column.header and column not in varying]
-    return _only(table, [c for c in varying if any(c.texts)] or varying, "task times", "--time")
-
-
-def _is_side_time(column: Column) -> bool:
-    """`Setup time` and `Machine (s)` may not be the task's time, nor may a `Time critical` of 0 or 1."""
-    return column.role == "other" or bool(SIDE_TIME.search(plain(column.header))) or is_yes_or_no(column)
-
-
-def _untitled_times(table: Table) -> list[Column]:
-    return [column for column in table.having("unknown") if column.holds_times and not is_flags(column)]
-
-
-def _inferred_time(table: Table) -> Column:
-    found = _untitled_times(table)
-    found = [column for column in found if not is_numbering(column, table)] or found
-    time = _only(table, found, "task times", "--time")
-    if time is None:
-        raise _no_times(table)
-    return time
-
-
-def _no_times(table: Table) -> SpecError:
-    flags = [column for column in table.having("unknown") if column.holds_times and is_flags(column)]
-    hint = f"name it with --time; the unused columns are {listed(table.columns, 30) or 'none'}"
-    hint += f"; there is only 0 or 1 in {listed(flags)}" if flags else ""
-    return table.sheet.error("E604", "no column holds the task times", hint, table.header)
-
-
 def _titled_links(table: Table) -> list[Column]:
     for role in ("predecessors", "successors"):
         found = table.having(role)
         # `Predecessor 1` and `Predecessor 2` are one list.
         if len({re.sub(r"[\d ]", "", plain(column.header)) for column in found}) > 1:
-            _only(table, found, role, "--after")
+            only(table, found, role, "--after")
     return table.having("predecessors", "successors")
 
 
@@ -168,7 +100,7 @@ def _id(
         for column in table.having(*_ID_ROLES)
         if any(column.texts) and (column.role in ("id", "task") or not repeats(column))
     ]
-    if time_wanted and len(times := _untitled_times(table)) == 1:
+    if time_wanted and len(times := untitled_times(table)) == 1:
         candidates = [column for column in candidates if column is not times[0]]
     if len(candidates) == 1 and candidates[0].role == "id":
         return candidates[0]
@@ -183,7 +115,7 @@ def _id(
     if best[0].role in ("id", "task", "number"):
         lesser = ("outline", "unknown") if best[0].role == "number" else ("outline", "unknown", "sequence")
         best = [column for column in best if column.role not in lesser]
-    return _only(table, best, "task ids", "--id") or best[0]
+    return only(table, best, "task ids", "--id") or best[0]
 
 
 def _unreferenced_id(table: Table, ranked: list[Column], time_wanted: bool) -> Column:
@@ -198,9 +130,9 @@ def _unreferenced_id(table: Table, ranked: list[Column], time_wanted: bool) -> C
     numbers = [column for column in numbers if len(set(column.texts)) == len(column.texts)]
     if numbers and table.begins_with(numbers[0]) and not time_wanted:
         return numbers[0]
-    if numbers and (not time_wanted or len(_untitled_times(table)) > 1):
+    if numbers and (not time_wanted or len(untitled_times(table)) > 1):
         answers = [f"--id {table.spelling(column)}" for column in numbers]
-        raise _ask(table, f"the numbers in {listed(numbers)} may not be task ids", [*answers, "--id row"])
+        raise ask(table, f"the numbers in {listed(numbers)} may not be task ids", [*answers, "--id row"])
     hint = "number the tasks by their rows with --id row, or name a column with --id"
     raise table.sheet.error("E604", "no column holds the task ids", hint, table.header)
 
@@ -237,14 +169,14 @@ def _inferred_links(table: Table, id_: Column, unknown: list[Column], time_wante
     found = [column for column in found if column not in spill]
     if not spill and any(surely_links(column, fits[column.index]) for column in found):
         found = [column for column in found if not is_flags(column)] or found
-    link = _only(table, found, "predecessors", "--after") or found[0]
+    link = only(table, found, "predecessors", "--after") or found[0]
     name = letter(link.index)
     if fits[link.index].forward > _MOST_FORWARD:
         answers = [f"--after {name}", f'--after "{name} (successors)"', "--after none"]
-        raise _ask(table, f"{link} could hold predecessors or successors", answers)
+        raise ask(table, f"{link} could hold predecessors or successors", answers)
     if not spill and not surely_links(link, fits[link.index]):
         answers = [f"--after {table.spelling(link)}", "--after none"]
-        raise _ask(table, f"{link} could hold predecessors or some other numbers", answers)
+        raise ask(table, f"{link} could hold predecessors or some other numbers", answers)
     return [link]
 
 

@@ -2,7 +2,7 @@
 
 import re
 
-from tdalbpc.importers.table.columns import doubt
+from tdalbpc.importers.table.doubts import doubt
 from tdalbpc.importers.table.layout import Table
 from tdalbpc.importers.table.sheet import listed
 from tdalbpc.importers.table.words import CURRENT, is_none, plain

@@ -10,7 +10,7 @@ from tdalbpc.importers.table.arcs import Arcs, pairs_beside
 from tdalbpc.importers.table.book import arcs_beside, named_arcs, open_sheets, task_table
 from tdalbpc.importers.table.columns import Columns, choose_columns, numbers_rows
 from tdalbpc.importers.table.current import current_stations
-from tdalbpc.importers.table.layout import ROW_NUMBERS, Table, find_table, header_above, rest_of_sheet
+from tdalbpc.importers.table.layout import ROW_NUMBERS, Table, find_table, rest_of_sheet, table_above
 from tdalbpc.importers.table.options import TableOptions
 from tdalbpc.importers.table.references import Ids
 from tdalbpc.importers.table.rows import Rows
@@ -95,7 +95,7 @@ def _find_parts(
             columns = choose_columns(table, options, arcs.names())
         if below and arcs is below[0]:
             table = replace(table, second_header=None)
-    for header in (header_above(table), table.second_header):
+    for header in (table_above(table), table.second_header):
         if header is not None:
             table.sheet.warn("another table begins here, and was not read", header)
     return table, columns, arcs

@@ -4,7 +4,8 @@ import re
 
 from tdalbpc.importers.table.columns import Columns
 from tdalbpc.importers.table.durations import is_time
-from tdalbpc.importers.table.layout import ROW_NUMBERS, Table, label_of
+from tdalbpc.importers.table.headers import label_of
+from tdalbpc.importers.table.layout import ROW_NUMBERS, Table
 from tdalbpc.importers.table.references import Ids
 from tdalbpc.importers.table.sheet import filled
 from tdalbpc.importers.table.words import is_note, is_pace, is_total

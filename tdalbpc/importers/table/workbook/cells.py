@@ -21,7 +21,7 @@ def cell_of(value: object) -> Cell:
         case datetime.timedelta():
             return Cell(f"{value.total_seconds():.3f}".rstrip("0").rstrip("."), "clock")
         case datetime.date():
-            return Cell(value.isoformat(), "date")
+            return Cell(value.isoformat().removesuffix("T00:00:00"), "date")
     return text_cell(str(value))
 
 
