@@ -8,8 +8,9 @@ import tempfile
 from pathlib import Path
 
 import tdalbpc
+from tdalbpc.lowering import lower
 from tdalbpc.presolve import presolve
-from tdalbpc.problem import Placement, Problem, station_count
+from tdalbpc.problem import Placement, station_count
 from tdalbpc.problem.check import balance_violations
 
 Answer = tuple[int | None, int]
@@ -17,7 +18,7 @@ Answer = tuple[int | None, int]
 
 def _verified(line: tdalbpc.Line, stations: dict[int, int]) -> int:
     balance = tuple(Placement(task, station, line.tasks[task].time) for task, station in stations.items())
-    assert not balance_violations(Problem(line), balance)
+    assert not balance_violations(lower(line), balance)
     return station_count(balance)
 
 
@@ -43,7 +44,7 @@ def cpsat(line: tdalbpc.Line, limit: float) -> Answer:
     """A Boolean for each task and station, a station number for each task, and a load for each station."""
     from ortools.sat.python import cp_model
 
-    known, model = presolve(Problem(line)), cp_model.CpModel()
+    known, model = presolve(lower(line)), cp_model.CpModel()
     count = model.new_int_var(-(-line.work // line.cycle), known.horizon, "stations")
     at, loads = [], [[] for _ in range(known.horizon + 1)]
     for task, first, last in zip(line.tasks, known.earliest, known.latest, strict=True):

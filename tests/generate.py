@@ -4,7 +4,7 @@ import random
 from dataclasses import replace
 
 from tdalbpc.line import Line, Piece, Place, Split, Task
-from tdalbpc.problem import Problem
+from tests.cases import Case
 
 
 def random_line(seed, rules=False):
@@ -32,26 +32,26 @@ def random_line(seed, rules=False):
     )
 
 
-def random_problem(seed, objective, rules=False):
+def random_case(seed, objective, rules=False):
     line, rng = random_line(seed, rules), random.Random(f"{objective} {seed}")
     if objective == "stations":
-        return Problem(line)
+        return Case(line)
     if objective == "cycle":
-        return Problem(replace(line, cycle=None, stations=rng.randint(2, 4)), objective)
+        return Case(replace(line, cycle=None, stations=rng.randint(2, 4)), objective)
     line = replace(line, stations=min(6, line.work // line.cycle + rng.randint(1, 2)))
     if objective != "moves":
-        return Problem(line, objective)
+        return Case(line, objective)
     home = {
         task: frozenset(rng.randint(1, line.stations + 1) for _ in range(rng.choice([1, 1, 1, 2])))
         for task in range(len(line.tasks))
         if rng.random() < 0.85
     }
-    return Problem(line, objective, home, rng.choice([None, None, 3]))
+    return Case(line, objective, home, rng.choice([None, None, 3]))
 
 
-def finely_timed(problem, seed):
-    """The problem in far finer ticks, with each time off by a few, so that many fits are near misses."""
-    rng, line = random.Random(seed), problem.line
+def finely_timed(case, seed):
+    """The case in far finer ticks, with each time off by a few, so that many fits are near misses."""
+    rng, line = random.Random(seed), case.line
 
     def fine(time):
         return time * 10**9 + rng.randint(0, 2)
@@ -66,7 +66,7 @@ def finely_timed(problem, seed):
         return replace(task, time=task.time * 10**9, splits=tuple(splits))
 
     cycle = line.cycle and line.cycle * 10**9 + 3
-    return replace(problem, line=replace(line, tasks=tuple(map(retimed, line.tasks)), cycle=cycle))
+    return replace(case, line=replace(line, tasks=tuple(map(retimed, line.tasks)), cycle=cycle))
 
 
 def long_line(seed, count, rules=False):

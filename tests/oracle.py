@@ -17,9 +17,9 @@ def forms(task):
     return sorted(found, key=lambda way: (len(way), way))
 
 
-def optimum(problem):
-    """The least value of the objective, or None if the problem has no plan."""
-    line = problem.line
+def optimum(case):
+    """The least value of the objective, or None if the case has no plan."""
+    line = case.line
     options = [
         [way for way in forms(task) if line.cycle is None or all(t + p <= line.cycle for t, p in way)]
         for task in line.tasks
@@ -27,16 +27,16 @@ def optimum(problem):
     if not all(options):
         return None
     # Beyond the last station that a rule or a home names, an empty station can be closed up.
-    named = [place.last for place in line.places] + [max(home) for home in problem.home.values()]
+    named = [place.last for place in line.places] + [max(home) for home in case.home.values()]
     enough = max(named, default=0) + sum(max(map(len, ways)) for ways in options)
-    if problem.objective != "stations":
-        return _best(problem, options, line.stations)
+    if case.objective != "stations":
+        return _best(case, options, line.stations)
     most = min(line.stations or enough, enough)
-    return next((count for count in range(1, most + 1) if _best(problem, options, count) is not None), None)
+    return next((count for count in range(1, most + 1) if _best(case, options, count) is not None), None)
 
 
-def _best(problem, options, count):
-    line, load, where, seen = problem.line, [0] * (count + 1), {}, set()
+def _best(case, options, count):
+    line, load, where, seen = case.line, [0] * (count + 1), {}, set()
     best = None
     related = [*line.precedences, *line.together, *line.apart]
 
@@ -62,13 +62,13 @@ def _best(problem, options, count):
         nonlocal best
         if line.cycle is not None and max(load) > line.cycle:
             return
-        if problem.max_moves is not None and moves > problem.max_moves:
+        if case.max_moves is not None and moves > case.max_moves:
             return
-        value = {"cycle": max(1, *load), "penalty": penalty, "moves": moves}.get(problem.objective, 0)
+        value = {"cycle": max(1, *load), "penalty": penalty, "moves": moves}.get(case.objective, 0)
         if best is not None and value >= best:
             return
         if depth == len(line.tasks):
-            if problem.objective == "evenness":
+            if case.objective == "evenness":
                 value = sum((line.cycle - used) ** 2 for used in load[1:])
             best = value if best is None else min(best, value)
             return
@@ -88,7 +88,7 @@ def _best(problem, options, count):
                 where[task] = stations
                 for station, piece in zip(chosen, way, strict=True):
                     load[station] += sum(piece)
-                moved = problem.home.get(task, stations) != stations
+                moved = case.home.get(task, stations) != stations
                 visit(depth + 1, penalty + sum(extra for _, extra in way), moves + moved)
                 for station, piece in zip(chosen, way, strict=True):
                     load[station] -= sum(piece)

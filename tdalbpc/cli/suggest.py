@@ -33,15 +33,18 @@ def command(
     """Find tasks that are worth making divisible, as `split` lines ready to paste."""
     from tdalbpc.cli.running import watching
     from tdalbpc.planfile import dumps
+    from tdalbpc.report.value import objective_value
     from tdalbpc.solving.solve import check_time_limit
-    from tdalbpc.studies.suggest import suggest, value
+    from tdalbpc.studies.suggest import suggest
 
     check_time_limit(time_limit)
     declared = replace(reading, no_split=False).load(file)
     line = declared.undivided() if reading.no_split else declared
     with watching() as watch:
         found = suggest(line, penalty, time_limit, backend=backend, threads=threads, **watch.hooks())
-    before, after = (value(plan) if plan and plan.plan else None for plan in (found.before, found.after))
+    before, after = (
+        objective_value(plan) if plan and plan.plan else None for plan in (found.before, found.after)
+    )
     higher = _higher_penalties(declared, penalty)
     kept = {} if reading.no_split else higher
     undercut = {

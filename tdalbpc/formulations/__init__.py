@@ -1,4 +1,4 @@
-"""Lowers a problem to a model, in the paper's formulation or the tight one. No file format is known here."""
+"""States a problem as a model, in the paper's formulation or the tight one. No file format is known here."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ from tdalbpc.formulations import encoding, notes, paper, tight_cp, tight_mip, ti
 from tdalbpc.formulations.builder import Builder, UnsatisfiableError
 from tdalbpc.formulations.frame import Frame, paper_frame, tight_frame
 from tdalbpc.formulations.model import Model, Target
-from tdalbpc.formulations.names import UNUSED, fingerprint, read_balance
+from tdalbpc.formulations.names import UNUSED, read_balance, spec_mark
 from tdalbpc.problem import Balance, Presolved, Problem
 
 # In terms: occurrences of a variable in a constraint. pysmt keeps an object for each, and so allows fewer.
@@ -54,7 +54,7 @@ def formulate(
     """Where no plan fits presolve's horizon, the model is well formed and has no solution."""
     if name not in FORMULATIONS:
         raise InputError(f"unknown formulation {name!r}: choose from {', '.join(FORMULATIONS)}")
-    if problem.objective not in notes.MEANINGS:
+    if problem.objective.counts_idle_time:
         raise InputError(f"the objective {problem.objective} is not linear, so no compiled model has it")
     try:
         return Formulation(problem, _build(problem, presolved, name, target))
@@ -63,26 +63,26 @@ def formulate(
 
 
 def _build(problem: Problem, presolved: Presolved, name: str, target: Target) -> Model:
-    recipe, line = FORMULATIONS[name], problem.line
+    recipe = FORMULATIONS[name]
     frame, idiom = recipe.frame(problem, presolved), recipe.idioms[target]
     if (terms := idiom.size(frame)) > MAX_MODEL_TERMS[target]:
         raise InputError(
             f"the model would have about {terms:,} terms, over the model size limit of "
             f"{MAX_MODEL_TERMS[target]:,}: solve this line with --backend search, which needs no model"
         )
-    builder = Builder(fingerprint(line))
-    objective = builder.variable(problem.objective, *frame.objective_range())
+    builder = Builder(spec_mark(problem))
+    objective = builder.variable(problem.objective.name, *frame.objective_range())
     idiom.build(builder, frame, objective)
     limits = f"At most {frame.horizon} stations, with a load of at most {frame.capacity}."
-    legend = notes.legend(line, any(variable.name == UNUSED for variable in builder.variables))
-    return builder.model(objective, [*notes.heading(line, name, problem.objective), limits, *legend])
+    legend = notes.legend(problem, any(variable.name == UNUSED for variable in builder.variables))
+    return builder.model(objective, [*notes.heading(problem, name), limits, *legend])
 
 
 def _contradiction(problem: Problem, name: str, reason: str) -> Model:
     """Two rows that clash. Crossed bounds would be shorter, but some readers take those for a broken file."""
-    builder = Builder(fingerprint(problem.line))
-    objective = builder.variable(problem.objective, 0, 2)
+    builder = Builder(spec_mark(problem))
+    objective = builder.variable(problem.objective.name, 0, 2)
     builder.row("no_plan_below", [(1, objective)], "<=", 0)
     builder.row("no_plan_above", [(1, objective)], ">=", 1)
-    heading = notes.heading(problem.line, name, problem.objective)
+    heading = notes.heading(problem, name)
     return builder.model(objective, [*heading, f"This model has no solution: {reason}."])

@@ -1,27 +1,23 @@
 """Turns a balance into the values of a model's variables, for a warm start."""
 
-from collections import defaultdict
-
 from tdalbpc.formulations.assignment import form_name
 from tdalbpc.formulations.builder import holds
 from tdalbpc.formulations.model import Model, Row
-from tdalbpc.formulations.names import UNUSED, fingerprint, pieces, placed, read_balance, station_of
-from tdalbpc.line import Piece
-from tdalbpc.problem import Balance, Placement, Problem, loads, station_count
+from tdalbpc.formulations.names import UNUSED, item_label, pieces, placed, read_balance, spec_mark, station_of
+from tdalbpc.problem import Balance, Placement, Problem, station_count
+from tdalbpc.problem.balance import by_item
+from tdalbpc.problem.primitives import Item
 
 
 def encode(model: Model, problem: Problem, balance: Balance) -> dict[str, int] | None:
     """A value for every variable, or None if the model excludes this balance."""
     lowers = {variable.name: variable.lower for variable in model.variables}
     known = _line_values(problem, balance)
-    excess = known[problem.objective] - lowers[problem.objective]
+    excess = known[problem.objective.name] - lowers[problem.objective.name]
     known |= {f"bit{place}": excess >> place & 1 for place in range(excess.bit_length())}
-    by_task: dict[int, list[Placement]] = defaultdict(list)
-    for placement in sorted(balance):
-        by_task[placement.task].append(placement)
     unused = lowers.get(UNUSED, 0)
-    for task, placements in by_task.items():
-        known |= _task_values(problem, task, placements, lowers, unused)
+    for item, placements in zip(problem.items, by_item(balance, len(problem.items)), strict=True):
+        known |= _item_values(item, placements, lowers, unused)
     values = {name: known.get(name, 0) for name in lowers}
     for name in values:
         if name.startswith(("begun_", "done_")):
@@ -38,31 +34,31 @@ def encode(model: Model, problem: Problem, balance: Balance) -> dict[str, int] |
 def _line_values(problem: Problem, balance: Balance) -> dict[str, int]:
     count = station_count(balance)
     return {
-        fingerprint(problem.line): 1,
-        problem.objective: problem.value(balance),
+        spec_mark(problem): 1,
+        problem.objective.name: problem.value(balance),
         f"dummy_s{count}": 1,
         **{f"open_s{k}": 1 for k in range(1, count + 1)},
-        **{f"load_s{k}": load for k, load in enumerate(loads(balance), 1)},
+        **{f"load_s{k}": load for k, load in enumerate(problem.loads(balance), 1)},
     }
 
 
-def _task_values(
-    problem: Problem, task: int, placements: list[Placement], variables: dict[str, int], unused: int
+def _item_values(
+    item: Item, placements: list[Placement], variables: dict[str, int], unused: int
 ) -> dict[str, int]:
-    catalogue, label = pieces(problem.line.tasks[task]), f"t{task + 1}"
-    values = {station_of(task, number): unused for number in range(len(catalogue))}
+    catalogue, label = pieces(item), item_label(item)
+    values = {station_of(item, number): unused for number in range(len(catalogue))}
     form: list[int] = []
-    for _, station, time, penalty in placements:
-        kind = catalogue.index(Piece(time, penalty), len(placements) > 1)
+    for placement in placements:
+        kind, station = catalogue.index(placement.piece, len(placements) > 1), placement.station
         number = kind + sum(catalogue[earlier] == catalogue[kind] for earlier in form)
         form.append(number)
         # The tight formulation has binaries only for the first of equal pieces.
-        values[placed(task, number if placed(task, number, station) in variables else kind, station)] = 1
-        values[station_of(task, number)] = station
+        values[placed(item, number if placed(item, number, station) in variables else kind, station)] = 1
+        values[station_of(item, number)] = station
     stations = [placement.station for placement in placements]
     return values | {
-        form_name(task, form): 1,
-        f"moved_{label}": int(problem.home.get(task) != frozenset(stations)),
+        form_name(item, form): 1,
+        **{f"moved_t{task + 1}": int(old != frozenset(stations)) for task, old in item.homes},
         **dict.fromkeys((f"first_{label}", f"begun_{label}"), stations[0]),
         **dict.fromkeys((f"last_{label}", f"done_{label}"), stations[-1]),
     }

@@ -1,4 +1,4 @@
-"""The tight model for MIP solvers: a first and a last station for each task, and packing cuts."""
+"""The tight model for MIP solvers: a first and a last station for each item, and packing cuts."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -12,35 +12,35 @@ Weighted = list[tuple[int, int, int]]  # (weight, station, binary)
 
 def size(frame: Frame) -> int:
     """About how many terms `build` makes."""
-    widths = [1 if options.divisible else len(options.window) for options in frame.tasks]
+    widths = [1 if options.divisible else len(options.window) for options in frame.items]
     return 8 * binaries(frame) + selector_terms(frame) + sum(widths[a] + widths[b] for a, b in frame.arcs)
 
 
 def build(builder: Builder, frame: Frame, objective: int) -> None:
     model = Tight(builder, frame, [(1, objective)])
-    firsts, lasts = zip(*(_span(model, task) for task in range(len(frame.tasks))), strict=True)
+    firsts, lasts = zip(*(_span(model, item) for item in range(len(frame.items))), strict=True)
     for before, after in frame.arcs:
-        if frame.tasks[before].window[-1] > frame.tasks[after].window[0]:
+        if frame.items[before].window[-1] > frame.items[after].window[0]:
             terms = lasts[before] + minus(firsts[after])
-            builder.row(f"order_t{before + 1}_t{after + 1}", terms, "<=", 0)
-    if frame.problem.objective == "stations":
+            builder.row(f"order_{frame.label(before)}_{frame.label(after)}", terms, "<=", 0)
+    if frame.problem.objective.is_head_count:
         least, _ = frame.objective_range()
-        for task, options in enumerate(frame.tasks):
+        for item, options in enumerate(frame.items):
             if options.window[-1] + options.tail > least:
-                builder.row(f"tail_t{task + 1}", [*lasts[task], (-1, objective)], "<=", -options.tail)
+                builder.row(f"tail_{frame.label(item)}", [*lasts[item], (-1, objective)], "<=", -options.tail)
     _packing_cuts(model, "halves", 2, _halves)
     _packing_cuts(model, "thirds", 6, _thirds)
 
 
-def _span(model: Tight, task: int) -> tuple[Sum, Sum]:
-    """The task's first station and its last, as sums."""
-    builder, options, label = model.builder, model.frame.tasks[task], f"t{task + 1}"
+def _span(model: Tight, item: int) -> tuple[Sum, Sum]:
+    """The item's first station and its last, as sums."""
+    builder, options, label = model.builder, model.frame.items[item], model.frame.label(item)
     if not options.divisible:
-        station = list(model.x[task][0].items())
+        station = list(model.x[item][0].items())
         return station, station
     low, high = options.window[0], options.window[-1]
     first, last = builder.variable(f"first_{label}", low, high), builder.variable(f"last_{label}", low, high)
-    for name, room, weighted in _enclosed(model, task):
+    for name, room, weighted in _enclosed(model, item):
         ahead = [(weight * (high - k), variable) for weight, k, variable in weighted]
         behind = [(weight * (k - low), variable) for weight, k, variable in weighted]
         builder.row(f"first_{label}_{name}", [*ahead, (room, first)], "<=", room * high)
@@ -48,25 +48,25 @@ def _span(model: Tight, task: int) -> tuple[Sum, Sum]:
     return [(1, first)], [(1, last)]
 
 
-def _enclosed(model: Tight, task: int) -> Iterator[tuple[str, int, Weighted]]:
-    """Named groups of a task's binaries, of which those that are set weigh at most so much together.
+def _enclosed(model: Tight, item: int) -> Iterator[tuple[str, int, Weighted]]:
+    """Named groups of an item's binaries, of which those that are set weigh at most so much together.
 
-    A group's weighted mean station then lies between the task's first and last.
+    A group's weighted mean station then lies between the item's first and last.
     """
-    options = model.frame.tasks[task]
+    options = model.frame.items[item]
 
     def weighted(number: int, weight: int) -> Weighted:
-        return [(weight, k, variable) for k, variable in model.x[task].get(number, {}).items()]
+        return [(weight, k, variable) for k, variable in model.x[item].get(number, {}).items()]
 
-    parts = [slot for slot in model.slots[task] if slot.number]
+    parts = [slot for slot in model.slots[item] if slot.number]
     copies = Counter(slot.piece for slot in options.slots if slot.number)
     for slot in parts:
         if copies[slot.piece] == 1:
             yield f"p{slot.number}", 1, weighted(0, 1) + weighted(slot.number, 1)
     if max(copies.values()) > 1:
         for k in options.window:
-            yield f"s{k}", 1, [(1, k, variable) for variable in model.at(task, k)]
-    # Implied, but it still binds when the relaxation spreads the task thinly.
+            yield f"s{k}", 1, [(1, k, variable) for variable in model.at(item, k)]
+    # Implied, but it still binds when the relaxation spreads the item thinly.
     most = max(map(len, options.forms))
     yield "mean", most, weighted(0, most) + [term for slot in parts for term in weighted(slot.number, 1)]
 

@@ -21,21 +21,27 @@ class _Steps(NamedTuple):
 
 def size(frame: Frame) -> int:
     """About how many terms `build` makes."""
-    steps = sum(len(options.window) * (1 + options.divisible) for options in frame.tasks)
-    order = sum(max(0, frame.tasks[a].window[-1] - frame.tasks[b].window[0]) for a, b in frame.arcs)
+    steps = sum(len(options.window) * (1 + options.divisible) for options in frame.items)
+    order = sum(max(0, frame.items[a].window[-1] - frame.items[b].window[0]) for a, b in frame.arcs)
     return 7 * binaries(frame) + selector_terms(frame) + 6 * steps + 2 * order
 
 
 def build(builder: Builder, frame: Frame, objective: int) -> None:
-    value = [(1, objective)] if frame.problem.objective == "stations" else _in_bits(builder, objective)
+    value = [(1, objective)] if frame.problem.objective.is_head_count else _in_bits(builder, objective)
     model = Tight(builder, frame, value)
-    begun, done = zip(*(_progress(model, task) for task in range(len(frame.tasks))), strict=True)
+    begun, done = zip(*(_progress(model, item) for item in range(len(frame.items))), strict=True)
     for before, after in frame.arcs:
-        for k in range(frame.tasks[after].window[0], frame.tasks[before].window[-1]):
-            builder.implies(f"order_t{before + 1}_t{after + 1}_s{k}", begun[after].by(k), done[before].by(k))
-    for task, options in enumerate(frame.tasks):
+        for k in range(frame.items[after].window[0], frame.items[before].window[-1]):
+            builder.implies(
+                f"order_{frame.label(before)}_{frame.label(after)}_s{k}",
+                begun[after].by(k),
+                done[before].by(k),
+            )
+    for item, options in enumerate(frame.items):
         for k in options.window:
-            builder.implies(f"tail_t{task + 1}_s{k}", ONE, done[task].by(k - 1), model.open(k + options.tail))
+            builder.implies(
+                f"tail_{frame.label(item)}_s{k}", ONE, done[item].by(k - 1), model.open(k + options.tail)
+            )
 
 
 def _in_bits(builder: Builder, objective: int) -> Sum:
@@ -46,25 +52,29 @@ def _in_bits(builder: Builder, objective: int) -> Sum:
     return [(lower, ONE), *bits]
 
 
-def _progress(model: Tight, task: int) -> tuple[_Steps, _Steps]:
-    builder, options, label = model.builder, model.frame.tasks[task], f"t{task + 1}"
-    done = _steps(model, task, "done")
-    begun = _steps(model, task, "begun") if options.divisible else done
+def _progress(model: Tight, item: int) -> tuple[_Steps, _Steps]:
+    builder, options, label = model.builder, model.frame.items[item], model.frame.label(item)
+    done = _steps(model, item, "done")
+    begun = _steps(model, item, "begun") if options.divisible else done
     for k in options.window:
-        for number, variable in enumerate(model.at(task, k)):
+        for number, variable in enumerate(model.at(item, k)):
             builder.implies(f"from_{label}_s{k}_{number}", variable, begun.by(k))
             builder.row(f"until_{label}_s{k}_{number}", ones([variable, done.by(k - 1)]), "<=", 1)
         if options.divisible:
-            builder.implies(f"whole_done_{label}_s{k}", model.whole(task, k), done.by(k))
-            builder.row(f"whole_begun_{label}_s{k}", ones([model.whole(task, k), begun.by(k - 1)]), "<=", 1)
+            builder.implies(f"whole_done_{label}_s{k}", model.whole(item, k), done.by(k))
+            builder.row(f"whole_begun_{label}_s{k}", ones([model.whole(item, k), begun.by(k - 1)]), "<=", 1)
     return begun, done
 
 
-def _steps(model: Tight, task: int, name: str) -> _Steps:
-    """The step comes at a station where some of the task is."""
-    builder, window, label = model.builder, model.frame.tasks[task].window, f"{name}_t{task + 1}"
+def _steps(model: Tight, item: int, name: str) -> _Steps:
+    """The step comes at a station where some of the item is."""
+    builder, window, label = (
+        model.builder,
+        model.frame.items[item].window,
+        f"{name}_{model.frame.label(item)}",
+    )
     steps = _Steps(window, [builder.variable(f"{label}_s{k}") for k in window[:-1]])
     for k in window:
         builder.implies(f"stays_{label}_s{k}", steps.by(k - 1), steps.by(k))
-        builder.implies(f"turns_{label}_s{k}", steps.by(k), steps.by(k - 1), *model.at(task, k))
+        builder.implies(f"turns_{label}_s{k}", steps.by(k), steps.by(k - 1), *model.at(item, k))
     return steps

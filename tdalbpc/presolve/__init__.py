@@ -1,16 +1,24 @@
-"""A first plan, a lower bound and station windows. Effort is counted in work, so results are reproducible."""
+"""A first plan, a lower bound and station windows. Effort is counted in work, so results are reproducible.
+
+`decode` matches a `glpsol -w` file with its model by presolving again. So the horizon, cycle and windows that
+a released spec gets must stay as they are; tests/release holds such files.
+"""
 
 import time
 from collections.abc import Iterator
+from dataclasses import replace
 
-from tdalbpc.line import Line
+from tdalbpc.presolve.bounds import least_moves, most_ticks, total_ticks, work_bound
 from tdalbpc.presolve.greedy import greedy_plans
-from tdalbpc.presolve.moves import least_moves
-from tdalbpc.presolve.windows import forms, least_room, windows
+from tdalbpc.presolve.sizes import Sizes, measure_sizes
+from tdalbpc.presolve.windows import reach, windows
 from tdalbpc.problem import Balance, Presolved, Problem, Proof, station_count
 from tdalbpc.problem.check import balance_violations
+from tdalbpc.problem.objectives import CYCLE, MOVES
 
-WORK = 4000  # task placements spent on first plans
+WORK = 4000  # placements spent on first plans
+MOST_PASSES = 24
+PASSES_PER_CYCLE = 8  # at each step of a bisection on the cycle time
 
 
 def presolve(
@@ -22,62 +30,75 @@ def presolve(
     deadline: float | None = None,
 ) -> Presolved:
     """`known` is a valid plan to beat, and `max_stations` fixes the horizon. Disabled, it finds no plan."""
-    line, best = problem.line, known
-    named = [place.first for place in line.places] + [max(home) for home in problem.home.values()]
-    # Past the last station that a rule or the old plan names, empty stations can be closed up.
-    horizon = max(named, default=0) + sum(max(map(len, task.ways), default=1) for task in line.tasks)
-    horizon = min(horizon, line.stations or horizon)
-    capacity = line.cycle or max(
-        1, sum(max([t.time, *(sum(p.size for p in w) for w in t.ways)]) for t in line.tasks)
+    horizon, cycle, workers = (
+        _enough_stations(problem),
+        problem.cycle or max(1, most_ticks(problem)),
+        problem.workers,
     )
-    reason = _misfit(line, capacity)
-    if enabled and not reason:
-        for balance in _candidates(problem, capacity, max_stations or horizon):
-            better = best is None or (problem.value(balance), len(balance)) < (problem.value(best), len(best))
-            if better and not balance_violations(problem, balance):
-                best = balance
-            if deadline is not None and time.monotonic() > deadline:
-                break
-    if best and problem.objective == "stations":
-        horizon = station_count(best)
-    if best and problem.objective == "cycle" and station_count(best) <= (max_stations or horizon):
-        capacity = problem.value(best)
+    sizes, best = measure_sizes(problem, cycle), known
+    misfits = [repr(item.id) for item, ways in zip(problem.items, sizes.ways, strict=True) if not ways]
+    if enabled and not misfits:
+        best = _best_plan(
+            problem, _candidates(problem, sizes, cycle, max_stations or horizon), best, deadline
+        )
+    if best and not problem.objective.is_cost and station_count(best) <= (max_stations or horizon):
+        held = problem.held(problem.value(best))  # an optimal plan is no worse than this one
+        horizon, workers = (
+            min(horizon, held.most_stations or horizon),
+            workers if max_stations else held.workers,
+        )
+        if held.cycle and held.cycle != cycle:
+            cycle, sizes = held.cycle, measure_sizes(problem, held.cycle)
     horizon = max_stations or horizon
-    earliest, latest = windows(line, capacity, min(horizon, line.stations or horizon))
+    earliest, latest = windows(
+        problem, reach(problem, sizes, cycle), min(horizon, problem.most_stations or horizon)
+    )
     bound = 0
     proof: Proof = "total work"
-    if problem.objective == "stations":
-        bound = max(1, -(-sum(least_room(task, capacity) for task in line.tasks) // capacity))
-        if enabled and max(earliest) > bound:
-            bound, proof = max(earliest), "plant rules" if line.places else "precedences"
-    elif problem.objective == "cycle":
-        bound = max(1, -(-line.work // (line.stations or horizon)))
-    elif problem.objective == "moves" and enabled:
-        bound, proof = least_moves(problem, capacity, earliest, latest), "packing bound"
-    return Presolved(horizon, capacity, tuple(earliest), tuple(latest), bound, proof, best, reason)
+    if not problem.objective.is_cost:
+        bound = work_bound(
+            problem, total_ticks(problem, sizes.ways if problem.objective.is_head_count else None)
+        )
+    if enabled and problem.objective.is_head_count and max(earliest) > bound:
+        bound, proof = max(earliest), "plant rules" if problem.has_windows else "precedences"
+    if enabled and problem.objective == MOVES:
+        bound, proof = least_moves(problem, sizes.ways, cycle, earliest, latest), "packing bound"
+    reason = f"no station can hold {', '.join(misfits)}" if misfits else None
+    return Presolved(horizon, cycle, tuple(earliest), tuple(latest), bound, proof, best, reason, workers)
 
 
-def _misfit(line: Line, capacity: int) -> str | None:
-    for task in line.tasks:
-        if not forms(task, capacity):
-            return (
-                f"task {task.id!r} takes {line.in_unit(task.time)} and fits the cycle time of "
-                f"{line.in_unit(capacity)} in no way"
-            )
-    return None
+def _enough_stations(problem: Problem) -> int:
+    """Past the last station that a window or the old plan names, empty stations can be closed up."""
+    named = [item.first for item in problem.items if item.has_window]
+    named += [max(home.stations) for item in problem.items for home in item.homes]
+    count = max(named, default=0) + sum(max(len(way.pieces) for way in item.forms) for item in problem.items)
+    return min(count, problem.most_stations or count)
 
 
-def _candidates(problem: Problem, capacity: int, horizon: int) -> Iterator[Balance]:
-    line = problem.line
-    passes = max(2, min(24, WORK // len(line.tasks)))
-    if problem.objective != "cycle":
-        yield from greedy_plans(line, capacity, passes)
+def _best_plan(
+    problem: Problem, candidates: Iterator[Balance], best: Balance | None, deadline: float | None
+) -> Balance | None:
+    rank = (problem.value(best), len(best)) if best else None
+    for balance in candidates:
+        own = problem.value(balance), len(balance)
+        if (rank is None or own < rank) and not balance_violations(problem, balance):
+            best, rank = balance, own
+        if deadline is not None and time.monotonic() > deadline:
+            break
+    return best
+
+
+def _candidates(problem: Problem, sizes: Sizes, cycle: int, horizon: int) -> Iterator[Balance]:
+    passes = max(2, min(MOST_PASSES, WORK // len(problem.items)))
+    if problem.objective != CYCLE:
+        yield from greedy_plans(problem, sizes, cycle, passes)
         return
-    low, high = max(1, line.work // horizon), capacity
+    workers = problem.workers or horizon * problem.workers_per_station
+    low, high = max(1, total_ticks(problem) // workers), cycle
     while low <= high:
         middle = (low + high) // 2
-        fitting = [
-            plan for plan in greedy_plans(line, middle, min(passes, 8)) if station_count(plan) <= horizon
-        ]
+        plans = greedy_plans(problem, measure_sizes(problem, middle), middle, min(passes, PASSES_PER_CYCLE))
+        timed = replace(problem, cycle=middle)
+        fitting = [p for p in plans if station_count(p) <= horizon and sum(timed.staffing(p)) <= workers]
         yield from fitting
         low, high = (low, middle - 1) if fitting else (middle + 1, high)

@@ -1,94 +1,100 @@
-"""Checks a raw answer against its problem."""
+"""Checks a raw answer against its problem. `verifier` checks the final plan against the line."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-from tdalbpc.line import Line, Task
-from tdalbpc.problem import Balance, Placement, Problem
+from tdalbpc.problem.balance import IN, Balance, Placement, by_item, station_count
+from tdalbpc.problem.definition import Problem
+from tdalbpc.problem.primitives import Way
+
+Placed = list[list[Placement]]  # as `by_item` gives it
 
 
 def balance_violations(problem: Problem, balance: Balance) -> list[str]:
-    """Every way in which a raw answer breaks the problem. None means that it is valid."""
-    line = problem.line
-    placed: list[list[Placement]] = [[] for _ in line.tasks]
+    """The ways in which a balance breaks the problem. A valid one has none."""
     for placement in balance:
         if not all(type(number) is int for number in placement):
             return [f"{placement} is not in whole numbers"]
-        if not 0 <= placement.task < len(line.tasks) or placement.station < 1:
+        if not 0 <= placement.item < len(problem.items) or placement.station < 1:
             return [f"{placement} names no task or no station"]
-        placed[placement.task].append(placement)
-    stations = [{placement.station for placement in pieces} for pieces in placed]
-    faults = [
-        fault for task, pieces in zip(line.tasks, placed, strict=True) for fault in _task(line, task, pieces)
+    placed = by_item(balance, len(problem.items))
+    if missing := [item.id for item, pieces in zip(problem.items, placed, strict=True) if not pieces]:
+        return [f"task {name!r} is in no station" for name in missing]
+    return [
+        *_items(problem, placed),
+        *_ties(problem, placed),
+        *_untimed_capacities(problem, placed),
+        *_kinds(problem, placed),
+        *_size_of_line(problem, balance),
     ]
-    faults += [*_capacity(line, balance), *_precedences(line, stations), *_rules(line, stations)]
-    moves = sum(stations[task] != home for task, home in problem.home.items())
-    if problem.max_moves is not None and moves > problem.max_moves:
-        faults.append(f"{moves} tasks move, and at most {problem.max_moves} may")
-    return faults
 
 
-def _task(line: Line, task: Task, pieces: list[Placement]) -> Iterator[str]:
-    if not pieces:
-        yield f"task {task.id!r} is in no station"
+def way_taken(problem: Problem, placed: Placed, item: int) -> Way | None:
+    """The first of an item's ways that its placements fit, along with all that has to wait for it."""
+    own = placed[item]
+    pieces, stations = [placement.piece for placement in own], {placement.station for placement in own}
+    for way in problem.items[item].forms:
+        awaited = own[0] if way.deferred else own[-1]
+        if (
+            list(way.pieces) == (pieces if way.ordered else sorted(pieces, reverse=True))
+            and len(stations) == len(own)
+            and max(stations) - min(stations) <= way.within
+            and all(awaited.position <= placed[later][0].position for later in problem.graph.successors[item])
+            and all(own[-1].position <= placed[later][0].position for later in way.until)
+        ):
+            return way
+    return None
+
+
+def _items(problem: Problem, placed: Placed) -> Iterator[str]:
+    for number, item in enumerate(problem.items):
+        legs = item.legs if problem.u_shaped else (IN,)
+        for placement in placed[number]:
+            if not item.first <= placement.station <= item.last or placement.leg not in legs:
+                yield f"task {item.id!r} may not be at station {placement.station}"
+        if not way_taken(problem, placed, number):
+            where = ", ".join(f"{p.time}+{p.penalty} at station {p.station}" for p in placed[number])
+            yield f"task {item.id!r} ({where}) is not done in one of its ways, before its successors"
+
+
+def _ties(problem: Problem, placed: Placed) -> Iterator[str]:
+    for tie in problem.ties:
+        if len({placement.station for item in tie.items for placement in placed[item]}) > 1:
+            yield f"the tasks of {tie.label} are not at one station"
+
+
+def _untimed_capacities(problem: Problem, placed: Placed) -> Iterator[str]:
+    for capacity in problem.capacities:
+        used: Counter[int] = Counter()
+        for item in () if capacity.timed else capacity.users:
+            for placement in placed[item]:
+                used[placement.station] += capacity.use(item, placement.piece)
+        yield from (f"station {k} breaks {capacity.label}" for k, use in used.items() if use > capacity.size)
+
+
+def _kinds(problem: Problem, placed: Placed) -> Iterator[str]:
+    for limit in problem.kind_limits:
+        held: dict[int, set[int]] = defaultdict(set)
+        for item, kinds in limit.kinds.items():
+            for placement in placed[item]:
+                held[placement.station] |= kinds
+        yield from (
+            f"station {k} breaks {limit.label}" for k, kinds in held.items() if len(kinds) > limit.size
+        )
+
+
+def _size_of_line(problem: Problem, balance: Balance) -> Iterator[str]:
+    if problem.most_stations and (count := station_count(balance)) > problem.most_stations:
+        yield f"the plan uses {count} stations, and the line allows {problem.most_stations}"
         return
-    if len(pieces) == 1 and (pieces[0].time, pieces[0].penalty) == (task.time, 0):
-        return
-    if len({piece.station for piece in pieces}) < len(pieces):
-        yield f"task {task.id!r} stands twice in one station: its pieces must go to different stations"
-    used = Counter((piece.time, piece.penalty) for piece in pieces)
-    offers = [(Counter((p.time, p.penalty) for p in split.pieces), split.pool) for split in task.splits]
-    total = sum(piece.time for piece in pieces)
-    shown = ", ".join(
-        f"{line.in_unit(piece.time)} with penalty {line.in_unit(piece.penalty)} at station {piece.station}"
-        for piece in pieces
-    )
-    if total != task.time:
-        yield f"task {task.id!r} takes {line.in_unit(task.time)}, but the plan has {shown}"
-    elif len(pieces) == 1:
-        yield f"task {task.id!r} is done whole, which carries no penalty, but the plan has {shown}"
-    elif not any(not used - offer and (pool or not offer - used) for offer, pool in offers):
-        yield f"task {task.id!r} is divided in a way that the spec does not offer: {shown}"
-
-
-def _capacity(line: Line, balance: Balance) -> Iterator[str]:
-    loads: dict[int, int] = defaultdict(int)
-    for placement in balance:
-        loads[placement.station] += placement.time + placement.penalty
-    for station, load in sorted(loads.items()):
-        if line.cycle is not None and load > line.cycle:
-            yield (
-                f"station {station} has a load of {line.in_unit(load)}, "
-                f"over the cycle time of {line.in_unit(line.cycle)}"
-            )
-    if line.stations is not None and max(loads, default=0) > line.stations:
-        yield f"the plan uses {max(loads)} stations, and the line allows {line.stations}"
-
-
-def _precedences(line: Line, stations: list[set[int]]) -> Iterator[str]:
-    for before, after in line.precedences:
-        if stations[before] and stations[after] and max(stations[before]) > min(stations[after]):
-            yield (
-                f"precedence broken: {line.tasks[before].id!r} (station {max(stations[before])}) must come "
-                f"before {line.tasks[after].id!r} (station {min(stations[after])})"
-            )
-
-
-def _rules(line: Line, stations: list[set[int]]) -> Iterator[str]:
-    for group in line.together:
-        used = sorted(set().union(*(stations[task] for task in group)))
-        if len(used) > 1:
-            names = ", ".join(repr(line.tasks[task].id) for task in group)
-            yield f"{names} must be together, but use stations {', '.join(map(str, used))}"
-    for group in line.apart:
-        holder: dict[int, int] = {}
-        for task in group:
-            for station in sorted(stations[task]):
-                if holder.setdefault(station, task) != task:
-                    names = f"{line.tasks[holder[station]].id!r} and {line.tasks[task].id!r}"
-                    yield f"{names} must be apart, but share station {station}"
-    for task, first, last in line.places:
-        for station in sorted(stations[task]):
-            if not first <= station <= last:
-                where = f"{first}..{last}" if first < last else first
-                yield f"task {line.tasks[task].id!r} must be placed at {where}, but is at station {station}"
+    if problem.cycle:
+        limits = zip(problem.demands(balance), problem.allowances(balance), strict=True)
+        for station, (demand, workers) in enumerate(limits, 1):
+            if demand > problem.cycle * workers:
+                yield f"station {station} has a load over the cycle time"
+        if problem.workers and (count := sum(problem.staffing(balance))) > problem.workers:
+            yield f"the plan needs {count} workers, and the line allows {problem.workers}"
+    if problem.max_moves is not None and (moves := problem.moves(balance)) > problem.max_moves:
+        yield f"{moves} tasks move, and at most {problem.max_moves} may"
+    if problem.max_penalty is not None and sum(p.penalty for p in balance) > problem.max_penalty:
+        yield "the penalties add up to more than they may"

@@ -51,7 +51,7 @@ class Ledger:
     def settled(self) -> bool:
         return self.infeasible or self.value == self.bound
 
-    def offer(self, balance: Balance, source: str) -> None:
+    def offer(self, balance: Balance, source: str, *, wins_ties: bool = False) -> None:
         """Keep a plan if it is better, or as good with fewer pieces, or presolve's equal from a backend."""
         if faults := balance_violations(self.problem, balance):
             raise BackendError(f"{source} returned an invalid plan, which was discarded: {faults[0]}")
@@ -62,7 +62,8 @@ class Ledger:
             if value < self.bound:
                 raise self._contradiction(self.proved_by, f"a lower bound of {self.bound}", source, value)
             rank = (value, len(balance), source == "presolve")
-            if self.balance is None or rank < (self.value, len(self.balance), self.found_by == "presolve"):
+            held = self.balance and (self.value, len(self.balance), self.found_by == "presolve")
+            if not held or rank < held or (wins_ties and rank == held):
                 self.balance, self.value, self.found_by = balance, value, source
                 self._changed()
 

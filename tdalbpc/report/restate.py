@@ -4,8 +4,10 @@ from dataclasses import replace
 
 from tdalbpc.errors import InputError, InvalidPlanError
 from tdalbpc.line import Line
-from tdalbpc.lowering.lift import to_balance, to_plan
+from tdalbpc.lowering import lower
+from tdalbpc.lowering.lift import lift, to_balance
 from tdalbpc.plan import Plan
+from tdalbpc.report.value import objective_value
 from tdalbpc.verifier import verify
 
 
@@ -16,14 +18,15 @@ def restated(line: Line, plan: Plan, name: str) -> Plan:
         raise InputError(f"{name} seeks the shortest cycle, but the line has one: add --stations {count}")
     if faults := verify(line, plan):
         raise InvalidPlanError("\n  ".join([f"{name} is not a valid plan for this line:", *faults]))
-    fresh = to_plan(line, to_balance(line, plan), found_by=plan.found_by, moves=plan.moves)
+    problem = lower(line, fused=False)
+    fresh = lift(line, problem, to_balance(line, problem, plan), found_by=plan.found_by, moves=plan.moves)
     # Empty stations after the last task are no part of the line.
     return replace(fresh, plan=plan.plan[: len(fresh.plan)])
 
 
 def with_bound(plan: Plan, solved: Plan) -> Plan:
     """The plan, measured against the lower bound from a solve of the same line."""
-    value = plan.cycle if plan.objective == "cycle" else plan.stations
+    value = objective_value(plan)
     return replace(
         plan,
         status="optimal" if value == solved.lower_bound else "feasible",

@@ -29,7 +29,7 @@ def _lines(line: Line, plan: Plan, width: int, blocks: str) -> Iterator[str]:
     headline = words.headline(plan)
     title = f"{plan.line}: {headline}" if plan.line else headline[0].upper() + headline[1:]
     if not plan.plan:
-        yield from (title, words.verdict(plan), *_conflict(plan))
+        yield from (title, *words.verdict(plan).split("\n"), *_conflict(plan))
         return
     # The answer comes last, where it stays on screen below a long line's stations.
     yield from _stations(line, plan, width, blocks)

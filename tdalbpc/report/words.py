@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 
 from tdalbpc.plan import Entry, Plan, Secondary
+from tdalbpc.report.value import objective_value
 
 # Control characters, the marks that reorder text, and what XML or UTF-8 cannot hold.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
@@ -68,11 +69,12 @@ def verdict(plan: Plan) -> str:
         reason = plan.reason or (
             "no plan meets the spec" if plan.status == "infeasible" else "the time ran out"
         )
-        sentence = f"Reason: {reason.rstrip('.')}."
+        # A reason of several lines ends in a statement to paste, which takes no full stop.
+        sentence = f"Reason: {reason}" + ("" if "\n" in reason or reason.endswith(".") else ".")
         if plan.status == "unknown" and bound:
             sentence += f" Any plan needs at least {_objective(plan, bound)}{_evidence(plan)}."
         return sentence
-    value = plan.cycle if plan.objective == "cycle" else Decimal(len(plan.plan))
+    value = objective_value(plan)
     if bound is None or value is None:
         return "Valid, but not proved optimal: no lower bound is known."
     if plan.status == "optimal":

@@ -3,45 +3,43 @@
 import time
 from collections.abc import Callable
 
-from tdalbpc.line import Line
 from tdalbpc.problem.job import Job
+from tdalbpc.search.tuning import Tuning
 
-SMALL_TASKS = 30  # such a line is first tried in plain Python, so that it need not wait for Numba
-SMALL_SECONDS = 1.0
-PATIENCE = 30  # seconds; a job with fewer goes on in plain Python while another process compiles
-NARROW = 2
-WIDEST = 2**40
+ANY_WIDTH = 2**40
 
 
-def prepare(line: Line) -> None:
-    """Compile now if this line will need it, so that a timed solve does not pay for that."""
-    if len(line.tasks) > SMALL_TASKS:
+def prepare(items: int) -> None:
+    """Compile now if a line of so many items will need it, so that a timed solve does not pay for that."""
+    if items > Tuning.small_items:
         from tdalbpc.search.compiled import load_now
 
         load_now(lambda message: None)
 
 
 def run(job: Job) -> None:
-    if job.ledger.settled:
+    items = len(job.problem.items)
+    if job.ledger.settled or job.seconds_left < 2 * Tuning.setup_seconds_per_item * items:
         return
-    from tdalbpc.search import campaign, compiled
+    from tdalbpc.search import compiled, master, scheduler
     from tdalbpc.search.beam import PLAIN, Kernel
-    from tdalbpc.search.passes import SETUP_SECONDS, Passes
+    from tdalbpc.search.passes import Passes
 
     def finishes(kernel: Kernel, wanted: Callable[[], bool]) -> bool:
         passes = Passes(job, kernel, wanted)
-        campaign.run(passes, NARROW, NARROW, polish=False)  # easy lines end here, before prices cost anything
+        passes.bound_by_totals()
+        scheduler.run(passes, Tuning.first_width, Tuning.first_width, polish=False)
         passes.price()
-        campaign.run(passes, 2 * NARROW, WIDEST)
+        scheduler.run(passes, 2 * Tuning.first_width, ANY_WIDTH)
         return wanted() or job.ledger.settled or not job.seconds_left
 
-    tasks = len(job.problem.line.tasks)
-    if job.seconds_left < 2 * SETUP_SECONDS * tasks:
-        return
-    if tasks <= SMALL_TASKS and not compiled.ready:
-        end = time.monotonic() + SMALL_SECONDS
+    is_small = items <= Tuning.small_items
+    if not compiled.ready and is_small:
+        end = time.monotonic() + Tuning.small_seconds
         if finishes(PLAIN, lambda: time.monotonic() < end):
             return
-    while kernel := compiled.load(job, patient=tasks > SMALL_TASKS and job.seconds_left >= PATIENCE):
+    elif not compiled.ready and job.problem.objective.is_head_count:
+        master.start_early()  # Numba takes longer to load than that does to start
+    while kernel := compiled.load(job, patient=not is_small and job.seconds_left >= Tuning.patient_seconds):
         if finishes(kernel, compiled.is_compiling if kernel is PLAIN else lambda: True):
             return

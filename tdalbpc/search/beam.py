@@ -1,4 +1,4 @@
-"""One pass of the beam, station by station."""
+"""One pass of the beam. Its levels count workers: a station of w workers takes a state w levels on."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -6,16 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from tdalbpc.problem import Balance, Placement
+from tdalbpc.search.instance import Instance
 from tdalbpc.search.kernel import knapsack, loads
-from tdalbpc.search.kernel.arrays import DROPPED, FINISHED, KEPT, NO_COST, WORK, Beam, Level, Pass
-from tdalbpc.search.side import Side
-from tdalbpc.search.steps import Array
+from tdalbpc.search.kernel.arrays import DROPPED, FINISHED, KEPT, NO_COST, WORK, Array, Beam, Level, Pass
+from tdalbpc.search.packing import new_workspace
+from tdalbpc.search.tuning import Tuning
 
-BROOD = 8
-# Work is counted in units of about a nanosecond of compiled code.
-WALK_WORK = 25_000  # for one selective walk, and
-TASK_WORK = 25  # more for each task
-LEVEL_WORK = 70_000  # what Python adds for each station
+PAUSES = 16  # looks at the clock, in the longest work that a walk may take
 
 
 class Kernel(NamedTuple):
@@ -33,99 +30,182 @@ class Outcome(NamedTuple):
     work: int
 
 
-def bytes_per_state(side: Side, stations: int) -> int:
-    return 8 * len(side.last) + 4 * (side.longest_load + 1) * stations + 24 * side.longest_load + 400
+class _Arrivals(NamedTuple):
+    """How each state of a level was reached."""
+
+    parents: Array
+    strides: Array
+    steps: Array  # those of its last station, padded with -1
+
+
+def bytes_per_state(instance: Instance, levels: int) -> int:
+    """Its nodes, the history of every level, and its slot in each open beam."""
+    longest = instance.longest_load
+    return instance.most_workers * (8 * len(instance.whole) + 24 * longest + 450) + 4 * (longest + 2) * levels
 
 
 def search(
     kernel: Kernel,
-    side: Side,
+    instance: Instance,
     run: Pass,
     width: int,
     limit: float,
     go_on: Callable[[], bool],
     proof_only: bool = False,
 ) -> Outcome:
-    """Look for plans that cost under `limit`. Every state is kept until they outgrow `width`.
+    """Look for plans that cost under `limit`. Every state is kept until a level outgrows `width`.
 
-    From there on the pass keeps the best, or with `proof_only` gives up.
+    From there on the pass is selective and keeps the best, or with `proof_only` gives up.
     """
-    graph, desk, count = side.graph, side.desk(), len(side.last)
-    start = np.arange(1, count + 1, dtype=np.int32)[None, :]
-    level = Level(
-        1, False, 0, kernel.most_work // 16, 0, start, np.zeros(1), np.zeros(1), np.zeros(1, np.int64)
-    )
-    history: list[tuple[Array, Array]] = []
-    best, limits, work = None, np.array([float(limit)]), 0
-    while level.station <= run.stations:
-        share = width / len(level.states)
-        budget = min((WALK_WORK + TASK_WORK * count) * share * 8, kernel.most_work) / (
-            8 if level.selective else 1
-        )
-        level = level._replace(budget=int(budget), brood=int(BROOD * share))
-        beam, begin = _beam(width, side.longest_load, limits), 0
-        while begin < len(level.states):
-            if not go_on():
-                return Outcome(best, False, work)
-            begin = kernel.expand(graph, run, level, desk, beam, begin)
-        work += int(beam.tally[WORK]) + LEVEL_WORK + width
-        if beam.tally[FINISHED]:
-            best = _trace(side, [*history, (beam.parent[width:], _loads(beam, np.array([width])))])
-            if run.cost_kind == NO_COST:
-                return Outcome(best, False, work)
-        if beam.tally[DROPPED] and not level.selective:
-            if proof_only:
-                return Outcome(best, False, work)
-            level = level._replace(selective=True)
-            continue
-        if not beam.tally[KEPT]:
-            break
-        kept = np.argsort(beam.score[: beam.tally[KEPT]], kind="stable")
-        parents, taken = beam.parent[kept], _loads(beam, kept)
-        history.append((parents, taken))
-        states, steps = level.states[parents], taken[taken >= 0]
-        states[np.nonzero(taken >= 0)[0], graph.task[steps]] = graph.target[steps]
+    return _BeamSearch(kernel, instance, run, width, limit, go_on).search(proof_only)
+
+
+class _BeamSearch:
+    def __init__(
+        self,
+        kernel: Kernel,
+        instance: Instance,
+        run: Pass,
+        width: int,
+        limit: float,
+        go_on: Callable[[], bool],
+    ) -> None:
+        self.kernel, self.instance, self.run, self.width, self.go_on = kernel, instance, run, width, go_on
+        self.workspace, self.limit = new_workspace(instance.graph, instance.limits), np.array([float(limit)])
+        self.has_countdowns = bool(instance.steps.cannot_wait)
+        self.beams: dict[int, Beam] = {}  # of the levels that are still being filled
+        self.states: dict[int, Array] = {}  # of the levels that those take their parents from
+        self.history: dict[int, _Arrivals] = {}
+        self.selective, self.work = False, 0
+        self.best: Balance | None = None
+
+    def search(self, proof_only: bool) -> Outcome:
+        used, level = 0, self._first_level()
+        while True:
+            while not self._expand(used, level):
+                if self.selective or proof_only or not self.go_on() or self._is_finished():
+                    return Outcome(self.best, False, self.work)
+                self.selective = True
+                if self.run.most_workers == 1:  # only this level has fed the next, so it can start afresh
+                    self.beams.clear()
+            self.beams = {at: beam for at, beam in self.beams.items() if beam.tally[KEPT]}
+            if not self.beams:
+                return Outcome(self.best, not self.selective, self.work)
+            used = min(self.beams)
+            level = self._next_level(used)
+
+    def _is_finished(self) -> bool:
+        return self.best is not None and self.run.cost_kind == NO_COST
+
+    def _first_level(self) -> Level:
+        self.states[0] = np.arange(1, len(self.instance.whole) + 1, dtype=np.int32)[None, :]
+        zero = np.zeros(1, np.int64)
+        return _level(self.states[0], zero + 1, np.zeros(1), np.zeros(1), zero, zero)
+
+    def _expand(self, used: int, level: Level) -> bool:
+        """Try a station of each size after each state. False if the pass cannot go on as it is."""
+        run, instance, share = self.run, self.instance, self.width / len(level.states)
+        budget = (Tuning.walk_work + Tuning.walk_work_per_item * len(instance.whole)) * share
+        budget = min(budget * Tuning.exhaustive_work, self.kernel.most_work)
         level = level._replace(
-            station=level.station + 1,
-            states=states,
-            scores=beam.score[kept],
-            costs=beam.cost[kept],
-            moves=beam.moves[kept],
+            selective=self.selective,
+            budget=int(budget / (Tuning.exhaustive_work if self.selective else 1)),
+            pause=self.kernel.most_work // PAUSES,
+            max_children=int(Tuning.max_children * share),
         )
-    return Outcome(best, not level.selective, work)
+        for workers in range(1, run.most_workers + 1):
+            stride = workers if run.counts_workers else run.most_workers
+            if (later := run.workers - used - stride) < 0:
+                break
+            level = level._replace(
+                workers=workers, capacity=workers * run.capacity, stride=stride, later=later
+            )
+            if not self._fill(used + stride, level):
+                return False
+        return True
+
+    def _fill(self, target: int, level: Level) -> bool:
+        instance, begin = self.instance, 0
+        if (beam := self.beams.get(target)) is None:
+            beam = self.beams[target] = _new_beam(self.width, instance.longest_load, self.limit)
+        while begin < len(level.states):
+            if not self.go_on():
+                return False
+            begin = self.kernel.expand(
+                instance.graph, instance.limits, self.run, level, self.workspace, beam, begin
+            )
+        self.work += int(beam.tally[WORK]) + Tuning.level_work + self.width
+        if beam.tally[FINISHED]:
+            self.best = self._trace(target, _arrivals(beam, np.array([self.width])))
+        beam.tally[WORK] = beam.tally[FINISHED] = 0
+        return not self._is_finished() and (self.selective or not beam.tally[DROPPED])
+
+    def _next_level(self, used: int) -> Level:
+        beam, graph = self.beams.pop(used), self.instance.graph
+        kept = np.argsort(beam.score[: beam.tally[KEPT]], kind="stable")
+        parents, strides, taken = self.history[used] = _arrivals(beam, kept)
+        if len(self.states) == 1:
+            states = next(iter(self.states.values()))[parents]
+        else:
+            states = np.empty((len(kept), len(self.instance.whole)), np.int32)
+            for earlier, old in self.states.items():
+                rows = strides == used - earlier
+                states[rows] = old[parents[rows]]
+        if self.has_countdowns:
+            states = graph.idle.astype(np.int32)[states]
+        steps = taken[taken >= 0]
+        states[np.nonzero(taken >= 0)[0], graph.item[steps]] = graph.target[steps]
+        self.states = {at: old for at, old in self.states.items() if at > used - self.run.most_workers}
+        self.states[used] = states
+        return _level(
+            states, *(each[kept] for each in (beam.station, beam.score, beam.cost, beam.moves, beam.penalty))
+        )
+
+    def _trace(self, used: int, last: _Arrivals) -> Balance:
+        stations, arrivals, slot = [], last, 0
+        while used:
+            stations.append([self.instance.steps.flat[step] for step in arrivals.steps[slot] if step >= 0])
+            used, slot = used - int(arrivals.strides[slot]), arrivals.parents[slot]
+            arrivals = self.history.get(used, last)
+        numbered = enumerate(stations if self.instance.mirrored else reversed(stations), 1)
+        return tuple(
+            Placement(s.item, number, s.piece.time, s.piece.penalty, s.leg)
+            for number, steps in numbered
+            for s in steps
+        )
 
 
-def _beam(width: int, longest_load: int, limits: Array) -> Beam:
-    table = 4 << width.bit_length()
+def _level(
+    states: Array, stations: Array, scores: Array, costs: Array, moves: Array, penalties: Array
+) -> Level:
+    """The states of a level. `_expand` sets the rest."""
+    return Level(0, 0, 0, 0, False, 0, 0, 0, states, stations, scores, costs, moves, penalties)
+
+
+def _new_beam(width: int, longest_load: int, limit: Array) -> Beam:
+    slots, cells = width + 1, 4 << width.bit_length()
     return Beam(
         heap=np.zeros(width, np.int64),
         heap_score=np.zeros(width),
-        score=np.zeros(width + 1),
-        key=np.zeros(width + 1, np.int64),
-        parent=np.zeros(width + 1, np.int32),
-        cost=np.zeros(width + 1),
-        moves=np.zeros(width + 1, np.int64),
-        length=np.zeros(width + 1, np.int64),
-        steps=np.zeros((width + 1, longest_load), np.int32),
-        seen_key=np.zeros(table, np.int64),
-        seen_slot=np.zeros(table, np.int32),
+        score=np.zeros(slots),
+        key=np.zeros(slots, np.int64),
+        parent=np.zeros(slots, np.int32),
+        stride=np.zeros(slots, np.int32),
+        station=np.zeros(slots, np.int64),
+        cost=np.zeros(slots),
+        moves=np.zeros(slots, np.int64),
+        penalty=np.zeros(slots, np.int64),
+        length=np.zeros(slots, np.int64),
+        steps=np.zeros((slots, longest_load), np.int32),
+        seen_key=np.zeros(cells, np.int64),
+        seen_slot=np.zeros(cells, np.int32),
         tally=np.zeros(4, np.int64),
-        limit=limits,
+        limit=limit,
     )
 
 
-def _loads(beam: Beam, slots: Array) -> Array:
-    """The steps of each slot's load, padded with -1."""
+def _arrivals(beam: Beam, slots: Array) -> _Arrivals:
     lengths = beam.length[slots, None]
     longest = int(lengths.max())
-    return np.where(np.arange(longest) < lengths, beam.steps[slots, :longest], -1)
-
-
-def _trace(side: Side, history: list[tuple[Array, Array]]) -> Balance:
-    placed, slot = [], 0
-    for station in range(len(history), 0, -1):
-        parents, taken = history[station - 1]
-        number = len(history) + 1 - station if side.mirrored else station
-        placed += [Placement(side.steps[s].task, number, *side.pieces[s]) for s in taken[slot] if s >= 0]
-        slot = parents[slot]
-    return tuple(placed)
+    steps = np.where(np.arange(longest) < lengths, beam.steps[slots, :longest], -1)
+    return _Arrivals(beam.parent[slots], beam.stride[slots], steps)

@@ -13,20 +13,29 @@ from typing import Any
 
 import numpy as np
 
-from tdalbpc.line import Line, Task
 from tdalbpc.problem import Problem
+from tdalbpc.problem.graph import Precedences
 from tdalbpc.problem.job import Job
-from tdalbpc.search import steps
+from tdalbpc.problem.objectives import STATIONS
+from tdalbpc.problem.primitives import Capacity, Item, Label
 from tdalbpc.search.beam import PLAIN, Kernel, search
-from tdalbpc.search.kernel import arrays, children, knapsack, loads, menu
-from tdalbpc.search.side import BLENDS, Side
-from tdalbpc.search.steps import Array
+from tdalbpc.search.instance import Instance
+from tdalbpc.search.kernel import arrays, candidates, children, knapsack, loads, pruning, slots, table, usage
+from tdalbpc.search.kernel.arrays import Array
+from tdalbpc.search.scoring import Size, pass_settings
+from tdalbpc.search.tuning import Tuning
 
 COMPILING = "Compiling the search. This happens once, and takes 10 to 20 s."
 MEANWHILE = "Compiling the search in the background, once. For the next 10 to 20 s it is much slower."
+NO_CACHE = (
+    "Compiling the search, which takes 10 to 20 s. There is no folder in which to keep the result, so "
+    "every run does this: set NUMBA_CACHE_DIR to one that can be written."
+)
+CACHE_LOCK_SECONDS = 120
 
 ready: Kernel | None = None
-_helper: subprocess.Popen[bytes] | None = None
+_helper: subprocess.Popen[bytes] | None = None  # fills the cache
+_compiler: threading.Thread | None = None  # does the helper's work where there can be no cache
 _lock = threading.Lock()
 
 
@@ -36,6 +45,8 @@ class _NotCachedError(BaseException):
 
 def load(job: Job, patient: bool) -> Kernel | None:
     """The compiled kernel, or the plain one while another process compiles. None if the job ends first."""
+    if is_compiling() and not patient:
+        return PLAIN
     outcome: list[Kernel | Exception] = []
 
     def work() -> None:
@@ -63,12 +74,17 @@ def load_now(notify: Callable[[str], None]) -> Kernel:
 
 
 def is_compiling() -> bool:
-    return _helper is not None and _helper.poll() is None
+    return (_helper is not None and _helper.poll() is None) or (
+        _compiler is not None and _compiler.is_alive()
+    )
 
 
 def _fetch(job: Job, patient: bool) -> Kernel:
-    global ready, _helper
-    if is_compiling() and not patient:
+    global ready, _helper, _compiler
+    if not patient and not _compiler and not _dispatchers()[1]:
+        job.settings.notify(NO_CACHE)
+        _compiler = threading.Thread(target=load_now, args=(lambda message: None,), daemon=True)
+        _compiler.start()
         return PLAIN
     try:
         ready = _compile(job.settings.notify, wait=patient or _helper is not None)
@@ -87,7 +103,7 @@ def _compile(notify: Callable[[str], None], wait: bool) -> Kernel:
     from numba.core import event
 
     kernel, cached = _dispatchers()
-    messages = [COMPILING]
+    messages = [COMPILING if cached else NO_CACHE]
 
     def announce(_: object) -> None:
         if cached and not wait:
@@ -98,9 +114,13 @@ def _compile(notify: Callable[[str], None], wait: bool) -> Kernel:
     listener = event.RecordingListener()
     listener.on_start = announce
     with event.install_listener("numba:compile", listener):
-        side, one = Side(Problem(Line((Task("a", 1),), cycle=1)), 1, False, None), np.ones(1, np.int64)
-        search(kernel, side, side.aim(1, BLENDS[0], 0), 1, 1, lambda: True)
-        kernel.best_load(one, one, np.zeros((2, 2), np.int32), np.zeros(1, np.bool_))
+        time = Capacity(Label("load"), 1, {0: 1}, timed=True)
+        instance, one = (
+            Instance(Problem((Item("a", 1),), Precedences(1), (time,), STATIONS), 1, 1),
+            np.ones(1, np.int64),
+        )
+        search(kernel, instance, pass_settings(instance, Size(1), Tuning.blends[0], 0), 1, 1, lambda: True)
+        kernel.best_load(one, one, np.zeros((2, 2), np.int32), np.zeros(1, np.bool_), 1)
     return kernel
 
 
@@ -125,20 +145,20 @@ def _dispatchers() -> tuple[Kernel, bool]:
         overload(function, jit_options=options, strict=False)(lambda *_: body)
 
     loops: dict[Any, Any] = {knapsack.copy: _copy, knapsack.improve: _improve}
-    modules = (knapsack, menu, children, loads)
+    modules = (knapsack, usage, candidates, table, pruning, slots, children, loads)
     for module in modules:
         for _, function in inspect.getmembers(module, inspect.isfunction):
             if function.__module__ == module.__name__:
                 register(function, loops.get(function, function))
     # Numba's cache watches this file and these closures, but not the files that they call.
-    sources = "".join(map(inspect.getsource, (steps, arrays, *modules)))
+    sources = "".join(map(inspect.getsource, (arrays, *modules)))
     digest = int(hashlib.sha256(sources.encode()).hexdigest()[:12], 16)
 
-    def expand(graph: Any, run: Any, level: Any, desk: Any, beam: Any, begin: int) -> int:
-        return loads.expand(graph, run, level, desk, beam, begin) + 0 * digest
+    def expand(graph: Any, limits: Any, run: Any, level: Any, work: Any, beam: Any, begin: int) -> int:
+        return loads.expand(graph, limits, run, level, work, beam, begin) + 0 * digest
 
-    def best_load(sizes: Array, values: Array, table: Array, load: Array) -> int:
-        knapsack.best_load(sizes, values, table, load)
+    def best_load(sizes: Array, values: Array, cells: Array, load: Array, free: int) -> int:
+        knapsack.best_load(sizes, values, cells, load, free)
         return digest
 
     try:
@@ -154,7 +174,7 @@ def _help() -> None:
 
     lock = FileLock(user_cache_path("tdalbpc") / "compile.lock")
     with suppress(OSError):
-        lock.acquire(timeout=120)
+        lock.acquire(timeout=CACHE_LOCK_SECONDS)
     load_now(print)
 
 

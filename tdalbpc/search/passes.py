@@ -2,20 +2,28 @@
 
 import time
 from collections.abc import Callable
-from dataclasses import replace
 from typing import NamedTuple
 
-from tdalbpc.presolve.windows import forms
+from tdalbpc.presolve.sizes import usable_ways
+from tdalbpc.problem import Problem
 from tdalbpc.problem.job import Job
+from tdalbpc.problem.objectives import CYCLE
 from tdalbpc.search import beam
-from tdalbpc.search.fuse import fuse
-from tdalbpc.search.prices import Prices, find_prices
-from tdalbpc.search.side import Blend, Side
+from tdalbpc.search.instance import Instance
+from tdalbpc.search.master import MasterError
+from tdalbpc.search.prices import Prices, Pricing
+from tdalbpc.search.restriction import restrict
+from tdalbpc.search.scoring import Size, pass_settings
+from tdalbpc.search.totals import tight_groups
+from tdalbpc.search.tuning import Blend, Tuning
 
 NAME = "search"
-BASE_MEMORY = 300 * 2**20  # what Python and Numba take
-REST = 10**9  # the work that a proof sits out when memory allows it no more width than last time
-SETUP_SECONDS = 1e-4  # per task, to set up a Side, which cannot be interrupted
+EXACT_COSTS = 2**52  # costs are floats in the kernel
+LEAST_MEMORY = 2**24
+RESTRICTED = (
+    "A task has too many pieces to try in every order, so the search can find plans but prove little."
+)
+NO_PRICES = "HiGHS could not be run, so the search goes on without its packing bound."
 
 
 class Attempt(NamedTuple):
@@ -29,17 +37,27 @@ class Attempt(NamedTuple):
 
 class Passes:
     def __init__(self, job: Job, kernel: beam.Kernel, wanted: Callable[[], bool] = lambda: True) -> None:
-        self.job, self.ledger, self.problem = job, job.ledger, job.problem
-        self.kernel, self.wanted = kernel, wanted
+        self.job, self.ledger, self.kernel, self.wanted = job, job.ledger, kernel, wanted
         self.threads = 1 if kernel is beam.PLAIN else job.settings.threads
-        self.prices: dict[bool, Prices | None] = {False: None, True: None}
-        self.sides: dict[tuple[bool, bool, int], Side] = {}
-        line = self.problem.line
+        counts_all = job.problem.objective.counts_idle_time
+        self.horizon = (counts_all and job.problem.most_stations) or job.presolved.horizon
+        steps = min(Tuning.most_steps, Tuning.setup_share * job.seconds_left / Tuning.setup_seconds_per_step)
+        self.problem = restrict(job.problem, self.horizon, int(steps))
+        self.is_restricted = self.problem is not job.problem
+        if self.is_restricted:
+            job.settings.notify(RESTRICTED)
+        self.ways = usable_ways(self.problem, job.presolved.cycle)
         # The undivided line is a far smaller space, and often holds as good a plan.
-        self.has_undivided = line.divisible and all(t.time <= job.presolved.capacity for t in line.tasks)
+        self.has_undivided = self.problem.divisible and all(
+            ways and len(ways[0].pieces) == 1 for ways in self.ways
+        )
         self.undivided_bound = 0
+        self.prices: dict[bool, Prices | None] = {False: None, True: None}  # by `undivided`
+        self.instances: dict[tuple[bool, bool, int], Instance] = {}
         self.proofs_tried: set[tuple[bool, int, int | None, int]] = set()
         self.over = False
+        if not job.problem.objective.is_cost:  # so that no pass is asked for no stations, or no cycle time
+            self.ledger.raise_bound(1, NAME, "total work")
 
     def go_on(self) -> bool:
         return bool(self.job.seconds_left) and not (self.ledger.settled or self.over) and self.wanted()
@@ -47,91 +65,123 @@ class Passes:
     def undivided_may_help(self) -> bool:
         return self.has_undivided and (self.ledger.value is None or self.undivided_bound < self.ledger.value)
 
-    def affordable(self, side: Side, stations: int, width: int) -> int:
-        memory = max(self.job.settings.memory_limit - BASE_MEMORY, 2**24) // self.threads
-        return max(1, min(width, memory // beam.bytes_per_state(side, stations)))
+    def affordable(self, instance: Instance, levels: int, width: int) -> int:
+        memory = max(self.job.settings.memory_limit - Tuning.base_memory, LEAST_MEMORY) // self.threads
+        return max(1, min(width, memory // beam.bytes_per_state(instance, levels)))
+
+    def bound_by_totals(self) -> None:
+        if self.problem.objective.is_head_count:
+            for group in tight_groups(self.problem, self.job.presolved.cycle):
+                self.ledger.raise_bound(group.bound, NAME, "plant rules")
 
     def price(self) -> None:
         """Price the pieces, and raise the bound to the line's total price."""
-        line, capacity, objective = self.problem.line, self.job.presolved.capacity, self.problem.objective
+        if self.problem.objective == CYCLE or self.problem.objective.counts_idle_time or not all(self.ways):
+            return
         for undivided in [False, True][: 1 + self.has_undivided]:
-            options = [forms(task, capacity) for task in fuse(line.undivided() if undivided else line).tasks]
-            if objective in ("cycle", "evenness") or not all(options) or not self.go_on():
+            try:
+                prices = self.prices[undivided] = self._best_prices(undivided)
+            except MasterError:
+                self.job.settings.notify(NO_PRICES)
                 break
-            end = time.monotonic() + min(5, self.job.seconds_left / 12)
-            prices = find_prices(options, capacity, self.kernel.best_load, end, self.go_on)
-            self.prices[undivided] = prices
-            if prices and objective == "stations":
-                bound = -(-sum(min(map(prices.of, ways)) for ways in options) // prices.station)
+            if prices and self.problem.objective.is_head_count:
                 if undivided:
-                    self.undivided_bound = bound
+                    self.undivided_bound = prices.bound
                 else:
-                    self.ledger.raise_bound(bound, NAME, "packing bound")
-        self.sides.clear()
+                    self.ledger.raise_bound(prices.bound, NAME, "packing bound")
+        self.instances.clear()
+
+    def _best_prices(self, undivided: bool) -> Prices | None:
+        """The prices of any one capacity bound the line. These are the best, if they beat the total load."""
+        problem, cycle = self.problem, self.job.presolved.cycle
+        ways = [each[:1] for each in self.ways] if undivided else self.ways
+        further = [group.totals[0].capacity for group in tight_groups(problem, cycle) if not group.of_kinds]
+        capacities, best = [problem.time, *further][: Tuning.priced_capacities], None
+        load = sum(min(problem.time.total_use(item, way) for way in each) for item, each in enumerate(ways))
+        best_bound = load / problem.time.room(cycle)
+        for capacity in filter(lambda _: self.go_on(), capacities):
+            seconds = min(Tuning.pricing_seconds, self.job.seconds_left * Tuning.pricing_share) / len(
+                capacities
+            )
+            prices = Pricing(problem, ways, capacity, cycle).solve(self.kernel.best_load, self._for(seconds))
+            if prices and prices.total / prices.station > best_bound:
+                best, best_bound = prices, prices.total / prices.station
+        return best
+
+    def _for(self, seconds: float) -> Callable[[], bool]:
+        end = time.monotonic() + seconds
+        return lambda: self.go_on() and time.monotonic() < end
 
     def attempt(self, attempt: Attempt) -> int:
         """Try to beat the ledger's plan, for as long as that succeeds. Returns the work done."""
-        ledger, objective, presolved = self.ledger, self.problem.objective, self.job.presolved
-        low, work, costed = ledger.bound, 1, objective not in ("stations", "cycle")
+        ledger, objective = self.ledger, self.problem.objective
+        low, work = ledger.bound, 1
         while self.go_on() and (self.undivided_may_help() or not attempt.undivided):
-            value, capacity, stations = ledger.value, presolved.capacity, presolved.horizon
-            if objective == "stations" and value is not None:
-                stations = value - 1
-            elif objective == "cycle" and value is not None:
-                if low >= value:
-                    break
-                capacity = (low + value - 1) // 2
-            elif objective == "evenness":
-                stations = self.problem.line.stations or stations
-            if (side := self._side(attempt.undivided, attempt.mirrored, capacity)) is None:
+            best = ledger.value
+            if best is not None and low >= best:
                 break
-            width = self.affordable(side, stations, attempt.width)
+            cycle, size = self._limits_to_beat(best, low)
+            if (instance := self._instance(attempt.undivided, attempt.mirrored, cycle)) is None:
+                break
+            width = self.affordable(instance, size.workers or size.stations, attempt.width)
             if attempt.proof_only:
-                if (proof := (attempt.mirrored, capacity, value, width)) in self.proofs_tried:
-                    return work + REST
+                if (proof := (attempt.mirrored, cycle, best, width)) in self.proofs_tried:
+                    return work + Tuning.proof_rest
                 self.proofs_tried.add(proof)
-            outcome = beam.search(
-                self.kernel,
-                side,
-                side.aim(stations, attempt.blend, attempt.seed),
-                width,
-                value if costed and value is not None else float("inf"),
-                self.go_on,
-                attempt.proof_only,
-            )
+            run = pass_settings(instance, size, attempt.blend, attempt.seed)
+            limit = best if objective.is_cost and best is not None else float("inf")
+            outcome = beam.search(self.kernel, instance, run, width, limit, self.go_on, attempt.proof_only)
             work += outcome.work
             if outcome.balance:
                 ledger.offer(outcome.balance, NAME)
-                if not costed:
+                if not objective.is_cost:
                     continue
-                value = self.problem.value(outcome.balance)
+                best = self.problem.value(outcome.balance)
             if outcome.complete:
-                self._conclude(value, capacity, attempt.undivided)
-            if objective != "cycle" or value is None or (attempt.proof_only and not outcome.complete):
+                self._conclude(best, cycle, attempt.undivided)
+            if objective != CYCLE or best is None or (attempt.proof_only and not outcome.complete):
                 break
-            low = max(capacity + 1, ledger.bound)
+            low = max(cycle + 1, ledger.bound)
         return work
 
-    def _conclude(self, best: int | None, capacity: int, undivided: bool) -> None:
+    def _limits_to_beat(self, best: int | None, low: int) -> tuple[int, Size]:
+        """One fewer than the best head count, or a cycle time halfway from `low` to the best."""
+        problem, objective, cycle = self.problem, self.problem.objective, self.job.presolved.cycle
+        if best is not None and not objective.is_cost:
+            problem = problem.held(best - 1 if objective.is_head_count else (low + best - 1) // 2)
+            cycle = problem.cycle or cycle
+        return cycle, size_of(problem, self.horizon)
+
+    def _conclude(self, best: int | None, cycle: int, undivided: bool) -> None:
         """A complete pass has met nothing better than `best`."""
-        bound = capacity + 1 if self.problem.objective == "cycle" else best
+        bound = cycle + 1 if self.problem.objective == CYCLE else best
         if undivided:
             self.has_undivided &= best is not None
             self.undivided_bound = max(self.undivided_bound, bound or 0)
+        elif self.is_restricted or (self.problem.objective.is_cost and (best or 0) >= EXACT_COSTS):
+            self.over = bound == best or best is None  # there is nothing more to find, and nothing is proved
         elif best is None or bound is None:
             self.ledger.prove_infeasible(NAME, "exhausted search")
-        elif bound < 2**52:
+        else:
             self.ledger.raise_bound(bound, NAME, "exhausted search")
-        else:  # costs are floats in the kernel, and no longer exact
-            self.over = True
 
-    def _side(self, undivided: bool, mirrored: bool, capacity: int) -> Side | None:
-        if (side := self.sides.get(key := (undivided, mirrored, capacity))) is None:
-            problem = replace(self.problem, line=self.problem.line.undivided()) if undivided else self.problem
-            if self.job.seconds_left < SETUP_SECONDS * len(problem.line.tasks):
+    def _instance(self, undivided: bool, mirrored: bool, cycle: int) -> Instance | None:
+        if (instance := self.instances.get(key := (undivided, mirrored, cycle))) is None:
+            problem = self.problem.undivided() if undivided else self.problem
+            if self.job.seconds_left < Tuning.setup_seconds_per_item * len(problem.items):
                 self.over = True
                 return None
-            if len(self.sides) * len(problem.line.tasks) > 20_000 or len(self.sides) > 64:
-                self.sides.clear()
-            side = self.sides[key] = Side(problem, capacity, mirrored, self.prices[undivided])
-        return side
+            if len(self.instances) > min(Tuning.cached_instances, Tuning.cached_items / len(problem.items)):
+                self.instances.clear()
+            instance = self.instances[key] = Instance(
+                problem, cycle, self.horizon, mirrored, self.prices[undivided]
+            )
+        return instance
+
+
+def size_of(problem: Problem, horizon: int) -> Size:
+    """Workers are counted where they are limited, minimised, or part of the cost."""
+    stations = min(horizon, problem.most_stations or horizon)
+    if problem.objective.is_head_count or problem.objective.counts_idle_time:
+        return Size(stations, problem.most_workers or stations * problem.workers_per_station)
+    return Size(stations, problem.workers)

@@ -6,29 +6,25 @@ the idle time of a long line into a few places, until a station can go.
 
 import random
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 
-from tdalbpc.problem import Balance, loads, station_count
+from tdalbpc.problem import Balance, Problem, station_count
 from tdalbpc.problem.check import balance_violations
 from tdalbpc.search import beam
-from tdalbpc.search.passes import NAME, Passes
-from tdalbpc.search.side import BLENDS, Side, can_mirror
+from tdalbpc.search.instance import Instance, can_mirror
+from tdalbpc.search.passes import NAME, Passes, size_of
+from tdalbpc.search.scoring import pass_settings
 from tdalbpc.search.stretch import Stretch, cut
-
-PLAIN_SIZES = (40, 250)  # tasks in a stretch, for the fewest stations and the shortest cycle
-COST_SIZES = (15, 90)  # and for the objectives that add up a cost
-WIDTH = 64
-LAPSE = 3  # how much fuller the lightest station may become, in mean idle times
-PATIENCE = 100  # rounds without a gain, for each doubling of the width
-SETUP_WORK = 50_000  # per task
+from tdalbpc.search.tuning import Tuning
 
 
 class Polish:
     def __init__(self, passes: Passes) -> None:
         self.passes, self.problem, self.rng = passes, passes.problem, random.Random(passes.job.settings.seed)
-        self.costed = self.problem.objective not in ("stations", "cycle")
+        self.objective, self.cycle = self.problem.objective, passes.job.presolved.cycle
         self.current: Balance = ()
         self.value = self.stale = 0
-        self.record = {blend: [1, 2] for blend in BLENDS}  # stretches taken, and tried
+        self.record = {blend: [1, 2] for blend in Tuning.blends}  # stretches solved, and tried
 
     def rounds(self) -> Iterator[Callable[[], int]]:
         while True:
@@ -36,54 +32,90 @@ class Polish:
 
     def _round(self) -> int:
         passes, problem = self.passes, self.problem
-        if best := passes.ledger.balance:
-            value = problem.value(best)
-            if not self.current or value < self.value:
-                self.current, self.value, self.stale = best, value, 0
+        if (best := passes.ledger.balance) and (not self.current or problem.value(best) < self.value):
+            self.current, self.value, self.stale = best, problem.value(best), 0
         if not self.current or not (stretch := cut(problem, self.current, *self._choose())):
-            return SETUP_WORK * len(problem.line.tasks)
-        part, stations = stretch.problem, stretch.last - stretch.first + 1
-        capacity = self.value - 1 if problem.objective == "cycle" else passes.job.presolved.capacity
-        side = Side(part, capacity, can_mirror(part) and self.rng.random() < 0.5, passes.prices[False])
-        [blend] = self.rng.choices(BLENDS, [(taken / tried) ** 2 for taken, tried in self.record.values()])
-        width = passes.affordable(side, stations, WIDTH << min(self.stale // PATIENCE, 10))
-        limit = part.value(stretch.balance) + 1 if self.costed else float("inf")
-        run = side.aim(stations, blend, self.rng.getrandbits(32))
-        outcome = beam.search(passes.kernel, side, run, width, limit, passes.go_on)
+            return Tuning.polish_setup_work * len(problem.items)
+        outcome = self._solve(stretch)
         self.stale += 1
-        self.record[blend][0] += bool(outcome.balance)
-        self.record[blend][1] += 1
         if outcome.balance:
             self._take(stretch, outcome.balance)
-        return outcome.work + SETUP_WORK * len(part.line.tasks)
+        return outcome.work + Tuning.polish_setup_work * len(stretch.problem.items)
+
+    def _solve(self, stretch: Stretch) -> beam.Outcome:
+        passes, part = self.passes, self._with_room_for_stations(stretch.problem)
+        size = size_of(part, part.most_stations or 0)
+        cycle = self.problem.held(self.value - 1).cycle or self.cycle
+        mirrored = can_mirror(part) and self.rng.random() < 0.5
+        instance = Instance(part, cycle, size.stations, mirrored, passes.prices[False])
+        [blend] = self.rng.choices(
+            Tuning.blends, [(solved / tried) ** 2 for solved, tried in self.record.values()]
+        )
+        width = Tuning.polish_width << min(self.stale // Tuning.polish_patience, Tuning.polish_doublings)
+        limit = part.value(stretch.balance) + 1 if self.objective.is_cost else float("inf")
+        run = pass_settings(instance, size, blend, self.rng.getrandbits(32))
+        width = passes.affordable(instance, run.workers, width)
+        outcome = beam.search(passes.kernel, instance, run, width, limit, passes.go_on)
+        self.record[blend][0] += bool(outcome.balance)
+        self.record[blend][1] += 1
+        return outcome
+
+    def _with_room_for_stations(self, part: Problem) -> Problem:
+        """Where only workers are limited, they may be spread over more stations than before."""
+        free = part.workers and not self.objective.is_cost and not self.problem.stations
+        return replace(part, stations=None) if free else part
 
     def _take(self, stretch: Stretch, balance: Balance) -> None:
-        problem = self.problem
-        shorter = problem.objective == "stations" and station_count(balance) <= stretch.last - stretch.first
-        if problem.objective == "stations" and not shorter:
-            idle = self.passes.job.presolved.capacity - problem.line.work / self.value
-            if min(loads(balance)) - min(loads(stretch.balance)) > LAPSE * idle:
+        problem, length = self.problem, stretch.last - stretch.first + 1
+        if self.objective.is_head_count and self._is_setback(stretch, balance):
+            return
+        count = station_count(balance)
+        resized = count > length or (count < length and not self.objective.is_cost)
+        spliced = stretch.splice(balance, close_up=resized)
+        if resized and balance_violations(problem, spliced):  # a rule holds the later stations in place
+            if count > length:
                 return
-        self.current = stretch.splice(balance, close_up=shorter)
-        if shorter and balance_violations(problem, self.current):  # a rule holds the later stations
-            self.current = stretch.splice(balance, close_up=False)
-        if (value := problem.value(self.current)) < self.value:
+            spliced = stretch.splice(balance, close_up=False)
+        if (value := problem.value(spliced)) <= self.value:
+            self.current = spliced
+        if value < self.value:
             self.value, self.stale = value, 0
-            self.passes.ledger.offer(self.current, NAME)
+            self.passes.ledger.offer(spliced, NAME)
+
+    def _is_setback(self, stretch: Stretch, balance: Balance) -> bool:
+        """It saves no worker, and spreads out idle time that had been gathered."""
+        part = stretch.problem
+        if part.value(balance) < (part.workers or part.stations or 0):
+            return False
+        mean_idle = self.problem.time.room(self.cycle) - self.problem.work / self.value
+        return (
+            max(self._idle(part, stretch.balance)) - max(self._idle(part, balance))
+            > Tuning.polish_setback * mean_idle
+        )
+
+    def _idle(self, problem: Problem, balance: Balance) -> list[int]:
+        room = problem.time.room(self.cycle)
+        return [
+            w * room - load for w, load in zip(problem.staffing(balance), problem.loads(balance), strict=True)
+        ]
 
     def _choose(self) -> tuple[int, int]:
         """The first and last station of a stretch around a station that has much to gain."""
-        line, rng, used = self.problem.line, self.rng, loads(self.current)
-        if self.problem.objective == "cycle":
-            weights = [int(load == self.value) for load in used]
-        elif self.costed:
-            weights = [1] * len(used)
-        else:
-            weights = [(self.passes.job.presolved.capacity - load + 1) ** 2 for load in used]
-        [centre] = rng.choices(range(1, len(used) + 1), weights)
-        low, high = COST_SIZES if self.costed else PLAIN_SIZES
-        tasks = min(low * (high / low) ** rng.random(), 0.6 * len(line.tasks))
-        length = min(len(used), max(2, round(tasks * len(used) / len(line.tasks))))
+        rng, weights, items = self.rng, self._promise(), len(self.problem.items)
+        [centre] = rng.choices(range(1, len(weights) + 1), weights)
+        low, high = Tuning.cost_stretch_items if self.objective.is_cost else Tuning.stretch_items
+        size = min(low * (high / low) ** rng.random(), Tuning.largest_stretch * items)
+        length = min(len(weights), max(2, round(size * len(weights) / items)))
         first = centre - rng.choice([0, length - 1, rng.randrange(length)])
-        first = min(max(1, first), len(used) - length + 1)
+        first = min(max(1, first), len(weights) - length + 1)
         return first, first + length - 1
+
+    def _promise(self) -> list[int]:
+        """By station: its chance of being chosen."""
+        problem, balance = self.problem, self.current
+        if self.objective.is_cost:
+            return [1] * station_count(balance)
+        if self.objective.is_head_count:
+            return [(idle + 1) ** 2 for idle in self._idle(problem, balance)]
+        staffed = zip(problem.demands(balance), problem.held(self.value).staffing(balance), strict=True)
+        return [int(demand > (self.value - 1) * workers) for demand, workers in staffed]

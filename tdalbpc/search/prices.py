@@ -1,95 +1,157 @@
-"""Prices for pieces from the bin-packing relaxation, by column generation."""
+"""Prices for pieces from the bin-packing relaxation of one capacity, by column generation."""
 
-import time
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from tdalbpc.line import Way
+from tdalbpc.problem import Problem
+from tdalbpc.problem.primitives import Capacity, Label, Way
+from tdalbpc.search.kernel.arrays import Array
+from tdalbpc.search.master import Master, open_master
 
-GRID = 1000  # finer times are rounded down, which keeps every real load a load
+GRID = 1000  # cells in the largest station. Finer uses are rounded down, which keeps every real load a load
 UNIT = 2**20  # the dearest price; a load of GRID such pieces stays within the knapsack's cap
+SMOOTHING = 0.8  # the share of the best prices so far in those that are tried first
+MOST_STATION_TYPES = 32
+TOLERANCE = 1e-6
 
 
 @dataclass(frozen=True)
 class Prices:
-    """No load is worth more than `station`, in exact integers, however inexact the LP was."""
+    """No worker's load is worth more than `station`, in exact integers, however inexact the LP was."""
 
-    capacity: int
-    by_size: dict[int, int]
+    label: Label  # of the capacity
+    room: int  # of one worker
+    cells: int  # into which that is divided
+    by_size: dict[int, int]  # in cells
     station: int
+    total: int  # of all items, each in its cheapest way
 
-    def of(self, way: Way) -> int:
-        return sum(self.by_size.get(_coarse(piece.size, self.capacity), 0) for piece in way)
+    @property
+    def bound(self) -> int:
+        return -(-self.total // self.station)
+
+    def least(self, problem: Problem, options: Iterable[tuple[int, Sequence[Way]]]) -> list[int]:
+        """For each item, the price of the cheapest of some ways. They may be those of a stretch."""
+        capacity = next((c for c in problem.capacities if c.label == self.label), Capacity(self.label, 0))
+
+        def price(item: int, way: Way) -> int:
+            return sum(
+                [self.by_size.get(capacity.use(item, p) * self.cells // self.room, 0) for p in way.pieces]
+            )
+
+        return [min([price(item, way) for way in ways], default=0) for item, ways in options]
 
 
-def _coarse(size: int, capacity: int) -> int:
-    return size * min(capacity, GRID) // capacity
+class _StationType(NamedTuple):
+    workers: int
+    free: int  # cells
+    holds: int = 0  # the size of a piece that it holds besides, which allows it those workers
 
 
-def find_prices(
-    options: list[list[Way]],
-    capacity: int,
-    best_load: Callable[..., object],
-    deadline: float,
-    go_on: Callable[[], bool],
-) -> Prices | None:
-    """The best prices met by the deadline, if they bound better than time. `options` are the tasks' forms."""
-    import highspy
+class Pricing:
+    """The relaxation chooses a way for each item, and packs the pieces with no regard to anything else."""
 
-    grid = min(capacity, GRID)
-    kinds = Counter(tuple(tuple(_coarse(p.size, capacity) for p in way) for way in ways) for ways in options)
-    supply: Counter[int] = Counter()  # a task gives a station at most one piece
-    for kind, count in kinds.items():
-        supply.update({size: count for way in kind for size in way if size})
-    sizes = sorted(supply)
-    row = {size: number for number, size in enumerate(sizes)}
-    items = np.array([row[s] for s in sizes for _ in range(min(supply[s], grid // s))], np.int64)
-    item_sizes = np.array(sizes, np.int64)[items]
-    table, taken = np.zeros((len(items) + 1, grid + 1), np.int32), np.zeros(len(items), np.bool_)
-    master = highspy.Highs()
-    master.setOptionValue("output_flag", False)
-    master.setOptionValue("simplex_strategy", 4)  # primal: new columns keep the basis feasible
+    def __init__(
+        self, problem: Problem, ways: Sequence[Sequence[Way]], capacity: Capacity, cycle: int
+    ) -> None:
+        self.label, self.room = capacity.label, capacity.room(cycle)
+        crews = problem.workers_per_station if capacity.timed else 1
+        self.cells = max(1, min(self.room, GRID // crews))
+        self.rooms = [capacity.room(cycle, w) * self.cells // self.room for w in range(1, crews + 1)]
+        by_item = [
+            tuple(tuple(capacity.use(item, p) * self.cells // self.room for p in way.pieces) for way in each)
+            for item, each in enumerate(ways)
+        ]
+        self.shapes = Counter(by_item)  # items with the same sizes in their ways are alike
+        self.supply: Counter[int] = Counter()  # an item gives a station at most one piece
+        for shape, count in self.shapes.items():
+            self.supply.update({size: count for way in shape for size in way if size})
+        self.sizes = sorted(self.supply)
+        self.row = {size: number for number, size in enumerate(self.sizes)}
+        self.types = self._station_types(problem, by_item)
+        # The knapsack's pieces, by row, and the pieces of every way of every shape, for `_total`.
+        self.pieces = np.array(
+            [self.row[s] for s in self.sizes for _ in range(self._copies(s, -1))], np.int64
+        )
+        self._piece_sizes = np.array(self.sizes, np.int64)[self.pieces]
+        self._table = np.zeros((len(self.pieces) + 1, self.rooms[-1] + 1), np.int32)
+        self._rows = np.array(
+            [self.row.get(size, -1) for shape in self.shapes for way in shape for size in way]
+        )
+        self._way_starts = np.cumsum([0, *(len(way) for shape in self.shapes for way in shape)])[:-1]
+        self._shape_starts = np.cumsum([0, *map(len, self.shapes)])[:-1]
 
-    def column(cost: float, entries: dict[int, int]) -> None:
-        master.addCol(cost, 0, highspy.kHighsInf, len(entries), list(entries), list(entries.values()))
+    def solve(self, best_load: Callable[..., object], go_on: Callable[[], bool]) -> Prices | None:
+        """The best prices met for as long as `go_on` allows."""
+        if not self.sizes:
+            return None
+        best, best_bound, crews = None, 0.0, len(self.rooms)
+        centre = np.array(self.sizes) / self.cells
+        with open_master([0] * len(self.sizes) + list(self.shapes.values())) as master:
+            self._add_first_columns(master)
+            improving = True
+            while improving and go_on():
+                duals, improving = np.clip(np.array(master.duals()[: len(self.sizes)]), 0, crews), False
+                for trial in (SMOOTHING * centre + (1 - SMOOTHING) * duals, duals):
+                    values = (np.minimum(trial / crews, 1) * UNIT).astype(np.int64)
+                    workers, load = self._dearest_load(best_load, values)
+                    worth, total = max(1, -(-int(values[load].sum()) // workers)), self._total(values)
+                    if total / worth > best_bound:
+                        by_size = dict(zip(self.sizes, values.tolist(), strict=True))
+                        best = Prices(self.label, self.room, self.cells, by_size, worth, total)
+                        best_bound, centre = total / worth, values / worth
+                    if duals[load].sum() > workers + TOLERANCE:
+                        master.add_column(workers, dict(Counter(load.tolist())))
+                        improving = True
+        return best
 
-    for least in [0] * len(sizes) + list(kinds.values()):
-        master.addRow(least, highspy.kHighsInf, 0, [], [])
-    for number, kind in enumerate(kinds):
-        for way in kind:
-            column(0, {len(sizes) + number: 1} | {row[s]: -n for s, n in Counter(way).items() if s})
-    for number, size in enumerate(sizes):
-        column(1, {number: min(supply[size], grid // size)})
-        if number:  # a smaller piece can take a larger one's place, which steadies the prices
-            column(0, {number: -1, number - 1: 1})
-        if mates := [other for other in sizes[:number] if other + size <= grid]:
-            column(1, {number: 1, row[mates[-1]]: 1})
-    best, best_bound = None, 0.0
-    pieces = np.array([row.get(size, -1) for kind in kinds for way in kind for size in way])
-    ways = np.cumsum([0, *(len(way) for kind in kinds for way in kind)])[:-1]
-    firsts, counts = np.cumsum([0, *map(len, kinds)])[:-1], np.array(list(kinds.values()))
-    centre = np.array(sizes) / grid
-    while sizes and go_on() and time.monotonic() < deadline:
-        master.run()
-        duals = np.clip(np.array(master.getSolution().row_dual[: len(sizes)]), 0, 1)
-        improving = False
-        for trial in (0.8 * centre + 0.2 * duals, duals):
-            values = (trial * UNIT).astype(np.int64)
-            best_load(item_sizes, values[items], table, taken)
-            load = items[taken]
-            worth = max(1, int(values[load].sum()))
-            by_way = np.add.reduceat(np.append(values, 0)[pieces], ways)
-            bound = int(np.sum(counts * np.minimum.reduceat(by_way, firsts))) / worth
-            if bound > best_bound:
-                by_size = dict(zip(sizes, values.tolist(), strict=True))
-                best, best_bound, centre = Prices(capacity, by_size, worth), bound, values / worth
-            if duals[load].sum() > 1 + 1e-6:
-                column(1, dict(Counter(load.tolist())))
-                improving = True
-        if not improving:
-            break
-    work = sum(min(sum(piece.size for piece in way) for way in forms) for forms in options)
-    return best if best_bound * capacity > work else None
+    def _copies(self, size: int, crew: int) -> int:
+        return min(self.supply[size], self.rooms[crew] // size)
+
+    def _station_types(
+        self, problem: Problem, by_item: list[tuple[tuple[int, ...], ...]]
+    ) -> list[_StationType]:
+        """Every station is of one of these types, so prices that hold for them hold for all."""
+        base, types = min(item.workers for item in problem.items), []
+        for workers, room in enumerate(self.rooms, 1):
+            allowing = (
+                shape for shape, item in zip(by_item, problem.items, strict=True) if item.workers >= workers
+            )
+            held = {0} if workers <= base else {size for shape in allowing for way in shape for size in way}
+            held = held if len(held) * len(self.rooms) <= MOST_STATION_TYPES else {0}
+            types += [_StationType(workers, room - size, size) for size in sorted(held) if size <= room]
+        return types
+
+    def _add_first_columns(self, master: Master) -> None:
+        for number, shape in enumerate(self.shapes, len(self.sizes)):
+            for way in shape:
+                master.add_column(0, {number: 1} | {self.row[s]: -n for s, n in Counter(way).items() if s})
+        for number, size in enumerate(self.sizes):
+            crew = next(crew for crew, room in enumerate(self.rooms) if size <= room)
+            master.add_column(crew + 1, {number: self._copies(size, crew)})
+            if number:  # a smaller piece can take a larger one's place, which steadies the prices
+                master.add_column(0, {number: -1, number - 1: 1})
+            if mates := [other for other in self.sizes[:number] if other + size <= self.rooms[0]]:
+                master.add_column(1, {number: 1, self.row[mates[-1]]: 1})
+
+    def _dearest_load(self, best_load: Callable[..., object], values: Array) -> tuple[int, Array]:
+        """The workers and the rows of the load that is worth the most for each worker."""
+        taken, chosen = np.zeros(len(self.pieces), np.bool_), self.types[0]
+        best_load(self._piece_sizes, values[self.pieces], self._table, taken, chosen.free)
+
+        def worth(station: _StationType) -> int:
+            held = int(values[self.row[station.holds]]) if station.holds else 0
+            return -(-(int(self._table[-1, station.free]) + held) // station.workers)
+
+        if (chosen := max(self.types, key=worth)) != self.types[0]:
+            best_load(self._piece_sizes, values[self.pieces], self._table, taken, chosen.free)
+        held = np.array([self.row[chosen.holds]] if chosen.holds else [], np.int64)
+        return chosen.workers, np.concatenate((self.pieces[taken], held))
+
+    def _total(self, values: Array) -> int:
+        by_way = np.add.reduceat(np.append(values, 0)[self._rows], self._way_starts)
+        return int(np.dot(list(self.shapes.values()), np.minimum.reduceat(by_way, self._shape_starts)))

@@ -1,71 +1,159 @@
-"""Each task as a small graph for the kernel: a node is what is left of it, and a step places one piece."""
+"""Each item as a small graph for the kernel: a *node* is what is left of it, and a *step* places one piece.
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+A step passes through a *gate*, which is open once no node of another item *holds* it. With n items:
 
-import numpy as np
+    gate j        item j on a straight line, or on the way in: its predecessors hold it
+    gate n + j    item j on the way out, which is filled from the end of the path: its successors hold it
+    further ones  the later pieces of a deferred way on the way out: only its `until` items hold it
 
-from tdalbpc.errors import BackendError
-from tdalbpc.line import Line, Piece, Way
-from tdalbpc.presolve.windows import forms
+A state need not record legs. An item that is finished while a successor is not lies wholly on the way in,
+since a piece on the way out would have waited for that successor; likewise the other way round.
+"""
 
-Array = np.ndarray[Any, Any]
-DONE = 0  # the node of every finished task; task j, untouched, is at node j + 1
-NEVER = 10**9
-MAX_NODES = 500_000
+from collections import Counter
+from collections.abc import Iterator
+from math import prod
+from typing import NamedTuple
+
+from tdalbpc.problem import IN, OUT, Problem
+from tdalbpc.problem.balance import NEVER
+from tdalbpc.problem.primitives import Piece, Way
+from tdalbpc.search.kernel.arrays import DONE
 
 
 class Step(NamedTuple):
-    task: int
+    item: int
     piece: Piece
+    leg: int
+    gate: int
     target: int
     first: int  # the stations open to it
     last: int
-    moved: int  # 1 on the first step of a task that leaves its old stations
+    moved: int  # on an item's first step: how many of its tasks leave their old stations
 
 
-@dataclass(frozen=True)
+class _Rest(NamedTuple):
+    """What is left of an item."""
+
+    item: int
+    way: Way  # with only the pieces still to be placed
+    stations: tuple[int, ...]  # the old stations that they must take, if the item is not to move
+    reach: int  # the stations, from the next one on, that `within` leaves them
+    has_first: bool  # the way's first piece is among them
+
+
+def count_steps(way: Way, horizon: int) -> int:
+    """About how many steps a way makes."""
+    copies = Counter(way.pieces).values()
+    count = len(way.pieces) if way.ordered else len(copies) * prod(count + 1 for count in copies) // 2
+    return count * (way.within if way.within < horizon else 1)
+
+
 class Steps:
-    leaving: list[list[Step]]  # by node
-    left: list[list[Way]]  # by node: the sets of pieces that would finish the task
+    def __init__(self, problem: Problem, ways: list[list[Way]], horizon: int, counts_moves: bool) -> None:
+        self.problem, self.horizon, count = problem, horizon, len(ways)
+        self.legs = (IN, OUT) if problem.u_shaped else (IN,)
+        self.owners = list(range(count)) * len(self.legs)  # by gate
+        self._later_gates: dict[tuple[int, tuple[int, ...]], int] = {}
+        self._held_out = [
+            [count + before for before in each if OUT in self.legs] for each in problem.graph.predecessors
+        ]
+        for item in sorted(problem.deferring) if problem.u_shaped else ():
+            self._add_later_gates(item, ways[item])
+        # By node.
+        self.items = [0, *range(count)]
+        self.left: list[list[Way]] = [[Way(())], *ways]  # the sets of pieces that would finish the item
+        self.holds = [[], *(self._held(item, each, True) for item, each in enumerate(ways))]
+        self.idle = list(range(count + 1))
+        self.leaving: list[list[Step]] = [[] for _ in self.idle]
+        self.cannot_wait: list[int] = []  # the nodes that need each of the stations that `within` leaves them
+        self._nodes: dict[_Rest, int] = {}
+        self._unlinked: list[_Rest] = []
+        for item, each in enumerate(ways):
+            self._link_untouched(item, each, counts_moves)
+        while self._unlinked:
+            self._link_started(self._unlinked.pop())
+        self.flat = [step for steps in self.leaving for step in steps]
 
-    @property
-    def flat(self) -> list[Step]:
-        return [step for steps in self.leaving for step in steps]
+    def frees(self, node: int, step: Step) -> list[int]:
+        """The gates of its own leg that a step stops holding. Those of the other leg no longer matter."""
+        count, held = len(self.problem.items), self.holds[node]
+        if step.target != DONE:
+            kept = self.holds[step.target]
+            held = [] if held == kept else sorted(set(held) - set(kept))
+        if self.problem.u_shaped:
+            return [gate for gate in held if (gate < count) == (step.leg == IN) and step.gate < 2 * count]
+        return held
 
+    def _add_later_gates(self, item: int, ways: list[Way]) -> None:
+        for until in dict.fromkeys(way.until for way in ways if way.deferred):
+            self._later_gates[item, until] = len(self.owners)
+            for later in until:
+                self._held_out[later].append(len(self.owners))
+            self.owners.append(item)
 
-def build_steps(line: Line, capacity: int, home: Mapping[int, frozenset[int]]) -> Steps:
-    options = [forms(task, capacity) for task in line.tasks]
-    steps = Steps([[] for _ in range(len(options) + 1)], [[()], *options])
-    nodes: dict[tuple[int, Way, tuple[int, ...]], int] = {}
-    ranges = [(1, NEVER)] * len(options)
-    for task, first, last in line.places:
-        ranges[task] = (max(first, ranges[task][0]), min(last, ranges[task][1]))
+    def _held(self, item: int, ways: list[Way], holds_successors: bool) -> list[int]:
+        successors = self.problem.graph.successors[item] if holds_successors else ()
+        until = [later for way in ways for later in way.until]
+        return list(dict.fromkeys([*successors, *until, *self._held_out[item]]))
 
-    def link(node: int, task: int, way: Way, stations: tuple[int, ...], moved: int) -> None:
-        """Steps from `node` through `way`; with `stations`, at exactly those."""
-        first, last = ranges[task]
-        if stations:
-            first, last = max(first, stations[0]), min(last, stations[0])
-        for piece in dict.fromkeys(way):  # equal pieces are one choice
-            at = way.index(piece)
-            key = (task, way[:at] + way[at + 1 :], stations[1:])
-            if key[1] and key not in nodes:
-                if len(nodes) > MAX_NODES:
-                    raise BackendError(
-                        f"the search takes at most {MAX_NODES} sets of pieces: use --backend highs"
+    def _link_untouched(self, item: int, ways: list[Way], counts_moves: bool) -> None:
+        homes = Counter(home.stations for home in self.problem.items[item].homes if counts_moves)
+        sizes, moved = {len(stations) for stations in homes}, sum(homes.values())
+        for way in sorted(ways, key=lambda way: len(way.pieces) not in sizes):
+            for stations, staying in homes.items():
+                if len(way.pieces) == len(stations):
+                    self._link(
+                        item + 1, _Rest(item, way, tuple(sorted(stations)), NEVER, True), moved - staying
                     )
-                nodes[key] = len(steps.left)
-                steps.left.append([key[1]])
-                steps.leaving.append([])
-                link(nodes[key], *key, 0)
-            steps.leaving[node].append(Step(task, piece, nodes.get(key, DONE), first, last, moved))
+            self._link(item + 1, _Rest(item, way, (), NEVER, True), moved)
 
-    for task, ways in enumerate(options):
-        old = tuple(sorted(home.get(task, ())))
-        for way in sorted(ways, key=lambda way: len(way) != len(old)):
-            if len(way) == len(old):
-                link(task + 1, task, way, old, 0)
-            link(task + 1, task, way, (), int(bool(old)))
-    return steps
+    def _link_started(self, rest: _Rest) -> None:
+        node = self._nodes[rest]
+        self._link(node, rest, 0)
+        if rest.reach == len(rest.way.pieces):
+            self.cannot_wait.append(node)
+        elif rest.reach < NEVER:
+            self.idle[node] = self._node(rest._replace(reach=rest.reach - 1))
+
+    def _link(self, node: int, rest: _Rest, moved: int) -> None:
+        """Add the steps from `node` that place one of the pieces of `rest`."""
+        item, way = self.problem.items[rest.item], rest.way
+        first, last = item.first, item.last
+        if rest.stations:
+            first, last = max(first, rest.stations[0]), min(last, rest.stations[0])
+        # The first piece starts the count of `within`, unless no line is long enough to break it.
+        reach = rest.reach - 1 if rest.reach < NEVER else way.within if way.within < self.horizon else NEVER
+        if reach < len(way.pieces) - 1:
+            return
+        for leg, at in self._choices(rest):
+            target, is_first = DONE, rest.has_first and at == 0
+            if pieces := way.pieces[:at] + way.pieces[at + 1 :]:
+                has_first = way.deferred and rest.has_first and not is_first
+                target = self._node(
+                    _Rest(rest.item, way._replace(pieces=pieces), rest.stations[1:], reach, has_first)
+                )
+            gate = rest.item + leg * len(self.problem.items)
+            if leg == OUT and way.deferred and not is_first:
+                gate = self._later_gates[rest.item, way.until]
+            self.leaving[node].append(Step(rest.item, way.pieces[at], leg, gate, target, first, last, moved))
+
+    def _choices(self, rest: _Rest) -> Iterator[tuple[int, int]]:
+        """Each leg, with the index of a piece that may go there next. Equal pieces are one choice."""
+        pieces = rest.way.pieces
+        for leg in self.problem.items[rest.item].legs if self.problem.u_shaped else self.legs:
+            if rest.way.ordered:
+                yield leg, 0 if leg == IN else len(pieces) - 1
+            else:
+                yield from ((leg, pieces.index(piece)) for piece in dict.fromkeys(pieces))
+
+    def _node(self, rest: _Rest) -> int:
+        if (node := self._nodes.get(rest)) is None:
+            node = self._nodes[rest] = len(self.left)
+            self.items.append(rest.item)
+            self.left.append([rest.way])
+            self.holds.append(self._held(rest.item, [rest.way], rest.has_first or not rest.way.deferred))
+            self.idle.append(node)
+            self.leaving.append([])
+            self._unlinked.append(rest)
+        return node

@@ -1,11 +1,15 @@
 """A run of a plan's stations as a problem of its own, so that a long line can be improved part by part."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import product
 
-from tdalbpc.line import Line, Place, Task
-from tdalbpc.problem import Balance, Placement, Problem, station_count
+from tdalbpc.problem import IN, OUT, Balance, Placement, Problem, station_count
+from tdalbpc.problem.balance import NEVER, by_item
+from tdalbpc.problem.check import way_taken
+from tdalbpc.problem.graph import Precedences
+from tdalbpc.problem.primitives import Capacity, Item, KindLimit, Label, Tie, Way
 
 
 @dataclass(frozen=True)
@@ -19,77 +23,144 @@ class Stretch:
     balance: Balance  # what `whole` does there, as a plan of `problem`
     origins: tuple[
         int | Placement, ...
-    ]  # by task: a task of the line, or a piece of one that reaches outside
+    ]  # by item: an item of the line, or a piece of one that reaches outside
 
     def splice(self, balance: Balance, close_up: bool) -> Balance:
-        """`whole` with a new plan for the stretch. With `close_up`, later stations fill any that it saved."""
-        saved = self.last - self.first + 1 - station_count(balance) if close_up else 0
+        """`whole` with a new plan for the stretch. With `close_up`, the later stations follow straight on."""
+        shift = station_count(balance) - (self.last - self.first + 1) if close_up else 0
         placed = [p for p in self.whole if p.station < self.first]
         for piece in balance:
-            origin, station = self.origins[piece.task], piece.station + self.first - 1
-            base = origin if isinstance(origin, Placement) else piece._replace(task=origin)
-            placed.append(base._replace(station=station))
+            origin = self.origins[piece.item]
+            base = origin if isinstance(origin, Placement) else piece._replace(item=origin)
+            placed.append(base._replace(station=piece.station + self.first - 1, leg=piece.leg))
         return (
             *placed,
-            *(p._replace(station=p.station - saved) for p in self.whole if p.station > self.last),
+            *(p._replace(station=p.station + shift) for p in self.whole if p.station > self.last),
         )
 
 
 def cut(problem: Problem, whole: Balance, first: int, last: int) -> Stretch | None:
-    """None if the stations are empty. A task with pieces outside keeps its pieces, each as a task."""
-    line, count, offset = problem.line, last - first + 1, first - 1
-    inside: dict[int, list[Placement]] = defaultdict(list)
-    outside = set()
-    for piece in whole:
-        if first <= piece.station <= last:
-            inside[piece.task].append(piece)
-        else:
-            outside.add(piece.task)
-    tasks: list[Task] = []
-    origins: list[int | Placement] = []
-    numbers: dict[int, range] = {}
-    balance: list[Placement] = []
-    places, home = [], {}
-    for task, pieces in inside.items():
-        numbers[task] = range(len(tasks), len(tasks) + (len(pieces) if task in outside else 1))
-        if task not in outside:
-            balance += [p._replace(task=len(tasks), station=p.station - offset) for p in pieces]
-            if task in problem.home and all(first <= station <= last for station in problem.home[task]):
-                home[len(tasks)] = frozenset(station - offset for station in problem.home[task])
-            tasks.append(line.tasks[task])
-            origins.append(task)
-            continue
-        for piece in pieces:
-            balance.append(Placement(len(tasks), piece.station - offset, piece.time + piece.penalty))
-            if task in problem.home:  # held where it is, so that whether it has moved stays as it is
-                places.append(Place(len(tasks), piece.station - offset, piece.station - offset))
-            tasks.append(Task(f"{line.tasks[task].id} {piece.station}", piece.time + piece.penalty))
-            origins.append(piece)
-    if not tasks:
-        return None
-    for task, low, high in line.places:
-        if low > first or high < last:
-            places += [
-                Place(n, max(low - offset, 1), min(high - offset, count)) for n in numbers.get(task, ())
-            ]
+    """None if the stations are empty. An item with pieces outside keeps its pieces, each as an item."""
+    cutter = _Cutter(problem, whole, first, last)
+    return cutter.stretch() if cutter.origins else None
 
-    def groups(rules: tuple[tuple[int, ...], ...]) -> list[tuple[int, ...]]:
-        found = (tuple(number for task in rule for number in numbers.get(task, ())) for rule in rules)
-        return [group for group in found if len(group) > 1]
 
-    # A chain of precedences between two tasks in the stretch lies wholly in it, so the direct arcs suffice.
-    arcs = (product(numbers[a], numbers[b]) for a in numbers for b in line.successors[a] if b in numbers)
-    part = Line(
-        tuple(tasks),
-        tuple(arc for pairs in arcs for arc in pairs),
-        cycle=line.cycle,
-        stations=count,
-        together=tuple(groups(line.together)),
-        apart=tuple(groups((*line.apart, *((task,) for task in numbers)))),
-        places=tuple(places),
-    )
-    smaller = Problem(part, problem.objective, home)
-    if problem.max_moves is not None:
-        elsewhere = problem.moves(whole) - smaller.moves(tuple(balance))
-        smaller = replace(smaller, max_moves=problem.max_moves - elsewhere)
-    return Stretch(whole, first, last, smaller, tuple(balance), tuple(origins))
+class _Cutter:
+    def __init__(self, problem: Problem, whole: Balance, first: int, last: int) -> None:
+        self.problem, self.whole, self.first, self.last, self.offset = problem, whole, first, last, first - 1
+        self.placed = by_item(whole, len(problem.items))
+        self.origins: list[int | Placement] = []
+        self.numbers: dict[int, range] = {}  # by item of the line: its items here
+        self.ways: dict[int, Way] = {}  # of the items with pieces outside
+        for item in dict.fromkeys(p.item for p in whole if first <= p.station <= last):
+            inside, start = [p for p in self.placed[item] if first <= p.station <= last], len(self.origins)
+            if len(inside) < len(self.placed[item]):
+                self.ways[item] = way_taken(problem, self.placed, item) or Way(())
+            self.origins += inside if item in self.ways else [item]
+            self.numbers[item] = range(start, len(self.origins))
+        # On a U, an item that waits for the part of the line beyond the stretch can only be on the way out.
+        self.beyond = {p.item for p in whole if p.station > last} if problem.u_shaped else set()
+        ways = (way for item in problem.deferring & self.beyond for way in problem.items[item].ways)
+        self.waits_for_beyond = {later for way in ways for later in way.until}
+
+    def stretch(self) -> Stretch:
+        problem, balance = self.problem, tuple(self._balance())
+        part = replace(
+            problem,
+            items=tuple(self._piece(o) if isinstance(o, Placement) else self._item(o) for o in self.origins),
+            graph=Precedences(len(self.origins), tuple(self._arcs())),
+            capacities=tuple(self._capacities()),
+            kind_limits=tuple(map(self._kind_limit, problem.kind_limits)),
+            ties=tuple(
+                Tie(label, tuple(self.numbers[i][0] for i in tied))
+                for label, tied in problem.ties
+                if tied[0] in self.numbers
+            ),
+            stations=self.last - self.offset,
+            workers=None,
+        )
+        if problem.workers_per_station > 1 and (problem.workers or problem.objective.is_head_count):
+            part = replace(part, workers=sum(problem.staffing(self.whole)[self.offset : self.last]))
+        if problem.max_moves is not None:
+            part = replace(
+                part, max_moves=problem.max_moves - problem.moves(self.whole) + part.moves(balance)
+            )
+        if problem.max_penalty is not None:
+            elsewhere = sum(p.penalty for p in self.whole) - sum(p.penalty for p in balance)
+            part = replace(part, max_penalty=problem.max_penalty - elsewhere)
+        return Stretch(self.whole, self.first, self.last, part, balance, tuple(self.origins))
+
+    def _balance(self) -> Iterator[Placement]:
+        for number, origin in enumerate(self.origins):
+            if isinstance(origin, Placement):
+                yield Placement(number, origin.station - self.offset, origin.piece.size, 0, origin.leg)
+            else:
+                yield from (
+                    p._replace(item=number, station=p.station - self.offset) for p in self.placed[origin]
+                )
+
+    def _item(self, number: int) -> Item:
+        item, offset = self.problem.items[number], self.offset
+        if item.homes:  # one that reaches outside the stretch cannot be kept, so its move is no cost here
+            inside = (home for home in item.homes if all(self.first <= k <= self.last for k in home.stations))
+            item = item._replace(
+                homes=tuple(h._replace(stations=frozenset(k - offset for k in h.stations)) for h in inside)
+            )
+        if number in self.problem.deferring:
+            item = item._replace(ways=tuple(way._replace(until=self._here(way.until)) for way in item.ways))
+        return self._confined(item, number)
+
+    def _piece(self, piece: Placement) -> Item:
+        item, way = self.problem.items[piece.item], self.ways[piece.item]
+        own = self._confined(item._replace(time=piece.piece.size, ways=(), homes=()), piece.item)
+        if item.homes or way.ordered or way.within < NEVER:  # all that counts its station stays as it is
+            return own._replace(
+                first=piece.station - self.offset, last=piece.station - self.offset, legs=(piece.leg,)
+            )
+        return own
+
+    def _confined(self, item: Item, number: int) -> Item:
+        """The item with its window in the stretch's numbers, and the legs that the rest leaves it."""
+        if item.has_window:
+            last = item.last - self.offset if item.last < self.last else NEVER
+            item = item._replace(first=max(item.first - self.offset, 1), last=last)
+        if not self.beyond:
+            return item
+        graph, ways = self.problem.graph, self.problem.items[number].ways
+        later = (*graph.successors[number], *(other for way in ways for other in way.until))
+        allowed = {
+            IN: self.beyond.isdisjoint(graph.predecessors[number]) and number not in self.waits_for_beyond,
+            OUT: self.beyond.isdisjoint(later),
+        }
+        return item._replace(legs=tuple(leg for leg in item.legs if allowed[leg]))
+
+    def _here(self, items: tuple[int, ...]) -> tuple[int, ...]:
+        return tuple(number for item in items for number in self.numbers.get(item, ()))
+
+    def _arcs(self) -> Iterator[tuple[int, int]]:
+        """A chain between two items of the stretch lies wholly in it, or is kept by their legs."""
+        for item, own in self.numbers.items():
+            awaited = list(own)
+            if (way := self.ways.get(item)) and way.deferred:
+                awaited = [number for number in own if self.origins[number] == self.placed[item][0]]
+                yield from product(own, self._here(way.until))
+            yield from product(awaited, self._here(self.problem.graph.successors[item]))
+
+    def _capacities(self) -> Iterator[Capacity]:
+        users: dict[int, list[int]] = defaultdict(list)
+        for item in self.numbers:
+            for capacity in (0, *self.problem.capacities_used[item]):
+                users[capacity].append(item)
+        for number, items in sorted(users.items()):
+            old = self.problem.capacities[number]
+            per_piece = {n: old.per_piece[i] for i in items if i in old.per_piece for n in self.numbers[i]}
+            per_tick = {n: old.per_tick[i] for i in items if i in old.per_tick for n in self.numbers[i]}
+            yield replace(old, per_piece=per_piece, per_tick=per_tick)
+        for item, pieces in self.numbers.items():
+            if len(pieces) > 1:  # they go to different stations
+                yield Capacity(Label("split", item + 1), 1, dict.fromkeys(pieces, 1))
+
+    def _kind_limit(self, limit: KindLimit) -> KindLimit:
+        return limit._replace(
+            kinds={n: limit.kinds[i] for i, own in self.numbers.items() if i in limit.kinds for n in own}
+        )

@@ -6,6 +6,7 @@ from collections import defaultdict
 from dataclasses import replace
 
 from tdalbpc.line import Line, OriginKey
+from tdalbpc.lowering import lower
 from tdalbpc.plan import Conflict
 from tdalbpc.problem import Problem
 from tdalbpc.problem.job import Ledger, Settings
@@ -37,11 +38,21 @@ def find_conflict(line: Line, deadline: float, stop: threading.Event) -> tuple[t
     return _in_file_order(kept), minimal
 
 
+def statements_of(line: Line, keys: set[OriginKey]) -> tuple[Conflict, ...]:
+    return _in_file_order([statement for statement in _statements(line) if keys.intersection(statement[1])])
+
+
 def _in_file_order(statements: list[Statement]) -> tuple[Conflict, ...]:
     return tuple(sorted((conflict for conflict, _ in statements), key=lambda conflict: conflict.line or 0))
 
 
 def _has_plan(line: Line, seconds: float) -> bool | None:
+    ledger = seek_any_plan(lower(line), seconds)
+    return True if ledger.balance else False if ledger.infeasible else None
+
+
+def seek_any_plan(problem: Problem, seconds: float) -> Ledger:
+    """Search, in exact arithmetic, until there is a plan or a proof that there is none."""
     found = threading.Event()
 
     def stop_at_a_plan(ledger: Ledger) -> None:
@@ -49,8 +60,7 @@ def _has_plan(line: Line, seconds: float) -> bool | None:
             found.set()
 
     runner = Runner("search", Settings(), found, stop_at_a_plan)
-    ledger = runner.minimise(Problem(line), time.monotonic() + seconds).ledger
-    return True if ledger.balance else False if ledger.infeasible else None
+    return runner.minimise(problem, time.monotonic() + seconds).ledger
 
 
 def _statements(line: Line) -> list[Statement]:

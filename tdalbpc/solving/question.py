@@ -1,13 +1,13 @@
-"""The first question that a line asks, and its answer in the user's terms."""
+"""The answer to a line's first question, in the user's terms."""
 
 from decimal import Decimal
 from typing import Any
 
 from tdalbpc.errors import BackendError, InputError
 from tdalbpc.line import Line
-from tdalbpc.lowering.lift import to_plan
+from tdalbpc.lowering.lift import lift
 from tdalbpc.plan import Plan
-from tdalbpc.problem import Balance, Problem
+from tdalbpc.problem import Balance, Objective
 from tdalbpc.problem.job import Ledger
 from tdalbpc.verifier import verify
 
@@ -17,27 +17,19 @@ def check_formulation(name: str) -> None:
         raise InputError(f"unknown formulation {name!r}: use tight or paper")
 
 
-def first_problem(line: Line) -> Problem:
-    if line.cycle is None and line.stations is None:
-        raise InputError("the line has neither a cycle time nor a number of stations")
-    return Problem(line, "stations" if line.cycle else "cycle")
-
-
-def checked_plan(ledger: Ledger, balance: Balance, **fields: Any) -> Plan:
-    """The plan as users see it, verified once more in its final form."""
-    line, optimal = ledger.problem.line, ledger.problem.value(balance) == ledger.bound
-    plan = to_plan(
-        line, balance, status="optimal" if optimal else "feasible", **bound_fields(ledger), **fields
-    )
+def checked_plan(line: Line, ledger: Ledger, balance: Balance, **fields: Any) -> Plan:
+    """The plan as users see it, verified against the line itself, and so with no trust in the lowering."""
+    status = "optimal" if ledger.problem.value(balance) == ledger.bound else "feasible"
+    plan = lift(line, ledger.problem, balance, status=status, **bound_fields(line, ledger), **fields)
     if faults := verify(line, plan):
         raise BackendError(f"the final plan failed verification and was withheld: {faults[0]}")
     return plan
 
 
-def value_in_unit(problem: Problem, value: int) -> Decimal:
-    return problem.line.in_unit(value) if problem.objective in ("cycle", "penalty") else Decimal(value)
+def value_in_unit(line: Line, objective: Objective, value: int) -> Decimal:
+    return line.in_unit(value) if objective.in_ticks else Decimal(value)
 
 
-def bound_fields(ledger: Ledger) -> dict[str, Any]:
-    bound = None if ledger.infeasible else value_in_unit(ledger.problem, ledger.bound)
+def bound_fields(line: Line, ledger: Ledger) -> dict[str, Any]:
+    bound = None if ledger.infeasible else value_in_unit(line, ledger.problem.objective, ledger.bound)
     return {"lower_bound": bound, "proved_by": ledger.proved_by, "proof": ledger.proof}

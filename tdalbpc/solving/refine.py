@@ -3,17 +3,20 @@
 import time
 from collections import Counter
 from dataclasses import dataclass, replace
-from decimal import Decimal
 from typing import Literal
 
+from tdalbpc.line import Line
 from tdalbpc.plan import Secondary
-from tdalbpc.problem import Balance, Objective, Problem, loads, station_count
+from tdalbpc.problem import Balance, Objective, Problem, station_count
 from tdalbpc.problem.job import Ledger
+from tdalbpc.problem.objectives import CYCLE, EVENNESS, MOVES, PENALTY
+from tdalbpc.solving.question import value_in_unit
 from tdalbpc.solving.stage import Runner
 from tdalbpc.solving.tidy import tidy
 
 Goal = Literal["moves", "penalty", "smooth"]
-OBJECTIVES: dict[Goal, Objective] = {"moves": "moves", "penalty": "penalty", "smooth": "cycle"}
+OBJECTIVES: dict[Goal, Objective] = {"moves": MOVES, "penalty": PENALTY, "smooth": CYCLE}
+EVENING_SHARE = 1 / 3  # of one goal's time, kept for evening out the loads after `smooth`
 
 
 @dataclass(frozen=True)
@@ -23,46 +26,36 @@ class Refined:
     results: tuple[Secondary, ...]
 
 
-def refine(runner: Runner, first: Ledger, goals: list[Goal], deadline: float) -> Refined:
+def refine(line: Line, runner: Runner, first: Ledger, goals: list[Goal], deadline: float) -> Refined:
     assert first.balance and first.found_by
-    problem, best, ledgers = first.problem, (first.balance, first.found_by), [first]
+    problem, best, ledgers = first.problem, (first.balance, first.found_by), []
     for number, goal in enumerate(goals):
-        problem = replace(_held(problem, best[0]), objective=OBJECTIVES[goal])
+        problem = replace(problem.held(problem.value(best[0])), objective=OBJECTIVES[goal])
         if problem.objective == first.problem.objective:
             ledgers.append(first)  # the shortest cycle is already the lowest peak
             continue
-        share = (deadline - time.monotonic()) / (len(goals) - number + (goal == "smooth") / 3)
+        share = (deadline - time.monotonic()) / (len(goals) - number + (goal == "smooth") * EVENING_SHARE)
         ledger = runner.minimise(problem, time.monotonic() + share, best).ledger
         assert ledger.balance and ledger.found_by
         best = (ledger.balance, ledger.found_by)
         ledgers.append(ledger)
     if "smooth" in goals:
-        best = _even_out(runner, _held(problem, best[0]), best, deadline)
-    results = (_result(goal, ledger, best[0]) for goal, ledger in zip(goals, ledgers[1:], strict=True))
+        best = _even_out(runner, problem.held(problem.value(best[0])), best, deadline)
+    results = (_result(line, goal, ledger, best[0]) for goal, ledger in zip(goals, ledgers, strict=True))
     return Refined(*best, tuple(results))
-
-
-def _held(problem: Problem, balance: Balance) -> Problem:
-    """The problem with its objective turned into a limit."""
-    value = problem.value(balance)
-    if problem.objective == "moves":
-        return replace(problem, max_moves=value)
-    if problem.objective == "stations":
-        return replace(problem, line=replace(problem.line, stations=value))
-    if problem.objective == "cycle":
-        return replace(problem, line=replace(problem.line, cycle=value))
-    return problem
 
 
 def _even_out(
     runner: Runner, problem: Problem, best: tuple[Balance, str], deadline: float
 ) -> tuple[Balance, str]:
     """Spread the idle time under the peak. Only the search can: the objective is a sum of squares."""
-    # A penalty fills idle time, so this objective would divide tasks for nothing: only divided ones may be.
-    pieces = Counter(placement.task for placement in best[0])
-    tasks = tuple(t if pieces[n] > 1 else replace(t, splits=()) for n, t in enumerate(problem.line.tasks))
-    line = replace(problem.line, tasks=tasks, cycle=max(1, *loads(best[0])), stations=station_count(best[0]))
-    problem = replace(problem, line=line, objective="evenness")
+    # A penalty fills idle time, so this objective would divide items for nothing: only divided ones may be.
+    pieces = Counter(placement.item for placement in best[0])
+    items = tuple(item if pieces[n] > 1 else item._replace(ways=()) for n, item in enumerate(problem.items))
+    workers = sum(problem.staffing(best[0]))
+    problem = replace(
+        problem, items=items, objective=EVENNESS, stations=station_count(best[0]), workers=workers
+    )
     searcher = replace(runner, backend="search", settings=replace(runner.settings, solver_options={}))
     ledger = searcher.minimise(problem, deadline, best).ledger
     assert ledger.balance and ledger.found_by
@@ -70,8 +63,8 @@ def _even_out(
     return (balance, ledger.found_by) if problem.value(balance) < problem.value(best[0]) else best
 
 
-def _result(goal: Goal, ledger: Ledger, balance: Balance) -> Secondary:
-    value = ledger.problem.value(balance)
-    shown = Decimal if goal == "moves" else ledger.problem.line.in_unit
+def _result(line: Line, goal: Goal, ledger: Ledger, balance: Balance) -> Secondary:
+    value, objective = ledger.problem.value(balance), ledger.problem.objective
     status: Literal["optimal", "feasible"] = "optimal" if value == ledger.bound else "feasible"
-    return Secondary(goal, status, shown(value), shown(ledger.bound), ledger.proved_by)
+    shown, bound = (value_in_unit(line, objective, number) for number in (value, ledger.bound))
+    return Secondary(goal, status, shown, bound, ledger.proved_by)

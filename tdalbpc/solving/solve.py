@@ -5,30 +5,27 @@ import threading
 import time
 from collections import defaultdict
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
 from typing import Literal
 
+from tdalbpc.arguments import require_line, require_plan
 from tdalbpc.backends import get_backend
 from tdalbpc.errors import InputError
 from tdalbpc.files import StrPath
 from tdalbpc.line import Line
+from tdalbpc.lowering import Question, lower
 from tdalbpc.lowering.lift import to_balance
 from tdalbpc.plan import Plan
-from tdalbpc.problem import Balance, Objective, Problem
+from tdalbpc.problem import Balance, Problem
 from tdalbpc.problem.check import balance_violations
+from tdalbpc.problem.definition import ObjectiveName
 from tdalbpc.problem.job import Ledger, Settings, machine_cores
-from tdalbpc.solving.conflict import find_conflict
-from tdalbpc.solving.question import (
-    bound_fields,
-    check_formulation,
-    checked_plan,
-    first_problem,
-    value_in_unit,
-)
+from tdalbpc.solving.no_plan import no_plan
+from tdalbpc.solving.question import check_formulation, checked_plan, value_in_unit
 from tdalbpc.solving.refine import Goal, refine
-from tdalbpc.solving.stage import Runner, Stage
+from tdalbpc.solving.stage import Runner
 
 CLOSING_SECONDS = 1.5e-4  # per task: kept back to tidy, verify and write the plan
 FIRST_SHARE = 0.6  # of the time limit, for the first objective when others follow
@@ -38,7 +35,7 @@ FIRST_SHARE = 0.6  # of the time limit, for the first objective when others foll
 class Progress:
     """The state of the objective that is being minimised, in the user's unit."""
 
-    objective: Objective
+    objective: ObjectiveName
     best: Decimal | None
     bound: Decimal
     seconds: float
@@ -75,10 +72,14 @@ def solve(
     `hint` is a warm start, used if it is valid.
     """
     began = time.monotonic()
+    require_line(line, "solve")
+    for given in (start_from, hint):
+        if given is not None:
+            require_plan(given, "solve")
     check_time_limit(time_limit)
     _check_options(threads, seed, memory_limit, then, start_from, max_moves)
     check_formulation(formulation)
-    problem = replace(first_problem(line), home=_home(line, start_from), max_moves=max_moves)
+    problem = lower(line, Question(home=_home(line, start_from), max_moves=max_moves))
     goals: list[Goal] = ["moves"] if start_from else []
     goals += [then] if then else []
     name = get_backend("search" if backend == "auto" else backend).name
@@ -93,18 +94,19 @@ def solve(
         log=log,
         notify=notify or (lambda message: None),
     )
-    runner = Runner(name, settings, stop or threading.Event(), _reporter(progress, began))
+    runner = Runner(name, settings, stop or threading.Event(), _reporter(line, progress, began))
     time_limit -= min(time_limit / 4, CLOSING_SECONDS * len(line.tasks))
     deadline = began + time_limit
-    start = _first_valid(problem, hint, start_from) if presolve else None
+    start = _first_valid(line, problem, hint, start_from) if presolve else None
     first_deadline = began + time_limit * (FIRST_SHARE if goals else 1)
     stage = runner.minimise(problem, first_deadline, start)
     if goals and not (stage.ledger.balance or stage.ledger.infeasible):
         stage = runner.resume(stage.ledger, deadline)  # with no plan, there is nothing to save time for
     if not stage.ledger.balance:
-        return _no_plan(runner, stage, deadline, explain)
-    refined = refine(runner, stage.ledger, goals, deadline)
+        return no_plan(line, runner, stage, deadline, explain)
+    refined = refine(line, runner, stage.ledger, goals, deadline)
     return checked_plan(
+        line,
         stage.ledger,
         refined.balance,
         backend=name,
@@ -154,55 +156,23 @@ def _home(line: Line, old: Plan | None) -> dict[int, frozenset[int]]:
     return {task: frozenset(numbers) for task, numbers in sorted(stations.items())}
 
 
-def _first_valid(problem: Problem, *plans: Plan | None) -> tuple[Balance, str] | None:
-    line = problem.line
+def _first_valid(line: Line, problem: Problem, *plans: Plan | None) -> tuple[Balance, str] | None:
     for plan in plans:
         if plan and plan.plan and all(e.id in line.index for station in plan.plan for e in station.tasks):
-            balance = to_balance(line, plan)
+            balance = to_balance(line, problem, plan)
             if not balance_violations(problem, balance):
                 return balance, plan.found_by or "presolve"
     return None
 
 
-def _reporter(progress: Callable[[Progress], None] | None, began: float) -> Callable[[Ledger], None]:
+def _reporter(
+    line: Line, progress: Callable[[Progress], None] | None, began: float
+) -> Callable[[Ledger], None]:
     def report(ledger: Ledger) -> None:
         if progress:
-            problem = ledger.problem
-            best = None if ledger.value is None else value_in_unit(problem, ledger.value)
-            progress(
-                Progress(
-                    problem.objective, best, value_in_unit(problem, ledger.bound), time.monotonic() - began
-                )
-            )
+            objective = ledger.problem.objective
+            best = None if ledger.value is None else value_in_unit(line, objective, ledger.value)
+            bound = value_in_unit(line, objective, ledger.bound)
+            progress(Progress(objective.name, best, bound, time.monotonic() - began))
 
     return report
-
-
-def _no_plan(runner: Runner, stage: Stage, deadline: float, explain: bool) -> Plan:
-    ledger, problem = stage.ledger, stage.ledger.problem
-    line = problem.line
-    plan = Plan(
-        line=line.name,
-        status="infeasible" if ledger.infeasible else "unknown",
-        objective="stations" if line.cycle else "cycle",
-        cycle=line.in_unit(line.cycle) if line.cycle else None,
-        backend=runner.backend,
-        unit=line.unit,
-        **bound_fields(ledger),
-    )
-    if not ledger.infeasible:
-        return replace(
-            plan, reason=f"{'stopped' if runner.stop.is_set() else 'time ran out'} before a plan was found"
-        )
-    if problem.max_moves is not None:
-        free = Runner("search", Settings(), runner.stop).minimise(
-            first_problem(line), min(deadline, time.monotonic() + 2)
-        )
-        if not free.ledger.infeasible:
-            return replace(plan, reason=f"no plan moves at most {problem.max_moves} of the tasks")
-    reason = stage.reason or "no plan meets all of the line's statements at once"
-    if not explain:
-        return replace(plan, reason=reason)
-    conflict, minimal = find_conflict(line, deadline, runner.stop)
-    remark = "" if minimal else " (time ran out while narrowing down the conflict, so it may not be minimal)"
-    return replace(plan, reason=reason + remark, conflict=conflict)

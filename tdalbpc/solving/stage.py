@@ -11,6 +11,7 @@ from tdalbpc.errors import BackendCrashError, TdalbpcWarning
 from tdalbpc.presolve import presolve
 from tdalbpc.problem import Balance, Presolved, Problem
 from tdalbpc.problem.job import Job, Ledger, Settings
+from tdalbpc.problem.objectives import STATIONS, WORKERS
 from tdalbpc.solving.tidy import tidy
 
 # How long the search may look for an undivided plan as good as a divided one that it has proved optimal.
@@ -80,21 +81,17 @@ class Runner:
 
     def _tidy(self, ledger: Ledger) -> None:
         # Evenness alone can gain from a division, so its caller tidies with that loss accepted.
-        if ledger.balance and ledger.found_by and ledger.problem.objective != "evenness":
-            ledger.offer(tidy(ledger.problem, ledger.balance), ledger.found_by)
+        if ledger.balance and ledger.found_by and not ledger.problem.objective.counts_idle_time:
+            ledger.offer(tidy(ledger.problem, ledger.balance), ledger.found_by, wins_ties=True)
 
     def _prefer_undivided(self, ledger: Ledger, deadline: float) -> None:
         """Look briefly for an equally good plan that divides nothing."""
-        problem, line = ledger.problem, ledger.problem.line
-        if not ledger.balance or len(ledger.balance) == len(line.tasks) or not self.settings.presolve:
+        problem = ledger.problem
+        is_divided = ledger.balance and len(ledger.balance) > len(problem.items)
+        if ledger.value is None or not is_divided or problem.objective.is_cost or not self.settings.presolve:
             return
-        if problem.objective == "stations":
-            line = replace(line, stations=ledger.value)
-        elif problem.objective == "cycle":
-            line = replace(line, cycle=ledger.value)
-        else:
-            return
-        whole = Ledger(replace(problem, line=line.undivided(), objective="stations"))
+        head_count = WORKERS if problem.workers_per_station > 1 else STATIONS
+        whole = Ledger(replace(problem.held(ledger.value).undivided(), objective=head_count))
         deadline = min(deadline, time.monotonic() + UNDIVIDED_SECONDS)
         if time.monotonic() >= deadline:
             return

@@ -91,7 +91,7 @@ def execute(run: Run) -> str:
             line = load(path, cycle=options["cycle"], split=options["split"])
             line = divide(line, options["delta"]) if options["delta"] else line
             if options["backend"] in ("auto", "search"):
-                search.prepare(line)
+                search.prepare(len(line.tasks))
             began = time.monotonic()
             plan = solve(line, backend=options["backend"], time_limit=options["time_limit"], threads=1)
         except Exception as error:  # whatever one file does, the others go on

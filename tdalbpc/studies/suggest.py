@@ -8,6 +8,7 @@ from typing import Any, Literal
 
 from tdalbpc.line import Line, Piece, Split, Task
 from tdalbpc.plan import Plan
+from tdalbpc.report.value import objective_value
 from tdalbpc.solving.solve import solve
 from tdalbpc.syntax.retime import to_ticks
 from tdalbpc.syntax.write import write_split
@@ -25,10 +26,6 @@ class Suggestion:
     splits: tuple[str, ...] = ()
     ruled_out: Scope | None = None  # what is proved to save nothing
     least_penalty: Decimal | None = None  # on any piece of `splits`
-
-
-def value(plan: Plan) -> Decimal:
-    return Decimal((plan.stations if plan.objective == "stations" else plan.cycle) or "Infinity")
 
 
 def declared_penalty(task: Task) -> int:
@@ -60,7 +57,7 @@ def suggest(line: Line, penalty: str, time_limit: float, **options: Any) -> Sugg
     while True:
         offers = {n: _cuts(task.time // tick, cuts, tick, costs[n]) for n, task in enumerate(line.tasks)}
         best = attempt(offers, 0.5, before)
-        if value(best) < value(before):
+        if objective_value(best) < objective_value(before):
             break
         proved = best.status in ("optimal", "infeasible")
         if not proved or cuts >= every or 8 * sum(map(len, offers.values())) > MOST_CUTS:
@@ -69,7 +66,7 @@ def suggest(line: Line, penalty: str, time_limit: float, **options: Any) -> Sugg
     chosen = _new_ways(line, best)
     for task in list(chosen):
         rest = {other: splits for other, splits in chosen.items() if other != task}
-        if task in chosen and value(plan := attempt(rest, 0.3, before)) <= value(best):
+        if task in chosen and objective_value(plan := attempt(rest, 0.3, before)) <= objective_value(best):
             best, chosen = plan, _new_ways(line, plan)
     if not chosen:  # only the first solve had fallen short
         return Suggestion(best)
@@ -81,8 +78,10 @@ def suggest(line: Line, penalty: str, time_limit: float, **options: Any) -> Sugg
 def _has_room(line: Line, best: Plan, penalties: int) -> bool:
     """A plan better than the best needs a new division, so it must hold the work and that one's penalties."""
     if line.cycle:
-        return line.work + penalties <= (int(value(best)) - 1) * line.cycle
-    return line.work + penalties <= (line.stations or 0) * (int(value(best).scaleb(line.decimals)) - 1)
+        return line.work + penalties <= (int(objective_value(best)) - 1) * line.cycle
+    return line.work + penalties <= (line.stations or 0) * (
+        int(objective_value(best).scaleb(line.decimals)) - 1
+    )
 
 
 def _cuts(length: int, count: int, tick: int, cost: int) -> list[Split]:

@@ -10,9 +10,10 @@ from itertools import groupby
 from tdalbpc import search
 from tdalbpc.errors import InputError
 from tdalbpc.line import Line
-from tdalbpc.problem import Balance, Problem, loads, station_count
+from tdalbpc.lowering import lower
+from tdalbpc.presolve.bounds import total_ticks, work_bound
+from tdalbpc.problem import Balance, Problem, station_count
 from tdalbpc.problem.job import Ledger, Settings
-from tdalbpc.solving.question import first_problem
 from tdalbpc.solving.stage import Runner
 from tdalbpc.studies.pool import Pool
 from tdalbpc.syntax.retime import to_ticks
@@ -65,20 +66,27 @@ def _values(first: int, last: int, step: int) -> range:
 class Sweep:
     """Ever looser versions of one line, each with a ledger that holds all that is known of it so far.
 
-    A plan serves every point whose limits it meets, with or without division if it divides nothing. A bound
-    holds for every tighter point, and one with division holds without it too. Many points need no solve.
+    A plan for a cycle of 50 also works at 51, and a bound at 50 also holds at 49, so many points need no
+    solve. Likewise a plan that divides nothing serves the divided line, and a bound with division holds
+    without it.
     """
 
     def __init__(self, lines: list[Line]) -> None:
-        self.divided = [Ledger(first_problem(line)) for line in lines]
-        self.undivided = self.divided
-        if lines[0].divisible:
-            tasks = lines[0].undivided().tasks
-            self.undivided = [Ledger(first_problem(replace(line, tasks=tasks))) for line in lines]
-        self.series = [self.undivided, self.divided][: 1 + lines[0].divisible]
+        self.lines, problem = lines, lower(lines[0])
+        self.ticks = total_ticks(problem)
+        self.divided = self._ledgers(problem)
+        self.undivided = self._ledgers(problem.undivided()) if problem.divisible else self.divided
+        self.series = [self.undivided, self.divided][: 1 + problem.divisible]
         self.tried: set[Ledger] = set()
-        for ledger in (ledger for series in self.series for ledger in series):
-            ledger.raise_bound(_work_bound(ledger.problem), NAME, "total work")
+
+    def _ledgers(self, problem: Problem) -> list[Ledger]:
+        ledgers = [Ledger(replace(problem, cycle=line.cycle, stations=line.stations)) for line in self.lines]
+        for ledger in ledgers:
+            ledger.raise_bound(self._work_bound(ledger), NAME, "total work")
+        return ledgers
+
+    def _work_bound(self, ledger: Ledger) -> int:
+        return work_bound(ledger.problem, self.ticks)
 
     def run(self, pool: Pool, backend: str, time_limit: float) -> Iterator[int]:
         """Yields how many more points are done. The undivided line goes first, as its plans serve both."""
@@ -105,9 +113,7 @@ class Sweep:
         ):
             if is_open:
                 run = list(points)
-                missed = run[0] and _work_bound(series[run[0] - 1].problem) == _work_bound(
-                    series[run[0]].problem
-                )
+                missed = run[0] and self._work_bound(series[run[0] - 1]) == self._work_bound(series[run[0]])
                 yield run[len(run) // 2 if missed else 0]
 
     def _is_open(self, ledger: Ledger) -> bool:
@@ -120,21 +126,21 @@ class Sweep:
                     ledger.prove_infeasible(NAME)
                 else:
                     ledger.raise_bound(found.bound, NAME)
-        if balance := found.balance:
-            count, peak = station_count(balance), max(1, *loads(balance))
-            whole = len(balance) == len(source[at].problem.line.tasks)
-            for ledger in (
-                ledger for series in (self.series if whole else [self.divided]) for ledger in series
-            ):
-                line = ledger.problem.line
-                fits = peak <= (line.cycle or peak) and count <= (line.stations or count)
-                if fits and (ledger.value is None or (count if line.cycle else peak) < ledger.value):
+        if found.balance:
+            self._spread_plan(source[at].problem, found.balance)
+
+    def _spread_plan(self, source: Problem, balance: Balance) -> None:
+        count, shortest = station_count(balance), source.shortest_cycle(balance)
+        for series in self.series if len(balance) == len(source.items) else [self.divided]:
+            for ledger in series:
+                problem = ledger.problem
+                fits = shortest <= (problem.cycle or shortest) and count <= (problem.most_stations or count)
+                if (
+                    fits
+                    and not ledger.settled
+                    and (ledger.value is None or problem.value(balance) < ledger.value)
+                ):
                     ledger.offer(balance, NAME)
-
-
-def _work_bound(problem: Problem) -> int:
-    line = problem.line
-    return max(1, -(-line.work // (line.cycle or line.stations or 1)))
 
 
 def _solve(backend: str, time_limit: float, job: tuple[Problem, Found]) -> Found:
@@ -144,7 +150,7 @@ def _solve(backend: str, time_limit: float, job: tuple[Problem, Found]) -> Found
     if known.balance:
         ledger.offer(known.balance, NAME)
     if backend == "search":
-        search.prepare(problem.line)
+        search.prepare(len(problem.items))
     runner = Runner(backend, Settings(), threading.Event())
     runner.resume(ledger, time.monotonic() + time_limit, prefer_undivided=False)
     return Found(ledger.balance, ledger.bound, ledger.infeasible)

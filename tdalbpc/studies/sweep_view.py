@@ -7,6 +7,7 @@ from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
+from tdalbpc.line import Line
 from tdalbpc.planfile import dumps
 from tdalbpc.problem.job import Ledger
 from tdalbpc.resources import resource_folder
@@ -25,26 +26,27 @@ SHORT_HEADINGS = {
 
 def rows(sweep: Sweep) -> list[Row]:
     """`best` marks a point that is at least as efficient as both of its neighbours."""
-    given, sought = ("cycle", "stations") if sweep.divided[0].problem.line.cycle else ("stations", "cycle")
+    given, sought = ("cycle", "stations") if sweep.lines[0].cycle else ("stations", "cycle")
     efficiency = list(map(_efficiency, sweep.divided))
     return [
         {
             given: line.in_unit(line.cycle) if line.cycle else line.stations,
-            sought: _in_unit(divided, divided.value),
+            sought: _in_unit(line, divided, divided.value),
             "status": _status(divided),
-            "lower_bound": None if divided.infeasible else _in_unit(divided, divided.bound),
+            "lower_bound": None if divided.infeasible else _in_unit(line, divided, divided.bound),
             "efficiency": round(efficiency[at], 4) if divided.balance else None,
-            f"undivided_{sought}": _in_unit(undivided, undivided.value),
+            f"undivided_{sought}": _in_unit(line, undivided, undivided.value),
             "undivided_status": _status(undivided),
             "best": 0 < efficiency[at] == max(efficiency[max(at - 1, 0) : at + 2]),
         }
-        for at, (divided, undivided) in enumerate(zip(sweep.divided, sweep.undivided, strict=True))
-        for line in [divided.problem.line]
+        for at, (line, divided, undivided) in enumerate(
+            zip(sweep.lines, sweep.divided, sweep.undivided, strict=True)
+        )
     ]
 
 
-def _in_unit(ledger: Ledger, value: int | None) -> Decimal | None:
-    return None if value is None else value_in_unit(ledger.problem, value)
+def _in_unit(line: Line, ledger: Ledger, value: int | None) -> Decimal | None:
+    return None if value is None else value_in_unit(line, ledger.problem.objective, value)
 
 
 def _status(ledger: Ledger) -> str:
@@ -55,8 +57,11 @@ def _status(ledger: Ledger) -> str:
 
 def _efficiency(ledger: Ledger) -> float:
     """A station that is given but not needed counts as idle."""
-    line = ledger.problem.line
-    return line.work / (ledger.value * (line.cycle or line.stations or 1)) if ledger.value else 0.0
+    if not ledger.value:
+        return 0.0
+    held = ledger.problem.held(ledger.value)
+    assert held.cycle and held.most_workers
+    return ledger.problem.work / held.time.room(held.cycle, held.most_workers)
 
 
 def cells(table: list[Row]) -> list[list[str]]:

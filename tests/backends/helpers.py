@@ -9,8 +9,8 @@ import pytest
 from tdalbpc.backends import NAMES, get_backend
 from tdalbpc.errors import BackendError
 from tdalbpc.line import Line, Piece, Split, Task
+from tdalbpc.lowering import lower
 from tdalbpc.presolve import presolve
-from tdalbpc.problem import Problem
 from tdalbpc.problem.job import Job, Ledger, Settings
 
 EXTERNAL = [name for name in NAMES if name != "search"]
@@ -34,7 +34,7 @@ def need(name):
 
 def make_job(problem, *, seconds=60, presolved=False, start=None, on_change=None, **settings):
     """A job whose ledger holds presolve's plan, if any, but no bound: proofs must come from the backend."""
-    problem = Problem(problem) if isinstance(problem, Line) else problem
+    problem = lower(problem) if isinstance(problem, Line) else problem
     found = presolve(problem, enabled=presolved)
     ledger = Ledger(problem)
     if start := start or found.balance:

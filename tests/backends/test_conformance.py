@@ -12,10 +12,11 @@ from tdalbpc.backends import NAMES
 from tdalbpc.backends.solutions import read_solution
 from tdalbpc.errors import BackendError, InputError
 from tdalbpc.line import Line, Task
+from tdalbpc.lowering import lower
 from tdalbpc.presolve import presolve
-from tdalbpc.problem import Placement, Problem
+from tdalbpc.problem import Placement
 from tests.backends.helpers import DIVIDED, EXTERNAL, make_job, need, run, whole_tasks
-from tests.generate import random_problem
+from tests.generate import random_case
 from tests.oracle import optimum
 
 every_backend = pytest.mark.parametrize("name", NAMES)
@@ -49,26 +50,26 @@ def assert_agrees(ledger, best):
 def hard_problem():
     """Plans come at once, but no solver shares out such long numbers optimally in seconds."""
     rng = random.Random(1)
-    return Problem(whole_tasks([rng.randint(10**6, 10**7) for _ in range(40)], stations=7), "cycle")
+    return lower(whole_tasks([rng.randint(10**6, 10**7) for _ in range(40)], stations=7))
 
 
 @every_backend
 @pytest.mark.parametrize(("objective", "formulation", "presolved", "rules"), CASES)
 def test_agrees_with_the_oracle(name, objective, formulation, presolved, rules):
     first = 1000 * NAMES.index(name) + 100 * (formulation == "paper")
-    problems = (random_problem(seed, objective, rules) for seed in count(first))
-    problem = next(
-        problem
-        for problem in problems
-        if problem.line.divisible
-        and len(problem.line.tasks) > 3
-        and not presolve(problem, enabled=presolved).infeasible
+    cases = (random_case(seed, objective, rules) for seed in count(first))
+    case = next(
+        case
+        for case in cases
+        if case.line.divisible
+        and len(case.line.tasks) > 3
+        and not presolve(case.problem, enabled=presolved).infeasible
     )
-    job = make_job(problem, presolved=presolved, formulation=formulation)
+    job = make_job(case.problem, presolved=presolved, formulation=formulation)
     if name == "search":  # it need not prove again what presolve has
         job.ledger.raise_bound(job.presolved.lower_bound, "presolve")
     need(name).run(job)
-    assert_agrees(job.ledger, optimum(problem))
+    assert_agrees(job.ledger, optimum(case))
 
 
 @every_backend
@@ -100,14 +101,14 @@ def test_one_tick_in_sixty_million_counts(name):
 @every_backend
 def test_finds_the_shortest_cycle_to_the_tick(name):
     times = [12_345_678, 23_456_789, 11_111_113, 17_000_001, 6_456_790]
-    problem = Problem(whole_tasks(times, stations=2, decimals=6), "cycle")
+    problem = lower(whole_tasks(times, stations=2, decimals=6))
     assert_agrees(run(name, problem), 35_802_467)
 
 
 @every_backend
 def test_stopped_with_a_plan(name):
     problem = hard_problem()
-    start = tuple(Placement(j, j % 7 + 1, task.time) for j, task in enumerate(problem.line.tasks))
+    start = tuple(Placement(j, j % 7 + 1, item.time) for j, item in enumerate(problem.items))
     if not getattr(need(name), "answers_at_the_end", False):
         job = make_job(problem, on_change=lambda ledger: ledger.balance and job.stop.set())
     else:
@@ -135,7 +136,7 @@ def test_runs_on_a_settled_line_with_options_log_and_kept_files(name, tmp_path):
     need(name).run(job)
     assert log
     assert sorted(path.stem for path in keep.iterdir()) == ["model", "solution"]
-    assert job.problem.value(read_solution(keep / "solution.sol", DIVIDED)) == 2
+    assert job.problem.value(read_solution(keep / "solution.sol", [job.problem])[1]) == 2
 
 
 @every_backend

@@ -10,12 +10,16 @@ from tdalbpc.backends.solutions import read_solution
 from tdalbpc.emit import TARGETS, emit
 from tdalbpc.errors import InputError, InvalidPlanError
 from tdalbpc.formulations import formulate
-from tdalbpc.formulations.names import fingerprint
+from tdalbpc.formulations.names import spec_mark
 from tdalbpc.line import Task
+from tdalbpc.lowering import lower
 from tdalbpc.presolve import presolve
-from tdalbpc.problem import Problem
 from tdalbpc.problem.check import balance_violations
 from tests.backends.helpers import DIVIDED, need
+
+
+def balance_in(path, line):
+    return read_solution(path, [lower(line)])[1]
 
 
 def python(code):
@@ -70,7 +74,7 @@ def solve_elsewhere(case, line, folder):
     format, command = RUNS[case]
     if command[0] != sys.executable and backend.executable() is None:
         pytest.skip(f"{command[0]} is not on PATH")
-    problem = Problem(line)
+    problem = lower(line)
     model = formulate(problem, presolve(problem, enabled=False), "tight", TARGETS[format]).model
     (folder / f"m.{format}").write_text("".join(emit(model, format)), encoding="utf-8")
     output = subprocess.run(command, cwd=folder, capture_output=True, check=False).stdout
@@ -83,12 +87,12 @@ def solve_elsewhere(case, line, folder):
 def test_reads_a_solution_and_refuses_it_for_another_spec(case, tmp_path):
     line = replace(DIVIDED, stations=2)
     path = solve_elsewhere(case, line, tmp_path)
-    balance = read_solution(path, line)
-    assert len(balance) == 4 and not balance_violations(Problem(line), balance)
+    balance = balance_in(path, line)
+    assert len(balance) == 4 and not balance_violations(lower(line), balance)
     with pytest.raises(InputError, match="another spec"):
-        read_solution(path, replace(line, tasks=(Task("a", 5), *line.tasks[1:])))
+        balance_in(path, replace(line, tasks=(Task("a", 5), *line.tasks[1:])))
     path.write_bytes(path.read_text().replace("\n", "\r\n").encode("utf-16"))
-    assert read_solution(path, line) == balance
+    assert balance_in(path, line) == balance
 
 
 @pytest.mark.parametrize(
@@ -97,7 +101,7 @@ def test_reads_a_solution_and_refuses_it_for_another_spec(case, tmp_path):
 def test_an_infeasible_run_holds_no_plan(case, tmp_path):
     line = replace(DIVIDED.undivided(), stations=2)
     with pytest.raises(InvalidPlanError, match="holds no plan"):
-        read_solution(solve_elsewhere(case, line, tmp_path), line)
+        balance_in(solve_elsewhere(case, line, tmp_path), line)
 
 
 @pytest.mark.parametrize(
@@ -106,8 +110,8 @@ def test_an_infeasible_run_holds_no_plan(case, tmp_path):
         ("", InputError, "no solution file"),
         ("Dear colleague,\nhere it is.", InputError, "no solution file"),
         ("x 1\ny 2\n", InputError, "no spec_"),
-        (f"{fingerprint(DIVIDED)} 1\nx_t1_p0_s1 0.5\n", InvalidPlanError, "fractional"),
-        (f"{fingerprint(DIVIDED)} 1\nx_t1_p0_s1 nan\n", InvalidPlanError, "fractional"),
+        (f"{spec_mark(lower(DIVIDED))} 1\nx_t1_p0_s1 0.5\n", InvalidPlanError, "fractional"),
+        (f"{spec_mark(lower(DIVIDED))} 1\nx_t1_p0_s1 nan\n", InvalidPlanError, "fractional"),
         (
             "Stopped on time (no integer solution - continuous used) - objective value 2\n0 x_t1_p0_s1 1 0\n",
             InvalidPlanError,
@@ -118,9 +122,9 @@ def test_an_infeasible_run_holds_no_plan(case, tmp_path):
 def test_refuses_what_is_no_plan(text, error, message, tmp_path):
     (path := tmp_path / "answer").write_text(text)
     with pytest.raises(error, match=message):
-        read_solution(path, DIVIDED)
+        balance_in(path, DIVIDED)
 
 
 def test_a_missing_file_is_named(tmp_path):
     with pytest.raises(InputError, match=r"cannot read .*absent"):
-        read_solution(tmp_path / "absent", DIVIDED)
+        balance_in(tmp_path / "absent", DIVIDED)

@@ -59,8 +59,31 @@ def test_imports_go_one_way(part):
 def test_parts_know_only_their_own_job():
     assert not ours("line") | ours("plan")
     assert ours("verifier") <= {"line", "plan", "arguments"}
+    for part in ("presolve", "search", "formulations", "backends"):
+        assert not ours(part) & {"line", "lowering", "syntax", "verifier"}, f"{part} sees only the Problem"
+    assert {name for name in imports("problem") if name.startswith("tdalbpc.line.")} == {"tdalbpc.line.Piece"}
     assert not ours("emit") & {"line", "plan", "problem", "presolve"}
     assert not {name.split(".")[0] for name in imports("backends")} & {"rich", "typer"}
+
+
+def test_few_places_ask_which_objective_it_is():
+    """An objective knows its measure, its kind and how to hold it, so that a new one touches little code."""
+    names = {"STATIONS", "WORKERS", "CYCLE", "PENALTY", "MOVES", "EVENNESS"}
+
+    def names_one(node):
+        return any(
+            getattr(part, "id", getattr(part, "attr", None)) in names
+            or str(getattr(part, "value", "")).upper() in names
+            for part in ast.walk(node)
+        )
+
+    branches = [
+        f"{file.name}:{node.lineno}"
+        for file in (ROOT / "tdalbpc").rglob("*.py")
+        for node in ast.walk(ast.parse(file.read_text("utf-8")))
+        if isinstance(node, ast.Compare) and "objective" in ast.unparse(node) and names_one(node)
+    ]
+    assert len(branches) < 25, branches
 
 
 def test_a_small_solve_loads_nothing_heavy():

@@ -5,8 +5,9 @@ import pytest
 
 from tdalbpc.errors import BackendError
 from tdalbpc.line import Line, Piece, Place, Split, Task
+from tdalbpc.lowering import lower
 from tdalbpc.lowering.lift import to_balance, to_plan
-from tdalbpc.problem import Placement, Problem
+from tdalbpc.problem import Placement
 from tdalbpc.problem.check import balance_violations
 from tdalbpc.problem.job import Ledger
 from tdalbpc.verifier import verify
@@ -27,14 +28,14 @@ GOOD = balance(A, *B, C)
 def test_a_valid_plan_passes_and_has_the_right_figures():
     plan = to_plan(LINE, GOOD)
     assert verify(LINE, plan) == []
-    assert set(to_balance(LINE, plan)) == set(GOOD)
+    assert set(to_balance(LINE, lower(LINE), plan)) == set(GOOD)
     metrics = plan.metrics
     assert (metrics.efficiency, metrics.utilisation, metrics.smoothness) == (0.85, 0.95, 1)
     assert (plan.stations, plan.penalty, metrics.idle, metrics.line_time) == (2, 2, 1, 19)
 
 
 def test_a_pool_offers_any_subset_that_adds_up():
-    assert balance_violations(Problem(LINE), balance(A, (1, 1, 4), (1, 2, 2), (1, 3, 2), (2, 3, 6))) == []
+    assert balance_violations(lower(LINE), balance(A, (1, 1, 4), (1, 2, 2), (1, 3, 2), (2, 3, 6))) == []
 
 
 @pytest.mark.parametrize(
@@ -49,12 +50,17 @@ def test_a_pool_offers_any_subset_that_adds_up():
         ([A, (1, 2, 8, 1), (2, 3, 6)], "carries no penalty"),
         ([A, (1, 1, 8), C], "load of 11, over the cycle time of 10"),
         ([A, B[0], (1, 3, 2, 1), C], "'b' (station 3) must come before 'c' (station 2)"),
-        ([A, *B, (2, 0, 6)], "no station"),
-        ([A, *B, (2, 2.0, 6)], "whole numbers"),
     ],
 )
 def test_each_fault_is_named(rows, words):
-    (fault,) = balance_violations(Problem(LINE), balance(*rows))
+    (fault,) = verify(LINE, to_plan(LINE, balance(*rows), metrics=None))
+    assert words in fault
+    assert balance_violations(lower(LINE), balance(*rows))
+
+
+@pytest.mark.parametrize(("row", "words"), [((2, 0, 6), "no station"), ((2, 2.0, 6), "whole numbers")])
+def test_a_malformed_balance_is_refused(row, words):
+    (fault,) = balance_violations(lower(LINE), balance(A, *B, row))
     assert words in fault
 
 
@@ -68,8 +74,10 @@ def test_each_fault_is_named(rows, words):
     ],
 )
 def test_each_broken_rule_is_named(rule, words):
-    (fault,) = balance_violations(Problem(replace(LINE, **rule)), GOOD)
+    line = replace(LINE, **rule)
+    (fault,) = verify(line, to_plan(line, GOOD))
     assert words in fault
+    assert len(balance_violations(lower(line, fused=False), GOOD)) == 1
 
 
 @pytest.mark.parametrize(
@@ -94,7 +102,7 @@ def test_tasks_must_stand_in_working_order():
 
 
 def test_the_ledger_refuses_wrong_plans_and_contradictions():
-    ledger = Ledger(Problem(LINE))
+    ledger = Ledger(lower(LINE))
     with pytest.raises(BackendError, match="invalid plan"):
         ledger.offer(balance(A), "x")
     ledger.offer(GOOD, "x")

@@ -6,8 +6,8 @@ import re
 import pytest
 
 from tdalbpc.importers import load
-from tdalbpc.problem import Problem
 from tdalbpc.syntax.parse import loads
+from tests.cases import Case
 from tests.oracle import optimum
 from tests.support import ROOT, run_cli
 
@@ -16,8 +16,8 @@ SPECS = ROOT / "specs"
 
 @pytest.mark.parametrize(("name", "divided", "whole"), [("rear-axle", 4, 5), ("battery-pack", 7, None)])
 def test_dividing_pays(name, divided, whole):
-    assert optimum(Problem(load(SPECS / f"{name}.tda"))) == divided
-    assert optimum(Problem(load(SPECS / f"{name}.tda", split=False))) == whole
+    assert optimum(Case(load(SPECS / f"{name}.tda"))) == divided
+    assert optimum(Case(load(SPECS / f"{name}.tda", split=False))) == whole
 
 
 def test_the_examples_pass_both_hooks():

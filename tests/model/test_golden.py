@@ -9,7 +9,8 @@ import pytest
 from tdalbpc.emit import TARGETS, emit
 from tdalbpc.formulations import formulate
 from tdalbpc.line import Line, Piece, Place, Split, Task
-from tdalbpc.problem import Presolved, Problem
+from tdalbpc.lowering import lower
+from tdalbpc.problem import Presolved
 from tests.support import ROOT
 
 AXLE = Line(
@@ -30,8 +31,8 @@ AXLE = Line(
 
 
 def text(formulation, format):
-    presolved = Presolved(4, 10, (1,) * 4, (4,) * 4, 3)
-    return "".join(emit(formulate(Problem(AXLE), presolved, formulation, TARGETS[format]).model, format))
+    presolved = Presolved(4, 10, (1,) * 3, (4,) * 3, 3)
+    return "".join(emit(formulate(lower(AXLE), presolved, formulation, TARGETS[format]).model, format))
 
 
 @pytest.mark.parametrize("format", TARGETS)

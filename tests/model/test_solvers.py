@@ -7,10 +7,12 @@ import pytest
 
 from tdalbpc.formulations.names import read_balance
 from tdalbpc.line import Line, Piece, Place, Split, Task
+from tdalbpc.lowering import lower
 from tdalbpc.presolve import presolve
-from tdalbpc.problem import Presolved, Problem, station_count
+from tdalbpc.problem import Presolved, station_count
 from tdalbpc.problem.check import balance_violations
-from tests.generate import random_problem
+from tests.cases import Case
+from tests.generate import random_case
 from tests.model import readers
 from tests.oracle import optimum
 
@@ -27,14 +29,17 @@ OPTIMISERS = [
 DECIDERS = [(readers.z3, "smt2"), (readers.cvc5, "smt2")]
 OBJECTIVES = ["stations", "cycle", "penalty", "moves"]
 both = pytest.mark.parametrize("formulation", ["tight", "paper"])
-best = cache(lambda seed, objective, rules: optimum(random_problem(seed, objective, rules)))
+best = cache(lambda seed, objective, rules: optimum(random_case(seed, objective, rules)))
 
 
 def nothing_known(problem, horizon=None):
     """No help from presolve, not even that the line is infeasible: the model must find out."""
-    line, count = problem.line, len(problem.line.tasks)
-    horizon = horizon or line.stations or sum(max(map(len, task.ways), default=1) for task in line.tasks)
-    return Presolved(horizon, line.cycle or line.work + 1, (1,) * count, (horizon,) * count, 0)
+    count, pieces = (
+        len(problem.items),
+        sum(max(len(way.pieces) for way in item.forms) for item in problem.items),
+    )
+    horizon = horizon or problem.stations or pieces
+    return Presolved(horizon, problem.cycle or problem.work + 1, (1,) * count, (horizon,) * count, 0)
 
 
 def check(problem, values, expected):
@@ -43,7 +48,7 @@ def check(problem, values, expected):
         return
     balance = read_balance(problem, values)
     assert balance_violations(problem, balance) == []
-    assert problem.value(balance) == values.get(problem.objective, 0) == expected
+    assert problem.value(balance) == values.get(problem.objective.name, 0) == expected
 
 
 @both
@@ -53,7 +58,7 @@ def test_the_optimum_is_the_oracles(tmp_path, reader, format, objective, formula
     start = 4 * OPTIMISERS.index((reader, format))
     for seed in range(start, start + 4):
         rules = seed % 2 == 1
-        problem = random_problem(seed, objective, rules)
+        problem = random_case(seed, objective, rules).problem
         presolved = presolve(problem) if seed % 4 < 2 else nothing_known(problem)
         values = reader(readers.write(tmp_path, problem, presolved, formulation, format))
         check(problem, values, best(seed, objective, rules))
@@ -64,7 +69,7 @@ def test_the_optimum_is_the_oracles(tmp_path, reader, format, objective, formula
 def test_smt2_is_sat_exactly_when_the_horizon_suffices(tmp_path, reader, format, formulation):
     for seed in range(8):
         problem, least = (
-            random_problem(seed, "stations", seed % 2 == 1),
+            random_case(seed, "stations", seed % 2 == 1).problem,
             best(seed, "stations", seed % 2 == 1),
         )
         for horizon in [4] if least is None else range(max(1, least - 1), least + 2):
@@ -80,7 +85,7 @@ def test_smt2_is_sat_exactly_when_the_horizon_suffices(tmp_path, reader, format,
 @both
 @pytest.mark.parametrize(("reader", "format"), OPTIMISERS + DECIDERS)
 def test_an_empty_window_gives_a_valid_file_with_no_solution(tmp_path, reader, format, formulation):
-    problem = Problem(Line((Task("a", 6), Task("b", 6)), ((0, 1),), 10))
+    problem = lower(Line((Task("a", 6), Task("b", 6)), ((0, 1),), 10))
     assert reader(readers.write(tmp_path, problem, nothing_known(problem, 1), formulation, format)) is None
 
 
@@ -92,7 +97,7 @@ def test_no_text_breaks_out_of_a_comment(tmp_path, reader, format):
         "ö工" * 900,
     ]
     tasks = tuple(Task(id, 6, f"Minimize {id}\\") for id in ids)
-    problem = Problem(Line(tasks, cycle=10, name="\nsolve satisfy;\ud800", unit="s"))
+    problem = lower(Line(tasks, cycle=10, name="\nsolve satisfy;\ud800", unit="s"))
     path = readers.write(tmp_path, problem, nothing_known(problem), "tight", format)
     check(problem, reader(path), 3)
     assert max(map(len, path.read_bytes().splitlines())) < 510
@@ -104,23 +109,23 @@ def into(*times, penalty=0, pool=False):
 
 FILLERS = (Task("f", 7), Task("g", 7))
 TRAPS = {
-    "a piece is used once": Problem(
+    "a piece is used once": Case(
         Line((Task("a", 6, splits=(into(4, 3, 2, pool=True),)), *FILLERS), cycle=10)
     ),
-    "ways do not mix": Problem(
+    "ways do not mix": Case(
         Line(
             (Task("a", 9, splits=(into(3, 6), into(3, 1, 5), into(3, 2, 4))), Task("e", 7), *FILLERS),
             cycle=10,
         )
     ),
-    "more stations than tasks": Problem(Line((Task("a", 9, splits=(into(3, 3, 3, penalty=1),)),), cycle=4)),
-    "a pin leaves stations empty": Problem(
+    "more stations than tasks": Case(Line((Task("a", 9, splits=(into(3, 3, 3, penalty=1),)),), cycle=4)),
+    "a pin leaves stations empty": Case(
         Line((Task("a", 0), Task("b", 1)), cycle=5, places=(Place(0, 3, 3),))
     ),
-    "together is undivided": Problem(
+    "together is undivided": Case(
         Line((Task("a", 6, splits=(into(3, 3),)), Task("b", 0), *FILLERS), cycle=10, together=((0, 1),))
     ),
-    "calm costs a station": Problem(
+    "calm costs a station": Case(
         Line((Task("a", 1), Task("b", 1), Task("c", 1)), cycle=5),
         home={task: frozenset({task + 1}) for task in range(3)},
         max_moves=1,
@@ -132,14 +137,14 @@ TRAPS = {
 @pytest.mark.parametrize("trap", TRAPS)
 @pytest.mark.parametrize(("reader", "format"), [OPTIMISERS[0], *OPTIMISERS[-2:]])
 def test_lines_that_a_careless_model_gets_wrong(tmp_path, reader, format, trap, formulation):
-    problem = TRAPS[trap]
+    problem = TRAPS[trap].problem
     values = reader(readers.write(tmp_path, problem, nothing_known(problem, 4), formulation, format))
-    check(problem, values, optimum(problem))
+    check(problem, values, optimum(TRAPS[trap]))
 
 
 @both
 def test_the_cap_on_stations_holds_under_a_longer_horizon(tmp_path, formulation):
-    problem = Problem(replace(Line(FILLERS, cycle=10), stations=1))
+    problem = lower(replace(Line(FILLERS, cycle=10), stations=1))
     assert (
         readers.highs(readers.write(tmp_path, problem, nothing_known(problem, 3), formulation, "mps")) is None
     )

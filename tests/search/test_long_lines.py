@@ -9,35 +9,44 @@ import pytest
 
 from tdalbpc import solve
 from tdalbpc.line import Line, Piece, Split, Task
+from tdalbpc.lowering import lower
 from tdalbpc.presolve import presolve
-from tdalbpc.problem import Problem, station_count
+from tdalbpc.problem import station_count
 from tdalbpc.problem.check import balance_violations
 from tdalbpc.problem.job import Job, Ledger, Settings
 from tdalbpc.search import beam, compiled
-from tdalbpc.search.dominance import betters
-from tdalbpc.search.fuse import fuse
-from tdalbpc.search.passes import BASE_MEMORY, Passes
+from tdalbpc.search.dominance import dominators
+from tdalbpc.search.instance import Instance
+from tdalbpc.search.passes import Passes
 from tdalbpc.search.polish import Polish
-from tdalbpc.search.side import BLENDS, Side
+from tdalbpc.search.scoring import Size, pass_settings
 from tdalbpc.search.stretch import cut
+from tdalbpc.search.tuning import Tuning
+from tests.cases import Case
 from tests.generate import long_line
 
 
-def first_plan(line, blend=BLENDS[0]):
-    side = Side(Problem(line), line.cycle, False, None)
-    return beam.search(compiled.load_now(print), side, side.aim(999, blend, 0), 8, 1e99, lambda: True).balance
+def one_pass(problem, size, width, blend=0):
+    instance = Instance(problem, problem.cycle, size.stations)
+    run = pass_settings(instance, size, Tuning.blends[blend], 0)
+    return beam.search(compiled.load_now(print), instance, run, width, 1e99, lambda: True).balance
+
+
+def first_plan(line, blend=0):
+    return one_pass(lower(line), Size(999), 8, blend)
 
 
 def posed(seed, objective, rules):
     """A problem, and a plan for it that leaves much to gain."""
     line = long_line(seed, 60, rules)
     balance = first_plan(replace(line, cycle=45) if objective == "cycle" else line)
-    count, home = station_count(balance), {}
+    count, home, items = station_count(balance), {}, lower(line).items
     if objective == "moves":
-        for piece in first_plan(line, BLENDS[1]):
-            home[piece.task] = home.get(piece.task, frozenset()) | {piece.station}
+        for piece in first_plan(line, blend=1):
+            for task in items[piece.item].tasks:
+                home[task] = home.get(task, frozenset()) | {piece.station}
     line = replace(line, cycle=None if objective == "cycle" else 33, stations=count)
-    problem = Problem(line, objective, home)
+    problem = Case(line, objective, home).problem
     return (replace(problem, max_moves=problem.moves(balance)) if home else problem), balance
 
 
@@ -52,12 +61,8 @@ def test_what_a_stretch_gains_the_whole_plan_gains(objective, rules):
             part = stretch.problem
             assert not balance_violations(part, stretch.balance)
             assert sorted(stretch.splice(stretch.balance, close_up=False)) == sorted(balance)
-            side = Side(part, 33, False, None)
-            found = beam.search(compiled.ready, side, side.aim(5, BLENDS[0], 0), 200, 1e99, lambda: True)
-            whole, gain = (
-                stretch.splice(found.balance, False),
-                part.value(stretch.balance) - part.value(found.balance),
-            )
+            found = one_pass(part, Size(5), 200)
+            whole, gain = stretch.splice(found, False), part.value(stretch.balance) - part.value(found)
             assert not balance_violations(problem, whole)
             assert problem.value(whole) == problem.value(balance) - gain
             gained += gain
@@ -71,7 +76,7 @@ def test_polish_alone_improves_plans_and_keeps_them_valid(objective, rules):
     for seed in range(4):
         problem, balance = posed(seed, objective, rules)
         if objective == "cycle":  # one more station, so that there is something to gain
-            problem = replace(problem, line=replace(problem.line, stations=problem.line.stations + 2))
+            problem = replace(problem, stations=problem.stations + 2)
         job = Job(problem, presolve(problem, enabled=False), Ledger(problem), time.monotonic() + 120)
         job.ledger.offer(balance, "presolve")
         polish = Polish(Passes(job, compiled.ready))
@@ -93,7 +98,7 @@ def test_the_search_and_highs_prove_the_same_optimum(seed, rules):
         assert (ours.stations, ours.penalty) == (theirs.stations, theirs.penalty)
 
 
-def test_a_better_task_is_whole_no_shorter_and_holds_up_no_less():
+def test_a_dominating_task_is_whole_no_shorter_and_holds_up_no_less():
     halves = (Split((Piece(4), Piece(4))),)
     tasks = (
         Task("a", 3),
@@ -104,31 +109,37 @@ def test_a_better_task_is_whole_no_shorter_and_holds_up_no_less():
         Task("z", 1),
     )
     line = Line(tasks, ((0, 5), (1, 5), (3, 5), (4, 5)), 10)
+    problem, times = lower(line), [task.time for task in tasks]
     whole = [not task.splits for task in tasks]
-    assert betters(line, whole, [True] * 6) == [[1], [], [], [], [0, 1], [2]]
-    assert betters(line, whole, [True, False, True, True, True, True]) == [[], [], [], [], [0], [2]]
+    assert dominators(problem, times, whole, [True] * 6) == [[1], [], [], [], [0, 1], [2]]
+    assert dominators(problem, times, whole, [True, False, True, True, True, True]) == [
+        [],
+        [],
+        [],
+        [],
+        [0],
+        [2],
+    ]
 
 
 def test_a_group_takes_in_the_tasks_between_its_members():
     tasks = tuple(Task(name, time) for time, name in enumerate("abcdefg", 1))
     line = Line(tasks, ((0, 1), (1, 2), (3, 4), (5, 6)), 99, together=((0, 2), (3, 6), (4, 5)))
-    fused = fuse(line)
-    assert sorted(map(sorted, fused.together)) == [[0, 1, 2], [3, 4, 5, 6]]
-    assert sorted(task.time for task in fused.tasks) == [0, 0, 0, 0, 0, 6, 22]
+    assert [(item.tasks, item.time) for item in lower(line).items] == [((0, 1, 2), 6), ((3, 4, 5, 6), 22)]
 
 
 @pytest.mark.parametrize("seed", range(4))
 def test_a_narrow_pass_gets_through_many_rules(seed):
     line = long_line(seed, 300, rules=True)
-    assert not balance_violations(Problem(line), first_plan(line))
+    assert not balance_violations(lower(line), first_plan(line))
 
 
 def test_the_memory_limit_narrows_the_beam():
-    problem = Problem(long_line(0, 200))
-    side, widths = Side(problem, 30, False, None), []
+    problem = lower(long_line(0, 200))
+    instance, widths = Instance(problem, 30, 100), []
     for spare, threads in ((2**26, 1), (2**26, 2), (2**30, 1)):
-        settings = Settings(threads=threads, memory_limit=BASE_MEMORY + spare)
+        settings = Settings(threads=threads, memory_limit=Tuning.base_memory + spare)
         job = Job(problem, presolve(problem), Ledger(problem), 0, settings)
-        widths.append(Passes(job, compiled.load_now(print)).affordable(side, 100, 2**40))
-        assert widths[-1] * threads * beam.bytes_per_state(side, 100) <= spare
+        widths.append(Passes(job, compiled.load_now(print)).affordable(instance, 100, 2**40))
+        assert widths[-1] * threads * beam.bytes_per_state(instance, 100) <= spare
     assert 1 < widths[1] < widths[0] < widths[2]

@@ -9,9 +9,9 @@ import pytest
 
 from tdalbpc import dumps
 from tdalbpc.errors import BackendCrashError
-from tdalbpc.problem import Problem
 from tdalbpc.studies.pool import open_pool
 from tdalbpc.studies.results import locked
+from tests.cases import Case
 from tests.generate import random_line
 from tests.oracle import optimum
 from tests.support import ROOT, run_cli
@@ -20,7 +20,7 @@ from tests.support import ROOT, run_cli
 def write_lines(folder, count):
     for seed in range(count):
         (folder / f"{seed}.tda").write_text(dumps(random_line(seed)))
-    return sorted((str(folder / f"{seed}.tda"), optimum(Problem(random_line(seed)))) for seed in range(count))
+    return sorted((str(folder / f"{seed}.tda"), optimum(Case(random_line(seed)))) for seed in range(count))
 
 
 def counts(path):

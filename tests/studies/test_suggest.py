@@ -4,8 +4,9 @@ from dataclasses import replace
 import pytest
 
 from tdalbpc import dumps, loads
-from tdalbpc.problem import Problem
-from tdalbpc.studies.suggest import suggest, value
+from tdalbpc.report.value import objective_value
+from tdalbpc.studies.suggest import suggest
+from tests.cases import Case
 from tests.generate import random_line
 from tests.oracle import optimum
 from tests.support import run_cli
@@ -23,11 +24,11 @@ def test_a_saving_is_real_when_pasted_and_a_proof_of_none_is_true(objective, pen
         line = replace(line, cycle=None, stations=3) if objective == "cycle" else line
 
         def best_with(splits, line=line):
-            return optimum(Problem(loads("\n".join([dumps(line), *splits])), objective))
+            return optimum(Case(loads("\n".join([dumps(line), *splits])), objective))
 
         found, before = suggest(line, penalty, 30), best_with([])
         if found.splits:
-            assert value(found.after) == best_with(found.splits) < (before or 99), seed
+            assert objective_value(found.after) == best_with(found.splits) < (before or 99), seed
             savings += 1
         else:
             cuts = [

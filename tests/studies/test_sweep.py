@@ -4,9 +4,9 @@ import json
 import pytest
 
 from tdalbpc import load, loads, solve
-from tdalbpc.problem import Problem
 from tdalbpc.studies.sweep import Found, Sweep, cycle_lines, station_lines
 from tdalbpc.studies.sweep_view import rows
+from tests.cases import Case
 from tests.generate import random_line
 from tests.oracle import optimum
 from tests.support import ROOT, run_cli
@@ -29,8 +29,8 @@ def test_every_point_is_the_optimum(seed, rules):
         sweep = Sweep(lines)
         assert sum(sweep.run(here, "search", 60)) == len(lines) * len(sweep.series)
         for each, row in zip(lines, rows(sweep), strict=True):
-            assert row[goal] == optimum(Problem(each, goal))
-            assert row[f"undivided_{goal}"] == optimum(Problem(each.undivided(), goal))
+            assert row[goal] == optimum(Case(each, goal))
+            assert row[f"undivided_{goal}"] == optimum(Case(each.undivided(), goal))
             assert {row["status"], row["undivided_status"]} <= {"optimal", "infeasible"}
 
 
@@ -43,9 +43,7 @@ def test_most_points_need_no_solve():
 
 def test_a_point_that_times_out_takes_a_tighter_points_plan():
     def forgetful(function, jobs):
-        return (
-            (n, function(job) if job[0].line.cycle <= 600 else Found(None, 0)) for n, job in enumerate(jobs)
-        )
+        return ((n, function(job) if job[0].cycle <= 600 else Found(None, 0)) for n, job in enumerate(jobs))
 
     sweep = Sweep(cycle_lines(load(AXLE), "55", "90", "5"))
     list(sweep.run(forgetful, "search", 60))

@@ -2,13 +2,13 @@
 
 import codecs
 import os
+from collections.abc import Sequence
 from pathlib import Path
 
 from tdalbpc.backends.solutions import cbc, cplex, glpk, glpk_raw, gurobi, highs, listing, minizinc, smt
 from tdalbpc.backends.solutions.answer import Answer, whole_numbers
 from tdalbpc.errors import InputError, InvalidPlanError
-from tdalbpc.formulations.names import UNUSED, read_balance
-from tdalbpc.line import Line
+from tdalbpc.formulations.names import UNUSED, placed_tasks, read_balance
 from tdalbpc.problem import Balance, Problem
 
 # The formats with the most distinct marks come first.
@@ -25,24 +25,31 @@ PARSERS = (
 TELLING = ("spec_", "x_", "at_", UNUSED)
 
 
-def read_solution(path: str | os.PathLike[str], line: Line) -> Balance:
-    """The balance in the file, not yet verified. What the file says of optimality is left out."""
+def read_solution(path: str | os.PathLike[str], problems: Sequence[Problem]) -> tuple[Problem, Balance]:
+    """The first of a spec's problems that has the file's items, and the balance in the file, not yet checked.
+
+    What the file says of optimality is left out.
+    """
     text = _read(path)
     try:
-        answer = _parse(text, line)
+        answer = _parse(text, problems)
         if answer.status == "infeasible":
             raise InvalidPlanError("it holds no plan: the solver reported the model as infeasible")
         if answer.status == "unknown":
             raise InvalidPlanError("it holds no plan: the solver found no integer solution, or printed none")
         # The rest may be fractional: a long cycle time is often off by the solver's tolerance.
-        values = {name: value for name, value in answer.values.items() if name.startswith(TELLING)}
-        return read_balance(Problem(line), whole_numbers(values))
+        values = whole_numbers(
+            {name: value for name, value in answer.values.items() if name.startswith(TELLING)}
+        )
+        tasks = placed_tasks(values)
+        problem = next((p for p in problems if tasks <= {item.tasks[0] for item in p.items}), problems[-1])
+        return problem, read_balance(problem, values)
     except (InputError, InvalidPlanError) as error:
         raise type(error)(f"{path}: {error}") from None
 
 
-def _parse(text: str, line: Line) -> Answer:
-    if answer := glpk_raw.parse(text, line):
+def _parse(text: str, problems: Sequence[Problem]) -> Answer:
+    if answer := glpk_raw.parse(text, problems):
         return answer
     for parse in PARSERS:
         if answer := parse(text):

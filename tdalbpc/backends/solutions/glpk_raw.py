@@ -7,19 +7,18 @@ from itertools import chain, product
 from tdalbpc.backends.solutions.answer import Answer, numbers
 from tdalbpc.errors import InputError
 from tdalbpc.formulations.model import Model, Row
-from tdalbpc.line import Line
 from tdalbpc.problem import Problem
 
 HEAD = re.compile(r"^s (mip|bas|ipt) \d+ \d+ (\w)", re.M)
 
 
-def parse(text: str, line: Line) -> Answer | None:
+def parse(text: str, problems: Sequence[Problem]) -> Answer | None:
     if not (head := HEAD.search(text)):
         return None
     if head[1] != "mip" or head[2] not in "of":
         return Answer("infeasible" if head[2] == "n" else "unknown", {})
     rows, columns = (list(numbers(re.findall(rf"^{k} (\d+) (\S+)", text, re.M)).values()) for k in "ij")
-    for model in _models(line):
+    for model in _models(problems):
         if (len(model.rows), len(model.variables)) != (len(rows), len(columns)):
             continue
         for order in _column_orders(model):
@@ -32,12 +31,11 @@ def parse(text: str, line: Line) -> Answer | None:
     )
 
 
-def _models(line: Line) -> Iterator[Model]:
+def _models(problems: Sequence[Problem]) -> Iterator[Model]:
     from tdalbpc.formulations import formulate
     from tdalbpc.presolve import presolve
 
-    problem = Problem(line, "cycle" if line.cycle is None else "stations")
-    for enabled, name in product((True, False), ("tight", "paper")):
+    for problem, enabled, name in product(problems, (True, False), ("tight", "paper")):
         presolved = presolve(problem, enabled=enabled)
         if not presolved.infeasible:
             yield formulate(problem, presolved, name, "mip").model

@@ -1,120 +1,201 @@
-"""What the kernel works on."""
+"""What the kernel works on. `search.steps` explains nodes, steps and gates."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from tdalbpc.search.steps import Array
+import numpy as np
 
-SCALE = 2**20  # one station, in scores and gains
+Array = np.ndarray[Any, Any]
+
+SCALE = 2**20  # one station of the largest size, in scores and gains
+DONE = 0  # the node of every finished item; item j, untouched, is at node j + 1
+UNLIMITED = 2**62
 NO_COST, PENALTY, MOVES, EVENNESS = range(4)
 KEPT, DROPPED, FINISHED, WORK = range(4)  # the entries of Beam.tally; work is roughly in nanoseconds
 
 
 class Lists(NamedTuple):
-    """A list for each task: those of task j are items[start[j] : start[j + 1]]."""
+    """Many lists in one: list j is values[start[j] : start[j + 1]]."""
 
     start: Array
-    items: Array
+    values: Array
 
 
 class Graph(NamedTuple):
-    step_start: Array  # by node, as are the next four
-    room: Array  # the least time, with penalties, still to be spent
+    # By node.
+    step_start: Array
+    room: Array  # the least load still to be placed
     price: Array  # the least price still to be paid
     key: Array  # a random word; a state's hash is the exclusive or of its nodes'
     closes: Array  # the last station that any of its steps is open to
-    task: Array  # by step, as are the next six
+    idle: Array  # what it becomes at the next station if it takes no step
+    holds: Lists  # the gates that it keeps shut
+    # By step.
+    item: Array
+    gate: Array
     size: Array
     penalty: Array
     target: Array
     first: Array
     last: Array
     moved: Array
-    after: Lists
-    rivals: Lists
-    betters: Lists  # see `dominance`
-    tied: Array  # by task: it must join the load of its one predecessor; see `fuse`
-    eager: Array  # by task: finishing it earlier cannot hurt, unless that is a move
+    frees: Lists  # the gates that it stops holding
+    # By gate.
+    owner: Array  # its item
+    dominators: Lists  # gates; see `search.dominance`
+    # By item.
+    eager: Array  # finishing it earlier, where it fits, cannot hurt, unless that is a move
+    either_leg: Array  # on a U, its two gates lead to the same steps
+    workers: Array
+
+
+class Limits(NamedTuple):
+    """All that a load must respect besides time. A limit on kinds counts as a capacity too."""
+
+    active: bool  # there is any such thing
+    limited: Array  # by item: it uses a further capacity, or is tied
+    uses: Lists  # by step: capacities
+    amounts: Array  # what each of those uses takes
+    rooms: Array  # by the station's workers and by capacity
+    timed: Array  # the capacities that grow with the workers
+    kinds: Lists  # by item
+    kind_capacity: Array  # by kind
+    mates: Lists  # by item
+    # The totals that bound the workers still needed; see `search.totals`.
+    left: Array  # by node and total
+    per_worker: Array  # by total
+    group_start: Array  # by group of totals
+    group_size: Array
 
 
 class Pass(NamedTuple):
-    capacity: int
-    station_price: int  # no load is worth more
+    capacity: int  # the load that one worker can take
+    station_price: int  # no worker's load is worth more
     stations: int
+    workers: int
+    base_workers: int  # any station may have so many
+    most_workers: int  # and none more
+    # A state knows its true station. Otherwise it counts one for each worker, which lets more states merge.
+    numbers_stations: bool
+    counts_workers: bool  # otherwise only stations are limited, and each counts as one of the largest
+    u_shaped: bool
     cost_kind: int
     max_moves: int
+    max_penalty: int
     move_rate: int  # what a move adds to the score
-    price_share: float  # of the score; the rest is time
-    entries: int  # the longest menu of a selective level
-    home: Array  # by task: its first old station; 1 if it cannot stay there, 0 if it has none
-    stay: Array  # by task: the least that it takes of that station
-    residents: Array  # the tasks with a home, by station and then by `stay`
-    due: Array  # by task: its last station
-    pinned: Array  # the tasks that a `place` rule makes due, by that station
-    order: Array  # the tasks, most urgent first
+    station_rate: int  # and a station, where both stations and workers are limited
+    time_share: float  # of the score
+    price_share: float
+    entries: int  # the most candidates of a selective level
+    table_cells: int  # loads are rounded until the table has no more than this
+    first_margin: int  # a selective walk starts with the loads that gain within this of the best
+    home: Array  # by item: the last station at which it can still stay; 1 if there is none, 0 if it is new
+    stake: Array  # by item: the moves that it counts once that station has passed
+    stay: Array  # by item: the least that it takes of that station
+    residents: Array  # the items with a home, by station and then by `stay`
+    due: Array  # by item: its last station
+    pinned: Array  # the items that a window makes due, by that station
+    order: Array  # the gates, most urgent first
     gain: Array  # by step: what it takes off the score
 
 
 class Level(NamedTuple):
-    """The states before one station, best first."""
+    """The states that have used one number of workers, best first, and the station that they fill next."""
 
-    station: int
+    workers: int  # of that station
+    capacity: int
+    stride: int  # the levels that it takes the search on
+    later: int  # the workers left after it
     selective: bool  # only the most promising loads are tried, so the pass proves nothing
     budget: int  # the work of one walk
     pause: int  # the work after which `expand` returns, so that the caller can look at the clock
-    brood: int  # a selective walk looks no further once a state has so many children
+    max_children: int  # a selective walk looks no further once a state has so many
     states: Array
+    stations: Array  # by state: the number of the station that it fills next
     scores: Array
     costs: Array
     moves: Array
+    penalties: Array  # counted only if they are limited
 
 
 class Parent(NamedTuple):
+    """A state, summed up."""
+
     number: int
+    station: int
+    later: int  # the most workers that can follow this station
     room: int
     price: int
-    key: int
+    key: int  # of the state that it becomes if no item takes a step
     unfinished: int
-    urgent: int  # the tasks that must take a step at this station
-    leaving: int  # the untouched tasks at home here: each has moved, unless its step takes the charge back
+    urgent: int  # the items that must take a step at this station
+    leaving: int  # the stakes of the untouched items at home here: each is lost, unless a step takes it back
 
 
-class Desk(NamedTuple):
-    """Scratch space."""
+class Child(NamedTuple):
+    key: int
+    station: int
+    unfinished: int
+    room: int
+    price: int
+    urgent: int  # the urgent items that took a step
+    moves: int
+    penalty: int
+    score: float
+    cost: float
 
-    waiting: Array  # by task: its unfinished predecessors
-    here: Array  # by task: it has a step in the load
-    pending: Array  # by task, as is the next, while the menu is drawn up
-    head: Array
+
+class Workspace(NamedTuple):
+    # By gate.
+    waiting: Array  # the items that keep it shut
+    pending: Array  # those of them that are not yet listed as candidates
+    head: Array  # the least load that must come before it at this station
     stack: Array
-    task: Array  # by entry of the menu, as are the next seven
+    # By item.
+    here: Array  # it has a step in the load
+    last_entry: Array
+    # By entry in the list of candidates.
+    gate: Array
+    item: Array
     above: Array  # the entry that it stands under, or -1
     jump: Array  # the next entry that does not depend on this one
     start: Array  # of its options
-    finish: Array  # the shortest option that finishes it
+    opening: Array  # its shortest option that frees a gate
     shortest: Array  # a load must not leave room for this, if it passes over the entry
-    charge: Array  # 1 if passing over it is a move, and -1 if that is not allowed
+    urgent: Array
+    charge: Array  # the moves that passing over it makes, or -1 if that is not allowed
     reach: Array  # the cells of its row in the table that a load can come to
-    step: Array  # by option, as are the next two
+    # By option.
+    step: Array
     gain: Array
     then: Array  # the entry at which the walk goes on
     table: Array
-    chosen: Array  # by depth of the walk: the option taken
-    trail: Array  # by depth of the walk: what taking it back restores
+    # By depth of the walk.
+    chosen: Array  # the option taken
+    trail: Array  # what taking it back restores
+    # For `Limits`.
+    used: Array  # by capacity
+    holders: Array  # by kind: the items of the load that are of it
+    left: Array  # by total: what the parent has left
 
 
 class Beam(NamedTuple):
-    """The best children so far. The slot after the last holds the best finished plan."""
+    """The best children so far of one level. The slot after the last holds the best finished plan."""
 
     heap: Array  # slots, worst first
     heap_score: Array
-    score: Array  # by slot, as are the next six
+    # By slot.
+    score: Array
     key: Array
     parent: Array
+    stride: Array  # how many levels back the parent is
+    station: Array
     cost: Array
     moves: Array
+    penalty: Array
     length: Array
     steps: Array
-    seen_key: Array  # a hash table of slots
+    # A hash table of slots.
+    seen_key: Array
     seen_slot: Array
     tally: Array
     limit: Array  # a plan must cost less than this

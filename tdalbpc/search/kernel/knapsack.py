@@ -5,7 +5,7 @@
 
 import numpy as np
 
-from tdalbpc.search.steps import Array
+from tdalbpc.search.kernel.arrays import Array
 
 MOST = 2**30  # sums are capped far above any that is asked for, so that they stay within 32 bits
 
@@ -18,12 +18,11 @@ def improve(row: Array, source: Array, gain: int) -> None:
     np.maximum(row, np.minimum(source[: len(row)] + np.int32(gain), MOST), out=row)
 
 
-def best_load(sizes: Array, values: Array, table: Array, load: Array) -> None:
-    """Mark in `load` the items of the most valuable load. `table` has a row per item after one of zeros."""
+def best_load(sizes: Array, values: Array, table: Array, load: Array, free: int) -> None:
+    """Mark in `load` the most valuable items that fit in `free`. Row 0 of `table` holds zeros."""
     for item in range(len(sizes)):
         copy(table[item + 1], table[item])
         improve(table[item + 1, sizes[item] :], table[item], values[item])
-    free = table.shape[1] - 1
     for item in range(len(sizes) - 1, -1, -1):
         load[item] = table[item + 1, free] > table[item, free]
         free -= sizes[item] * int(load[item])

@@ -10,154 +10,217 @@ from tdalbpc.search.kernel.arrays import (
     SCALE,
     WORK,
     Beam,
-    Desk,
     Graph,
     Level,
+    Limits,
     Parent,
     Pass,
+    Workspace,
 )
-from tdalbpc.search.kernel.children import most_moves, offer
-from tdalbpc.search.kernel.menu import ANY, URGENT, draw_up, gain_score, gain_value, survey, tabulate
-from tdalbpc.search.steps import DONE
+from tdalbpc.search.kernel.candidates import link_entries, list_candidates, summarise_limits, summarise_state
+from tdalbpc.search.kernel.children import offer, starting_score
+from tdalbpc.search.kernel.pruning import most_moves
+from tdalbpc.search.kernel.table import ANY, URGENT, gain_by_score, gain_by_value, tabulate
+from tdalbpc.search.kernel.usage import fits_limits, mark, mates_can_join, strands_a_mate
 
-FIRST_MARGIN = SCALE // 512
+NO_MARGIN = 4 * SCALE  # wider than any load's gain
+MARGIN_GROWTH = 4
+ROUNDING = 64  # more than the rounding of a load's gains adds up to
+# Counted work, in about a nanosecond each: of summing up one gate, listing one option, and one turn of a
+# walk.
+GATE_WORK, OPTION_WORK, TURN_WORK = 8, 40, 12
 
 
-class Menu(NamedTuple):
+class Candidates(NamedTuple):
     entries: int
     shift: int
+    width: int  # of a row of the table
     slack: int  # the most that a load may leave free
 
 
-def expand(graph: Graph, run: Pass, level: Level, desk: Desk, beam: Beam, begin: int) -> int:
+def expand(
+    graph: Graph, limits: Limits, run: Pass, level: Level, work: Workspace, beam: Beam, begin: int
+) -> int:
     """Offer the beam the children of some states from `begin` on, and return where to go on.
 
     Unless selective, it stops at the first loss.
     """
     pause = beam.tally[WORK] + level.pause
     for number in range(begin, len(level.states)):
-        parent = survey(graph, run, level, desk, number)
-        count = draw_up(graph, run, level, desk, number)
-        # Time left free here is lost to the rest of the line, which has only so much to spare.
-        later = min(run.stations - level.station, parent.room // run.capacity + 1)
-        slack = min(run.capacity, (later + 1) * run.capacity - parent.room)
-        if level.selective:
-            gain_score(graph, run, level, desk, parent, count)
-            floor = least_gain(run, level, parent)
-        else:
-            floor = gain_value(graph, run, level, desk, parent, count)
-        menu = Menu(count, tabulate(graph, run, desk, count, slack), slack)
-        beam.tally[WORK] += 8 * len(desk.here) + desk.start[count] * (40 + (run.capacity >> menu.shift) // 4)
-        # A selective walk begins with the loads that are nearly the best, and widens its margin by turns.
-        best, children = desk.table[run.capacity >> menu.shift], 0
-        margin = FIRST_MARGIN if level.selective and run.cost_kind != EVENNESS else 4 * SCALE
-        while True:
-            floor = max(floor, gain_to_enter(run, level, beam, parent))
-            need = max(floor, best - margin) if margin < 4 * SCALE else floor
-            found, finished = walk(graph, run, level, desk, beam, parent, menu, need)
-            children += found
-            if need == floor or children >= level.brood or (children and not finished):
-                break
-            margin *= 4
-        if not level.selective and (beam.tally[DROPPED] or not finished):
-            beam.tally[DROPPED] = 1
-            break
+        parent = summarise_state(graph, run, level, work, number)
+        if limits.active:
+            summarise_limits(limits, level, work, number)
+        count = list_candidates(graph, limits, run, level, work, parent)
+        beam.tally[WORK] += GATE_WORK * len(work.waiting) + len(work.here) * len(work.left)
+        # More workers than any station may have need an item that allows them: each takes its turn as that.
+        first, end = (-1, 0) if level.workers <= run.base_workers else (0, count)
+        for required in range(first, end):
+            if required < 0 or graph.workers[work.item[required]] >= level.workers:
+                link_entries(graph, work, count, required)
+                complete = offer_loads(graph, limits, run, level, work, beam, parent, count)
+                if not level.selective and (beam.tally[DROPPED] or not complete):
+                    beam.tally[DROPPED] = 1
+                    return len(level.states)
         if beam.tally[WORK] > pause:
             return number + 1
     return len(level.states)
 
 
-def least_gain(run: Pass, level: Level, parent: Parent) -> int:
+def offer_loads(
+    graph: Graph,
+    limits: Limits,
+    run: Pass,
+    level: Level,
+    work: Workspace,
+    beam: Beam,
+    parent: Parent,
+    count: int,
+) -> bool:
+    """Offer all loads of the listed candidates or, if selective, the best. False if the budget ran out."""
+    slack = most_free(limits, run, level, parent)
+    if level.selective:
+        gain_by_score(graph, run, level, work, parent, count)
+        floor = least_gain(run, parent)
+    else:
+        floor = gain_by_value(graph, run, level, work, parent, count)
+    shift = tabulate(graph, run, level, work, count, slack)
+    listed = Candidates(count, shift, (level.capacity >> shift) + 1, slack)
+    beam.tally[WORK] += work.start[count] * (OPTION_WORK + listed.width // 4)
+    # A selective walk begins with the loads that are nearly the best, and widens its margin by turns.
+    best, children = work.table[listed.width - 1], 0
+    margin = run.first_margin if level.selective and run.cost_kind != EVENNESS else NO_MARGIN
+    while True:
+        floor = max(floor, gain_to_enter(run, level, beam, parent))
+        need = max(floor, best - margin) if margin < NO_MARGIN else floor
+        found, complete = walk(graph, limits, run, level, work, beam, parent, listed, need)
+        children += found
+        if need == floor or children >= level.max_children or (children and not complete):
+            return complete
+        margin *= MARGIN_GROWTH
+
+
+def most_free(limits: Limits, run: Pass, level: Level, parent: Parent) -> int:
+    """Time left free here is lost to the rest of the line, which has only so much to spare."""
+    later = min(parent.later, parent.room // run.capacity + 1)
+    # Where only time needs workers, a load that leaves a whole worker's time free has one to spare.
+    useful = run.capacity - 1 if level.workers > 1 and not len(limits.timed) else level.capacity
+    return int(min(useful, level.capacity + later * run.capacity - parent.room))
+
+
+def least_gain(run: Pass, parent: Parent) -> int:
     """Roughly what a load must take off the score, for the rest to fit."""
-    if run.cost_kind != NO_COST or run.move_rate:
+    if run.cost_kind != NO_COST or run.move_rate or run.time_share + run.price_share < 1:
         return ANY
     price = parent.price / run.station_price if run.station_price else 0.0
-    left = (1 - run.price_share) * parent.room / run.capacity + run.price_share * price
-    return max(ANY, int((left - (run.stations - level.station)) * SCALE) - 64)
+    left = run.time_share * parent.room / run.capacity + run.price_share * price
+    return max(ANY, int(max(left - parent.later, -SCALE) * SCALE / run.most_workers) - ROUNDING)
 
 
 def gain_to_enter(run: Pass, level: Level, beam: Beam, parent: Parent) -> int:
     """What a selective walk must gain to beat the worst child of a full beam."""
     if not level.selective or beam.tally[KEPT] < len(beam.heap) or run.cost_kind == EVENNESS:
         return ANY
-    score = level.scores[parent.number] + run.move_rate * parent.leaving + URGENT * parent.urgent
-    return int(score - beam.heap_score[0]) + 1
+    return int(starting_score(run, level, parent) + URGENT * parent.urgent - beam.heap_score[0]) + 1
 
 
 def walk(
-    graph: Graph, run: Pass, level: Level, desk: Desk, beam: Beam, parent: Parent, menu: Menu, need: int
+    graph: Graph,
+    limits: Limits,
+    run: Pass,
+    level: Level,
+    work: Workspace,
+    beam: Beam,
+    parent: Parent,
+    listed: Candidates,
+    need: int,
 ) -> tuple[int, bool]:
     """Offer each load that gains `need`, once. Returns the children, and whether the budget sufficed."""
-    width = (run.capacity >> menu.shift) + 1
     depth = entry = option = gained = children = 0
     end = beam.tally[WORK] + level.budget
-    # A load must leave less than `bar` free. With room for a task or last piece that it passed over, it is
+    # A load must leave less than `bar` free. With room for an item or last piece that it passed over, it is
     # not maximal: moving that here from later stations keeps any plan valid and no dearer.
-    free, bar, moved = run.capacity, menu.slack + 1, level.moves[parent.number]
+    free, bar, moves = level.capacity, listed.slack + 1, level.moves[parent.number]
     while True:
-        beam.tally[WORK] += 12
-        if (
-            moved <= most_moves(run, beam)
-            and gained + desk.table[entry * width + (free >> menu.shift)] >= need
-        ):
-            if entry == menu.entries:
-                beam.tally[WORK] += int(free < bar) * (
-                    12 * depth + 2 * (len(run.residents) + len(run.pinned))
-                )
-                if free < bar and offer(graph, run, level, desk, beam, parent, depth, free):
+        beam.tally[WORK] += TURN_WORK
+        if moves <= most_moves(run, beam) and gained + best_gain(work, listed, entry, free) >= need:
+            if entry < listed.entries:
+                available = not work.waiting[work.gate[entry]] and not work.here[work.item[entry]]
+                if available:
+                    option = next_option(
+                        graph, limits, level, work, listed, entry, option, free, need - gained
+                    )
+                if available and option < work.start[entry + 1]:
+                    step, trail, work.chosen[depth] = work.step[option], work.trail[depth], option
+                    trail[0], trail[1], trail[2] = entry, bar, moves
+                    depth, free, gained = depth + 1, free - graph.size[step], gained + work.gain[option]
+                    moves += graph.moved[step] * int(run.home[work.item[entry]] >= parent.station)
+                    mark(graph, limits, work, step, 1)
+                    entry = work.then[option]
+                    option = work.start[entry]
+                    continue
+                if may_pass_over(limits, work, entry, available):
+                    bar = min(bar, work.shortest[entry]) if available else bar
+                    moves += work.charge[entry]
+                    entry = work.jump[entry]
+                    option = work.start[entry]
+                    continue
+            elif entry == listed.entries and free < bar:
+                beam.tally[WORK] += work_of_an_offer(limits, run, listed, depth)
+                if offer(graph, limits, run, level, work, beam, parent, listed.entries, depth, free):
                     children += 1
                     need = max(need, gain_to_enter(run, level, beam, parent))
-            else:
-                task = desk.task[entry]
-                available = not desk.waiting[task]
-                if available and not has_rival(graph, desk, task):
-                    while option < desk.start[entry + 1]:
-                        left = free - graph.size[desk.step[option]]
-                        cell = desk.then[option] * width + (left >> menu.shift)
-                        if left >= 0 and gained + desk.gain[option] + desk.table[cell] >= need:
-                            break
-                        option += 1
-                    if option < desk.start[entry + 1]:
-                        step = desk.step[option]
-                        trail, desk.chosen[depth] = desk.trail[depth], option
-                        trail[0], trail[1], trail[2] = entry, bar, moved
-                        depth, free, gained = depth + 1, free - graph.size[step], gained + desk.gain[option]
-                        moved += graph.moved[step] * int(run.home[task] >= level.station)
-                        mark(graph, desk, step, 1)
-                        entry = desk.then[option]
-                        option = desk.start[entry]
-                        continue
-                if desk.charge[entry] >= 0 and not (available and desk.shortest[entry] == 0):
-                    bar = min(bar, desk.shortest[entry]) if available else bar
-                    moved += desk.charge[entry]
-                    entry = desk.jump[entry]
-                    option = desk.start[entry]
-                    continue
-        if not depth:
-            return children, True
-        if beam.tally[WORK] > end or (not level.selective and beam.tally[DROPPED]):
-            for taken in desk.chosen[:depth]:
-                mark(graph, desk, desk.step[taken], -1)
-            return children, False
+        if not depth or beam.tally[WORK] > end or (not level.selective and beam.tally[DROPPED]):
+            for taken in work.chosen[:depth]:
+                mark(graph, limits, work, work.step[taken], -1)
+            return children, not depth
         depth -= 1
-        trail, option = desk.trail[depth], desk.chosen[depth]
-        entry, bar, moved = trail[0], trail[1], trail[2]
-        free, gained = free + graph.size[desk.step[option]], gained - desk.gain[option]
-        mark(graph, desk, desk.step[option], -1)
+        trail, option = work.trail[depth], work.chosen[depth]
+        entry, bar, moves = trail[0], trail[1], trail[2]
+        free, gained = free + graph.size[work.step[option]], gained - work.gain[option]
+        mark(graph, limits, work, work.step[option], -1)
         option += 1
 
 
-def has_rival(graph: Graph, desk: Desk, task: int) -> bool:
-    found = False
-    for arc in range(graph.rivals.start[task], graph.rivals.start[task + 1]):
-        found |= desk.here[graph.rivals.items[arc]]
-    return found
+def best_gain(work: Workspace, listed: Candidates, entry: int, free: int) -> int:
+    return int(work.table[entry * listed.width + (free >> listed.shift)])
 
 
-def mark(graph: Graph, desk: Desk, step: int, sign: int) -> None:
-    """Take a step (1), or take it back (-1)."""
-    task = graph.task[step]
-    desk.here[task] = sign > 0
-    if graph.target[step] == DONE:
-        for arc in range(graph.after.start[task], graph.after.start[task + 1]):
-            desk.waiting[graph.after.items[arc]] -= sign
+def next_option(
+    graph: Graph,
+    limits: Limits,
+    level: Level,
+    work: Workspace,
+    listed: Candidates,
+    entry: int,
+    option: int,
+    free: int,
+    need: int,
+) -> int:
+    """The first option from `option` on that fits and can still gain `need`, or the entry's end."""
+    while option < work.start[entry + 1]:
+        step = work.step[option]
+        left = free - graph.size[step]
+        if left >= 0 and work.gain[option] + best_gain(work, listed, work.then[option], left) >= need:
+            if not limits.active:
+                break
+            if fits_limits(graph, limits, level, work, step) and mates_can_join(
+                limits, work, work.item[entry], entry
+            ):
+                break
+        option += 1
+    return option
+
+
+def may_pass_over(limits: Limits, work: Workspace, entry: int, available: bool) -> bool:
+    if work.charge[entry] < 0 or (available and work.shortest[entry] == 0):
+        return False
+    return not (limits.active and strands_a_mate(limits, work, work.item[entry], entry))
+
+
+def work_of_an_offer(limits: Limits, run: Pass, listed: Candidates, depth: int) -> int:
+    checks = (
+        len(run.residents)
+        + len(run.pinned)
+        + limits.active * (listed.entries + depth * len(limits.per_worker))
+    )
+    return TURN_WORK * depth + 2 * checks

@@ -6,16 +6,11 @@
 \ p0 is the whole task. The tasks, with time+penalty for each piece:
 \ t1 = "housing" "Place the housing": p0=6
 \ t2 = "bolts": p0=8 p1=6+1 p2=4+1 p3=4+1 p4=2+1
-\ t3 = "öncül": p0=3
-\ t4 = "leak test": p0=4
+\ t3 = "öncül + leak test", together at one station: p0=7
 Minimize
  objective: stations
 Subject To
- c4_dummy: dummy_s3 + dummy_s4 = 1
- c8_t3_p0_dummy_p0: x_t3_p0_s1 + 2 x_t3_p0_s2 + 3 x_t3_p0_s3 + 4 x_t3_p0_s4 - 3 dummy_s3
-    - 4 dummy_s4 <= 0
- c8_t4_p0_dummy_p0: 2 x_t4_p0_s2 + 3 x_t4_p0_s3 + 4 x_t4_p0_s4 - 3 dummy_s3 - 4 dummy_s4 <= 0
- c3: 3 dummy_s3 + 4 dummy_s4 - stations = 0
+ c3: 3 x_t3_p0_s3 + 4 x_t3_p0_s4 - stations = 0
  c4_t1: x_t1_p0_s1 + x_t1_p0_s2 = 1
  c5_t2: 8 x_t2_p0_s1 + 8 x_t2_p0_s2 + 8 x_t2_p0_s3 + 8 x_t2_p0_s4 + 6 x_t2_p1_s1
     + 6 x_t2_p1_s2 + 6 x_t2_p1_s3 + 6 x_t2_p1_s4 + 4 x_t2_p2_s1 + 4 x_t2_p2_s2
@@ -31,39 +26,30 @@ Subject To
  once_t2_p2: x_t2_p2_s1 + x_t2_p2_s2 + x_t2_p2_s3 + x_t2_p2_s4 - way_t2_c = 0
  once_t2_p3: x_t2_p3_s1 + x_t2_p3_s2 + x_t2_p3_s3 + x_t2_p3_s4 - way_t2_c = 0
  once_t2_p4: x_t2_p4_s1 + x_t2_p4_s2 + x_t2_p4_s3 + x_t2_p4_s4 - way_t2_12 = 0
- c4_t3: x_t3_p0_s1 + x_t3_p0_s2 + x_t3_p0_s3 + x_t3_p0_s4 = 1
- c4_t4: x_t4_p0_s2 + x_t4_p0_s3 + x_t4_p0_s4 = 1
+ c4_t3: x_t3_p0_s3 + x_t3_p0_s4 = 1
  c7_s1: 6 x_t1_p0_s1 + 8 x_t2_p0_s1 + 7 x_t2_p1_s1 + 5 x_t2_p2_s1 + 5 x_t2_p3_s1
-    + 3 x_t2_p4_s1 + 3 x_t3_p0_s1 <= 10
+    + 3 x_t2_p4_s1 <= 10
  c7_s2: 6 x_t1_p0_s2 + 8 x_t2_p0_s2 + 7 x_t2_p1_s2 + 5 x_t2_p2_s2 + 5 x_t2_p3_s2
-    + 3 x_t2_p4_s2 + 3 x_t3_p0_s2 + 4 x_t4_p0_s2 <= 10
+    + 3 x_t2_p4_s2 <= 10
  c7_s3: 8 x_t2_p0_s3 + 7 x_t2_p1_s3 + 5 x_t2_p2_s3 + 5 x_t2_p3_s3 + 3 x_t2_p4_s3
-    + 3 x_t3_p0_s3 + 4 x_t4_p0_s3 <= 10
+    + 7 x_t3_p0_s3 <= 10
  c7_s4: 8 x_t2_p0_s4 + 7 x_t2_p1_s4 + 5 x_t2_p2_s4 + 5 x_t2_p3_s4 + 3 x_t2_p4_s4
-    + 3 x_t3_p0_s4 + 4 x_t4_p0_s4 <= 10
+    + 7 x_t3_p0_s4 <= 10
  c9_t1_p0_t2_p0: x_t1_p0_s1 + 2 x_t1_p0_s2 + 3 x_t2_p0_s1 + 2 x_t2_p0_s2 + x_t2_p0_s3 <= 4
  c9_t1_p0_t2_p1: x_t1_p0_s1 + 2 x_t1_p0_s2 + 3 x_t2_p1_s1 + 2 x_t2_p1_s2 + x_t2_p1_s3 <= 4
  c9_t1_p0_t2_p2: x_t1_p0_s1 + 2 x_t1_p0_s2 + 3 x_t2_p2_s1 + 2 x_t2_p2_s2 + x_t2_p2_s3 <= 4
  c9_t1_p0_t2_p3: x_t1_p0_s1 + 2 x_t1_p0_s2 + 3 x_t2_p3_s1 + 2 x_t2_p3_s2 + x_t2_p3_s3 <= 4
  c9_t1_p0_t2_p4: x_t1_p0_s1 + 2 x_t1_p0_s2 + 3 x_t2_p4_s1 + 2 x_t2_p4_s2 + x_t2_p4_s3 <= 4
- c10_t2_p0_t4_p0: 5 x_t2_p0_s1 + 6 x_t2_p0_s2 + 7 x_t2_p0_s3 + 8 x_t2_p0_s4 - 2 x_t4_p0_s2
-    - 3 x_t4_p0_s3 - 4 x_t4_p0_s4 <= 4
- c10_t2_p1_t4_p0: 5 x_t2_p1_s1 + 6 x_t2_p1_s2 + 7 x_t2_p1_s3 + 8 x_t2_p1_s4 - 2 x_t4_p0_s2
-    - 3 x_t4_p0_s3 - 4 x_t4_p0_s4 <= 4
- c10_t2_p2_t4_p0: 5 x_t2_p2_s1 + 6 x_t2_p2_s2 + 7 x_t2_p2_s3 + 8 x_t2_p2_s4 - 2 x_t4_p0_s2
-    - 3 x_t4_p0_s3 - 4 x_t4_p0_s4 <= 4
- c10_t2_p3_t4_p0: 5 x_t2_p3_s1 + 6 x_t2_p3_s2 + 7 x_t2_p3_s3 + 8 x_t2_p3_s4 - 2 x_t4_p0_s2
-    - 3 x_t4_p0_s3 - 4 x_t4_p0_s4 <= 4
- c10_t2_p4_t4_p0: 5 x_t2_p4_s1 + 6 x_t2_p4_s2 + 7 x_t2_p4_s3 + 8 x_t2_p4_s4 - 2 x_t4_p0_s2
-    - 3 x_t4_p0_s3 - 4 x_t4_p0_s4 <= 4
- c8_t1_p0_t4_p0: x_t1_p0_s1 + 2 x_t1_p0_s2 - 2 x_t4_p0_s2 - 3 x_t4_p0_s3 - 4 x_t4_p0_s4 <= 0
- together1: x_t3_p0_s1 + x_t3_p0_s2 + x_t3_p0_s3 + x_t3_p0_s4 = 1
- together1_t4_s1: x_t3_p0_s1 <= 0
- together1_t4_s2: x_t3_p0_s2 - x_t4_p0_s2 <= 0
- together1_t4_s3: x_t3_p0_s3 - x_t4_p0_s3 <= 0
- together1_t4_s4: x_t3_p0_s4 - x_t4_p0_s4 <= 0
- apart1_s1: x_t1_p0_s1 + x_t3_p0_s1 <= 1
- apart1_s2: x_t1_p0_s2 + x_t3_p0_s2 <= 1
+ c10_t2_p0_t3_p0: 5 x_t2_p0_s1 + 6 x_t2_p0_s2 + 7 x_t2_p0_s3 + 8 x_t2_p0_s4 - 3 x_t3_p0_s3
+    - 4 x_t3_p0_s4 <= 4
+ c10_t2_p1_t3_p0: 5 x_t2_p1_s1 + 6 x_t2_p1_s2 + 7 x_t2_p1_s3 + 8 x_t2_p1_s4 - 3 x_t3_p0_s3
+    - 4 x_t3_p0_s4 <= 4
+ c10_t2_p2_t3_p0: 5 x_t2_p2_s1 + 6 x_t2_p2_s2 + 7 x_t2_p2_s3 + 8 x_t2_p2_s4 - 3 x_t3_p0_s3
+    - 4 x_t3_p0_s4 <= 4
+ c10_t2_p3_t3_p0: 5 x_t2_p3_s1 + 6 x_t2_p3_s2 + 7 x_t2_p3_s3 + 8 x_t2_p3_s4 - 3 x_t3_p0_s3
+    - 4 x_t3_p0_s4 <= 4
+ c10_t2_p4_t3_p0: 5 x_t2_p4_s1 + 6 x_t2_p4_s2 + 7 x_t2_p4_s3 + 8 x_t2_p4_s4 - 3 x_t3_p0_s3
+    - 4 x_t3_p0_s4 <= 4
  has_spec_12a9996e1ec5: spec_12a9996e1ec5 >= 1
 Bounds
  1 <= spec_12a9996e1ec5 <= 1
@@ -74,6 +60,5 @@ Binaries
  x_t1_p0_s1 x_t1_p0_s2 x_t2_p0_s1 x_t2_p0_s2 x_t2_p0_s3 x_t2_p0_s4 x_t2_p1_s1
     x_t2_p1_s2 x_t2_p1_s3 x_t2_p1_s4 x_t2_p2_s1 x_t2_p2_s2 x_t2_p2_s3 x_t2_p2_s4
     x_t2_p3_s1 x_t2_p3_s2 x_t2_p3_s3 x_t2_p3_s4 x_t2_p4_s1 x_t2_p4_s2 x_t2_p4_s3
-    x_t2_p4_s4 x_t3_p0_s1 x_t3_p0_s2 x_t3_p0_s3 x_t3_p0_s4 x_t4_p0_s2 x_t4_p0_s3
-    x_t4_p0_s4 dummy_s3 dummy_s4 way_t2_1 way_t2_12 way_t2_c
+    x_t2_p4_s4 x_t3_p0_s3 x_t3_p0_s4 way_t2_1 way_t2_12 way_t2_c
 End

@@ -6,8 +6,7 @@
 % p0 is the whole task. The tasks, with time+penalty for each piece:
 % t1 = "housing" "Place the housing": p0=6
 % t2 = "bolts": p0=8 p1=6+1 p2=4+1 p3=4+1 p4=2+1
-% t3 = "öncül": p0=3
-% t4 = "leak test": p0=4
+% t3 = "öncül + leak test", together at one station: p0=7
 include "bin_packing_load.mzn";
 include "alldifferent_except.mzn";
 
@@ -25,8 +24,7 @@ var 1..4: last_t2;
 var 0..1: way_t2_1;
 var 0..1: way_t2_12;
 var 0..1: way_t2_c;
-var 1..4: at_t3_p0;
-var 2..4: at_t4_p0;
+var 3..4: at_t3_p0;
 var 0..10: load_s1;
 var 0..10: load_s2;
 var 0..10: load_s3;
@@ -35,8 +33,8 @@ var 0..20: load_unused;
 
 constraint bin_packing_load( % loads
     [load_s1, load_s2, load_s3, load_s4, load_unused],
-    [at_t1_p0, at_t2_p0, at_t2_p1, at_t2_p2, at_t2_p3, at_t2_p4, at_t3_p0, at_t4_p0],
-    [6, 8, 7, 5, 5, 3, 3, 4]);
+    [at_t1_p0, at_t2_p0, at_t2_p1, at_t2_p2, at_t2_p3, at_t2_p4, at_t3_p0],
+    [6, 8, 7, 5, 5, 3, 7]);
 constraint alldifferent_except([at_t2_p0, at_t2_p1, at_t2_p2, at_t2_p3, at_t2_p4], {5}); % pieces_t2
 constraint alldifferent_except([at_t1_p0, at_t3_p0], {5}); % apart1
 constraint first_t2 = min([at_t2_p0, at_t2_p1, at_t2_p2, at_t2_p3, at_t2_p4]); % first_t2
@@ -44,13 +42,11 @@ constraint way_t2_1 + way_t2_12 + way_t2_c = 1; % one_way_t2
 constraint first_t2 - last_t2 <= 0; % span_t2
 constraint at_t2_p2 - at_t2_p3 <= 0; % sorted_t2_p3
 constraint at_t1_p0 - first_t2 <= 0; % order_t1_t2
-constraint last_t2 - at_t4_p0 <= 0; % order_t2_t4
+constraint last_t2 - at_t3_p0 <= 0; % order_t2_t3
 constraint load_s1 + load_s2 + load_s3 + load_s4 - 2*way_t2_12 - 2*way_t2_c = 21; % total_work
-constraint at_t3_p0 - at_t4_p0 = 0; % together1_t4
-constraint at_t1_p0 - stations <= -1; % tail_t1
+constraint at_t1_p0 - stations <= -2; % tail_t1
 constraint last_t2 - stations <= 0; % tail_t2
 constraint at_t3_p0 - stations <= 0; % tail_t3
-constraint at_t4_p0 - stations <= 0; % tail_t4
 constraint spec_12a9996e1ec5 >= 1; % has_spec_12a9996e1ec5
 constraint unused >= 5; % has_unused
 constraint way_t2_1 = 1 \/ at_t2_p0 = 5; % idle_t2_p0
@@ -60,10 +56,10 @@ constraint way_t2_12 = 1 \/ at_t2_p1 = 5; % idle_t2_p1
 constraint way_t2_12 = 0 \/ at_t2_p1 <= 3; % used_t2_p1
 constraint way_t2_12 = 0 \/ at_t2_p1 - last_t2 <= 0; % last_t2_p1
 constraint way_t2_c = 1 \/ at_t2_p2 = 5; % idle_t2_p2
-constraint way_t2_c = 0 \/ at_t2_p2 <= 4; % used_t2_p2
+constraint way_t2_c = 0 \/ at_t2_p2 <= 3; % used_t2_p2
 constraint way_t2_c = 0 \/ at_t2_p2 - last_t2 <= 0; % last_t2_p2
 constraint way_t2_c = 1 \/ at_t2_p3 = 5; % idle_t2_p3
-constraint way_t2_c = 0 \/ at_t2_p3 <= 4; % used_t2_p3
+constraint way_t2_c = 0 \/ at_t2_p3 <= 3; % used_t2_p3
 constraint way_t2_c = 0 \/ at_t2_p3 - last_t2 <= 0; % last_t2_p3
 constraint way_t2_12 = 1 \/ at_t2_p4 = 5; % idle_t2_p4
 constraint way_t2_12 = 0 \/ at_t2_p4 <= 4; % used_t2_p4
@@ -78,6 +74,6 @@ constraint first_t2 <= 2 \/ load_s2 >= 3 \/ at_t1_p0 >= 3; % maximal_t2_s2
 constraint first_t2 <= 3 \/ load_s3 >= 3 \/ at_t1_p0 >= 4; % maximal_t2_s3
 
 solve :: seq_search([
-    int_search([at_t2_p0, at_t1_p0, at_t4_p0, at_t3_p0, at_t2_p1, at_t2_p2, at_t2_p3, at_t2_p4], smallest, indomain_min),
+    int_search([at_t2_p0, at_t3_p0, at_t1_p0, at_t2_p1, at_t2_p2, at_t2_p3, at_t2_p4], smallest, indomain_min),
     int_search([stations], input_order, indomain_min)])
   minimize stations;

@@ -7,13 +7,10 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import count
 
+from tdalbpc.search.instance import can_mirror
 from tdalbpc.search.passes import Attempt, Passes
 from tdalbpc.search.polish import Polish
-from tdalbpc.search.side import BLENDS, can_mirror
-
-EVENNESS_WIDTH = 256  # evenness has no useful bound, so it stops by itself
-POLISH_TASKS = 40  # a line of no more tasks is best searched whole
-LONG_LINE = 100  # stations; no pass over such a line gets wide enough for a proof
+from tdalbpc.search.tuning import Tuning
 
 Round = Callable[[], int]  # returns the work that it did
 
@@ -22,41 +19,30 @@ Round = Callable[[], int]  # returns the work that it did
 class Activity:
     rounds: Iterator[Round]
     share: float
-    seats: int  # how many more threads can work on it at once
+    threads: int  # how many more can work on it at once
     work: float = 0.0  # counted, not timed, so that one thread takes the same course on every run
     latest: int = 0
 
 
 def run(passes: Passes, narrowest: int, widest: int, polish: bool = True) -> None:
     """Work until the job is settled, or until the passes would be wider than `widest`."""
-    problem, lock = passes.problem, threading.Lock()
-    if problem.objective == "evenness":
-        widest = min(widest, EVENNESS_WIDTH)
-    directions = (False, True) if can_mirror(problem) else (False,)
-    long = passes.job.presolved.horizon > LONG_LINE
-    finding = Activity(_finding(passes, directions, narrowest, widest, 1 if long else 2), 1.0, passes.threads)
-    activities = [finding]
-    for mirrored in directions:
-        rounds = _proving(passes, mirrored, 16 * narrowest, 16 * widest)
-        activities.append(Activity(rounds, (0.05 if long else 0.8) / len(directions), 1))
-    if polish and len(problem.line.tasks) > POLISH_TASKS:
-        share = 2.0 if long or problem.objective != "stations" else 0.3
-        activities.append(Activity(Polish(passes).rounds(), share, 1))
+    activities, lock = _activities(passes, narrowest, widest, polish), threading.Lock()
+    finding = activities[0]
 
     def work() -> None:
         while passes.go_on():
             with lock:
                 if finding not in activities:
                     return
-                activity = min((a for a in activities if a.seats), key=lambda a: a.work / a.share)
+                activity = min((a for a in activities if a.threads), key=lambda a: a.work / a.share)
                 if (task := next(activity.rounds, None)) is None:
                     activities.remove(activity)
                     continue
-                activity.seats -= 1
+                activity.threads -= 1
                 activity.work += (expected := activity.latest)
             done = task()
             with lock:
-                activity.seats += 1
+                activity.threads += 1
                 activity.work += done - expected
                 activity.latest = done
 
@@ -71,6 +57,28 @@ def run(passes: Passes, narrowest: int, widest: int, polish: bool = True) -> Non
             helper.result()
 
 
+def _activities(passes: Passes, narrowest: int, widest: int, polish: bool) -> list[Activity]:
+    """The first looks for plans, and the work is over when it is."""
+    problem = passes.problem
+    if problem.objective.counts_idle_time:
+        widest = min(widest, Tuning.evenness_width)
+    directions = (False, True) if can_mirror(problem) else (False,)
+    long = passes.job.presolved.horizon > Tuning.long_line
+    activities = [
+        Activity(_finding(passes, directions, narrowest, widest, 1 if long else 2), 1.0, passes.threads)
+    ]
+    share = (Tuning.long_line_proof_share if long else Tuning.proof_share) / len(directions)
+    for mirrored in directions:
+        rounds = _proving(passes, mirrored, Tuning.proof_widening * narrowest, Tuning.proof_widening * widest)
+        activities.append(Activity(rounds, share, 1))
+    if polish and len(problem.items) > Tuning.polish_items and not passes.is_restricted:
+        share = (
+            Tuning.main_polish_share if long or not problem.objective.is_head_count else Tuning.polish_share
+        )
+        activities.append(Activity(Polish(passes).rounds(), share, 1))
+    return activities
+
+
 def _finding(
     passes: Passes, directions: tuple[bool, ...], narrowest: int, widest: int, blends: int
 ) -> Iterator[Round]:
@@ -78,7 +86,7 @@ def _finding(
         if (width := narrowest << turn) > widest:
             return
         for number in range(blends):
-            blend = BLENDS[(blends * turn + number) % len(BLENDS)]
+            blend = Tuning.blends[(blends * turn + number) % len(Tuning.blends)]
             for undivided in (False, True):
                 for mirrored in directions:
                     if not undivided or (number == turn // 2 % blends and passes.undivided_may_help()):
@@ -89,5 +97,5 @@ def _finding(
 def _proving(passes: Passes, mirrored: bool, width: int, widest: int) -> Iterator[Round]:
     """Such a pass gives up at its first loss, so it can afford to be far wider than one that goes on."""
     while True:
-        yield partial(passes.attempt, Attempt(False, mirrored, BLENDS[0], width, 0, proof_only=True))
+        yield partial(passes.attempt, Attempt(False, mirrored, Tuning.blends[0], width, 0, proof_only=True))
         width = min(2 * width, widest)

@@ -1,0 +1,27 @@
+"""What is asked about a line."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from tdalbpc.errors import InputError
+from tdalbpc.line import Line
+from tdalbpc.problem import Objective
+from tdalbpc.problem.objectives import CYCLE, STATIONS
+
+
+@dataclass(frozen=True)
+class Question:
+    objective: Objective | None = None  # by default, the line's `first_objective`
+    home: Mapping[int, frozenset[int]] = field(default_factory=dict)  # by task: its stations in the old plan
+    max_moves: int | None = None
+
+
+FIRST_QUESTION = Question()
+
+
+def first_objective(line: Line) -> Objective:
+    if line.cycle:
+        return STATIONS
+    if line.stations is None:
+        raise InputError("the line has neither a cycle time nor a number of stations")
+    return CYCLE

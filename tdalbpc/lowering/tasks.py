@@ -1,0 +1,35 @@
+"""`task`, `split`, the precedences and the cycle time: an item for each task, and time as a capacity."""
+
+from tdalbpc.line import Line, Task
+from tdalbpc.lowering.fingerprint import fingerprint
+from tdalbpc.lowering.question import Question, first_objective
+from tdalbpc.problem import Problem
+from tdalbpc.problem.graph import Precedences
+from tdalbpc.problem.primitives import Capacity, Home, Item, Label, Source, Way
+
+
+def one_item_per_task(line: Line, question: Question) -> Problem:
+    count = len(line.tasks)
+    tick = f"{line.in_unit(1)} {line.unit}".rstrip() if line.decimals or line.unit else ""
+    return Problem(
+        items=tuple(_item(number, task, question) for number, task in enumerate(line.tasks)),
+        graph=Precedences(count, line.precedences),
+        capacities=(Capacity(Label("load"), 1, per_tick=dict.fromkeys(range(count), 1), timed=True),),
+        objective=question.objective or first_objective(line),
+        cycle=line.cycle,
+        stations=line.stations,
+        max_moves=question.max_moves,
+        source=Source(line.name, fingerprint(line), tick),
+    )
+
+
+def _item(number: int, task: Task, question: Question) -> Item:
+    return Item(
+        task.id,
+        task.time,
+        tuple(map(Way, task.ways)),
+        tasks=(number,),
+        homes=(Home(number, question.home[number]),) if number in question.home else (),
+        description=task.description,
+        one_pool=len(task.splits) == 1,
+    )

@@ -1,0 +1,58 @@
+"""Lower bounds from the total work, and on the number of moves."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import accumulate
+
+from tdalbpc.problem import Problem
+from tdalbpc.problem.primitives import Way
+
+
+def total_ticks(problem: Problem, ways: Sequence[Sequence[Way]] | None = None) -> int:
+    """The least cycle × workers that holds all items, each in the cheapest of its `ways`, or else whole."""
+    cheapest = [
+        min(ways[number], key=_size) if ways and ways[number] else item.whole
+        for number, item in enumerate(problem.items)
+    ]
+    return max(
+        capacity.ticks(sum([capacity.total_use(number, cheapest[number]) for number in capacity.users]))
+        for capacity in problem.capacities
+        if capacity.timed
+    )
+
+
+def most_ticks(problem: Problem) -> int:
+    """A cycle × workers that holds all items, each in its dearest way."""
+    return total_ticks(problem, [[max(item.forms, key=_size)] for item in problem.items])
+
+
+def work_bound(problem: Problem, ticks: int) -> int:
+    """The head count, or else the cycle time, without which `total_ticks` do not fit."""
+    divisor = problem.cycle if problem.objective.is_head_count else problem.most_workers
+    assert divisor
+    return max(1, -(-ticks // divisor))
+
+
+def least_moves(
+    problem: Problem, ways: Sequence[Sequence[Way]], cycle: int, earliest: list[int], latest: list[int]
+) -> int:
+    """A task moves if an old station is outside its window, or has no room left for it.
+
+    An item counts at one old station only, and the smallest stay, so that no move is counted twice.
+    """
+    moves, staying = 0, defaultdict(list)
+    for number, item in enumerate(problem.items):
+        places = []
+        for _, old in item.homes:
+            pieces = [piece for way in ways[number] if len(way.pieces) == len(old) for piece in way.pieces]
+            if pieces and earliest[number] <= min(old) and max(old) <= latest[number]:
+                places.append((min(old), min(problem.time.use(number, piece) for piece in pieces)))
+        moves += len(item.homes) - len(places)
+        for station, load in places[:1]:
+            staying[station].append(load)
+    room = problem.time.room(cycle, problem.workers_per_station)
+    return moves + sum(load > room for loads in staying.values() for load in accumulate(sorted(loads)))
+
+
+def _size(way: Way) -> int:
+    return sum(piece.size for piece in way.pieces)

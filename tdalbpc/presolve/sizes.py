@@ -1,0 +1,63 @@
+"""Which ways of each item can be used at a cycle time, and how much of a station they take."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from tdalbpc.problem import Problem
+from tdalbpc.problem.primitives import Piece, Way
+
+
+class Sizes(NamedTuple):
+    """By item. An item with no usable way counts as done whole."""
+
+    ways: list[list[Way]]  # those whose every piece can stand in some station, whole first
+    least: list[int]  # its load, with the penalties that it cannot avoid
+    awaited: list[int]  # the least load that is done before its successors start
+    smallest: list[int]  # the load of its smallest piece
+
+
+def measure_sizes(problem: Problem, cycle: int) -> Sizes:
+    sizes, use = Sizes(usable_ways(problem, cycle), [], [], []), problem.time.use
+    for number, ways in enumerate(sizes.ways):
+        ways = ways or [problem.items[number].whole]
+        loads = [[use(number, piece) for piece in way.pieces] for way in ways]
+        sizes.least.append(min(map(sum, loads)))
+        sizes.smallest.append(min(map(min, loads)))
+        first_pieces = [load[0] for load, way in zip(loads, ways, strict=True) if way.deferred]
+        sizes.awaited.append(min([sizes.least[-1], *first_pieces]))
+    return sizes
+
+
+def usable_ways(problem: Problem, cycle: int) -> list[list[Way]]:
+    """For each item, the ways whose every piece fits a station in every capacity."""
+    time, most = problem.time, problem.workers_per_station
+    rooms = [capacity.room(cycle, most) for capacity in problem.capacities]
+    beside = max(_room_beside_larger_crews(problem, cycle), default=0)
+
+    def fits(number: int, piece: Piece) -> bool:
+        own = rooms[0] if most == 1 else max(beside, time.room(cycle, problem.items[number].workers))
+        further = problem.capacities_used[number]
+        return time.use(number, piece) <= own and (
+            not further or all(problem.capacities[c].use(number, piece) <= rooms[c] for c in further)
+        )
+
+    mixed = {
+        n for limit in problem.kind_limits for n, kinds in limit.kinds.items() if len(kinds) > limit.size
+    }
+    return [
+        [
+            way
+            for way in item.forms
+            if number not in mixed and all(fits(number, piece) for piece in way.pieces)
+        ]
+        for number, item in enumerate(problem.items)
+    ]
+
+
+def _room_beside_larger_crews(problem: Problem, cycle: int) -> Iterator[int]:
+    """An item gets more workers than it allows only by sharing a station with one that allows them."""
+    time = problem.time
+    for number, item in enumerate(problem.items):
+        if item.workers > 1:
+            smallest = min(time.use(number, piece) for way in item.forms for piece in way.pieces)
+            yield time.room(cycle, item.workers) - smallest

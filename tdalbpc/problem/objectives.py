@@ -1,0 +1,88 @@
+"""The objectives: how each is measured, and how it is held while a later one is minimised."""
+
+from dataclasses import replace
+
+from tdalbpc.problem.balance import Balance, station_count
+from tdalbpc.problem.definition import Objective, Problem
+
+
+class _Stations(Objective):
+    """Needs a cycle, and one worker at each station."""
+
+    name, meaning, is_head_count = "stations", "the number of stations", True
+
+    def measure(self, problem: Problem, balance: Balance) -> int:
+        return station_count(balance)
+
+    def hold(self, problem: Problem, value: int) -> Problem:
+        return replace(problem, stations=value)
+
+
+class _Workers(Objective):
+    """Needs a cycle. An empty station counts one worker."""
+
+    name, meaning, is_head_count = "workers", "the number of workers", True
+
+    def measure(self, problem: Problem, balance: Balance) -> int:
+        return sum(problem.staffing(balance))
+
+    def hold(self, problem: Problem, value: int) -> Problem:
+        return replace(problem, workers=value)
+
+
+class _Cycle(Objective):
+    """Needs a limit on stations or workers. It is at least one tick."""
+
+    name, meaning, in_ticks = "cycle", "the cycle time", True
+
+    def measure(self, problem: Problem, balance: Balance) -> int:
+        return problem.shortest_cycle(balance)
+
+    def hold(self, problem: Problem, value: int) -> Problem:
+        return replace(problem, cycle=value)
+
+
+class _Penalty(Objective):
+    """Like every cost, it needs both a cycle and a limit on stations or workers."""
+
+    name, meaning, is_cost, in_ticks = "penalty", "the total penalty", True, True
+
+    def measure(self, problem: Problem, balance: Balance) -> int:
+        return sum(placement.penalty for placement in balance)
+
+    def hold(self, problem: Problem, value: int) -> Problem:
+        return replace(problem, max_penalty=value)
+
+
+class _Moves(Objective):
+    name, meaning, is_cost = "moves", "the number of tasks that move", True
+
+    def measure(self, problem: Problem, balance: Balance) -> int:
+        return problem.moves(balance)
+
+    def hold(self, problem: Problem, value: int) -> Problem:
+        return replace(problem, max_moves=value)
+
+
+class _Evenness(Objective):
+    """Each worker whom the limit allows and the balance does not use counts as an empty station."""
+
+    name, meaning, is_cost, counts_idle_time = "evenness", "the sum of the squared idle times", True, True
+
+    def measure(self, problem: Problem, balance: Balance) -> int:
+        assert problem.cycle and problem.most_workers
+        room, staffing = problem.time.room(problem.cycle), problem.staffing(balance)
+        idle = [workers * room - load for workers, load in zip(staffing, problem.loads(balance), strict=True)]
+        return sum(time**2 for time in idle) + (problem.most_workers - sum(staffing)) * room**2
+
+    def hold(self, problem: Problem, value: int) -> Problem:
+        """Evenness comes last of all, and even tidying the plan outranks it."""
+        return problem
+
+
+STATIONS, WORKERS, CYCLE = _Stations(), _Workers(), _Cycle()
+PENALTY, MOVES, EVENNESS = _Penalty(), _Moves(), _Evenness()
+
+
+def counts_moves(problem: Problem) -> bool:
+    return problem.objective == MOVES or problem.max_moves is not None

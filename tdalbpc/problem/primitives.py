@@ -1,0 +1,123 @@
+"""The parts of a problem. Every statement of the language is lowered to these."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import NamedTuple
+
+from tdalbpc.line import Piece
+from tdalbpc.problem.balance import IN, NEVER, OUT
+
+__all__ = ["Capacity", "Home", "Item", "KindLimit", "Label", "Piece", "Source", "Tie", "Way"]
+
+
+class Label(NamedTuple):
+    """The statement that a primitive comes from: `Label("apart", 2)` is the spec's second `apart`."""
+
+    statement: str
+    number: int | None = None
+
+    def __str__(self) -> str:
+        return f"{self.statement}{self.number or ''}"
+
+
+class Way(NamedTuple):
+    """One way to do an item. Its pieces go to different stations. Unless `ordered`, the longest is first."""
+
+    pieces: tuple[Piece, ...]
+    within: int = NEVER  # the most by which the numbers of their stations may differ
+    ordered: bool = False  # the product meets the pieces in this order
+    deferred: bool = False  # ordered, and the item's successors wait only for the first piece
+    until: tuple[int, ...] = ()  # later items that wait for all of a deferred way's pieces
+    names: tuple[str, ...] = ()  # of the pieces, for the plan
+
+
+class Home(NamedTuple):
+    """The stations at which the old plan has one of an item's tasks. Any other set of stations is a move."""
+
+    task: int
+    stations: frozenset[int]
+
+
+class Item(NamedTuple):
+    """One task, or several that must share a station, with the window of stations for all its pieces."""
+
+    id: str
+    time: int
+    ways: tuple[Way, ...] = ()  # to divide it
+    tasks: tuple[int, ...] = ()  # the line's tasks that it stands for, lowest first
+    first: int = 1
+    last: int = NEVER
+    legs: tuple[int, ...] = (IN, OUT)  # those of a U that it may use
+    workers: int = 1  # a station that holds it, or a piece of it, may have so many
+    homes: tuple[Home, ...] = ()
+    description: str = ""
+    one_pool: bool = False  # any of its pieces that add up to its time are a way
+
+    @property
+    def has_window(self) -> bool:
+        return self.first > 1 or self.last < NEVER
+
+    @property
+    def whole(self) -> Way:
+        return Way((Piece(self.time),))
+
+    @property
+    def forms(self) -> tuple[Way, ...]:
+        """Every way to do it, whole first."""
+        return (self.whole, *self.ways)
+
+
+@dataclass(frozen=True)
+class Capacity:
+    """Something of which a station has only so much, such as time.
+
+    An item, or each piece of it, uses `per_piece[item]`, plus `per_tick[item]` for each tick of its time and
+    penalty. A station has `size`, or, if the capacity is `timed`, that for each worker and tick of the cycle.
+    """
+
+    label: Label
+    size: int | Fraction
+    per_piece: Mapping[int, int] = field(default_factory=dict)
+    per_tick: Mapping[int, int] = field(default_factory=dict)
+    timed: bool = False
+
+    @property
+    def users(self) -> list[int]:
+        return list({**self.per_piece, **self.per_tick})
+
+    def use(self, item: int, piece: Piece) -> int:
+        return self.per_piece.get(item, 0) + self.per_tick.get(item, 0) * (piece.time + piece.penalty)
+
+    def total_use(self, item: int, way: Way) -> int:
+        return sum([self.use(item, piece) for piece in way.pieces])
+
+    def room(self, cycle: int, workers: int = 1) -> int:
+        return int(self.size * cycle * workers if self.timed else self.size)
+
+    def ticks(self, use: int) -> int:
+        """The least cycle × workers at which a timed capacity has room for `use`."""
+        return -(-use // self.size)
+
+
+class KindLimit(NamedTuple):
+    """The items at one station are of at most `size` different kinds. Kinds are numbered from 0."""
+
+    label: Label
+    size: int
+    kinds: Mapping[int, frozenset[int]]  # by item; an item of several tasks can be of several kinds
+
+
+class Tie(NamedTuple):
+    """Items that are done whole, at one station, but need not be done one straight after the other."""
+
+    label: Label
+    items: tuple[int, ...]
+
+
+class Source(NamedTuple):
+    """What a compiled file says about the spec that it was made from."""
+
+    name: str = ""
+    fingerprint: str = ""
+    tick: str = ""  # such as "0.1 s"; empty if times are whole numbers with no unit

@@ -1,0 +1,90 @@
+"""A problem at one cycle time and in one direction, ready for the kernel."""
+
+import numpy as np
+
+from tdalbpc.presolve.bounds import most_ticks
+from tdalbpc.presolve.sizes import measure_sizes
+from tdalbpc.presolve.windows import reach, windows
+from tdalbpc.problem import Problem
+from tdalbpc.problem.balance import NEVER
+from tdalbpc.problem.objectives import counts_moves
+from tdalbpc.search.dominance import dominators
+from tdalbpc.search.kernel.arrays import Array
+from tdalbpc.search.packing import integers, pack_graph, pack_limits
+from tdalbpc.search.prices import Prices
+from tdalbpc.search.steps import Steps
+from tdalbpc.search.totals import tight_groups
+
+
+def can_mirror(problem: Problem) -> bool:
+    """Windows and homes count stations from the front. Deferring has no mirror image; a U is its own."""
+    return not (problem.has_windows or counts_moves(problem) or problem.deferring or problem.u_shaped)
+
+
+class Instance:
+    """No pass over it may have more than `horizon` stations."""
+
+    def __init__(
+        self, problem: Problem, cycle: int, horizon: int, mirrored: bool = False, prices: Prices | None = None
+    ) -> None:
+        self.problem = problem = problem.mirrored() if mirrored else problem
+        self.cycle, self.mirrored, self.prices = cycle, mirrored, prices
+        self.capacity = problem.time.room(cycle)
+        self.base_workers, self.most_workers = _crew_sizes(problem, cycle)
+        self.sizes = measure_sizes(problem, cycle)
+        ways = [
+            [w for w in each if len(w.pieces) == 1 or n not in problem.mates]
+            for n, each in enumerate(self.sizes.ways)
+        ]
+        self.steps = Steps(problem, ways, horizon, counts_moves(problem))
+        self.homes = [item.homes if counts_moves(problem) else () for item in problem.items]
+        self.whole = [[len(way.pieces) for way in each] == [1] for each in ways]
+        self.groups = tight_groups(problem, cycle)
+        eager = self._eager()
+        self.graph = pack_graph(problem, self.steps, prices, self._dominators(eager), eager)
+        self.limits = pack_limits(problem, self.steps, self.groups, cycle, self.most_workers)
+        self.source = np.repeat(np.arange(len(self.graph.room)), np.diff(self.graph.step_start))  # by step
+        self.earliest, self.latest, self.stations_after = self._windows()
+        self.longest_load = self._longest_load()
+
+    def _eager(self) -> list[bool]:
+        """Which items lose nothing by being finished earlier.
+
+        It could make loads less even, part a tie, or take from a later station the item that allows its
+        workers.
+        """
+        problem = self.problem
+        return [
+            not problem.objective.counts_idle_time
+            and number not in problem.mates
+            and min(item.workers, self.most_workers) == self.base_workers
+            for number, item in enumerate(problem.items)
+        ]
+
+    def _dominators(self, eager: list[bool]) -> list[list[int]]:
+        free = [
+            is_eager and not (homes or item.has_window) and len(item.legs) == 2
+            for item, is_eager, homes in zip(self.problem.items, eager, self.homes, strict=True)
+        ]
+        return dominators(self.problem, self.sizes.least, self.whole, free)
+
+    def _windows(self) -> tuple[Array, Array, Array]:
+        """By item: its window on a line of any length, and the stations that must follow its last piece."""
+        problem, filled = self.problem, reach(self.problem, self.sizes, self.cycle)
+        earliest, latest = windows(problem, filled, NEVER)
+        after = integers(filled.from_end) - 1
+        after[slice(None) if problem.u_shaped else list(problem.deferring)] = 0
+        return integers(earliest), integers(latest), after
+
+    def _longest_load(self) -> int:
+        """More steps than any station can take."""
+        room = self.capacity * self.most_workers
+        return int(np.searchsorted(np.cumsum(sorted(self.sizes.smallest)), room, "right")) + 1
+
+
+def _crew_sizes(problem: Problem, cycle: int) -> tuple[int, int]:
+    """The workers that any station with an item may have, and the most that a station can make use of."""
+    most = min(problem.workers_per_station, problem.workers or NEVER)
+    if most > 1:
+        most = min(most, max(1, -(-most_ticks(problem) // cycle)))
+    return min(most, *(item.workers for item in problem.items)), most

@@ -1,0 +1,158 @@
+"""Sums up a state, and lists the steps that its next station might take."""
+
+from tdalbpc.search.kernel.arrays import DONE, Graph, Level, Limits, Parent, Pass, Workspace
+
+
+def is_urgent(graph: Graph, run: Pass, item: int, node: int, station: int) -> bool:
+    return bool(run.due[item] <= station or graph.closes[node] <= station)
+
+
+def frees_a_gate(graph: Graph, step: int) -> bool:
+    return bool(graph.frees.start[step + 1] > graph.frees.start[step])
+
+
+def summarise_state(graph: Graph, run: Pass, level: Level, work: Workspace, number: int) -> Parent:
+    """Add up what is left of the items, and count what each gate waits for."""
+    station = level.stations[number]
+    room = price = key = unfinished = urgent = leaving = 0
+    for gate in range(len(work.waiting)):
+        work.waiting[gate] = 0
+    for item in range(len(work.here)):
+        node = level.states[number, item]
+        if node != DONE:
+            room += graph.room[node]
+            price += graph.price[node]
+            key ^= graph.key[graph.idle[node]]
+            unfinished += 1
+            urgent += int(is_urgent(graph, run, item, node, station))
+            if run.home[item] == station and node == item + 1:
+                leaving += run.stake[item]
+            for at in range(graph.holds.start[node], graph.holds.start[node + 1]):
+                work.waiting[graph.holds.values[at]] += 1
+    later = min(level.later, (run.stations - station) * run.most_workers)
+    return Parent(number, station, later, room, price, key, unfinished, urgent, leaving)
+
+
+def summarise_limits(limits: Limits, level: Level, work: Workspace, number: int) -> None:
+    for total in range(len(work.left)):
+        work.left[total] = 0
+    for item in range(len(work.here)):
+        work.last_entry[item] = -1
+        node = level.states[number, item]
+        if node != DONE:
+            for total in range(len(work.left)):
+                work.left[total] += limits.left[node, total]
+
+
+def list_candidates(
+    graph: Graph, limits: Limits, run: Pass, level: Level, work: Workspace, parent: Parent
+) -> int:
+    """List the gates that can open at this station, and return how many.
+
+    Each stands after all that it waits for, and under the last of those, as in a table of contents. A load
+    that frees nothing at an entry can therefore jump over all that stands under it.
+    """
+    top = count = work.start[0] = 0
+    for gate in run.order[::-1]:
+        work.pending[gate], work.head[gate] = work.waiting[gate], 0
+        if not work.waiting[gate] and level.states[parent.number, graph.owner[gate]] != DONE:
+            work.stack[top, 0], work.stack[top, 1] = gate, -1
+            top += 1
+    while top and (count < run.entries or not level.selective):
+        top -= 1
+        gate, above = work.stack[top, 0], work.stack[top, 1]
+        if not (run.u_shaped and is_redundant(graph, work, gate)) and add_entry(
+            graph, limits, run, level, work, parent, gate, count
+        ):
+            work.above[count] = above
+            top = push_held_gates(graph, work, level.states[parent.number, graph.owner[gate]], count, top)
+            count += 1
+    return count
+
+
+def is_redundant(graph: Graph, work: Workspace, gate: int) -> bool:
+    """The item's other gate is open already and offers the same. If both are open, the way in is used."""
+    item, items = graph.owner[gate], len(work.here)
+    if not graph.either_leg[item]:
+        return False
+    return bool(
+        not work.waiting[item] if gate != item else work.waiting[gate] and not work.waiting[item + items]
+    )
+
+
+def add_entry(
+    graph: Graph,
+    limits: Limits,
+    run: Pass,
+    level: Level,
+    work: Workspace,
+    parent: Parent,
+    gate: int,
+    entry: int,
+) -> bool:
+    """Write the entry of a gate, with the steps through it as its options. False if it has none."""
+    item, station, option = graph.owner[gate], parent.station, work.start[entry]
+    node = level.states[parent.number, item]
+    finishing = opening = level.capacity + 1
+    for step in range(graph.step_start[node], graph.step_start[node + 1]):
+        size, finishes = graph.size[step], graph.target[step] == DONE
+        if (
+            work.head[gate] + size <= level.capacity
+            and graph.gate[step] == gate
+            and graph.first[step] <= station <= graph.last[step]
+            and (finishes or run.due[item] > station)
+        ):
+            work.step[option] = step
+            option += 1
+            finishing = min(finishing, size) if finishes else finishing
+            opening = min(opening, size) if frees_a_gate(graph, step) else opening
+    if option == work.start[entry]:
+        return False
+    home = run.home[item] if node == item + 1 else 0
+    work.gate[entry], work.item[entry], work.start[entry + 1], work.opening[entry] = (
+        gate,
+        item,
+        option,
+        opening,
+    )
+    # Room by time says nothing of an item that other capacities may keep out: `pruning` looks at those.
+    by_time_alone = graph.eager[item] and home <= station and not limits.limited[item]
+    work.shortest[entry] = finishing if by_time_alone else level.capacity + 1
+    work.urgent[entry] = is_urgent(graph, run, item, node, station)
+    charge = -1 if work.urgent[entry] else run.stake[item] * int(home == station)
+    work.charge[entry] = 0 if run.u_shaped else charge  # on a U, the item may yet enter by its other gate
+    work.last_entry[item] = entry
+    return True
+
+
+def push_held_gates(graph: Graph, work: Workspace, node: int, entry: int, top: int) -> int:
+    """Stack the gates of the entry's leg that waited last of all for it. Returns the new top of the stack."""
+    gate, items = work.gate[entry], len(work.here)
+    if gate >= 2 * items:  # the gate of a deferred piece, which frees nothing
+        return top
+    for at in range(graph.holds.start[node], graph.holds.start[node + 1]):
+        other = graph.holds.values[at]
+        if (other < items) == (gate < items):
+            work.head[other] = max(work.head[other], work.head[gate] + work.opening[entry])
+            work.pending[other] -= 1
+            if not work.pending[other]:
+                work.stack[top, 0], work.stack[top, 1] = other, entry
+                top += 1
+    return top
+
+
+def link_entries(graph: Graph, work: Workspace, count: int, required: int) -> None:
+    """Say where a walk goes on after each choice. One that would miss `required` goes to the dead end."""
+    for entry in range(count - 1, -1, -1):
+        jump = entry + 1
+        while jump < count and work.above[jump] == entry:
+            jump = work.jump[jump]
+        work.jump[entry] = jump
+        for option in range(work.start[entry], work.start[entry + 1]):
+            work.then[option] = entry + 1 if frees_a_gate(graph, work.step[option]) else jump
+    for entry in range(required + 1):
+        if required < work.jump[entry]:
+            work.jump[entry] = count + 1
+        for option in range(work.start[entry], work.start[entry + 1]):
+            if entry < required < work.then[option]:
+                work.then[option] = count + 1

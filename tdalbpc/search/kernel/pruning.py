@@ -1,0 +1,131 @@
+"""Reasons to drop a load. Each comment says why some best plan is still found."""
+
+from tdalbpc.search.kernel.arrays import DONE, MOVES, Beam, Graph, Level, Limits, Parent, Pass, Workspace
+from tdalbpc.search.kernel.usage import add_uses, fits_limits, mates_can_join
+
+
+def most_moves(run: Pass, beam: Beam) -> float:
+    return float(min(run.max_moves, beam.limit[0] - 1) if run.cost_kind == MOVES else run.max_moves)
+
+
+def evictions(run: Pass, level: Level, work: Workspace, parent: Parent) -> int:
+    """How many untouched items must yet leave a later old station, which cannot hold them all."""
+    count = station = free = 0
+    for item in run.residents:
+        if (
+            run.home[item] > parent.station
+            and level.states[parent.number, item] == item + 1
+            and not work.here[item]
+        ):
+            if run.home[item] != station:
+                station, free = run.home[item], run.capacity * run.most_workers
+            free -= run.stay[item]  # the smallest first, so that as many stay as can
+            count += int(free < 0)
+    return count
+
+
+def is_late(graph: Graph, run: Pass, level: Level, work: Workspace, parent: Parent) -> bool:
+    """More work is due by some station than the stations up to it can hold."""
+    room = 0
+    for item in run.pinned:
+        room += 0 if work.here[item] else graph.room[level.states[parent.number, item]]
+        if room and (room - 1) // (run.capacity * run.most_workers) >= run.due[item] - parent.station:
+            return True
+    return False
+
+
+def has_spare_worker(limits: Limits, run: Pass, level: Level, work: Workspace, free: int) -> bool:
+    """The load fits a station with one worker fewer, which is tried too and leaves more for the rest."""
+    if level.workers == 1 or free < run.capacity:
+        return False
+    spare = True
+    for capacity in limits.timed:
+        spare &= work.used[capacity] <= limits.rooms[level.workers - 1, capacity]
+    return spare
+
+
+def splits_a_tie(graph: Graph, limits: Limits, work: Workspace, depth: int, entries: int) -> bool:
+    whole = True
+    for option in work.chosen[:depth]:
+        whole &= mates_can_join(limits, work, graph.item[work.step[option]], entries)
+    return not whole
+
+
+def leaves_too_much(
+    graph: Graph, limits: Limits, level: Level, work: Workspace, parent: Parent, depth: int
+) -> bool:
+    """What is left of some capacity, or of the kinds under one limit, needs more workers than can follow."""
+    for group in range(len(limits.group_size)):
+        needed = 0
+        for total in range(limits.group_start[group], limits.group_start[group + 1]):
+            left = work.left[total]
+            for option in work.chosen[:depth]:
+                step = work.step[option]
+                node = level.states[parent.number, graph.item[step]]
+                left += limits.left[graph.target[step], total] - limits.left[node, total]
+            needed += -(-left // limits.per_worker[total])
+        if needed > parent.later * limits.group_size[group]:
+            return True
+    return False
+
+
+def can_be_extended(
+    graph: Graph,
+    limits: Limits,
+    run: Pass,
+    level: Level,
+    work: Workspace,
+    parent: Parent,
+    entries: int,
+    free: int,
+) -> bool:
+    """An available item that uses further capacities would still fit, whole or with its last piece.
+
+    Moving it here from later stations keeps any plan valid, since a station only gets easier as it loses
+    work. The walk sees to the items that only time can keep out.
+    """
+    for entry in range(entries):
+        item = work.item[entry]
+        if (
+            limits.limited[item]
+            and graph.eager[item]
+            and not work.here[item]
+            and not work.waiting[work.gate[entry]]
+        ):
+            if run.home[item] > parent.station and level.states[parent.number, item] == item + 1:
+                continue
+            for step in work.step[work.start[entry] : work.start[entry + 1]]:
+                finishes_in_time = graph.target[step] == DONE and graph.size[step] <= free
+                if finishes_in_time and fits_limits(graph, limits, level, work, step):
+                    return True
+    return False
+
+
+def is_dominated(
+    graph: Graph, limits: Limits, level: Level, work: Workspace, parent: Parent, depth: int, free: int
+) -> bool:
+    """A dominating item could take the place of one in the load: see `search.dominance`."""
+    for option in work.chosen[:depth]:
+        step = work.step[option]
+        item, gate = graph.item[step], graph.gate[step]
+        if graph.target[step] == DONE and level.states[parent.number, item] == item + 1:
+            for at in range(graph.dominators.start[gate], graph.dominators.start[gate + 1]):
+                other_gate = graph.dominators.values[at]
+                other = graph.owner[other_gate]
+                if graph.room[other + 1] > free + graph.size[step]:
+                    break
+                if (
+                    level.states[parent.number, other] != DONE
+                    and not work.waiting[other_gate]
+                    and not work.here[other]
+                    and (not limits.limited[other] or swap_fits(graph, limits, level, work, step, other))
+                ):
+                    return True
+    return False
+
+
+def swap_fits(graph: Graph, limits: Limits, level: Level, work: Workspace, step: int, other: int) -> bool:
+    add_uses(graph, limits, work, step, -1)
+    fits = fits_limits(graph, limits, level, work, graph.step_start[other + 1])
+    add_uses(graph, limits, work, step, 1)
+    return fits

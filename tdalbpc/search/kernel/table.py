@@ -1,0 +1,71 @@
+"""What each option gains, and a table of the most that the rest of a load can still gain."""
+
+from tdalbpc.search.kernel.arrays import SCALE, Graph, Level, Parent, Pass, Workspace
+from tdalbpc.search.kernel.knapsack import MOST, copy, improve
+
+DEAD = -MOST  # in the table: no load from here is full enough
+ANY = DEAD // 2  # a gain that every live cell reaches
+URGENT = 2 * SCALE  # draws a selective walk to the steps that cannot wait
+
+
+def refund(run: Pass, level: Level, parent: Parent, item: int) -> int:
+    """The moves charged when the item's home went by, which its first step replaces with the true count."""
+    charged = 0 < run.home[item] <= parent.station and level.states[parent.number, item] == item + 1
+    return int(run.stake[item]) if charged else 0
+
+
+def score_gain(graph: Graph, run: Pass, level: Level, parent: Parent, step: int) -> int:
+    return int(run.gain[step] + run.move_rate * refund(run, level, parent, graph.item[step]))
+
+
+def gain_by_score(graph: Graph, run: Pass, level: Level, work: Workspace, parent: Parent, count: int) -> None:
+    """Let each option gain what it takes off the score."""
+    for entry in range(count):
+        for option in range(work.start[entry], work.start[entry + 1]):
+            gain = score_gain(graph, run, level, parent, work.step[option])
+            work.gain[option] = gain + URGENT * work.urgent[entry]
+
+
+def gain_by_value(graph: Graph, run: Pass, level: Level, work: Workspace, parent: Parent, count: int) -> int:
+    """Let each option gain the price, or else the time, that it disposes of. Returns what a load must gain.
+
+    The later workers hold only so much. Gains are rounded up, so no load that leaves little enough is lost.
+    """
+    value = graph.price if run.station_price else graph.room
+    worker = run.station_price or run.capacity
+    unit = worker * run.most_workers // SCALE + 1
+    left = parent.price if run.station_price else parent.room
+    excess = left - min(parent.later, left // worker + 1) * worker
+    for option in range(work.start[count]):
+        step = work.step[option]
+        node = level.states[parent.number, graph.item[step]]
+        work.gain[option] = -((value[graph.target[step]] - value[node]) // unit) if excess > 0 else 0
+    return int(max(excess, 0) // unit)
+
+
+def tabulate(graph: Graph, run: Pass, level: Level, work: Workspace, count: int, slack: int) -> int:
+    """Fill the table with the most that a load can gain, by entry and by free time.
+
+    It is a knapsack over the tree of candidates, in which a load must leave at most `slack` free. That
+    ignores the other precedences and capacities, so it is an upper bound. Row `count` ends a load, and the
+    next is the dead end. Returns the bits of time that are rounded away.
+    """
+    shift = 0
+    while level.capacity >> shift > run.table_cells // (count + 2):
+        shift += 1
+    width = (level.capacity >> shift) + 1
+    for entry in range(count):
+        above = work.above[entry]
+        work.reach[entry] = width if above < 0 else work.reach[above] - (work.opening[above] >> shift)
+    ends = work.table[count * width : (count + 2) * width]
+    for cell in range(2 * width):
+        ends[cell] = 0 if cell <= slack >> shift else DEAD
+    for entry in range(count - 1, -1, -1):
+        row = work.table[entry * width : entry * width + work.reach[entry]]
+        copy(row, work.table[work.jump[entry] * width :])
+        for option in range(work.start[entry], work.start[entry + 1]):
+            size, source = graph.size[work.step[option]], work.table[work.then[option] * width :]
+            improve(row[size >> shift :], source, work.gain[option])
+            if slack < level.capacity and size & ((1 << shift) - 1):  # it may end in either of two cells
+                improve(row[(size >> shift) + 1 :], source, work.gain[option])
+    return shift

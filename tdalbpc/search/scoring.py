@@ -1,0 +1,176 @@
+"""The settings of one pass: its limits, what each step takes off a state's score, and the order of the gates.
+
+A state's score is the work that it has left, in stations of the largest size. Lower is better.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from tdalbpc.problem import objectives
+from tdalbpc.problem.balance import NEVER
+from tdalbpc.search.instance import Instance
+from tdalbpc.search.kernel import arrays
+from tdalbpc.search.kernel.arrays import DONE, SCALE, UNLIMITED, Array, Pass
+from tdalbpc.search.packing import integers
+from tdalbpc.search.tuning import Blend, Tuning
+
+COST_KINDS = {
+    objectives.PENALTY: arrays.PENALTY,
+    objectives.MOVES: arrays.MOVES,
+    objectives.EVENNESS: arrays.EVENNESS,
+}
+
+
+class Size(NamedTuple):
+    """The most that a pass may use."""
+
+    stations: int
+    workers: int | None = None
+
+
+class _Weights(NamedTuple):
+    by_node: Array  # the work left, in workers
+    time_share: float
+    price_share: float
+
+
+def pass_settings(instance: Instance, size: Size, blend: Blend, seed: int) -> Pass:
+    problem, most = instance.problem, instance.most_workers
+    workers = size.workers or size.stations * most
+    if most == 1:
+        workers = min(workers, size.stations)
+    short_of_stations, counts_moves = size.stations < workers, objectives.counts_moves(problem)
+    stations = min(size.stations, workers)
+    due = np.minimum(instance.latest, stations - instance.stations_after)
+    pinned = np.flatnonzero(instance.latest < NEVER // 2)
+    pinned = pinned[np.argsort(due[pinned], kind="stable")]
+    weights, tails, pressure = _weights(instance, blend), _tails(instance), _pressure(instance, due, pinned)
+    gain = _gains(instance, blend, weights.by_node, tails, pressure)
+    move_rate = int(blend.cost * SCALE / most) * counts_moves
+    home, stay = _homes(instance, due)
+    residents = np.lexsort((stay, home))
+    return Pass(
+        capacity=instance.capacity,
+        station_price=instance.prices.station if instance.prices else 0,
+        stations=stations,
+        workers=workers,
+        base_workers=instance.base_workers,
+        most_workers=most,
+        numbers_stations=short_of_stations or counts_moves or problem.has_windows,
+        counts_workers=size.workers is not None,
+        u_shaped=problem.u_shaped,
+        cost_kind=COST_KINDS.get(problem.objective, arrays.NO_COST),
+        max_moves=NEVER if problem.max_moves is None else problem.max_moves,
+        max_penalty=UNLIMITED if problem.max_penalty is None else problem.max_penalty,
+        move_rate=move_rate,
+        station_rate=int(Tuning.station_cost * blend.cost * SCALE / most) * short_of_stations,
+        time_share=weights.time_share,
+        price_share=weights.price_share,
+        entries=NEVER
+        if counts_moves
+        else max(Tuning.entries, Tuning.entries_per_step * instance.longest_load),
+        table_cells=Tuning.table_cells,
+        first_margin=max(1, int(Tuning.first_margin * SCALE / most)),
+        home=home,
+        stake=integers(list(map(len, instance.homes))),
+        stay=stay,
+        residents=residents[home[residents] > 0],
+        due=due,
+        pinned=pinned,
+        order=_order_of_gates(instance, weights.by_node, tails, pressure, home, seed),
+        gain=np.round(gain * SCALE / most).astype(np.int64) - move_rate * instance.graph.moved,
+    )
+
+
+def _weights(instance: Instance, blend: Blend) -> _Weights:
+    """What is left by time and by price, and by each further capacity in so far as it is as tight."""
+    graph, limits, untouched = instance.graph, instance.limits, slice(1, len(instance.whole) + 1)
+    price_share = blend.price if instance.prices else 0.0
+    by_price = graph.price / instance.prices.station if instance.prices else 0
+    measures = [(1 - price_share) * graph.room / instance.capacity + price_share * by_price]
+    for group, column in zip(instance.groups, limits.group_start, strict=False):
+        if not group.of_kinds:
+            measures.append(limits.left[:, column] / limits.per_worker[column])
+    tightness = np.array([measure[untouched].sum() for measure in measures]) + 1e-9  # there may be no work
+    shares = (tightness / tightness.max()) ** blend.focus
+    shares /= shares.sum()
+    by_node = sum(share * measure for share, measure in zip(shares, measures, strict=True))
+    return _Weights(by_node, float(shares[0]) * (1 - price_share), float(shares[0]) * price_share)
+
+
+def _tails(instance: Instance) -> Array:
+    """By gate: the work that waits for it, in workers."""
+    graph, least = instance.problem.graph, instance.sizes.least
+    tails = [*graph.sums_after(least), *(graph.sums_before(least) if instance.problem.u_shaped else ())]
+    return np.array(tails + [0] * (len(instance.graph.owner) - len(tails)), float) / instance.capacity
+
+
+def _pressure(instance: Instance, due: Array, pinned: Array) -> Array:
+    """By item, from 0 to 1: how full the stations must be up to the last one that a window leaves it."""
+    pressure = np.zeros(len(due))
+    fullness = np.cumsum(instance.graph.room[pinned + 1] / instance.capacity) / np.maximum(due[pinned], 1)
+    pressure[pinned] = np.minimum(np.maximum.accumulate(fullness[::-1])[::-1], 1) ** 2
+    return pressure
+
+
+def _gains(instance: Instance, blend: Blend, weights: Array, tails: Array, pressure: Array) -> Array:
+    """By step, in workers: the work that it disposes of, and the preferences of the blend."""
+    graph, rigidity = instance.graph, _rigidity(instance)
+    size = graph.size / instance.capacity
+    gain: Array = weights[instance.source] - weights[graph.target]
+    gain += (blend.cost + blend.long) * pressure[graph.item] * (size + Tuning.least_pressure)
+    gain += blend.long * rigidity * _length_term(size)
+    gain += blend.tail * _tail_term(instance, tails, rigidity)
+    gain -= blend.cost * _penalty_term(instance)
+    return gain
+
+
+def _rigidity(instance: Instance) -> float:
+    """From 0 to 1. Long items are hard to fit in later only in so far as the work cannot be divided."""
+    rigid = sum(load for load, whole in zip(instance.sizes.least, instance.whole, strict=True) if whole)
+    return float((rigid / max(instance.problem.work, 1)) ** Tuning.rigidity_power)
+
+
+def _length_term(size: Array) -> Array:
+    """Long steps are the hardest to fit in later."""
+    return size * np.minimum(size, 1)
+
+
+def _tail_term(instance: Instance, tails: Array, rigidity: float) -> Array:
+    """Finishing an item that holds up much work gives the later stations more to choose from."""
+    graph, share = instance.graph, Tuning.least_tail_share + (1 - Tuning.least_tail_share) * rigidity
+    opens: Array = (graph.target == DONE) | (np.diff(graph.frees.start) > 0)
+    term: Array = share * tails[graph.gate] / max(tails.max(), 1) * opens
+    return term
+
+
+def _penalty_term(instance: Instance) -> Array | float:
+    """In typical penalties, where they are minimised or limited."""
+    problem, penalty = instance.problem, instance.graph.penalty
+    if not penalty.any() or (problem.objective != objectives.PENALTY and problem.max_penalty is None):
+        return 0.0
+    term: Array = np.minimum(penalty / np.median(penalty[penalty > 0]), Tuning.dearest_penalty)
+    return term
+
+
+def _homes(instance: Instance, due: Array) -> tuple[Array, Array]:
+    """`Pass.home` and `Pass.stay`."""
+    home, stay = np.zeros(len(due), np.int64), np.zeros(len(due), np.int64)
+    for item, homes in enumerate(instance.homes):
+        if homes:
+            starts = (min(stations) for _, stations in homes)
+            home[item] = max((k for k in starts if instance.earliest[item] <= k <= due[item]), default=1)
+            steps = range(instance.graph.step_start[item + 1], instance.graph.step_start[item + 2])
+            sizes = (instance.graph.size[step] for step in steps if instance.graph.moved[step] < len(homes))
+            stay[item] = min(sizes, default=instance.capacity * instance.most_workers + 1)
+    return home, stay
+
+
+def _order_of_gates(
+    instance: Instance, weights: Array, tails: Array, pressure: Array, home: Array, seed: int
+) -> Array:
+    owner = instance.graph.owner
+    noise = np.random.default_rng(seed).uniform(1, 1 + Tuning.urgency_noise, len(owner))
+    urgency = weights[owner + 1] * noise + Tuning.tail_urgency * tails
+    return np.lexsort((-urgency, -pressure[owner], home[owner]))

@@ -1,0 +1,85 @@
+"""The numbers that steer the search. They were tuned on the benchmarks, and none affects what is proved."""
+
+from typing import NamedTuple
+
+
+class Blend(NamedTuple):
+    """The weights of the terms of a state's score. See `scoring` for the terms."""
+
+    price: float  # the share of what is left by price; the rest is by time
+    long: float  # the preference for spending long items first
+    tail: float  # and for items that hold up much work
+    cost: float  # for a move or a typical penalty, and for putting off work that a window wants early
+    focus: float  # how strongly the tightest capacity outweighs the others
+
+
+class Tuning:
+    """Work is counted, not timed, in units of about a nanosecond of compiled code."""
+
+    # When Numba is worth waiting for.
+    small_items = 30  # such a line is first tried in plain Python
+    small_seconds = 1.0  # for so long
+    patient_seconds = 30  # a job with fewer goes on in plain Python while the kernel is compiled
+
+    # Setting up an instance, which cannot be interrupted.
+    setup_seconds_per_item = 1e-4
+    setup_seconds_per_step = 2e-5
+    setup_share = 0.1  # of the time left, that listing the steps may take
+    most_steps = 2_000_000
+    cached_instances, cached_items = 64, 20_000
+    dominance_items = 5000  # a longer line does without Jackson's rule, whose memory grows with the square
+    dominators = 24  # kept for each item; the nearest in time are the likeliest to fit
+    dominators_tried = 100
+
+    # The capacities besides time that bounds and scores look at.
+    tight_share = 0.6  # of the workers that the tightest capacity needs
+    tracked_totals = 24
+    priced_capacities = 3
+    pricing_seconds, pricing_share = 5.0, 1 / 12  # at most, and of the time left
+
+    # Passes.
+    blends = (
+        Blend(price=0.5, long=0.0, tail=0.004, cost=0.3, focus=8),
+        Blend(price=0.6, long=0.6, tail=0.04, cost=0.03, focus=4),
+        Blend(price=0.9, long=0.03, tail=0.001, cost=1.0, focus=24),
+        Blend(price=0.1, long=0.05, tail=0.02, cost=0.1, focus=12),
+    )
+    first_width = 2  # tried before prices cost anything: easy lines end here
+    proof_widening = 16  # a proof gives up at its first loss, so it can be so much wider than a finding pass
+    evenness_width = 256  # evenness has no useful bound, so its passes stop here
+    long_line = 100  # stations; no pass over such a line gets wide enough for a proof
+    # Shares of the work, beside 1 for the passes that look for plans.
+    proof_share, long_line_proof_share = 0.8, 0.05
+    polish_share, main_polish_share = 0.3, 2.0  # the second is for long lines and other objectives than heads
+    proof_rest = 10**9  # the work that a proof sits out when memory allows it no more width than last time
+    base_memory = 300 * 2**20  # what Python and Numba take
+
+    # Scores.
+    urgency_noise = 0.1
+    tail_urgency = 0.1  # what the work that an item holds up adds to its own, in the order of the candidates
+    rigidity_power = 3  # a little divisible work makes long items much easier to fit in
+    least_tail_share = 0.25  # of the preference for tails, that is left where all work is divisible
+    least_pressure = 0.05  # in stations: what even an item of no time gains if a window wants it early
+    dearest_penalty = 16  # in typical penalties
+    station_cost = 0.3  # in moves
+
+    # Walks.
+    max_children = 8  # of a state in a full selective level
+    walk_work, walk_work_per_item = 25_000, 25  # the budget of one selective walk
+    exhaustive_work = 8  # an exhaustive walk gets so many such budgets
+    level_work = 70_000  # what Python adds for each station
+    entries = 100  # candidates of a selective walk: with more, the table grows slow and coarse, for no gain
+    entries_per_step = 3  # or so many for each step of the longest load
+    table_cells = 2**18
+    first_margin = 1 / 512  # in stations
+
+    # Polish.
+    polish_items = 40  # a line of no more items is best searched whole
+    stretch_items = (40, 250)  # the range of a stretch's size, for the head count and the cycle time
+    cost_stretch_items = (15, 90)  # and for the objectives that add up a cost
+    largest_stretch = 0.6  # of the line
+    polish_width = 64
+    polish_patience = 100  # rounds without a gain, for each doubling of the width
+    polish_doublings = 10
+    polish_setback = 3  # how much fuller a stretch's lightest station may become, in mean idle times
+    polish_setup_work = 50_000  # per item
