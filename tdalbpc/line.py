@@ -10,7 +10,7 @@ from decimal import Decimal
 from functools import cached_property
 from heapq import heappop, heappush
 from itertools import permutations
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 
 class Piece(NamedTuple):
@@ -33,6 +33,12 @@ class Split:
 
     pieces: tuple[Piece, ...]
     pool: bool = False
+    names: tuple[str, ...] = ()  # one for each piece, "" for none; empty if no piece is named
+    within: int | None = None  # the most by which the numbers of the pieces' stations differ
+    # With `in order` or `defer`, the product meets the pieces as written. With `defer`, the task's
+    # successors wait only for the first piece, and the tasks in `until` for all of them.
+    order: Literal["any", "in order", "defer"] = "any"
+    until: tuple[int, ...] = ()
 
     def ways(self, time: int) -> list[Way]:
         """The distinct choices of two or more pieces that add up to `time`, longest piece first."""
@@ -47,12 +53,21 @@ class Split:
         return [subset for subset, total in subsets.items() if total == time and len(subset) > 1]
 
 
+class Attribute(NamedTuple):
+    """A note on a task, such as its machine or its strain, which a `Limit` can count."""
+
+    name: str
+    value: Decimal | str
+
+
 @dataclass(frozen=True)
 class Task:
     id: str
     time: int
     description: str = ""
     splits: tuple[Split, ...] = ()
+    attributes: tuple[Attribute, ...] = ()
+    model_times: tuple[int, ...] = ()  # one for each model of the line; empty if all of them take `time`
 
     @cached_property
     def ways(self) -> tuple[Way, ...]:
@@ -68,6 +83,28 @@ class Place(NamedTuple):
     last: int
 
 
+class ProductModel(NamedTuple):
+    """One of the products that share the line. Only the ratios of the volumes matter."""
+
+    name: str
+    volume: Decimal
+
+
+class Limit(NamedTuple):
+    """The most that an attribute may add up to at one station or, with `kinds`, its most distinct values."""
+
+    attribute: str
+    amount: Decimal
+    kinds: bool = False
+
+
+class Parallel(NamedTuple):
+    """A station that holds one of `tasks` may have up to so many workers. With no tasks, any station may."""
+
+    workers: int
+    tasks: tuple[int, ...] = ()
+
+
 class Origin(NamedTuple):
     """Where a statement stands in its file, and its text."""
 
@@ -81,7 +118,7 @@ OriginKey = tuple[str | int, ...]
 
 @dataclass(frozen=True)
 class Line:
-    """An assembly line. With no cycle time, `stations` is set and the goal is the shortest cycle."""
+    """An assembly line. With no cycle time, the goal is the shortest one for `stations` or `workers`."""
 
     tasks: tuple[Task, ...]
     precedences: tuple[tuple[int, int], ...] = ()
@@ -93,9 +130,17 @@ class Line:
     together: tuple[tuple[int, ...], ...] = ()
     apart: tuple[tuple[int, ...], ...] = ()
     places: tuple[Place, ...] = ()
-    # Keys: ("cycle",), ("stations",), ("task", task), ("precedence", before, after), and ("together", k),
-    # ("apart", k) and ("place", k) for the k-th such rule. A line built in code has none.
+    # Keys: ("cycle",), ("stations",), ("workers",), ("peak",), ("layout",), ("task", task),
+    # ("precedence", before, after), ("time", task, model), ("split", task, k) for the task's k-th split,
+    # and (keyword, k) for the k-th `together`, `apart`, `place`, `limit`, `parallel` or `model`.
+    # A line built in code has none.
     origins: Mapping[OriginKey, Origin] = field(default_factory=dict, compare=False, repr=False)
+    models: tuple[ProductModel, ...] = ()
+    peak: Decimal | None = Decimal(100)  # the most that one model may load a worker, in percent of the cycle
+    limits: tuple[Limit, ...] = ()
+    parallels: tuple[Parallel, ...] = ()
+    workers: int | None = None  # set only with `parallels`: without them, `workers N` is `stations N`
+    layout: Literal["straight", "u"] = "straight"
 
     @cached_property
     def work(self) -> int:

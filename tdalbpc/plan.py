@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Literal
+from typing import Literal, NamedTuple
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 
@@ -14,24 +14,37 @@ class Entry:
     id: str
     time: Decimal
     penalty: Decimal = Decimal(0)
+    leg: Literal["in", "out"] | None = None  # on a U-shaped line
+    name: str = ""  # of a named piece
+
+
+class ModelLoad(NamedTuple):
+    """The time that one unit of a product model takes at a station."""
+
+    name: str
+    load: Decimal
 
 
 @dataclass(frozen=True)
 class Station:
-    """Its tasks stand in an order in which they can be done."""
+    """Its tasks stand in an order in which they can be done: on a U, the way in and then the way out."""
 
     number: int
-    load: Decimal
+    load: Decimal  # of all its workers together; with models, the mean by volume, to six decimals
     tasks: tuple[Entry, ...]
+    workers: int | None = None  # on a line with `parallel`
+    models: tuple[ModelLoad, ...] = ()
 
 
 @dataclass(frozen=True)
 class Metrics:
-    efficiency: float  # work / (stations × cycle)
+    """Without `parallel`, each station has one worker. With models, work and loads are means by volume."""
+
+    efficiency: float  # work / (workers × cycle)
     utilisation: float  # the same, with penalties
     idle: Decimal
-    line_time: Decimal  # (stations − 1) × cycle + the last load
-    smoothness: float  # the root of the summed squares of (peak load − load)
+    line_time: Decimal  # the workers before the last station × cycle + the last load
+    smoothness: float  # the root of the sum, over workers, of (highest load per worker − own load)²
 
 
 @dataclass(frozen=True)
@@ -60,7 +73,7 @@ class Plan:
 
     line: str
     status: Status
-    objective: Literal["stations", "cycle"] = "stations"
+    objective: Literal["stations", "cycle", "workers"] = "stations"
     stations: int | None = None
     cycle: Decimal | None = None
     lower_bound: Decimal | None = None
@@ -76,3 +89,5 @@ class Plan:
     then: tuple[Secondary, ...] = ()
     reason: str | None = None  # why there is no plan
     conflict: tuple[Conflict, ...] = ()
+    workers: int | None = None  # the head count, on a line with `parallel`
+    format: int = 1  # of the plan file: 2 for a line with models, `parallel` or `layout u`
