@@ -1,6 +1,6 @@
 """The answer, in the user's names and unit."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
@@ -34,6 +34,8 @@ class Station:
     tasks: tuple[Entry, ...]
     workers: int | None = None  # on a line with `parallel`
     models: tuple[ModelLoad, ...] = ()
+    # False if a plan file leaves the load out. `load` is then the sum of the entries, whatever the models.
+    load_stated: bool = field(default=True, compare=False, repr=False)
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from decimal import Decimal, InvalidOperation
 from functools import partial
 from typing import Any
@@ -15,31 +15,60 @@ from typing import Any
 from tdalbpc.arguments import require_plan
 from tdalbpc.errors import InputError
 from tdalbpc.limits import MAX_PLAN_BYTES, MAX_PLAN_VALUES
-from tdalbpc.plan import Conflict, Entry, Metrics, Plan, Secondary, Station
+from tdalbpc.plan import Conflict, Entry, Metrics, ModelLoad, Plan, Secondary, Station
 
-FORMAT = 1
+FORMATS = (1, 2)
 _MAX_DIGITS = 100
 _LONE_SURROGATE = re.compile("[\ud800-\udfff]")
-_ALWAYS = ("line", "status", "objective", "stations", "cycle", "lower_bound", "penalty")
+_HEAD = ("line", "status", "objective", "stations", "workers", "cycle", "lower_bound", "penalty")
 _CREDITS = ("backend", "found_by", "proved_by")
 _WHEN_SET = ("unit", "proof", "moves", "then", "reason", "conflict")
 
 
 def plan_to_dict(plan: Plan) -> dict[str, Any]:
-    fields = asdict(plan)
+    fields, version = asdict(replace(plan, plan=())), _format(plan)
+    if plan.workers is None and plan.objective != "workers":
+        del fields["workers"]
     return {
-        "format": FORMAT,
-        **{key: fields[key] for key in (*_ALWAYS, *_CREDITS, "metrics")},
+        "format": version,
+        **{key: fields[key] for key in (*_HEAD, *_CREDITS, "metrics") if key in fields},
         **{
             key: list(fields[key]) if isinstance(fields[key], tuple) else fields[key]
             for key in _WHEN_SET
             if fields[key] not in (None, "", ())
         },
-        "plan": [
-            {"station": station["number"], "load": station["load"], "tasks": list(station["tasks"])}
-            for station in fields["plan"]
-        ],
+        "plan": [_station_to_dict(station, version) for station in plan.plan],
     }
+
+
+def _format(plan: Plan) -> int:
+    """A release that reads only format 1 would misread workers, models and legs, so it must refuse them."""
+    staffed = plan.workers is not None or plan.objective == "workers"
+    beyond_first = staffed or any(
+        station.workers is not None or station.models or any(entry.leg for entry in station.tasks)
+        for station in plan.plan
+    )
+    return 2 if beyond_first else plan.format
+
+
+def _station_to_dict(station: Station, version: int) -> dict[str, Any]:
+    return _present(
+        station=station.number,
+        workers=station.workers,
+        # In format 2 the line may have models, and then the sum of the entries is not the load.
+        load=station.load if station.load_stated or version == 1 else None,
+        models=dict(station.models) or None,
+        tasks=[
+            _present(
+                id=entry.id, time=entry.time, penalty=entry.penalty, leg=entry.leg, name=entry.name or None
+            )
+            for entry in station.tasks
+        ],
+    )
+
+
+def _present(**fields: Any) -> dict[str, Any]:
+    return {key: value for key, value in fields.items() if value is not None}
 
 
 def plan_to_json(plan: Plan) -> str:
@@ -116,13 +145,14 @@ def _number(kind: type[int | Decimal], digits: str) -> int | Decimal:
 
 def plan_from_dict(data: Any) -> Plan:
     top = _Fields(data, "")
-    if (version := top.get("format", int, FORMAT)) != FORMAT:
-        raise InputError(f"it has format {version}, and this version of tdalbpc reads format {FORMAT}")
+    if (version := top.get("format", int, 1)) not in FORMATS:
+        raise InputError(f"it has format {version}, and this version of tdalbpc reads formats 1 and 2")
     metrics = top.get("metrics", dict, None)
     return Plan(
         line=top.get("line", str, ""),
         status=top.choice("status", "feasible", "optimal", "infeasible", "unknown"),
-        objective=top.choice("objective", "stations", "cycle"),
+        objective=top.choice("objective", "stations", "cycle", "workers"),
+        format=version,
         metrics=_metrics(_Fields(metrics, "metrics.")) if metrics else None,
         plan=tuple(map(_station, top.each("plan", required=True))),
         unit=top.get("unit", str, ""),
@@ -131,7 +161,7 @@ def plan_from_dict(data: Any) -> Plan:
             Conflict(item.get("text", str), item.get("file", str, None), item.get("line", int, None))
             for item in top.each("conflict")
         ),
-        **{key: top.get(key, int, None) for key in ("stations", "moves")},
+        **{key: top.get(key, int, None) for key in ("stations", "workers", "moves")},
         **{key: top.get(key, Decimal, None) for key in ("cycle", "lower_bound", "penalty")},
         **{key: top.get(key, str, None) for key in (*_CREDITS, "proof", "reason")},
     )
@@ -165,9 +195,15 @@ class _Fields:
             raise InputError(f"{self.path}{key} must be {dict(self.KINDS)[kind]}")
         if isinstance(value, Decimal) and not (value.is_finite() and abs(value.adjusted()) < _MAX_DIGITS):
             raise InputError(f"{self.path}{key} is out of range")
-        if isinstance(value, str) and _LONE_SURROGATE.search(value):
+        # The keys of an object can be names too.
+        texts = [value] if isinstance(value, str) else value if isinstance(value, dict) else ()
+        if any(map(_LONE_SURROGATE.search, texts)):
             raise InputError(f"{self.path}{key} holds a \\u escape that is no character")
         return value
+
+    def name(self, key: str, default: Any = ...) -> str:
+        """Text that is compared with a spec's, and so is normalised like it."""
+        return unicodedata.normalize("NFC", self.get(key, str, default))
 
     def choice(self, key: str, *allowed: str) -> Any:
         """One of `allowed`, by default the first."""
@@ -188,16 +224,29 @@ def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def _station(fields: _Fields) -> Station:
-    entries = tuple(
-        Entry(
-            unicodedata.normalize("NFC", entry.get("id", str)),
-            entry.get("time", Decimal),
-            entry.get("penalty", Decimal, Decimal(0)),
-        )
-        for entry in fields.each("tasks", required=True)
+    entries = tuple(map(_entry, fields.each("tasks", required=True)))
+    load = fields.get("load", Decimal, None)
+    models = _Fields(fields.get("models", dict, {}), f"{fields.path}models.")
+    return Station(
+        fields.get("station", int),
+        sum((entry.time + entry.penalty for entry in entries), Decimal(0)) if load is None else load,
+        entries,
+        fields.get("workers", int, None),
+        tuple(
+            ModelLoad(unicodedata.normalize("NFC", name), models.get(name, Decimal)) for name in models.data
+        ),
+        load_stated=load is not None,
     )
-    load = fields.get("load", Decimal, sum((entry.time + entry.penalty for entry in entries), Decimal(0)))
-    return Station(fields.get("station", int), load, entries)
+
+
+def _entry(fields: _Fields) -> Entry:
+    return Entry(
+        fields.name("id"),
+        fields.get("time", Decimal),
+        fields.get("penalty", Decimal, Decimal(0)),
+        None if fields.get("leg", str, None) is None else fields.choice("leg", "in", "out"),
+        fields.name("name", ""),
+    )
 
 
 def _metrics(fields: _Fields) -> Metrics:

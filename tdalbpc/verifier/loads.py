@@ -1,0 +1,96 @@
+"""Works out the stations' loads, exactly and in the user's unit, and checks them against the cycle time."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from fractions import Fraction
+from math import ceil, floor, lcm
+from typing import NamedTuple
+
+from tdalbpc.line import Line
+from tdalbpc.plan import Plan, Station
+
+# A plan states a mean load to this many decimals. No time has more.
+DECIMALS = 6
+
+
+class Load(NamedTuple):
+    """Of one station, with all its workers together."""
+
+    workers: int
+    mean: Fraction  # over the models, by volume
+    work: Fraction  # the same without penalties
+    models: tuple[Fraction, ...]
+
+
+def station_loads(line: Line, plan: Plan) -> list[Load]:
+    volumes = [Fraction(model.volume) for model in line.models]
+    scale = lcm(*(volume.denominator for volume in volumes))
+    weights = [int(volume * scale) for volume in volumes]
+    return [_load(line, station, weights) for station in plan.plan]
+
+
+def _load(line: Line, station: Station, weights: list[int]) -> Load:
+    per_unit = 10**line.decimals
+    # What all models do alike is added up once, in the unit. The rest is added for each model, in ticks.
+    common_work = common_penalty = Fraction(0)
+    work, penalties = [0] * len(weights), [0] * len(weights)
+    for entry in station.tasks:
+        task = line.tasks[line.index[entry.id]] if entry.id in line.index else None
+        if not task or not task.model_times:
+            common_work += Fraction(entry.time)
+            common_penalty += Fraction(entry.penalty)
+            continue
+        time, penalty = (int(Fraction(value) * per_unit) for value in (entry.time, entry.penalty))
+        for model, own in enumerate(task.model_times):
+            # A model that does a divisible task does the pieces that the plan lists, with their penalties.
+            if own:
+                work[model] += time if task.splits else own
+                penalties[model] += penalty
+    common = common_work + common_penalty
+    mean_work, mean_penalty = (_mean(ticks, weights) / per_unit for ticks in (work, penalties))
+    models = tuple(
+        common + Fraction(time + penalty, per_unit) for time, penalty in zip(work, penalties, strict=True)
+    )
+    return Load(station.workers or 1, common + mean_work + mean_penalty, common_work + mean_work, models)
+
+
+def _mean(ticks: list[int], weights: list[int]) -> Fraction:
+    return Fraction(
+        sum(time * weight for time, weight in zip(ticks, weights, strict=True)), sum(weights) or 1
+    )
+
+
+def capacity_faults(line: Line, plan: Plan, loads: list[Load]) -> Iterator[str]:
+    if line.cycle is not None:
+        yield from _overloads(line, loads, Fraction(line.cycle, 10**line.decimals), "the cycle time")
+    # A plan that seeks the shortest cycle must also hold at the one that it states.
+    if plan.cycle is not None and (line.cycle is None or plan.objective == "cycle"):
+        yield from _overloads(line, loads, Fraction(plan.cycle), "the plan's cycle time")
+
+
+def _overloads(line: Line, loads: list[Load], cycle: Fraction, what: str) -> Iterator[str]:
+    for number, load in enumerate(loads, 1):
+        room = load.workers * cycle
+        allowed = f"{what} of {shown(cycle)}"
+        if load.workers > 1:
+            allowed = f"{load.workers} workers × {allowed}"
+        if load.mean > room:
+            # Rounded up, so that the least excess still shows.
+            mean = shown(Fraction(ceil(load.mean * 10**DECIMALS), 10**DECIMALS))
+            yield f"station {number} has a {'mean ' if line.models else ''}load of {mean}, over {allowed}"
+        if line.peak is None:
+            continue
+        peak = room * Fraction(line.peak) / 100
+        for model, own in zip(line.models, load.models, strict=True):
+            if own > peak:
+                most = shown(Fraction(floor(peak * 10**DECIMALS), 10**DECIMALS))
+                yield (
+                    f"station {number} has a load of {shown(own)} for model {model.name!r}, "
+                    f"over the peak of {most} ({line.peak:f}% of {allowed})"
+                )
+
+
+def shown(value: Fraction | Decimal | int) -> str:
+    """Rounded half-even to six decimals, with no trailing zeros."""
+    digits = f"{Decimal(f'{round(Fraction(value) * 10**DECIMALS)}e-{DECIMALS}'):f}"
+    return digits.rstrip("0").rstrip(".")

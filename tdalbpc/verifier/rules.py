@@ -1,0 +1,70 @@
+"""Checks the rules about stations. `stations` holds, for each task, the stations that do any of it."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from decimal import Decimal
+from fractions import Fraction
+
+from tdalbpc.line import Line
+from tdalbpc.plan import Plan
+from tdalbpc.verifier.loads import shown
+
+
+def rule_faults(line: Line, stations: list[set[int]]) -> Iterator[str]:
+    for group in line.together:
+        used = sorted(set().union(*(stations[task] for task in group)))
+        if len(used) > 1:
+            names = ", ".join(repr(line.tasks[task].id) for task in group)
+            yield f"{names} must be together, but use stations {', '.join(map(str, used))}"
+    for group in line.apart:
+        holder: dict[int, int] = {}
+        for task in group:
+            for station in sorted(stations[task]):
+                if holder.setdefault(station, task) != task:
+                    names = f"{line.tasks[holder[station]].id!r} and {line.tasks[task].id!r}"
+                    yield f"{names} must be apart, but share station {station}"
+    for task, first, last in line.places:
+        for station in sorted(stations[task]):
+            if not first <= station <= last:
+                where = f"{first}..{last}" if first < last else first
+                yield f"task {line.tasks[task].id!r} must be placed at {where}, but is at station {station}"
+
+
+def limit_faults(line: Line, stations: list[set[int]]) -> Iterator[str]:
+    """A station that holds a piece of a task counts the task's attributes in full."""
+    values: dict[str, dict[int, list[Decimal | str]]] = {
+        limit.attribute: defaultdict(list) for limit in line.limits
+    }
+    for task, used in zip(line.tasks, stations, strict=True):
+        for name, value in task.attributes:
+            for station in used if name in values else ():
+                values[name][station].append(value)
+    for attribute, amount, kinds in line.limits:
+        for station, held in sorted(values[attribute].items()):
+            over = f"over the limit of {amount:f}"
+            if kinds and len(distinct := dict.fromkeys(held)) > amount:
+                listed = ", ".join(
+                    repr(value) if isinstance(value, str) else f"{value:f}" for value in distinct
+                )
+                yield f"station {station} has {len(distinct)} kinds of {attribute!r} ({listed}), {over}"
+            elif not kinds and (total := sum(map(Fraction, held))) > Fraction(amount):
+                yield f"station {station} has a total {attribute!r} of {shown(total)}, {over}"
+
+
+def staffing_faults(line: Line, plan: Plan, stations: list[set[int]]) -> Iterator[str]:
+    """The number of stations, and the workers at each and in all. An empty station counts one worker."""
+    if line.stations is not None and len(plan.plan) > line.stations:
+        verb = "uses" if plan.plan[-1].tasks else "lists"
+        yield f"the plan {verb} {len(plan.plan)} stations, and the line allows {line.stations}"
+    anywhere = max((parallel.workers for parallel in line.parallels if not parallel.tasks), default=1)
+    allowed = {station.number: anywhere if station.tasks else 1 for station in plan.plan}
+    for workers, tasks in line.parallels:
+        for number in set().union(*(stations[task] for task in tasks)):
+            allowed[number] = max(allowed[number], workers)
+    for station in plan.plan:
+        if (station.workers or 1) > (most := allowed[station.number]):
+            why = f"the line allows {most} there" if station.tasks else "an empty station has 1"
+            yield f"station {station.number} has {station.workers} workers, but {why}"
+    heads = sum(station.workers or 1 for station in plan.plan)
+    if line.workers is not None and heads > line.workers:
+        yield f"the plan uses {heads} workers, and the line allows {line.workers}"

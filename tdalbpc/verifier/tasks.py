@@ -1,0 +1,130 @@
+"""Checks that each task is done once, whole or in a way that the spec offers, and before those that wait."""
+
+from collections import Counter
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import NamedTuple
+
+from tdalbpc.line import Line, Split, Task
+from tdalbpc.plan import Plan
+
+
+class Placed(NamedTuple):
+    """A task or a piece in the plan, in ticks. These sort in the order in which the product meets them."""
+
+    stop: int  # on the product's path: a U of m stations has 2m stops, and its way out begins at m + 1
+    row: int  # in the station's list
+    station: int
+    time: int
+    penalty: int
+    name: str
+
+
+def placements(line: Line, plan: Plan) -> tuple[list[list[Placed]], list[str]]:
+    """Each task's pieces along the product's path, and the faults of entries that can be no task's."""
+    placed: list[list[Placed]] = [[] for _ in line.tasks]
+    faults = []
+    for station in plan.plan:
+        number = station.number
+        for row, entry in enumerate(station.tasks):
+            time, penalty = (Fraction(value) * 10**line.decimals for value in (entry.time, entry.penalty))
+            if entry.id not in line.index:
+                faults.append(f"station {number} holds {entry.id!r}, which is no task of the line")
+            elif time.denominator != 1 or penalty.denominator != 1:
+                faults.append(f"{entry.id!r} at station {number} has a time that the spec does not")
+            else:
+                stop = (
+                    2 * len(plan.plan) + 1 - number if line.layout == "u" and entry.leg == "out" else number
+                )
+                piece = Placed(stop, row, number, int(time), int(penalty), entry.name)
+                placed[line.index[entry.id]].append(piece)
+    return [sorted(pieces) for pieces in placed], faults
+
+
+def task_faults(line: Line, placed: list[list[Placed]]) -> Iterator[str]:
+    for number, (task, pieces) in enumerate(zip(line.tasks, placed, strict=True)):
+        if not pieces:
+            yield f"task {task.id!r} is in no station"
+            continue
+        splits = [split for split in task.splits if len(pieces) > 1 and _offers(split, pieces)]
+        yield from _size_faults(line, task, pieces, bool(splits))
+        # One split must fit in every respect. If none does, the faults of the closest are reported.
+        yield from min(
+            (
+                [*_clause_faults(line, task, split, pieces), *_wait_faults(line, number, split, placed)]
+                for split in splits
+            ),
+            key=len,
+            default=_wait_faults(line, number, None, placed),
+        )
+
+
+def _offers(split: Split, pieces: list[Placed]) -> bool:
+    used = Counter((piece.time, piece.penalty) for piece in pieces)
+    offered = Counter((piece.time, piece.penalty) for piece in split.pieces)
+    return used <= offered if split.pool else used == offered
+
+
+def _size_faults(line: Line, task: Task, pieces: list[Placed], offered: bool) -> Iterator[str]:
+    if len(pieces) == 1 and (pieces[0].time, pieces[0].penalty) == (task.time, 0):
+        if pieces[0].name:
+            yield f"task {task.id!r} is done whole, but the plan names it as the piece {pieces[0].name!r}"
+        return
+    if len({piece.station for piece in pieces}) < len(pieces):
+        yield f"task {task.id!r} stands twice in one station: its pieces must go to different stations"
+    shown = _listed(line, pieces)
+    if sum(piece.time for piece in pieces) != task.time:
+        yield f"task {task.id!r} takes {line.in_unit(task.time)}, but the plan has {shown}"
+    elif len(pieces) == 1:
+        yield f"task {task.id!r} is done whole, which carries no penalty, but the plan has {shown}"
+    elif not offered:
+        yield f"task {task.id!r} is divided in a way that the spec does not offer: {shown}"
+
+
+def _clause_faults(line: Line, task: Task, split: Split, pieces: list[Placed]) -> Iterator[str]:
+    """The names, order and reach of pieces whose sizes the split offers. A piece may go without its name."""
+    subject = f"the pieces of {task.id!r}"
+    names = split.names or [""] * len(split.pieces)
+    written = [(piece.time, piece.penalty, name) for piece, name in zip(split.pieces, names, strict=True)]
+    if Counter((piece.time, piece.penalty, piece.name) for piece in pieces if piece.name) - Counter(written):
+        yield f"{subject} do not have these names in the spec: {_listed(line, pieces)}"
+    elif split.order != "any" and not all(
+        (piece.time, piece.penalty) == (time, penalty) and piece.name in ("", name)
+        for piece, (time, penalty, name) in zip(pieces, written, strict=True)
+    ):
+        yield f"{subject} must come in the order written, but the product meets {_listed(line, pieces)}"
+    first, last = min(piece.station for piece in pieces), max(piece.station for piece in pieces)
+    if split.within is not None and last - first > split.within:
+        yield f"{subject} must lie within {split.within} of each other, but use stations {first} and {last}"
+
+
+def _wait_faults(line: Line, task: int, split: Split | None, placed: list[list[Placed]]) -> Iterator[str]:
+    """Tasks that begin before the piece of `task` that they wait for, given the split that was used."""
+    first, last = placed[task][0], placed[task][-1]
+    awaited = dict.fromkeys(line.successors[task], last)
+    if split and split.order == "defer":
+        awaited = dict.fromkeys(awaited, first) | dict.fromkeys(split.until, last)
+    for follower, piece in awaited.items():
+        if not placed[follower] or (start := placed[follower][0]) > piece:
+            continue
+        before, after = repr(line.tasks[task].id), repr(line.tasks[follower].id)
+        if start.stop == piece.stop:
+            yield f"station {piece.station} lists {after} before {before}, which must be done first"
+        else:
+            yield (
+                f"precedence broken: {before} ({_where(line, piece)}) "
+                f"must come before {after} ({_where(line, start)})"
+            )
+
+
+def _where(line: Line, piece: Placed) -> str:
+    leg = " on the way in" if piece.stop == piece.station else " on the way out"
+    return f"station {piece.station}{leg if line.layout == 'u' else ''}"
+
+
+def _listed(line: Line, pieces: list[Placed]) -> str:
+    return ", ".join(
+        f"{line.in_unit(piece.time)}{f' {piece.name!r}' if piece.name else ''} "
+        f"with penalty {line.in_unit(piece.penalty)} at {_where(line, piece)}"
+        for piece in pieces
+    )
