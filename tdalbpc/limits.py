@@ -10,7 +10,12 @@ MAX_PLAN_VALUES = 4_000_000
 
 MAX_TASKS = 50_000
 MAX_PRECEDENCES = 1_000_000
-MAX_STATIONS = 100_000
+MAX_STATIONS = 100_000  # and workers
+MAX_PARALLEL = 100  # workers at one station
+MAX_MODELS = 500
+MAX_PEAK = 10_000  # percent
+MAX_ATTRIBUTES = 200  # distinct names
+MAX_LIMITS = 200
 
 # Every subset of a pool is a candidate way to divide its task.
 MAX_POOL_PIECES = 12
@@ -19,5 +24,7 @@ MAX_PIECES = 30
 MAX_DECIMALS = 6
 # For one time. MAX_TASKS such times, each with all its penalties, still add up within 63 bits.
 MAX_TICKS = 10**12
+# For all the work, or one station's capacity, times the sum of the models' volumes as whole numbers.
+MAX_WEIGHTED_TICKS = 2**60
 
 MAX_DIAGNOSTICS = 200

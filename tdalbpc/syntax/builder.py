@@ -1,17 +1,34 @@
 """Builds a line in code, with the checks that a spec gets."""
 
 import unicodedata
-from collections.abc import Iterable
-from typing import Self
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+from typing import Literal, Self
 
+from tdalbpc.errors import InputError
 from tdalbpc.line import Line
 from tdalbpc.syntax.check import check
 from tdalbpc.syntax.settings import overrides
 from tdalbpc.syntax.source import Source
-from tdalbpc.syntax.statements import Chain, Division, Group, NewTask, Pin, Setting, Statement, Word
+from tdalbpc.syntax.statements import (
+    Chain,
+    Division,
+    Group,
+    ModelTime,
+    NewAttribute,
+    NewLimit,
+    NewModel,
+    NewParallel,
+    NewTask,
+    Pin,
+    Setting,
+    Statement,
+    Word,
+)
 from tdalbpc.syntax.times import Time, time_word
 
 Id = str | int
+Number = str | int | float | Decimal
 
 
 class LineBuilder:
@@ -28,22 +45,64 @@ class LineBuilder:
         unit: str = "",
         stations: int | None = None,
         demand: str | None = None,
+        workers: int | None = None,
+        parallel: int | None = None,
     ) -> None:
         self._statements: list[Statement] = [Setting(Word("line"), _word(name))]
-        self._statements += overrides(cycle, stations, demand)
+        self._statements += overrides(cycle, stations, demand, workers, parallel)
         if unit:
             self._add(Setting(Word("unit"), Word(unit)))
 
-    def task(self, id: Id, time: Time, description: str = "", *, after: Id | Iterable[Id] = ()) -> Self:
-        return self._add(NewTask(_word(id), time_word(time), _word(description).text, _words(after)))
+    def task(
+        self,
+        id: Id,
+        time: Time,
+        description: str = "",
+        *,
+        after: Id | Iterable[Id] = (),
+        attributes: Mapping[str, str | int | float | Decimal] | None = None,
+    ) -> Self:
+        """An attribute whose value is a `str` is text, even if it looks like a number."""
+        notes = [
+            NewAttribute(
+                _word(name),
+                _word(value) if isinstance(value, str) else time_word(value),
+                isinstance(value, str),
+            )
+            for name, value in (attributes or {}).items()
+        ]
+        return self._add(NewTask(_word(id), time_word(time), _word(description).text, _words(after), notes))
 
-    def split(self, id: Id, pieces: Iterable[Time], *, penalty: Time | Iterable[Time] = 0) -> Self:
+    def split(
+        self,
+        id: Id,
+        pieces: Iterable[Time],
+        *,
+        penalty: Time | Iterable[Time] = 0,
+        names: Iterable[str] = (),
+        within: int | None = None,
+        order: Literal["any", "in order", "defer"] = "any",
+        until: Id | Iterable[Id] = (),
+    ) -> Self:
         """One way to divide a task, with one penalty for all pieces or one for each."""
-        return self._add(Division(_word(id), False, _times(pieces), _times(penalty)))
+        if order not in ("any", "in order", "defer"):
+            raise InputError(f"unknown order {order!r}: choose 'any', 'in order' or 'defer'")
+        if (waiting := _words(until)) and order != "defer":
+            raise InputError(f"the split of '{id}' has `until`, which needs order='defer'")
+        division = _division(id, pieces, penalty, names, within)
+        return self._add(division._replace(order=None if order == "any" else Word(order), until=waiting))
 
-    def pool(self, id: Id, pieces: Iterable[Time], *, penalty: Time | Iterable[Time] = 0) -> Self:
+    def pool(
+        self,
+        id: Id,
+        pieces: Iterable[Time],
+        *,
+        penalty: Time | Iterable[Time] = 0,
+        names: Iterable[str] = (),
+        within: int | None = None,
+    ) -> Self:
         """Pieces of which any subset that adds up to the task's time is a way to divide it."""
-        return self._add(Division(_word(id), True, _times(pieces), _times(penalty)))
+        return self._add(_division(id, pieces, penalty, names, within)._replace(pool=True))
 
     def precede(self, before: Id | Iterable[Id], after: Id | Iterable[Id], *later: Id | Iterable[Id]) -> Self:
         """`precede("a", ["b", "c"], "d")` is `a -> b, c -> d`."""
@@ -58,6 +117,29 @@ class LineBuilder:
     def place(self, id: Id, first: int, last: int | None = None) -> Self:
         return self._add(Pin(_word(id), _word(first), _word(first if last is None else last)))
 
+    def model(self, name: Id, volume: Number) -> Self:
+        return self._add(NewModel(_word(name), time_word(volume)))
+
+    def time(self, id: Id, time: Time, models: Id | Iterable[Id]) -> Self:
+        """`time("roof", 50, "lux")` is `time roof 50 for lux`."""
+        if not (named := _words(models)):
+            raise InputError(f"the time of '{id}' names no model")
+        return self._add(ModelTime(Word("time"), _word(id), time_word(time), named))
+
+    def peak(self, percent: Number | None) -> Self:
+        """`peak(120)` is `peak 120%`, and `peak(None)` is `peak none`."""
+        return self._add(Setting(Word("peak"), time_word("none" if percent is None else percent)))
+
+    def limit(self, attribute: str, amount: Number, *, kinds: bool = False) -> Self:
+        return self._add(NewLimit(_word(attribute), time_word(amount), kinds))
+
+    def parallel(self, workers: int, *ids: Id) -> Self:
+        """`parallel(4, "test", "weld")` is `parallel 4 for test, weld`."""
+        return self._add(NewParallel(_word(workers), _words(ids)))
+
+    def layout(self, shape: Literal["straight", "u"]) -> Self:
+        return self._add(Setting(Word("layout"), _word(shape)))
+
     def build(self) -> Line:
         """The checked line, or a SpecError with all of its faults."""
         return check(Source(), self._statements)
@@ -65,6 +147,15 @@ class LineBuilder:
     def _add(self, statement: Statement) -> Self:
         self._statements.append(statement)
         return self
+
+
+def _division(
+    id: Id, pieces: Iterable[Time], penalty: Time | Iterable[Time], names: Iterable[str], within: int | None
+) -> Division:
+    reach = None if within is None else _word(within)
+    return Division(
+        _word(id), False, _times(pieces), _times(penalty), [word.text for word in _words(names)], reach
+    )
 
 
 def _word(text: Id) -> Word:

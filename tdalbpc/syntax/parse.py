@@ -14,15 +14,18 @@ def loads(
     cycle: Time | None = None,
     stations: int | None = None,
     demand: str | None = None,
+    workers: int | None = None,
+    parallel: int | None = None,
 ) -> Line:
     """Read a spec, or raise a SpecError with all of its faults.
 
-    `cycle` or `demand` replaces the spec's cycle time. `stations` alone sets that aside and asks for the
-    shortest cycle; with either of the two, it is the most stations allowed.
+    `cycle` or `demand` replaces the spec's cycle time. `stations` or `workers` ignores the spec's cycle
+    time and asks for the shortest one; with `cycle` or `demand` as well, it is only the most allowed.
+    `parallel` is the most workers at any station, and replaces the spec's `parallel` without `for`.
     """
     # Lark is the slowest import on the way to an answer, and only .tda text needs it.
     from tdalbpc.syntax.reader import read_statements
 
     source = spec_source(text, file)
     statements = (statement for statement, _ in read_statements(source) if statement)
-    return check(source, statements, overrides(cycle, stations, demand))
+    return check(source, statements, overrides(cycle, stations, demand, workers, parallel))

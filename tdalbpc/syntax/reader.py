@@ -11,12 +11,18 @@ from lark import Lark, Token, Transformer, UnexpectedInput
 
 from tdalbpc.resources import resource_folder
 from tdalbpc.syntax.names import OPENING_QUOTES, is_name_character, quote, unquote
+from tdalbpc.syntax.numbers import is_number
 from tdalbpc.syntax.source import Source, stretch
 from tdalbpc.syntax.statements import (
     Chain,
     Demand,
     Division,
     Group,
+    ModelTime,
+    NewAttribute,
+    NewLimit,
+    NewModel,
+    NewParallel,
     NewTask,
     Pin,
     Setting,
@@ -25,7 +31,7 @@ from tdalbpc.syntax.statements import (
     Word,
 )
 from tdalbpc.syntax.times import decimal_comma
-from tdalbpc.syntax.unexpected import explain
+from tdalbpc.syntax.unexpected import explain, keyword_of
 
 
 def read_statements(source: Source) -> Iterator[tuple[Statement | None, str]]:
@@ -52,7 +58,7 @@ class _Parts(Transformer[Token, Any]):
     """Stands in for a parse tree. It holds no state, so threads can share the parser."""
 
     def __default__(self, data: str, children: list[Any], meta: object) -> Any:
-        if data in ("names", "times"):
+        if data in ("names", "times", "pieces", "piece", "order", "attributes", "attribute"):
             return children
         # Lark's own rules for repetition begin with an underscore, and it unpacks their trees itself.
         return super().__default__(data, children, meta) if data[0] == "_" else (str(data), children)  # type: ignore[no-untyped-call]
@@ -67,24 +73,58 @@ class _LineReader:
 
     def statement(self, kind: str, parts: list[Any]) -> Statement:
         match kind, parts:
-            case "task", [_, task, time, text, after]:
+            case "task", [_, task, time, text, after, attributes]:
                 description = unquote(text) if text else ""
-                return NewTask(self.name(task), self.word(time), description, self.names(after or ()))
+                before, notes = self.names(after or ()), self.attributes(attributes or ())
+                return NewTask(self.name(task), self.word(time), description, before, notes)
             case "chain", groups:
                 return Chain(tuple(map(self.names, groups)))
-            case "split", [_, task, how, pieces, penalties]:
-                times = [[self.word(time) for time in listed] for listed in (pieces, penalties or ())]
-                if self.has_decimal_comma(*times):
-                    return Unreadable("split")
-                return Division(self.name(task), how.type == "FROM", *times)
+            case "split", _:
+                return self.division(parts)
             case "group", [keyword, tasks]:
                 return Group(self.keyword(keyword), self.names(tasks))
             case "place", [_, task, first, last]:
                 return Pin(self.name(task), self.word(first), self.word(last or first))
-            case "demand", [keyword, units, period]:
-                return Demand(self.keyword(keyword), self.word(units), self.word(period))
+            case "demand", [keyword, units, period, percentage]:
+                share = self.word(percentage) if percentage else None
+                return Demand(self.keyword(keyword), self.word(units), self.word(period), share)
+            case "model", [_, model, volume]:
+                return NewModel(self.name(model), self.word(volume))
+            case "model_time", [keyword, task, time, models]:
+                return ModelTime(self.keyword(keyword), self.name(task), self.word(time), self.names(models))
+            case "limit", [_, attribute, amount, kinds]:
+                return NewLimit(self.name(attribute), self.word(amount), bool(kinds))
+            case "parallel", [_, workers, tasks]:
+                return NewParallel(self.word(workers), self.names(tasks or ()))
         keyword, value = parts
         return Setting(self.keyword(keyword), self.name(value) if value.type == "NAME" else self.word(value))
+
+    def division(self, parts: list[Any]) -> Division | Unreadable:
+        _, task, how, pieces, penalties, within, order = parts
+        times = [self.word(time) for time, _ in pieces]
+        costs = [self.word(time) for time in penalties or ()]
+        if self.has_decimal_comma(times, costs):
+            return Unreadable("split")
+        return Division(
+            self.name(task),
+            how.type == "FROM",
+            times,
+            costs,
+            names=[unquote(text) if text else "" for _, text in pieces],
+            within=self.word(within) if within else None,
+            order=self.keyword(order[0]) if order else None,
+            until=self.names(order[1] or ()) if order and order[0].type == "DEFER" else (),
+        )
+
+    def attributes(self, pairs: Sequence[Sequence[Token]]) -> tuple[NewAttribute, ...]:
+        # `weight 2,5 kg` would otherwise be read as a weight of 2 and an attribute named 5.
+        for (_, value), (following, _) in pairwise(pairs):
+            pair = self.written([self.word(value), self.word(following)])
+            if re.fullmatch("-?[0-9]+,[0-9]+[A-Za-z]*", pair.text):
+                decimal_comma(self.source, pair)
+        return tuple(
+            NewAttribute(self.name(key), self.name(value), not is_number(value)) for key, value in pairs
+        )
 
     def word(self, token: Token, text: str | None = None) -> Word:
         # A large spec names each task many times, and one copy of the name is enough.
@@ -92,7 +132,7 @@ class _LineReader:
         return Word(text, self.number, token.column or 1, len(token))
 
     def keyword(self, token: Token) -> Word:
-        return self.word(token, token.type.lower())
+        return self.word(token, keyword_of(token))
 
     def names(self, tokens: Sequence[Token]) -> tuple[Word, ...]:
         return tuple(map(self.name, tokens))

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from tdalbpc.line import Line, Piece, Split, Task
+from tdalbpc.syntax.models import check_weighted_size
 from tdalbpc.syntax.settings import Settings, overrides
 from tdalbpc.syntax.source import Source
 from tdalbpc.syntax.statements import Word
@@ -15,19 +16,21 @@ def with_cycle(line: Line, cycle: Time) -> Line:
     times = TimeReader(Source(), line.unit)
     line, ticks = _fit(line, Settings(times.source, [], overrides(cycle)).cycle(times, line.decimals), times)
     origins = {key: origin for key, origin in line.origins.items() if key != ("cycle",)}
-    return replace(line, cycle=ticks, origins=origins)
+    return _checked(replace(line, cycle=ticks, origins=origins))
 
 
 def to_ticks(line: Line, time: Time, what: str = "the time") -> tuple[Line, int]:
     """The line on a scale fine enough for a time in the user's unit, and that time in its ticks."""
     times = TimeReader(Source(), line.unit)
-    return _fit(line, times.read(time_word(time), what), times)
+    line, ticks = _fit(line, times.read(time_word(time), what), times)
+    return _checked(line), ticks
 
 
 def times_of(tasks: Iterable[Task]) -> Iterator[int]:
-    """The time of every task, piece and penalty."""
+    """The time of every task, also for each model, and of every piece and penalty."""
     for task in tasks:
         yield task.time
+        yield from set(task.model_times)
         for split in task.splits:
             for piece in split.pieces:
                 yield from piece
@@ -39,15 +42,28 @@ def rescale(line: Line, decimals: int) -> Line:
         return line
     old, new = tick_size(line.decimals), tick_size(decimals)
 
-    def scaled(split: Split) -> Split:
-        pieces = (Piece(time * old // new, penalty * old // new) for time, penalty in split.pieces)
-        return Split(tuple(pieces), split.pool)
+    def scaled(ticks: int) -> int:
+        return ticks * old // new
+
+    def scaled_split(split: Split) -> Split:
+        return replace(split, pieces=tuple(Piece(*map(scaled, piece)) for piece in split.pieces))
 
     tasks = tuple(
-        Task(task.id, task.time * old // new, task.description, tuple(map(scaled, task.splits)))
+        replace(
+            task,
+            time=scaled(task.time),
+            splits=tuple(map(scaled_split, task.splits)),
+            model_times=tuple(map(scaled, task.model_times)),
+        )
         for task in line.tasks
     )
-    return replace(line, tasks=tasks, cycle=line.cycle and line.cycle * old // new, decimals=decimals)
+    return replace(line, tasks=tasks, cycle=line.cycle and scaled(line.cycle), decimals=decimals)
+
+
+def _checked(line: Line) -> Line:
+    check_weighted_size(line, source := Source())
+    source.stop_on_faults()
+    return line
 
 
 def _fit(line: Line, millionths: int | None, times: TimeReader) -> tuple[Line, int]:

@@ -2,18 +2,26 @@
 
 import re
 from collections.abc import Iterable
+from fractions import Fraction
+from typing import Literal
 
 from tdalbpc.errors import InputError
 from tdalbpc.limits import MAX_STATIONS
+from tdalbpc.syntax.numbers import read_percentage
 from tdalbpc.syntax.source import Source
 from tdalbpc.syntax.statements import Demand, Setting, Word
 from tdalbpc.syntax.times import MILLISECONDS, UNITS_HINT, Time, TimeReader, show, tick_size, time_word
 
 _MAX_DEMAND = 10**12
+_DEMAND = re.compile(r"(\S+?)\s*(?:per|/)\s*(\S.*?)(?:\s+at\s+(\S.*%))?", re.IGNORECASE)
 
 
 def overrides(
-    cycle: Time | None = None, stations: int | None = None, demand: str | None = None
+    cycle: Time | None = None,
+    stations: int | None = None,
+    demand: str | None = None,
+    workers: int | None = None,
+    parallel: int | None = None,
 ) -> list[Setting | Demand]:
     """Options, as the statements that they stand for."""
     if cycle is not None and demand is not None:
@@ -22,12 +30,16 @@ def overrides(
     if cycle is not None:
         found.append(Setting(Word("cycle"), time_word(cycle)))
     if demand is not None:
-        match = re.fullmatch(r"\s*(\S+?)\s*(?:per|/)\s*(\S.*)", demand, re.IGNORECASE)
-        if not match:
-            raise InputError(f"cannot read the demand '{demand}': write it like \"480 per 7.5h\"")
-        found.append(Demand(Word("demand"), Word(match[1]), time_word(match[2])))
-    if stations is not None:
-        found.append(Setting(Word("stations"), Word(str(stations))))
+        match = _DEMAND.fullmatch(demand.strip())
+        if not match or " at " in match[2].lower():
+            examples = '"480 per 7.5h" or "480 per 7.5h at 85%"'
+            raise InputError(f"cannot read the demand '{demand}': write it like {examples}")
+        percentage = Word(match[3]) if match[3] else None
+        found.append(Demand(Word("demand"), Word(match[1]), time_word(match[2]), percentage))
+    counts = {"stations": stations, "workers": workers, "parallel": parallel}
+    found += [
+        Setting(Word(keyword), Word(str(count))) for keyword, count in counts.items() if count is not None
+    ]
     return found
 
 
@@ -43,7 +55,7 @@ def whole_number(source: Source, word: Word, what: str, limit: int = MAX_STATION
 
 
 class Settings:
-    """`line`, `unit`, `stations`, and the pace: `cycle` or `demand`, which exclude each other."""
+    """Each setting has a slot named after its keyword. `demand` shares that of `cycle`."""
 
     def __init__(
         self, source: Source, written: Iterable[Setting | Demand], options: Iterable[Setting | Demand]
@@ -52,10 +64,20 @@ class Settings:
         self.given: dict[str, Setting | Demand] = {}
         for statement in written:
             self._add(statement)
-        for statement in (options := list(options)):
-            self.given[_slot(statement)] = statement
-        if [_slot(statement) for statement in options] == ["stations"]:
+        chosen = {_slot(statement): statement for statement in options}
+        self.given.update(chosen)
+        self._options = set(chosen)
+        if self._options & {"stations", "workers"} and "cycle" not in chosen:
             self.given.pop("cycle", None)
+
+    def get(self, slot: str) -> Setting | None:
+        statement = self.given.get(slot)
+        return statement if isinstance(statement, Setting) else None
+
+    def mark_origins(self) -> None:
+        for slot in ("cycle", "stations", "workers", "peak", "layout"):
+            if slot in self.given:
+                self.source.mark((slot,), self.given[slot].keyword)
 
     def name(self) -> str:
         word = self._value("line")
@@ -67,9 +89,25 @@ class Settings:
             self.source.error("E302", f"unknown unit '{word.text}'", word, UNITS_HINT)
         return word.text.lower() if word else ""
 
-    def stations(self) -> int | None:
-        word = self._value("stations")
-        return whole_number(self.source, word, "the number of stations") if word else None
+    def layout(self) -> Literal["straight", "u"]:
+        word = self._value("layout")
+        if word and word.text.lower() not in ("straight", "u"):
+            self.source.error("E309", f"unknown layout '{word.text}'", word, "the layouts are straight and u")
+        return "u" if word and word.text.lower() == "u" else "straight"
+
+    def stations_and_workers(self, parallel: bool) -> tuple[int | None, int | None]:
+        """Without `parallel`, both count stations: an option replaces the spec's, else the smaller holds."""
+        counts = {
+            slot: whole_number(self.source, word, f"the number of {slot}")
+            for slot in ("stations", "workers")
+            if (word := self._value(slot))
+        }
+        if parallel or "workers" not in counts:
+            return counts.get("stations"), counts.get("workers")
+        slot = min(counts, key=lambda slot: (slot not in self._options, counts[slot] or 0))
+        self.given["stations"] = self.given[slot]
+        del self.given["workers"]
+        return counts[slot], None
 
     def cycle(self, times: TimeReader, decimals: int) -> int | None:
         """In millionths. A takt is rounded down to `decimals`."""
@@ -85,18 +123,30 @@ class Settings:
     def _takt(self, demand: Demand, times: TimeReader, decimals: int) -> int | None:
         units = whole_number(self.source, demand.units, "the demand", _MAX_DEMAND)
         period = times.exact(demand.period, "the period of the demand")
-        if units is None or period is None:
+        share = self._share(demand.percentage) if demand.percentage else 1
+        if units is None or period is None or share is None:
             return None
         tick = tick_size(decimals)
-        takt = period // (units * tick) * tick
+        takt = period * share // (units * tick) * tick
         if not takt:
             message = f"{units} per {demand.period.text} leaves less than {show(tick)} for each"
             self.source.error("E306", message, demand.period, "give the period its unit, such as 7.5h")
         return times.note(takt, demand.period)
 
+    def _share(self, word: Word) -> Fraction | None:
+        what = "the share of the period that is worked"
+        percentage = read_percentage(self.source, word, what)
+        if percentage is None:
+            return None
+        if not 0 < percentage <= 100:
+            message = f"{what} must be above 0% and at most 100%, not {percentage:f}%"
+            self.source.error("E308", message, word, "if 15% of the time is lost, write: at 85%")
+            return None
+        return Fraction(percentage) / 100
+
     def _value(self, slot: str) -> Word | None:
-        statement = self.given.get(slot)
-        return statement.value if isinstance(statement, Setting) else None
+        statement = self.get(slot)
+        return statement.value if statement else None
 
     def _add(self, statement: Setting | Demand) -> None:
         first = self.given.setdefault(_slot(statement), statement)

@@ -11,7 +11,7 @@ from tdalbpc.syntax.text import check_size, each_clean_line
 # An open quote runs to the end of its line, so that no part of a line is scanned twice.
 _TEXT_OR_COMMENT = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[“”„](?:[^"“”\\]++|\\.)*+["“”]?|#.*')
 _TASK = re.compile(r" *task +(?!->)[^ ,]", re.IGNORECASE)
-_AFTER = re.compile(r" *task +\S+ +\S+(?: +\S+){0,2}? +after ", re.IGNORECASE)
+_AFTER = re.compile(r" *task +\S+ +\S+(?: +\S+){0,2}? +after ")
 
 
 def spec_source(text: str, file: str) -> Source:
@@ -63,5 +63,6 @@ def _chain_arcs(line: str) -> int:
 
 def _after_arcs(line: str) -> int:
     """The length of a task's `after` list."""
+    line = line.lower().partition(" with ")[0]
     after = _AFTER.match(line)
     return line.count(",", after.end()) + 1 if after else 0

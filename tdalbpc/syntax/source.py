@@ -1,12 +1,13 @@
-"""A file being read, and the faults found in it so far."""
+"""A file being read, and the faults and the places of statements found in it so far."""
 
 import warnings
 from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
+from functools import cache
 
 from tdalbpc.errors import Diagnostic, Span, SpecError, TdalbpcWarning
 from tdalbpc.limits import MAX_DIAGNOSTICS
-from tdalbpc.line import Origin
+from tdalbpc.line import Origin, OriginKey
 from tdalbpc.syntax.statements import Word
 
 
@@ -15,6 +16,7 @@ class Source:
         self.file = file
         self.lines = lines
         self.faults: list[Diagnostic] = []
+        self.marks: dict[OriginKey, Word] = {}
 
     def error(
         self,
@@ -41,14 +43,25 @@ class Source:
         if self.faults:
             raise SpecError(*self._in_order())
 
+    def stop_above(self, limit: int, what: str, words: Sequence[Word], hint: str) -> None:
+        """Stop at the first statement too many. `words` has a word of each."""
+        if len(words) > limit:
+            self.error("E410", f"the line has more than the limit of {limit:,} {what}", words[limit], hint)
+            self.stop_on_faults()
+
     def whole_line(self, number: int) -> Word:
         """A line as one word, without its indentation."""
         line = self.lines[number - 1]
         text = line.lstrip()
         return Word(text, number, len(line) - len(text) + 1, len(text))
 
-    def origin(self, number: int) -> Origin:
-        return Origin(self.file, number, self.lines[number - 1].lstrip())
+    def mark(self, key: OriginKey, word: Word) -> None:
+        """Note where a part of the line is stated."""
+        self.marks[key] = word
+
+    def origins(self) -> dict[OriginKey, Origin]:
+        origin = cache(lambda number: Origin(self.file, number, self.lines[number - 1].lstrip()))
+        return {key: origin(word.line) for key, word in self.marks.items() if word.line}
 
     def _span(self, word: Word, label: str) -> Span:
         return Span(self.file, word.line, word.column, word.length, self.lines[word.line - 1], label)

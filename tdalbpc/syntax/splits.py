@@ -1,15 +1,21 @@
 """Checks a `split` statement against its task."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from tdalbpc.limits import MAX_PIECES, MAX_POOL_PIECES
-from tdalbpc.line import Piece, Split
+from tdalbpc.line import Line, Piece, Split
+from tdalbpc.syntax.lookup import Names
+from tdalbpc.syntax.names import name
+from tdalbpc.syntax.settings import whole_number
 from tdalbpc.syntax.source import Source, stretch
 from tdalbpc.syntax.statements import Division, Word
 from tdalbpc.syntax.times import TimeReader, show
 
 
-def check_split(division: Division, time: int | None, declared: Word, times: TimeReader) -> Split | None:
+def check_split(
+    division: Division, time: int | None, declared: Word, times: TimeReader, ids: Names
+) -> Split | None:
     """The split in millionths, or None after a fault. `time` is the task's, written at `declared`."""
     source, task = times.source, division.task.text
     if not _check_counts(division, source):
@@ -24,7 +30,8 @@ def check_split(division: Division, time: int | None, declared: Word, times: Tim
     penalties *= len(sizes) // len(penalties)
     pieces = tuple(Piece(size or 0, penalty or 0) for size, penalty in zip(sizes, penalties, strict=True))
     at, also = stretch(division.pieces), [(declared, "the task's time")]
-    if division.pool and not _some_add_up([piece.time for piece in pieces], time):
+    fewest = _fewest_that_add_up([piece.time for piece in pieces], time) if division.pool else len(pieces)
+    if not fewest:
         message = f"no two or more of these pieces add up to {show(time)}, the time of '{task}'"
         source.error("E311", message, at, "add a piece that completes one choice", also)
     elif not division.pool and (total := sum(piece.time for piece in pieces)) != time:
@@ -35,7 +42,53 @@ def check_split(division: Division, time: int | None, declared: Word, times: Tim
             else f"they are {show(total - time)} over; extra time goes after 'penalty'"
         )
         source.error("E310", message, at, hint, also)
-    return Split(pieces, division.pool)
+    names = tuple(division.names) if any(division.names) else ()
+    split = Split(pieces, division.pool, names, _within(division, fewest, source))
+    return _with_order(split, division, ids)
+
+
+def check_until(line: Line, divisions: Sequence[Division], source: Source) -> None:
+    """Each task named after `until` must follow the deferred task. The precedences must have no loop."""
+    deferred = [division for division in divisions if division.until and division.task.text in line.index]
+    if not deferred:
+        return
+    tasks = {line.index[division.task.text] for division in deferred}
+    bits = {task: 1 << position for position, task in enumerate(tasks)}
+    earlier = [0] * len(line.tasks)  # for each task, the bits of the deferred tasks that it follows
+    for task in line.order:
+        for after in line.successors[task]:
+            earlier[after] |= earlier[task] | bits.get(task, 0)
+    for division in deferred:
+        first = division.task.text
+        for word in division.until:
+            if word.text in line.index and not earlier[line.index[word.text]] & bits[line.index[first]]:
+                message = f"'{word.text}' does not follow '{first}', so it cannot wait for its pieces"
+                may_follow = word.text != first
+                hint = f", or add: {name(first)} -> {name(word.text)}" if may_follow else ""
+                source.error("E317", message, word, f"name a task that comes after '{first}'{hint}")
+
+
+def _within(division: Division, fewest: int, source: Source) -> int | None:
+    word = division.within
+    if not word:
+        return None
+    within = whole_number(source, word, "the number after 'within'") if word.text.strip("0") else 0
+    if within is not None and within < fewest - 1:
+        message = f"{fewest} pieces of '{division.task.text}' cannot lie within {within} of each other"
+        hint = f"each piece needs its own station, so write at least: within {fewest - 1}"
+        source.error("E316", message, word, hint)
+    return within
+
+
+def _with_order(split: Split, division: Division, ids: Names) -> Split:
+    if not division.order:
+        return split
+    if division.pool:
+        message = f"the pieces of a pool have no order, so it cannot take '{division.order.text}'"
+        ids.source.error("E315", message, division.order, "write each way as its own 'split ... into'")
+    if division.order.text == "defer":
+        return replace(split, order="defer", until=ids.find_distinct(division.until, "until"))
+    return replace(split, order="in order")
 
 
 def _check_counts(division: Division, source: Source) -> bool:
@@ -51,16 +104,19 @@ def _check_counts(division: Division, source: Source) -> bool:
     elif len(division.penalties) not in (0, 1, count):
         message = f"'{task}' has {count} pieces but {len(division.penalties)} penalties"
         source.error("E314", message, stretch(division.penalties), "give one for all, or one for each piece")
+    elif len(division.names) not in (0, count):
+        message = f"'{task}' has {count} pieces but {len(division.names)} names"
+        source.error("E314", message, division.task, 'give one for each piece, with "" for none')
     else:
         return True
     return False
 
 
-def _some_add_up(sizes: Sequence[int], time: int) -> bool:
-    totals = {0}
+def _fewest_that_add_up(sizes: Sequence[int], time: int) -> int:
+    """The fewest pieces, two or more, that add up to `time`, or 0 if none do."""
+    fewest = {0: 0}
     for size in sizes:
-        if size < time:
-            totals |= {total + size for total in totals if total + size <= time}
-        if time in totals:
-            return True
-    return False
+        for total, count in list(fewest.items()):
+            if size < time and total + size <= time:
+                fewest[total + size] = min(count + 1, fewest.get(total + size, count + 1))
+    return fewest.get(time, 0)

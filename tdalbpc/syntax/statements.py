@@ -14,7 +14,7 @@ class Word(NamedTuple):
 
 
 class Setting(NamedTuple):
-    """`line`, `unit`, `cycle` or `stations`."""
+    """`line`, `unit`, `cycle`, `stations`, `workers`, `peak`, `layout`, or the option `parallel`."""
 
     keyword: Word
     value: Word
@@ -24,6 +24,13 @@ class Demand(NamedTuple):
     keyword: Word
     units: Word
     period: Word
+    percentage: Word | None = None
+
+
+class NewAttribute(NamedTuple):
+    name: Word
+    value: Word
+    is_text: bool  # or else a number
 
 
 class NewTask(NamedTuple):
@@ -31,6 +38,7 @@ class NewTask(NamedTuple):
     time: Word
     description: str = ""
     after: Sequence[Word] = ()
+    attributes: Sequence[NewAttribute] = ()
 
 
 class Division(NamedTuple):
@@ -38,6 +46,10 @@ class Division(NamedTuple):
     pool: bool
     pieces: Sequence[Word]
     penalties: Sequence[Word] = ()
+    names: Sequence[str] = ()  # one for each piece, or none at all
+    within: Word | None = None
+    order: Word | None = None  # `in order` or `defer`
+    until: Sequence[Word] = ()
 
 
 class Chain(NamedTuple):
@@ -59,6 +71,29 @@ class Pin(NamedTuple):
     last: Word
 
 
+class NewModel(NamedTuple):
+    name: Word
+    volume: Word
+
+
+class ModelTime(NamedTuple):
+    keyword: Word
+    task: Word
+    time: Word
+    models: Sequence[Word]
+
+
+class NewLimit(NamedTuple):
+    attribute: Word
+    amount: Word
+    kinds: bool = False
+
+
+class NewParallel(NamedTuple):
+    workers: Word
+    tasks: Sequence[Word] = ()
+
+
 class Unreadable(NamedTuple):
     """The start of a statement with a syntax error: enough not to report its task or cycle as missing too."""
 
@@ -66,4 +101,17 @@ class Unreadable(NamedTuple):
     name: str = ""
 
 
-Statement = Setting | Demand | NewTask | Division | Chain | Group | Pin | Unreadable
+Statement = (
+    Setting
+    | Demand
+    | NewTask
+    | Division
+    | Chain
+    | Group
+    | Pin
+    | NewModel
+    | ModelTime
+    | NewLimit
+    | NewParallel
+    | Unreadable
+)

@@ -17,14 +17,14 @@ UNITS_HINT = f"the units are {', '.join(MILLISECONDS)}"
 ONE: int = 10**MAX_DECIMALS
 
 _TIME = re.compile(r"(-?)([0-9]+\.?[0-9]*|\.[0-9]+) *([A-Za-z]*)")
-_LONGEST_NUMBER = 40
+LONGEST_NUMBER = 40
 
 
 def time_word(time: Time) -> Word:
     """A time given in code or as an option. A float means the decimal that Python prints for it."""
     if isinstance(time, float):
         time = Decimal(str(time))
-    plain = isinstance(time, Decimal) and abs(time.adjusted()) < _LONGEST_NUMBER
+    plain = isinstance(time, Decimal) and abs(time.adjusted()) < LONGEST_NUMBER
     return Word(f"{time:f}" if plain else str(time).strip())
 
 
@@ -65,9 +65,9 @@ class TimeReader:
 
     def exact(self, word: Word, what: str) -> Fraction | int | None:
         """The time in millionths, which need not be a whole number of them."""
-        match = _TIME.fullmatch(word.text) if len(word.text) <= _LONGEST_NUMBER else None
+        match = _TIME.fullmatch(word.text) if len(word.text) <= LONGEST_NUMBER else None
         if not match:
-            self._not_a_number(word, what)
+            not_a_number(self.source, word, what)
             return None
         sign, digits, unit = match.groups()
         value = int(digits) * ONE if digits.isdigit() else Fraction(digits) * ONE
@@ -99,15 +99,16 @@ class TimeReader:
             return Fraction(value * MILLISECONDS[unit], MILLISECONDS[self.unit])
         return None
 
-    def _not_a_number(self, word: Word, what: str) -> None:
-        if len(word.text) > _LONGEST_NUMBER:
-            message = f"{what} is longer than the limit of {_LONGEST_NUMBER} characters"
-            self.source.error("E406", message, word, "round it")
-        elif re.fullmatch("[0-9]+,[0-9]+ *[A-Za-z]*", word.text):
-            decimal_comma(self.source, word)
-        else:
-            message = f"{what} must be a number, not '{word.text}'"
-            self.source.error("E304", message, word, "write it like 12 or 4.5")
+
+def not_a_number(source: Source, word: Word, what: str) -> None:
+    if len(word.text) > LONGEST_NUMBER:
+        message = f"{what} is longer than the limit of {LONGEST_NUMBER} characters"
+        source.error("E406", message, word, "round it")
+    elif re.fullmatch("[0-9]+,[0-9]+ *[A-Za-z]*", word.text):
+        decimal_comma(source, word)
+    else:
+        message = f"{what} must be a number, not '{word.text}'"
+        source.error("E304", message, word, "write it like 12 or 4.5")
 
 
 def decimal_comma(source: Source, word: Word, in_list: bool = False) -> None:

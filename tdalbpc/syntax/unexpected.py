@@ -20,27 +20,49 @@ _FORMS = {
     "together": "together cover, seal",
     "apart": "apart weld, paint",
     "place": "place bolts at 2..4",
+    "model": "model base 3",
+    "time": "time roof 50 for lux",
+    "peak": "peak 120%",
+    "limit": "limit strain 12",
+    "parallel": "parallel 3 for test, weld",
+    "workers": "workers 25",
+    "layout": "layout u",
 }
+# The statements that declare a name, which other statements may then use.
+_DECLARATIONS = ("task", "model")
+_WITH = re.compile(r"\swith(?![\w.-])", re.IGNORECASE)
+_CLAUSE = re.compile(r"\s(?:within|in|order|defer|until)\b", re.IGNORECASE)
 _TERMINALS = {
     "NAME": "a name",
     "TIME": "a time",
     "COUNT": "a whole number",
+    "NUMBER": "a number",
+    "PERCENT": "a percentage",
     "TEXT": "a description in quotes",
     "_COMMA": "','",
     "_ARROW": "'->'",
     "_DOTS": "'..'",
     **{
-        word: f"'{word.strip('_').lower()}'" for word in ("_AFTER", "_AT", "_PENALTY", "_PER", "INTO", "FROM")
+        terminal: f"'{terminal.strip('_').lower().replace('_', ' ')}'"
+        for terminal in (
+            *("_AFTER", "_WITH", "_AT", "_PER", "_FOR", "INTO", "FROM", "KINDS", "NONE"),
+            *("_PENALTY", "_WITHIN", "IN_ORDER", "DEFER", "_UNTIL"),
+        )
     },
     "END": "the end of the line",
 }
+
+
+def keyword_of(token: Token) -> str:
+    """A keyword in its tidy spelling."""
+    return " ".join(token.lower().split())
 
 
 def explain(error: UnexpectedInput, source: Source, number: int) -> Unreadable:
     """Report the syntax error, and return what can be told of the statement."""
     line = source.lines[number - 1]
     read = error.state.value_stack
-    keyword = read[0].type.lower() if read and isinstance(read[0], Token) else ""
+    keyword = keyword_of(read[0]) if read and isinstance(read[0], Token) and read[0].type != "NAME" else ""
     if control := re.search(r"[\x00-\x1f\x7f-\x9f]", line):
         message = f"the control character U+{ord(control[0]):04X} stands in this line"
         hint = "delete it; it may have come with text copied from a terminal"
@@ -52,17 +74,28 @@ def explain(error: UnexpectedInput, source: Source, number: int) -> Unreadable:
     found = re.match(r'"[^"]*"|->|,|[^ ,#]*', rest)
     assert found
     at = Word(found[0], number, error.column, max(1, len(found[0])))
-    if read and getattr(read[-1], "type", "") == "TIME" and (comma := re.match(",[0-9]+", rest)):
-        text = line[read[-1].column - 1 : error.column - 1] + comma[0]
-        decimal_comma(source, Word(text, number, read[-1].column, len(text)))
+    if comma := _decimal_comma(line, error, keyword):
+        decimal_comma(source, Word(comma[0], number, comma.start() + 1, len(comma[0])))
     elif rest and rest[0] in OPENING_QUOTES and not re.search(r'(?<!\\)["“”]', rest[1:]):
         hint = 'end the text with " on the same line'
         source.error("E103", "this quote is never closed", at._replace(length=len(rest)), hint)
     else:
         what = f"'{at.text[:40]}'" if at.text else "the end of the line"
-        source.error("E101", f"expected {_expected(error)}, found {what}", at, _hint(keyword, at.text))
-    name = read[1] if keyword == "task" and len(read) > 1 else ""
+        hint = _hint(keyword, at.text, line[: error.column - 1])
+        source.error("E101", f"expected {_expected(error)}, found {what}", at, hint)
+    name = read[1] if keyword in _DECLARATIONS and len(read) > 1 else ""
     return Unreadable(keyword, unquote(name) if name and name[0] in OPENING_QUOTES else str(name))
+
+
+def _decimal_comma(line: str, error: UnexpectedInput, keyword: str) -> re.Match[str] | None:
+    """The number with a decimal comma at which the parser stopped, if that is the fault."""
+    stop, read = error.column - 1, error.state.value_stack
+    if read and getattr(read[-1], "type", "") in ("TIME", "NUMBER"):
+        stopped_at_comma = line.startswith(",", read[-1].column - 1 + len(read[-1]))
+        return re.compile("[^,]+,[0-9]+").match(line, read[-1].column - 1) if stopped_at_comma else None
+    if keyword == "task" and (clause := _WITH.search(line, 0, stop)):
+        return re.compile("(?<= )-?[0-9]+,[0-9]+(?= *$)").search(line, clause.end(), stop)
+    return re.compile("[0-9]+,[0-9]+ *%").match(line, stop)
 
 
 def _unknown_statement(source: Source, number: int) -> Unreadable | None:
@@ -80,7 +113,7 @@ def _unknown_statement(source: Source, number: int) -> Unreadable | None:
         hint = "a comment begins with #"
     hint = hint or f"a statement is 'a -> b', or begins with {', '.join(_FORMS)}"
     source.error("E105", f"unknown statement '{first[:40]}'", line._replace(length=len(first)), hint)
-    return Unreadable(meant, others[0] if others and meant == "task" else "")
+    return Unreadable(meant, others[0] if others and meant in _DECLARATIONS else "")
 
 
 def _expected(error: UnexpectedInput) -> str:
@@ -90,9 +123,15 @@ def _expected(error: UnexpectedInput) -> str:
     return f"{', '.join(others)} or {last}" if others else last
 
 
-def _hint(keyword: str, found: str) -> str:
+def _hint(keyword: str, found: str, before: str) -> str:
     if found.startswith(("'", "‘", "«")):
         return 'text goes in double quotes: "like this"'
+    if keyword == "task" and _WITH.search(before):
+        return 'attributes come last, each a name and one value: with strain 3, tool "T 20"'
+    if keyword == "split" and _CLAUSE.search(f"{before} {found}"):
+        return "the clauses come in this order: penalty 1 within 2, then 'in order' or 'defer until inspect'"
+    if keyword == "demand" and before.lower().split()[-1] == "at":
+        return "for example: demand 480 per 7.5h at 85%"
     if keyword in ("task", "line") and found.isalpha():
         return f"text with spaces goes in quotes, for example: {_FORMS[keyword]}"
     if keyword == "unit":

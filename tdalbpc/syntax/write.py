@@ -1,17 +1,35 @@
 """Writes statements, and whole lines, as .tda text."""
 
 from collections.abc import Iterable, Iterator
+from itertools import zip_longest
 
 from tdalbpc.arguments import require_line
-from tdalbpc.line import Line, Split
+from tdalbpc.line import Attribute, Line, Split, Task
 from tdalbpc.syntax.names import name, quote
-from tdalbpc.syntax.statements import Chain, Demand, Division, Group, NewTask, Pin, Setting, Statement, Word
+from tdalbpc.syntax.numbers import is_number
+from tdalbpc.syntax.statements import (
+    Chain,
+    Demand,
+    Division,
+    Group,
+    ModelTime,
+    NewAttribute,
+    NewLimit,
+    NewModel,
+    NewParallel,
+    NewTask,
+    Pin,
+    Setting,
+    Statement,
+    Word,
+)
 
 
 def dumps(line: Line) -> str:
     """A spec that reads back as this line, with each precedence on the task that it leads to."""
     require_line(line, "dumps")
-    sections = ("".join(f"{write(s)}\n" for s in part(line)) for part in (_settings, _tasks, _splits, _rules))
+    parts = (_settings, _models, _tasks, _model_times, _splits, _rules)
+    sections = ("".join(f"{write(statement)}\n" for statement in part(line)) for part in parts)
     return "\n".join(section for section in sections if section)
 
 
@@ -25,26 +43,59 @@ def write(statement: Statement) -> str:
     match statement:
         case Setting(Word("line"), title):
             return f"line {quote(title.text)}"
-        case Setting(Word("unit"), unit):
-            return f"unit {name(unit.text.lower())}"
-        case Setting(keyword, value):
-            return f"{keyword.text} {_times([value])}"
-        case Demand(_, units, period):
-            return f"demand {units.text} per {_times([period])}"
-        case NewTask(task, time, description, after):
-            text = f"task {name(task.text)} {_times([time])}"
-            text += f" {quote(description)}" if description else ""
-            return text + (f" after {_names(after)}" if after else "")
-        case Division(task, pool, pieces, penalties):
-            text = f"split {name(task.text)} {'from' if pool else 'into'} {_times(pieces)}"
-            return text + (f" penalty {_times(penalties)}" if penalties else "")
+        case Setting(Word("unit" | "layout" as keyword), value):
+            return f"{keyword} {name(value.text.lower())}"
+        case Setting(Word(keyword), value):
+            return f"{keyword} {_times([value])}"
+        case Demand(_, units, period, percentage):
+            text = f"demand {units.text} per {_times([period])}"
+            return text + (f" at {_times([percentage])}" if percentage else "")
+        case NewTask():
+            return _write_task(statement)
+        case Division():
+            return _write_division(statement)
         case Chain(groups):
             return " -> ".join(map(_names, groups))
-        case Group(keyword, tasks):
-            return f"{keyword.text} {_names(tasks)}"
+        case Group(Word(keyword), tasks):
+            return f"{keyword} {_names(tasks)}"
         case Pin(task, first, last):
             return f"place {name(task.text)} at {first.text}" + (f"..{last.text}" if last != first else "")
+        case NewModel(model, volume):
+            return f"model {name(model.text)} {volume.text}"
+        case ModelTime(_, task, time, models):
+            return f"time {name(task.text)} {_times([time])} for {_names(models)}"
+        case NewLimit(attribute, amount, kinds):
+            text = f"limit {name(attribute.text)} {amount.text}"
+            return text + ((" kind" if amount.text == "1" else " kinds") if kinds else "")
+        case NewParallel(workers, tasks):
+            return f"parallel {workers.text}" + (f" for {_names(tasks)}" if tasks else "")
     raise ValueError("a statement with a syntax error cannot be written")
+
+
+def _write_task(task: NewTask) -> str:
+    text = f"task {name(task.id.text)} {_times([task.time])}"
+    text += f" {quote(task.description)}" if task.description else ""
+    text += f" after {_names(task.after)}" if task.after else ""
+    return text + (f" with {', '.join(map(_write_attribute, task.attributes))}" if task.attributes else "")
+
+
+def _write_attribute(attribute: NewAttribute) -> str:
+    key, value, is_text = attribute
+    # Text that looks like a number needs its quotes to stay text.
+    spell = quote if is_text and is_number(value.text) else name
+    return f"{name(key.text)} {spell(value.text)}"
+
+
+def _write_division(division: Division) -> str:
+    pieces = (
+        _times([time]) + (f" {quote(title)}" if title else "")
+        for time, title in zip_longest(division.pieces, division.names)
+    )
+    text = f"split {name(division.task.text)} {'from' if division.pool else 'into'} {', '.join(pieces)}"
+    text += f" penalty {_times(division.penalties)}" if division.penalties else ""
+    text += f" within {division.within.text}" if division.within else ""
+    text += f" {division.order.text}" if division.order else ""
+    return text + (f" until {_names(division.until)}" if division.until else "")
 
 
 def _names(words: Iterable[Word]) -> str:
@@ -65,13 +116,50 @@ def _ids(line: Line, tasks: Iterable[int]) -> list[Word]:
 
 def _settings(line: Line) -> Iterator[Statement]:
     cycle = line.cycle and _time(line, line.cycle).text
-    values = {"line": line.name, "unit": line.unit, "cycle": cycle, "stations": line.stations}
+    values = {
+        "line": line.name,
+        "unit": line.unit,
+        "cycle": cycle,
+        "stations": line.stations,
+        "workers": line.workers,
+        "layout": line.layout if line.layout != "straight" else "",
+    }
     return (Setting(Word(keyword), Word(str(value))) for keyword, value in values.items() if value)
+
+
+def _models(line: Line) -> Iterator[Statement]:
+    for model in line.models:
+        yield NewModel(Word(model.name), Word(f"{model.volume:f}"))
+    if line.models and line.peak != 100:
+        yield Setting(Word("peak"), Word("none" if line.peak is None else f"{line.peak:f}%"))
 
 
 def _tasks(line: Line) -> Iterator[Statement]:
     for task, before in zip(line.tasks, line.predecessors, strict=True):
-        yield NewTask(Word(task.id), _time(line, task.time), task.description, _ids(line, before))
+        attributes = list(map(_attribute, task.attributes))
+        yield NewTask(Word(task.id), _time(line, task.time), task.description, _ids(line, before), attributes)
+
+
+def _attribute(attribute: Attribute) -> NewAttribute:
+    key, value = attribute
+    return NewAttribute(
+        Word(key), Word(value if isinstance(value, str) else f"{value:f}"), isinstance(value, str)
+    )
+
+
+def _model_times(line: Line) -> Iterator[Statement]:
+    for task in line.tasks:
+        for time, models in _models_by_time(line, task).items():
+            yield ModelTime(Word("time"), Word(task.id), _time(line, time), models)
+
+
+def _models_by_time(line: Line, task: Task) -> dict[int, list[Word]]:
+    """The models that do not take the task's own time."""
+    found: dict[int, list[Word]] = {}
+    for model, time in enumerate(task.model_times):
+        if time != task.time:
+            found.setdefault(time, []).append(Word(line.models[model].name))
+    return found
 
 
 def _splits(line: Line) -> Iterator[Statement]:
@@ -82,8 +170,16 @@ def _division(line: Line, task: int, split: Split) -> Division:
     penalties = [piece.penalty for piece in split.pieces]
     if len(set(penalties)) == 1:
         penalties = penalties[:1] if penalties[0] else []
-    pieces = [_time(line, piece.time) for piece in split.pieces]
-    return Division(Word(line.tasks[task].id), split.pool, pieces, [_time(line, p) for p in penalties])
+    return Division(
+        Word(line.tasks[task].id),
+        split.pool,
+        [_time(line, piece.time) for piece in split.pieces],
+        [_time(line, penalty) for penalty in penalties],
+        split.names,
+        None if split.within is None else Word(str(split.within)),
+        None if split.order == "any" else Word(split.order),
+        _ids(line, split.until),
+    )
 
 
 def _rules(line: Line) -> Iterator[Statement]:
@@ -91,3 +187,7 @@ def _rules(line: Line) -> Iterator[Statement]:
         yield from (Group(Word(keyword), _ids(line, group)) for group in groups)
     for task, first, last in line.places:
         yield Pin(Word(line.tasks[task].id), Word(str(first)), Word(str(last)))
+    for attribute, amount, kinds in line.limits:
+        yield NewLimit(Word(attribute), Word(f"{amount:f}"), kinds)
+    for workers, tasks in line.parallels:
+        yield NewParallel(Word(str(workers)), _ids(line, tasks))

@@ -69,6 +69,13 @@ def test_a_spec_over_a_limit_is_never_parsed(monkeypatch, statement, count, code
     assert [(fault.code, fault.spans[0].line) for fault in error.value.diagnostics] == [(code, count)]
 
 
+def test_attributes_are_no_precedences(monkeypatch):
+    monkeypatch.setattr(size, "MAX_PRECEDENCES", 1)
+    assert loads("cycle 9\ntask a 1 with after 1, x 2\ntask b 1 after a WITH x 1, y 2").precedences == (
+        (0, 1),
+    )
+
+
 def test_texts_and_comments_count_towards_no_limit(monkeypatch):
     for name, limit in (("MAX_TASKS", 2), ("MAX_PRECEDENCES", 1), ("MAX_ITEMS", 5)):
         monkeypatch.setattr(size, name, limit)

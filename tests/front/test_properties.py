@@ -14,6 +14,7 @@ from hypothesis import strategies as st
 from tdalbpc import InputError, SpecError, dumps, load, loads, plan_to_json, read_plan, verify
 from tdalbpc.syntax.render import render_all
 from tdalbpc.syntax.tidy import tidy
+from tests.front import samples
 
 pytestmark = pytest.mark.filterwarnings("ignore::tdalbpc.errors.TdalbpcWarning")
 seeded = settings(
@@ -45,10 +46,10 @@ PLAN = """{"format": 1, "line": "Axle", "status": "optimal", "objective": "stati
 {"station": 1, "load": 10, "tasks": [{"id": "a", "time": 3}, {"id": "b", "time": 6, "penalty": 1}]},
 {"station": 2, "load": 9.5, "tasks": [{"id": "b", "time": 2, "penalty": 1}, {"id": "c", "time": 6.5}]}]}
 """
-SAMPLES = [(SPEC, PLAN)]
+SAMPLES = [(SPEC, PLAN), (samples.SPEC, samples.PLAN)]
 
-NUMBERS = ["0", "-1", "1", "2", "0.000001", "1e99", "1e-99", "999999999999", "9" * 45, "1.", "2,5", "NaN"]
-WORD = re.compile(r'"[^"\n]*"|[\w.]+|->|\n|\S')
+NUMBERS = ["0", "-1", "1", "2", "0.000001", "1e99", "1e-99", "999999999999", "9" * 45, "1.", "2,5", "0%"]
+WORD = re.compile(r'"[^"\n]*"|[\w.]+%?|->|\n|\S')
 
 
 @st.composite
@@ -102,7 +103,7 @@ def test_any_text_is_a_line_that_reads_back_or_has_errors(text):
 
 
 @seeded
-@given(data=st.binary() | encoded(edited(SPEC)))
+@given(data=st.binary() | encoded(edited(samples.SPEC)))
 def test_any_spec_file_is_a_line_or_has_errors(tmp_path, data):
     (file := tmp_path / "line.tda").write_bytes(data)
     try:
