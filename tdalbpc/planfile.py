@@ -18,7 +18,9 @@ from tdalbpc.limits import MAX_PLAN_BYTES, MAX_PLAN_VALUES
 from tdalbpc.plan import Conflict, Entry, Metrics, ModelLoad, Plan, Secondary, Station
 
 FORMATS = (1, 2)
+# A number has at most this many digits, and this many places before or after the point to its first digit.
 _MAX_DIGITS = 100
+_LONGEST_NUMBER = 2 * _MAX_DIGITS + 2  # with its sign and point
 _LONE_SURROGATE = re.compile("[\ud800-\udfff]")
 _HEAD = ("line", "status", "objective", "stations", "workers", "cycle", "lower_bound", "penalty")
 _CREDITS = ("backend", "found_by", "proved_by")
@@ -137,7 +139,7 @@ def _parse(text: str) -> Any:
 
 
 def _number(kind: type[int | Decimal], digits: str) -> int | Decimal:
-    if len(digits) <= _MAX_DIGITS:
+    if len(digits) <= _LONGEST_NUMBER:
         with suppress(InvalidOperation):  # an exponent that no Decimal can hold
             return kind(digits)
     raise InputError(f"the number {digits[:20]}... is out of range")
@@ -193,7 +195,7 @@ class _Fields:
             value = Decimal(str(value))
         if type(value) is not kind:
             raise InputError(f"{self.path}{key} must be {dict(self.KINDS)[kind]}")
-        if isinstance(value, Decimal) and not (value.is_finite() and abs(value.adjusted()) < _MAX_DIGITS):
+        if isinstance(value, Decimal) and not _in_range(value):
             raise InputError(f"{self.path}{key} is out of range")
         # The keys of an object can be names too.
         texts = [value] if isinstance(value, str) else value if isinstance(value, dict) else ()
@@ -214,6 +216,12 @@ class _Fields:
     def each(self, key: str, required: bool = False) -> Iterator["_Fields"]:
         items = self.get(key, list, ... if required else [])
         return (_Fields(item, f"{self.path}{key}[{number}].") for number, item in enumerate(items))
+
+
+def _in_range(number: Decimal) -> bool:
+    return (
+        number.is_finite() and max(abs(number.adjusted()) + 1, len(number.as_tuple().digits)) <= _MAX_DIGITS
+    )
 
 
 def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

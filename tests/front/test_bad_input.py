@@ -43,3 +43,10 @@ def test_a_path_is_no_line_and_no_plan():
         verify(loads("cycle 1\ntask a 1"), "plan.json")
     with pytest.raises(InputError, match="needs a Plan, not an object of type dict"):
         plan_to_json({})
+
+
+def test_the_longest_number_that_is_read_can_be_written_and_read_again(tmp_path):
+    (file := tmp_path / "plan.json").write_text(f'{{"plan": [], "cycle": -1.{"7" * 99}e-99}}')
+    plan = read_plan(file)
+    file.write_text(plan_to_json(plan))
+    assert read_plan(file) == plan
