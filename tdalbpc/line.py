@@ -7,9 +7,11 @@ order of the spec, which need not be topological, and everything else refers to 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
+from fractions import Fraction
 from functools import cached_property
 from heapq import heappop, heappush
 from itertools import permutations
+from math import gcd, lcm
 from typing import Literal, NamedTuple
 
 
@@ -205,3 +207,12 @@ class Line:
         for source, target in arcs:
             found[source].append(target)
         return tuple(map(tuple, found))
+
+
+def whole_volumes(line: Line) -> list[int]:
+    """The smallest whole numbers in the ratios of the models' volumes."""
+    volumes = [Fraction(model.volume) for model in line.models]
+    scale = lcm(*(volume.denominator for volume in volumes))
+    whole = [int(volume * scale) for volume in volumes]
+    common = gcd(*whole)
+    return [volume // common for volume in whole]

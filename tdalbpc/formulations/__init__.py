@@ -11,6 +11,7 @@ from tdalbpc.formulations.frame import Frame, paper_frame, tight_frame
 from tdalbpc.formulations.model import Model, Target
 from tdalbpc.formulations.names import UNUSED, read_balance, spec_mark
 from tdalbpc.problem import Balance, Presolved, Problem
+from tdalbpc.problem.balance import NEVER
 
 # In terms: occurrences of a variable in a constraint. pysmt keeps an object for each, and so allows fewer.
 MAX_MODEL_TERMS: dict[Target, int] = {"mip": 20_000_000, "cp": 20_000_000, "smt": 4_000_000}
@@ -56,6 +57,16 @@ def formulate(
         raise InputError(f"unknown formulation {name!r}: choose from {', '.join(FORMULATIONS)}")
     if problem.objective.counts_idle_time:
         raise InputError(f"the objective {problem.objective} is not linear, so no compiled model has it")
+    ways = (way for item in problem.items for way in item.ways)
+    if (
+        problem.u_shaped
+        or problem.kind_limits
+        or problem.workers_per_station > 1
+        or any(c.label.statement != "apart" for c in problem.capacities[1:])
+        or problem.time.size > 1
+        or any(way.ordered or way.within < NEVER for way in ways)
+    ):
+        raise InputError("the compiled models cannot state this line yet: use --backend auto")
     try:
         return Formulation(problem, _build(problem, presolved, name, target))
     except UnsatisfiableError as reason:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from tdalbpc.errors import InputError
 from tdalbpc.line import Line
 from tdalbpc.problem import Objective
-from tdalbpc.problem.objectives import CYCLE, STATIONS
+from tdalbpc.problem.objectives import CYCLE, STATIONS, WORKERS
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,7 @@ FIRST_QUESTION = Question()
 
 def first_objective(line: Line) -> Objective:
     if line.cycle:
-        return STATIONS
-    if line.stations is None:
+        return WORKERS if line.parallels else STATIONS
+    if line.stations is None and line.workers is None:
         raise InputError("the line has neither a cycle time nor a number of stations")
     return CYCLE

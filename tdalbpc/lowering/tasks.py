@@ -1,11 +1,12 @@
-"""`task`, `split`, the precedences and the cycle time: an item for each task, and time as a capacity."""
+"""`task`, the precedences, the cycle time and the layout: an item for each task, and time as a capacity."""
 
 from tdalbpc.line import Line, Task
 from tdalbpc.lowering.fingerprint import fingerprint
 from tdalbpc.lowering.question import Question, first_objective
+from tdalbpc.lowering.ways import ways_of
 from tdalbpc.problem import Problem
 from tdalbpc.problem.graph import Precedences
-from tdalbpc.problem.primitives import Capacity, Home, Item, Label, Source, Way
+from tdalbpc.problem.primitives import Capacity, Home, Item, Label, Source
 
 
 def one_item_per_task(line: Line, question: Question) -> Problem:
@@ -19,6 +20,7 @@ def one_item_per_task(line: Line, question: Question) -> Problem:
         cycle=line.cycle,
         stations=line.stations,
         max_moves=question.max_moves,
+        u_shaped=line.layout == "u",
         source=Source(line.name, fingerprint(line), tick),
     )
 
@@ -27,7 +29,7 @@ def _item(number: int, task: Task, question: Question) -> Item:
     return Item(
         task.id,
         task.time,
-        tuple(map(Way, task.ways)),
+        ways_of(task),
         tasks=(number,),
         homes=(Home(number, question.home[number]),) if number in question.home else (),
         description=task.description,

@@ -47,6 +47,11 @@ class Precedences:
                     heappush(ready, after)
         return tuple(order)
 
+    @cached_property
+    def ranks(self) -> list[int]:
+        """Each item's place in `order`."""
+        return sorted(range(self.count), key=self.order.__getitem__)
+
     def followers(self, bits: Sequence[int] | None = None) -> list[int]:
         """For each item, the set of all that comes after it. Item j is bit `bits[j]`, by default bit j."""
         bits, reached = bits or range(self.count), [0] * self.count

@@ -93,11 +93,11 @@ class Capacity:
         return sum([self.use(item, piece) for piece in way.pieces])
 
     def room(self, cycle: int, workers: int = 1) -> int:
-        return int(self.size * cycle * workers if self.timed else self.size)
+        return self.size.numerator * (cycle * workers if self.timed else 1) // self.size.denominator
 
     def ticks(self, use: int) -> int:
         """The least cycle × workers at which a timed capacity has room for `use`."""
-        return -(-use // self.size)
+        return -(-use * self.size.denominator // self.size.numerator)
 
 
 class KindLimit(NamedTuple):

@@ -6,7 +6,8 @@ from tdalbpc.errors import InputError, InvalidPlanError
 from tdalbpc.line import Line
 from tdalbpc.lowering import lower
 from tdalbpc.lowering.lift import lift, to_balance
-from tdalbpc.plan import Plan
+from tdalbpc.plan import Plan, Station
+from tdalbpc.problem import station_count
 from tdalbpc.report.value import objective_value
 from tdalbpc.verifier import verify
 
@@ -19,9 +20,20 @@ def restated(line: Line, plan: Plan, name: str) -> Plan:
     if faults := verify(line, plan):
         raise InvalidPlanError("\n  ".join([f"{name} is not a valid plan for this line:", *faults]))
     problem = lower(line, fused=False)
-    fresh = lift(line, problem, to_balance(line, problem, plan), found_by=plan.found_by, moves=plan.moves)
+    balance = to_balance(line, problem, plan)
+    staffing = [station.workers or 1 for station in plan.plan[: station_count(balance)]]
+    fresh = lift(line, problem, balance, staffing, found_by=plan.found_by, moves=plan.moves)
     # Empty stations after the last task are no part of the line.
-    return replace(fresh, plan=plan.plan[: len(fresh.plan)])
+    stations = (_in_order_of(given, own) for given, own in zip(plan.plan, fresh.plan, strict=False))
+    return replace(fresh, plan=tuple(stations))
+
+
+def _in_order_of(given: Station, own: Station) -> Station:
+    """Our own station, in the file's order and with its names for pieces. A file may leave out legs."""
+    entries = {entry.id: entry for entry in own.tasks}
+    return replace(
+        own, tasks=tuple(replace(entries[e.id], name=e.name or entries[e.id].name) for e in given.tasks)
+    )
 
 
 def with_bound(plan: Plan, solved: Plan) -> Plan:

@@ -22,7 +22,7 @@ def compile_chunks(
         raise InputError(f"unknown format {to!r}: use one of {', '.join(TARGETS)}")
     if max_stations is not None and max_stations < 1:
         raise InputError("the most stations allowed must be at least 1")
-    check_formulation(formulation)
+    check_formulation(formulation, line)
     problem = lower(line)
     presolved = run_presolve(problem, enabled=presolve, max_stations=max_stations)
     # Asking whether too few stations suffice is a fair question, and its answer is an unsatisfiable file.

@@ -12,9 +12,25 @@ from tdalbpc.problem.job import Ledger
 from tdalbpc.verifier import verify
 
 
-def check_formulation(name: str) -> None:
+def check_formulation(name: str, line: Line) -> None:
     if name not in ("tight", "paper"):
         raise InputError(f"unknown formulation {name!r}: use tight or paper")
+    if name == "paper" and (statements := _beyond_the_paper(line)):
+        named = ", ".join(f"`{statement}`" for statement in statements)
+        raise InputError(f"the paper's formulation has no {named}: use --formulation tight")
+
+
+def _beyond_the_paper(line: Line) -> list[str]:
+    splits = [split for task in line.tasks for split in task.splits]
+    used = {
+        "model": line.models,
+        "limit": line.limits,
+        "parallel": line.parallels,
+        "layout u": line.layout == "u",
+        "within": any(split.within is not None for split in splits),
+        **{order: any(split.order == order for split in splits) for order in ("in order", "defer")},
+    }
+    return [statement for statement, is_used in used.items() if is_used]
 
 
 def checked_plan(line: Line, ledger: Ledger, balance: Balance, **fields: Any) -> Plan:

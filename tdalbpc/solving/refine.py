@@ -7,7 +7,7 @@ from typing import Literal
 
 from tdalbpc.line import Line
 from tdalbpc.plan import Secondary
-from tdalbpc.problem import Balance, Objective, Problem, station_count
+from tdalbpc.problem import Balance, Objective, Problem
 from tdalbpc.problem.job import Ledger
 from tdalbpc.problem.objectives import CYCLE, EVENNESS, MOVES, PENALTY
 from tdalbpc.solving.question import value_in_unit
@@ -53,9 +53,7 @@ def _even_out(
     pieces = Counter(placement.item for placement in best[0])
     items = tuple(item if pieces[n] > 1 else item._replace(ways=()) for n, item in enumerate(problem.items))
     workers = sum(problem.staffing(best[0]))
-    problem = replace(
-        problem, items=items, objective=EVENNESS, stations=station_count(best[0]), workers=workers
-    )
+    problem = replace(problem, items=items, objective=EVENNESS, workers=workers)
     searcher = replace(runner, backend="search", settings=replace(runner.settings, solver_options={}))
     ledger = searcher.minimise(problem, deadline, best).ledger
     assert ledger.balance and ledger.found_by

@@ -78,7 +78,7 @@ def solve(
             require_plan(given, "solve")
     check_time_limit(time_limit)
     _check_options(threads, seed, memory_limit, then, start_from, max_moves)
-    check_formulation(formulation)
+    check_formulation(formulation, line)
     problem = lower(line, Question(home=_home(line, start_from), max_moves=max_moves))
     goals: list[Goal] = ["moves"] if start_from else []
     goals += [then] if then else []

@@ -1,4 +1,4 @@
-"""Removes from a plan what nobody wants and no objective counts: needless divisions and empty stations."""
+"""Removes from a plan what nobody wants and no objective counts: needless divisions, stations and crews."""
 
 from collections.abc import Iterator
 from functools import cached_property
@@ -7,12 +7,16 @@ from tdalbpc.problem import IN, Balance, Placement, Problem
 from tdalbpc.problem.balance import by_item
 from tdalbpc.problem.check import balance_violations, way_taken
 from tdalbpc.problem.usage import Usage
+from tdalbpc.solving.crews import cut_crews
 
 
 def tidy(problem: Problem, balance: Balance) -> Balance:
     """A plan as valid as the given one, with no worse a value and no more penalty or moves."""
     held = problem.held(problem.value(balance))
-    return _close_gaps(held, _Rejoining(held, balance).run())
+    while True:
+        joined = _close_gaps(held, _Rejoining(held, balance).run())
+        if (balance := cut_crews(held, joined)) is joined:  # a cut may have made room for a whole item
+            return balance
 
 
 class _Rejoining:

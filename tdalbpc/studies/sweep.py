@@ -80,7 +80,10 @@ class Sweep:
         self.tried: set[Ledger] = set()
 
     def _ledgers(self, problem: Problem) -> list[Ledger]:
-        ledgers = [Ledger(replace(problem, cycle=line.cycle, stations=line.stations)) for line in self.lines]
+        ledgers = [
+            Ledger(replace(problem, cycle=line.cycle, stations=line.stations, workers=line.workers))
+            for line in self.lines
+        ]
         for ledger in ledgers:
             ledger.raise_bound(self._work_bound(ledger), NAME, "total work")
         return ledgers

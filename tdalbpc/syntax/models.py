@@ -3,11 +3,9 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from decimal import Decimal
-from fractions import Fraction
-from math import gcd, lcm
 
 from tdalbpc.limits import MAX_MODELS, MAX_PEAK, MAX_WEIGHTED_TICKS
-from tdalbpc.line import Line, ProductModel, Task
+from tdalbpc.line import Line, ProductModel, Task, whole_volumes
 from tdalbpc.syntax.lookup import Names
 from tdalbpc.syntax.names import name
 from tdalbpc.syntax.numbers import read_number, read_percentage
@@ -80,7 +78,7 @@ def check_weighted_size(line: Line, source: Source, volumes: Sequence[Word] = ()
     """Mean loads are compared exactly, as sums of times by whole volumes, which must fit in 64 bits."""
     if not line.models:
         return
-    total = sum(_whole_volumes(line))
+    total = sum(whole_volumes(line))
     work = sum(max((task.time, *task.model_times)) for task in line.tasks)
     work += sum(piece.penalty for task in line.tasks for split in task.splits for piece in split.pieces)
     workers = max((parallel.workers for parallel in line.parallels), default=1)
@@ -92,15 +90,6 @@ def check_weighted_size(line: Line, source: Source, volumes: Sequence[Word] = ()
         )
         longest = max(volumes, key=lambda word: len(word.text), default=None)
         source.error("E411", message, longest, "round the volumes, or use fewer decimals in the times")
-
-
-def _whole_volumes(line: Line) -> list[int]:
-    """The smallest whole numbers in the ratios of the volumes."""
-    volumes = [Fraction(model.volume) for model in line.models]
-    scale = lcm(*(volume.denominator for volume in volumes))
-    whole = [int(volume * scale) for volume in volumes]
-    common = gcd(*whole)
-    return [volume // common for volume in whole]
 
 
 def _has_models(models: Names, keyword: Word) -> bool:

@@ -38,6 +38,10 @@ def write_split(line: Line, task: int, split: Split) -> str:
     return write(_division(line, task, split))
 
 
+def write_parallel(line: Line, workers: int, tasks: Iterable[int]) -> str:
+    return write(NewParallel(Word(str(workers)), _ids(line, tasks)))
+
+
 def write(statement: Statement) -> str:
     """The one tidy spelling of a statement."""
     match statement:

@@ -1,0 +1,106 @@
+"""The statements of a line that make it harder, and the line with only some of them."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import TypeVar
+
+from tdalbpc.line import Line, OriginKey, Split, Task
+from tdalbpc.plan import Conflict
+from tdalbpc.problem.graph import Precedences
+from tdalbpc.syntax.write import write_split
+
+Statement = tuple[Conflict, list[OriginKey]]
+Rule = TypeVar("Rule")
+
+
+def constraints(line: Line) -> list[Statement]:
+    """The line's constraints, grouped by the statement that makes them: one may hold several arcs."""
+    grouped: dict[Conflict, list[OriginKey]] = defaultdict(list)
+    for key, text in (*_of_tasks(line), *_of_the_line(line)):
+        origin = line.origins.get(key)
+        grouped[Conflict(origin.text.strip(), origin.file, origin.line) if origin else Conflict(text)].append(
+            key
+        )
+    return list(grouped.items())
+
+
+def only(line: Line, keys: set[OriginKey]) -> Line:
+    """Every plan of the line is one of the result. A task without its statement takes no time."""
+
+    def kept(keyword: str, rules: tuple[Rule, ...]) -> tuple[Rule, ...]:
+        return tuple(rule for number, rule in enumerate(rules) if (keyword, number) in keys)
+
+    arcs = tuple(arc for arc in line.precedences if ("precedence", *arc) in keys)
+    has_until = any(split.until for task in line.tasks for split in task.splits)
+    followers = Precedences(len(line.tasks), arcs).followers() if has_until else [0] * len(line.tasks)
+    all_work = sum(max(task.model_times or [task.time]) for task in line.tasks)
+    return replace(
+        line,
+        tasks=tuple(_task(number, task, keys, followers[number]) for number, task in enumerate(line.tasks)),
+        precedences=arcs,
+        cycle=line.cycle if ("cycle",) in keys else max(1, all_work),
+        stations=line.stations if ("stations",) in keys else None,
+        workers=line.workers if ("workers",) in keys else None,
+        peak=line.peak if ("peak",) in keys else None,
+        together=kept("together", line.together),
+        apart=kept("apart", line.apart),
+        places=kept("place", line.places),
+        limits=kept("limit", line.limits),
+    )
+
+
+def _of_tasks(line: Line) -> Iterator[tuple[OriginKey, str]]:
+    for number, task in enumerate(line.tasks):
+        yield ("task", number), f"task {task.id} {line.in_unit(task.time)}"
+        for model, time in enumerate(task.model_times):
+            if time > task.time:
+                yield (
+                    ("time", number, model),
+                    f"time {task.id} {line.in_unit(time)} for {line.models[model].name}",
+                )
+        for at, split in enumerate(task.splits):
+            if split != _without_clauses(split):
+                yield ("split", number, at), write_split(line, number, split)
+    for before, after in line.precedences:
+        yield ("precedence", before, after), f"{line.tasks[before].id} -> {line.tasks[after].id}"
+
+
+def _of_the_line(line: Line) -> Iterator[tuple[OriginKey, str]]:
+    settings = {
+        "cycle": line.cycle and line.in_unit(line.cycle),
+        "stations": line.stations,
+        "workers": line.workers,
+        "peak": line.models and line.peak and f"{line.peak:f}%",
+    }
+    yield from (((keyword,), f"{keyword} {value}") for keyword, value in settings.items() if value)
+    for keyword, groups in (("together", line.together), ("apart", line.apart)):
+        for number, group in enumerate(groups):
+            yield (keyword, number), f"{keyword} {', '.join(line.tasks[task].id for task in group)}"
+    for number, place in enumerate(line.places):
+        yield ("place", number), f"place {line.tasks[place.task].id} at {place.first}..{place.last}"
+    for number, limit in enumerate(line.limits):
+        yield ("limit", number), f"limit {limit.attribute} {limit.amount:f}{' kinds' * limit.kinds}"
+
+
+def _task(number: int, task: Task, keys: set[OriginKey], followers: int) -> Task:
+    """A model without its `time` statement takes no longer than the task does."""
+    time = task.time if ("task", number) in keys else 0
+    model_times = (
+        own if ("time", number, m) in keys else min(own, time) for m, own in enumerate(task.model_times)
+    )
+    if ("task", number) not in keys:
+        return Task(task.id, 0, model_times=tuple(model_times))
+    splits = (
+        # `until` can only name tasks that follow.
+        replace(split, until=tuple(later for later in split.until if followers >> later & 1))
+        if ("split", number, at) in keys
+        else _without_clauses(split)
+        for at, split in enumerate(task.splits)
+    )
+    return replace(task, splits=tuple(splits), model_times=tuple(model_times))
+
+
+def _without_clauses(split: Split) -> Split:
+    """`defer` stays, since it allows more than it asks."""
+    return replace(split, within=None, until=(), order="defer" if split.order == "defer" else "any")
