@@ -20,7 +20,7 @@ COMPARISON_SHARE = 0.2  # of the time limit, for the undivided line
 def checked_outputs(outputs: list[Path] | None, inputs: list[Path]) -> list[Path]:
     """The files to save the plan in. One that cannot be written is refused before any solving."""
     for output in outputs or ():
-        from tdalbpc.report.export import check_suffix
+        from tdalbpc.reports.export import check_suffix
 
         check_output(output, inputs)
         check_suffix(output)
@@ -74,7 +74,7 @@ def answer(line: Line, plan: Plan, as_json: bool, outputs: list[Path], undivided
 
         write_text(plan_to_json(plan), None)
     else:
-        from tdalbpc.report.terminal import print_plan
+        from tdalbpc.reports.terminal import print_plan
 
         print_plan(line, plan)
     saved = [_save(line, plan, output, undivided) for output in outputs]
@@ -83,7 +83,7 @@ def answer(line: Line, plan: Plan, as_json: bool, outputs: list[Path], undivided
 
 def _save(line: Line, plan: Plan, output: Path, undivided: Plan | None) -> bool:
     """False if writing failed. The failure is reported here, so that the other files are still written."""
-    from tdalbpc.report.export import write_plan
+    from tdalbpc.reports.export import write_plan
 
     if not plan.plan and (output.exists() or output.suffix.lower() != ".json"):
         remark(f"There is no plan, so {output} was not written.")

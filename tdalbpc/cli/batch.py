@@ -80,7 +80,7 @@ def _show_failures(rows: list[dict[str, Any]], output: Path) -> None:
 
 
 def _cause(row: dict[str, Any]) -> str:
-    from tdalbpc.report.words import counted, printable
+    from tdalbpc.reports.words import counted, printable
 
     first, *others = str(row.get("error", "")).split("\n")
     cause = first if row["file"] in first else f"{row['file']}: {first}"

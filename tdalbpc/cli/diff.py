@@ -17,7 +17,7 @@ def command(
 ) -> None:
     """Say what moved between two plans, as Markdown that suits a pull request."""
     from tdalbpc.planfile import dumps, read_plan
-    from tdalbpc.report.diff import diff_to_dict, diff_to_markdown
+    from tdalbpc.reports.diff import diff_to_dict, diff_to_markdown
 
     old, new = read_plan(old_file), read_plan(new_file)
     for path, plan in ((old_file, old), (new_file, new)):

@@ -36,8 +36,8 @@ def command(
     """Make a page for the shop floor, a chart or a table. A given plan is verified, and its proof redone."""
     deadline = deadline_in(time_limit)
     from tdalbpc.cli.answer import answer, checked_outputs, solve_and_compare
-    from tdalbpc.report import words
-    from tdalbpc.report.restate import with_bound
+    from tdalbpc.reports import words
+    from tdalbpc.reports.restate import with_bound
 
     outputs = checked_outputs(outputs, reading.inputs(file, plan_file))
     line = line_before(plan_file, file, reading, "report")
@@ -53,7 +53,7 @@ def command(
 
 def _given_plan(line: Line, plan_file: Path) -> Plan:
     from tdalbpc.planfile import read_plan
-    from tdalbpc.report.restate import restated
+    from tdalbpc.reports.restate import restated
 
     plan = read_plan(plan_file)
     try:

@@ -33,7 +33,7 @@ def command(
     """Find tasks that are worth making divisible, as `split` lines ready to paste."""
     from tdalbpc.cli.running import watching
     from tdalbpc.planfile import dumps
-    from tdalbpc.report.value import objective_value
+    from tdalbpc.reports.value import objective_value
     from tdalbpc.solving.solve import check_time_limit
     from tdalbpc.studies.suggest import suggest
 
@@ -114,7 +114,7 @@ def _penalty_remarks(
 
 
 def _listed(penalties: dict[str, Decimal]) -> str:
-    from tdalbpc.report.words import printable
+    from tdalbpc.reports.words import printable
 
     named = [f"{printable(task)} ({cost:f})" for task, cost in list(penalties.items())[:TASKS_NAMED]]
     others = len(penalties) - len(named)

@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 from tdalbpc.line import Line, Piece, Split, Task
 from tdalbpc.plan import Plan
-from tdalbpc.report.value import objective_value
+from tdalbpc.reports.value import objective_value
 from tdalbpc.solving.solve import solve
 from tdalbpc.syntax.retime import to_ticks
 from tdalbpc.syntax.write import write_split

@@ -22,7 +22,7 @@ LAYERS = [
         "planfile",
     ),
     *("lowering", "syntax", "importers", "presolve", "search", "formulations", "emit", "backends"),
-    *("solving", "report", "studies", "cli"),
+    *("solving", "reports", "studies", "cli"),
 ]
 
 

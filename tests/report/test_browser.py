@@ -8,7 +8,7 @@ import subprocess
 
 import pytest
 
-from tdalbpc.report.page import to_html
+from tdalbpc.reports.page import to_html
 from tests.report.lines import filled_line, odd_line
 
 FLAGS = (

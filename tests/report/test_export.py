@@ -15,8 +15,8 @@ from tdalbpc.lowering.lift import to_plan
 from tdalbpc.plan import Conflict, Plan, Secondary
 from tdalbpc.planfile import plan_to_json
 from tdalbpc.problem import Placement
-from tdalbpc.report.export import SUFFIXES, write_plan
-from tdalbpc.report.page import to_html, to_svg
+from tdalbpc.reports.export import SUFFIXES, write_plan
+from tdalbpc.reports.page import to_html, to_svg
 from tdalbpc.resources import resource_folder
 from tests.report.lines import ODD_IDS, filled_line, odd_line
 

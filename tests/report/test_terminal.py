@@ -7,8 +7,8 @@ from decimal import Decimal
 import pytest
 
 from tdalbpc.plan import Conflict, Plan, Secondary
-from tdalbpc.report import words
-from tdalbpc.report.terminal import print_plan
+from tdalbpc.reports import words
+from tdalbpc.reports.terminal import print_plan
 from tests.report.lines import filled_line, odd_line
 
 LINE, PLAN = filled_line(10, 60)
@@ -82,7 +82,7 @@ def test_a_saving_claims_only_what_is_proved(undivided, said):
 
 def test_nothing_heavy_is_imported():
     script = (
-        "import sys, tdalbpc.report.terminal, tdalbpc.report.export\n"
+        "import sys, tdalbpc.reports.terminal, tdalbpc.report.export\n"
         "sys.exit(sorted({'jinja2', 'rich', 'xlsxwriter', 'numpy'} & set(sys.modules)) or 0)"
     )
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0

@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 from tdalbpc import dumps, loads
-from tdalbpc.report.value import objective_value
+from tdalbpc.reports.value import objective_value
 from tdalbpc.studies.suggest import suggest
 from tests.cases import Case
 from tests.generate import random_line

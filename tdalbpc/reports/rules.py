@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from tdalbpc.line import Line
 from tdalbpc.plan import Plan
-from tdalbpc.report import words
-from tdalbpc.report.steps import pieces_by_task
+from tdalbpc.reports import words
+from tdalbpc.reports.steps import pieces_by_task
 
 
 class Rule(NamedTuple):

@@ -8,8 +8,8 @@ from itertools import zip_longest
 from typing import Any
 
 from tdalbpc.plan import Entry, Plan, Station
-from tdalbpc.report import words
-from tdalbpc.report.steps import pieces_by_task
+from tdalbpc.reports import words
+from tdalbpc.reports.steps import pieces_by_task
 
 Pieces = list[tuple[int, Entry]]
 

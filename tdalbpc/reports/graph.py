@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from tdalbpc.line import Line
-from tdalbpc.report.drawing import WIDTH, fitted, strips
-from tdalbpc.report.steps import Step
+from tdalbpc.reports.drawing import WIDTH, fitted, strips
+from tdalbpc.reports.steps import Step
 
 MOST_STATIONS = 6  # in one strip
 TOP, NODE_HEIGHT, ROW, GAP = 44, 34, 54, 52

@@ -8,7 +8,7 @@ from tdalbpc.lowering import lower
 from tdalbpc.lowering.lift import lift, to_balance
 from tdalbpc.plan import Plan, Station
 from tdalbpc.problem import station_count
-from tdalbpc.report.value import objective_value
+from tdalbpc.reports.value import objective_value
 from tdalbpc.verifier import verify
 
 

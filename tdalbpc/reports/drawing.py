@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Iterator
 from math import ceil
 
-from tdalbpc.report.words import printable
+from tdalbpc.reports.words import printable
 
 WIDTH = 880
 LETTER = 0.6  # the width of a letter over its font size, generous for a sans-serif face

@@ -8,9 +8,9 @@ from markupsafe import Markup
 from tdalbpc.errors import InputError
 from tdalbpc.line import Line
 from tdalbpc.plan import Plan
-from tdalbpc.report import drawing, graph, words, yamazumi
-from tdalbpc.report.rules import plant_rules
-from tdalbpc.report.steps import cycle_of, pieces_by_task, steps_by_station
+from tdalbpc.reports import drawing, graph, words, yamazumi
+from tdalbpc.reports.rules import plant_rules
+from tdalbpc.reports.steps import cycle_of, pieces_by_task, steps_by_station
 from tdalbpc.resources import resource_folder
 
 

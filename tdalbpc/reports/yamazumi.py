@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 from itertools import pairwise
 
-from tdalbpc.report import words
-from tdalbpc.report.drawing import WIDTH, fitted, strips
-from tdalbpc.report.steps import Step
+from tdalbpc.reports import words
+from tdalbpc.reports.drawing import WIDTH, fitted, strips
+from tdalbpc.reports.steps import Step
 
 MOST_STATIONS = 10  # in one strip
 LEFT, TOP, FOOT = 52, 26, 44  # room for the scale, the cycle's label, and the stations' labels

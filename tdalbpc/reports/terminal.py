@@ -8,8 +8,8 @@ from decimal import Decimal
 
 from tdalbpc.line import Line
 from tdalbpc.plan import Plan
-from tdalbpc.report import words
-from tdalbpc.report.steps import Step, cycle_of, pieces_by_task, steps_by_station
+from tdalbpc.reports import words
+from tdalbpc.reports.steps import Step, cycle_of, pieces_by_task, steps_by_station
 
 BAR_WIDTH = 20
 # Work, penalty and idle time. The blocks are in the old Windows code pages too.

@@ -8,8 +8,8 @@ from decimal import Decimal
 
 from tdalbpc.line import Line
 from tdalbpc.plan import Plan
-from tdalbpc.report import words
-from tdalbpc.report.steps import cycle_of, steps_by_station
+from tdalbpc.reports import words
+from tdalbpc.reports.steps import cycle_of, steps_by_station
 
 Row = Sequence[str | int | Decimal]
 HEADER = ("station", "step", "task", "description", "piece", "time", "penalty", "start", "end", "unit")

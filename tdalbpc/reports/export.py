@@ -31,9 +31,9 @@ def _content(line: Line, plan: Plan, suffix: str, undivided: Plan | None) -> byt
     if suffix == ".json":
         return plan_to_json(plan).encode()
     if suffix in (".csv", ".xlsx"):
-        from tdalbpc.report.tables import to_csv, to_xlsx
+        from tdalbpc.reports.tables import to_csv, to_xlsx
 
         return to_csv(line, plan) if suffix == ".csv" else to_xlsx(line, plan)
-    from tdalbpc.report.page import to_html, to_svg
+    from tdalbpc.reports.page import to_html, to_svg
 
     return (to_html(line, plan, undivided) if suffix == ".html" else to_svg(line, plan)).encode()
