@@ -25,6 +25,7 @@ from tdalbpc.errors import InputError
 class Then(StrEnum):
     penalty = "penalty"
     smooth = "smooth"
+    none = "none"
 
 
 @reads_line()
@@ -36,7 +37,10 @@ def command(
     threads: ThreadsOpt = None,
     as_json: JsonOpt = False,
     outputs: PlanOutputsOpt = None,
-    then: Annotated[Then | None, typer.Option(help="A second objective, at the best count.")] = None,
+    then: Annotated[
+        list[Then] | None,
+        typer.Option(help="A further objective, at the best count. Repeat it in order of priority."),
+    ] = None,
     start_from: Annotated[
         Path | None, typer.Option("--from", metavar="PLAN.json", help="Move the fewest tasks from this plan.")
     ] = None,
@@ -74,7 +78,7 @@ def command(
         memory_limit=_bytes(memory_limit),
         formulation=formulation,
         presolve=not no_presolve,
-        then=then and then.value,
+        then=[goal.value for goal in then] if then else None,
         start_from=read_plan(start_from) if start_from else None,
         max_moves=max_moves,
         solver_options=dict(map(_key_and_value, solver_option or [])),

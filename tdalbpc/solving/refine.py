@@ -2,9 +2,11 @@
 
 import time
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from tdalbpc.errors import InputError
 from tdalbpc.line import Line
 from tdalbpc.plan import Secondary
 from tdalbpc.problem import Balance, Objective, Problem
@@ -24,6 +26,20 @@ class Refined:
     balance: Balance
     found_by: str
     results: tuple[Secondary, ...]
+
+
+def further_goals(then: str | Sequence[str] | None) -> list[Goal]:
+    """The goals that `then` names, in order of priority."""
+    known: dict[str, list[Goal]] = {"penalty": ["penalty"], "smooth": ["smooth"], "none": []}
+    names = list(dict.fromkeys([then] if isinstance(then, str) else then or ()))
+    for name in names:
+        if name not in known:
+            raise InputError(f"unknown second objective {name!r}: use penalty, smooth or none")
+    if "none" in names and len(names) > 1:
+        raise InputError(
+            "--then none means that no objective follows, so it cannot stand beside another --then"
+        )
+    return [goal for name in names for goal in known[name]]
 
 
 def refine(line: Line, runner: Runner, first: Ledger, goals: list[Goal], deadline: float) -> Refined:

@@ -4,11 +4,10 @@ import math
 import threading
 import time
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
-from typing import Literal
 
 from tdalbpc.arguments import require_line, require_plan
 from tdalbpc.backends import get_backend
@@ -24,7 +23,7 @@ from tdalbpc.problem.definition import ObjectiveName
 from tdalbpc.problem.job import Ledger, Settings, machine_cores
 from tdalbpc.solving.no_plan import no_plan
 from tdalbpc.solving.question import check_formulation, checked_plan, value_in_unit
-from tdalbpc.solving.refine import Goal, refine
+from tdalbpc.solving.refine import Goal, further_goals, refine
 from tdalbpc.solving.stage import Runner
 
 CLOSING_SECONDS = 1.5e-4  # per task: kept back to tidy, verify and write the plan
@@ -51,7 +50,7 @@ def solve(
     memory_limit: int = Settings.memory_limit,
     formulation: str = "tight",
     presolve: bool = True,
-    then: Literal["penalty", "smooth"] | None = None,
+    then: str | Sequence[str] | None = None,
     start_from: Plan | None = None,
     max_moves: int | None = None,
     solver_options: Mapping[str, str] | None = None,
@@ -77,11 +76,11 @@ def solve(
         if given is not None:
             require_plan(given, "solve")
     check_time_limit(time_limit)
-    _check_options(threads, seed, memory_limit, then, start_from, max_moves)
+    _check_options(threads, seed, memory_limit, start_from, max_moves)
     check_formulation(formulation, line)
     problem = lower(line, Question(home=_home(line, start_from), max_moves=max_moves))
     goals: list[Goal] = ["moves"] if start_from else []
-    goals += [then] if then else []
+    goals += further_goals(then)
     name = get_backend("search" if backend == "auto" else backend).name
     settings = Settings(
         threads=threads or machine_cores(),
@@ -125,7 +124,6 @@ def _check_options(
     threads: int | None,
     seed: int,
     memory_limit: int,
-    then: str | None,
     start_from: Plan | None,
     max_moves: int | None,
 ) -> None:
@@ -133,7 +131,6 @@ def _check_options(
         (threads is None or threads >= 1, "the number of threads must be at least 1"),
         (0 <= seed < 2**31, f"the seed must be between 0 and {2**31 - 1}"),
         (memory_limit > 0, "the memory limit must be above zero"),
-        (then in (None, "penalty", "smooth"), f"unknown second objective {then!r}: use penalty or smooth"),
         (max_moves is None or start_from, "a limit on moves needs a plan to start from (--from)"),
         (max_moves is None or max_moves >= 0, "the limit on moves must be 0 or more"),
         (not start_from or start_from.plan, "the plan to start from has no stations"),
