@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from decimal import Decimal
+from typing import NamedTuple
 
 from tdalbpc.plan import Entry, Plan, Secondary
 from tdalbpc.reports.value import objective_value
@@ -16,7 +17,27 @@ _PROOFS = {
     "plant rules": "the plant rules",
     "exhausted search": "an exhausted search",
 }
-_SECONDARY = {"moves": "Fewest moves", "penalty": "Least penalty", "smooth": "Lowest peak load"}
+
+
+class _Wording(NamedTuple):
+    """How the reports speak of one objective."""
+
+    noun: str  # what it counts; empty if it is a time
+    better: str
+    headline: str
+
+
+_OBJECTIVES = {
+    "stations": _Wording("station", "fewer stations", "{staff} at a cycle time of {cycle}"),
+    "workers": _Wording("worker", "fewer workers", "{staff} at a cycle time of {cycle}"),
+    "cycle": _Wording("", "a shorter cycle", "a cycle time of {cycle} {on} {staff}"),
+}
+# Each further objective's title, and whether its value is a time.
+_SECONDARY = {
+    "moves": ("Fewest moves", False),
+    "penalty": ("Least penalty", True),
+    "smooth": ("Lowest peak load", True),
+}
 
 
 def printable(text: str) -> str:
@@ -54,12 +75,13 @@ def headline(plan: Plan) -> str:
     if not plan.plan:
         return "infeasible" if plan.status == "infeasible" else "no plan found"
     stations = counted(len(plan.plan), "station")
+    staff = f"{counted(plan.workers, 'worker')} in {stations}" if plan.workers else stations
     if plan.cycle is None:
-        return stations
+        return staff
     cycle = amount(plan.cycle, plan.unit)
-    if plan.objective == "cycle":
-        return f"a cycle time of {cycle} on {stations}"
-    return f"{stations} at a cycle time of {cycle}"
+    return _OBJECTIVES[plan.objective].headline.format(
+        staff=staff, cycle=cycle, on="with" if plan.workers else "on"
+    )
 
 
 def verdict(plan: Plan) -> str:
@@ -75,12 +97,11 @@ def verdict(plan: Plan) -> str:
             sentence += f" Any plan needs at least {_objective(plan, bound)}{_evidence(plan)}."
         return sentence
     value = objective_value(plan)
-    if bound is None or value is None:
+    if bound is None:
         return "Valid, but not proved optimal: no lower bound is known."
     if plan.status == "optimal":
-        better = "a shorter cycle" if plan.objective == "cycle" else "fewer stations"
-        return f"Proved optimal: no plan can do with {better}{_evidence(plan)}."
-    gap = amount(value - bound, plan.unit) if plan.objective == "cycle" else _objective(plan, value - bound)
+        return f"Proved optimal: no plan can do with {_OBJECTIVES[plan.objective].better}{_evidence(plan)}."
+    gap = _difference(plan, value - bound)
     return (
         f"Valid, but not proved optimal: any plan needs at least {_objective(plan, bound)}"
         f"{_evidence(plan)}. The gap is {gap} ({(value - bound) / (value or 1):.1%})."
@@ -112,13 +133,12 @@ def saving(plan: Plan, undivided: Plan) -> str:
     """What dividing gained over the plan of the undivided line, claiming no more than is proved."""
     if undivided.status == "infeasible":
         return "Without dividing, this line has no plan at all."
-    by_cycle = plan.objective == "cycle"
-    ours, theirs = (p.cycle if by_cycle else Decimal(len(p.plan)) for p in (plan, undivided))
-    if ours is None or not theirs:
+    ours, theirs = objective_value(plan), objective_value(undivided)
+    if not undivided.plan:
         return "No undivided plan was found in the time given, so what dividing saves is not known."
     if theirs <= ours:
         return f"Dividing saves nothing in this plan: an undivided one does with {_objective(plan, theirs)}."
-    gain = amount(theirs - ours, plan.unit) if by_cycle else _objective(plan, theirs - ours)
+    gain = _difference(plan, theirs - ours)
     if undivided.status == "optimal":
         return f"Dividing saves {gain}: undivided, the line needs {_objective(plan, theirs)}."
     return (
@@ -128,9 +148,13 @@ def saving(plan: Plan, undivided: Plan) -> str:
 
 
 def _objective(plan: Plan, value: Decimal) -> str:
-    if plan.objective == "cycle":
-        return f"a cycle time of {amount(value, plan.unit)}"
-    return counted(int(value), "station")
+    """Such as `4 stations` or `a cycle time of 50 s`."""
+    return ("" if _OBJECTIVES[plan.objective].noun else "a cycle time of ") + _difference(plan, value)
+
+
+def _difference(plan: Plan, value: Decimal) -> str:
+    noun = _OBJECTIVES[plan.objective].noun
+    return counted(int(value), noun) if noun else amount(value, plan.unit)
 
 
 def _evidence(plan: Plan) -> str:
@@ -142,9 +166,10 @@ def _evidence(plan: Plan) -> str:
 
 
 def _secondary(goal: Secondary, unit: str) -> str:
-    unit = "" if goal.objective == "moves" else unit
+    title, is_time = _SECONDARY[goal.objective]
+    unit = unit if is_time else ""
     if goal.status == "optimal":
         proof = f"proved by {goal.proved_by}" if goal.proved_by else "proved"
     else:
         proof = f"not proved; the lower bound is {amount(goal.lower_bound, unit)}"
-    return f"{_SECONDARY[goal.objective]}: {amount(goal.value, unit)} ({proof})."
+    return f"{title}: {amount(goal.value, unit)} ({proof})."

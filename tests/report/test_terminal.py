@@ -69,8 +69,8 @@ def test_the_verdict(fields, said):
 @pytest.mark.parametrize(
     ("undivided", "said"),
     [
-        (replace(PLAN, status="optimal", plan=PLAN.plan * 2), "Dividing saves 6 stations"),
-        (replace(PLAN, plan=PLAN.plan * 2), "saves up to 6 stations"),
+        (replace(PLAN, status="optimal", stations=12), "Dividing saves 6 stations"),
+        (replace(PLAN, stations=12), "saves up to 6 stations"),
         (PLAN, "saves nothing"),
         (Plan("", "infeasible"), "no plan at all"),
         (Plan("", "unknown"), "not known"),
@@ -82,7 +82,7 @@ def test_a_saving_claims_only_what_is_proved(undivided, said):
 
 def test_nothing_heavy_is_imported():
     script = (
-        "import sys, tdalbpc.reports.terminal, tdalbpc.report.export\n"
+        "import sys, tdalbpc.reports.terminal, tdalbpc.reports.export\n"
         "sys.exit(sorted({'jinja2', 'rich', 'xlsxwriter', 'numpy'} & set(sys.modules)) or 0)"
     )
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0
