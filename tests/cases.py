@@ -1,6 +1,6 @@
 """A question about a line, in the plain terms that the oracle reads."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from tdalbpc.line import Line
@@ -14,6 +14,7 @@ class Case:
     objective: str = "stations"
     home: dict = field(default_factory=dict)
     max_moves: int | None = None
+    max_penalty: int | None = None
 
     @property
     def question(self):
@@ -21,4 +22,5 @@ class Case:
 
     @cached_property
     def problem(self):
-        return lower(self.line, self.question)
+        problem = lower(self.line, self.question)
+        return problem if self.max_penalty is None else replace(problem, max_penalty=self.max_penalty)

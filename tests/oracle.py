@@ -1,56 +1,230 @@
-"""A brute-force optimum for lines of up to about seven tasks.
+"""A brute-force optimum for lines of up to about seven tasks, in the whole language.
 
-It tries every station for every task and piece. It knows no bound, window or dominance rule: it drops a
-partial plan only when that already breaks a constraint or is already no better than the best one.
+It tries every station and leg for every task and piece. It knows no bound, window or dominance rule: it
+drops a partial plan only when that already breaks a constraint or is already no better than the best one.
 """
 
-from itertools import combinations, permutations
+from bisect import bisect_left
+from fractions import Fraction
+from functools import cache
+from itertools import combinations, pairwise, permutations, product
+from operator import add, mul
+from typing import NamedTuple
+
+from tdalbpc.line import Split, whole_volumes
+
+# The product's path is numbered: station s is step s on the way in, and step EXIT - s on a U's way out.
+EXIT = 10**6
 
 
-def forms(task):
-    """Every way to do a task, whole included, as tuples of (time, penalty)."""
-    found = {((task.time, 0),)}
+class Station(NamedTuple):
+    """All that the rules need to know of the work at one station."""
+
+    loads: tuple  # one for each model
+    tallies: tuple  # for each limit, the sum or the set of kinds
+    most_workers: int
+
+
+class Spot(NamedTuple):
+    """Where a task is done."""
+
+    stations: frozenset
+    first: int  # its first step on the path
+    last: int
+    release: int  # the step from which its successors may start
+    until: tuple  # the tasks that wait for `last` even so
+
+
+def ways(task):
+    """Every way to do a task, whole first, each as a `Split` that is no pool."""
+    found = [Split(((task.time, 0),))]
     for split in task.splits:
-        pieces = sorted(map(tuple, split.pieces))
-        for size in range(2, len(pieces) + 1) if split.pool else [len(pieces)]:
-            found |= {way for way in combinations(pieces, size) if sum(t for t, _ in way) == task.time}
-    return sorted(found, key=lambda way: (len(way), way))
+        if not split.pool:
+            found.append(split)
+            continue
+        for size in range(2, len(split.pieces) + 1):
+            subsets = combinations(sorted(split.pieces), size)
+            found += [Split(s, within=split.within) for s in subsets if sum(t for t, _ in s) == task.time]
+    return sorted(dict.fromkeys(found), key=lambda way: len(way.pieces))
 
 
 def optimum(case):
     """The least value of the objective, or None if the case has no plan."""
     line = case.line
-    options = [
-        [way for way in forms(task) if line.cycle is None or all(t + p <= line.cycle for t, p in way)]
-        for task in line.tasks
-    ]
+    rules = StationRules(line)
+    options = [[way for way in ways(task) if rules.could_fit(task, way)] for task in line.tasks]
     if not all(options):
         return None
     # Beyond the last station that a rule or a home names, an empty station can be closed up.
     named = [place.last for place in line.places] + [max(home) for home in case.home.values()]
-    enough = max(named, default=0) + sum(max(map(len, ways)) for ways in options)
-    if case.objective != "stations":
-        return _best(case, options, line.stations)
-    most = min(line.stations or enough, enough)
-    return next((count for count in range(1, most + 1) if _best(case, options, count) is not None), None)
+    enough = max(named, default=0) + sum(max(len(way.pieces) for way in found) for found in options)
+    most = min(filter(None, [line.stations, line.workers]), default=enough)
+    if case.objective not in ("stations", "workers"):
+        return Enumeration(case, rules, options, most).best
+    for count in range(1, min(most, enough) + 1):
+        if (best := Enumeration(case, rules, options, count).best) is not None:
+            if case.objective == "stations" or best == count:
+                return count
+            # A plan with fewer workers than this one may still have more stations.
+            return Enumeration(case, rules, options, min(most, enough, best - 1), best).best
+    return None
 
 
-def _best(case, options, count):
-    line, load, where, seen = case.line, [0] * (count + 1), {}, set()
-    best = None
-    related = [*line.precedences, *line.together, *line.apart]
+class StationRules:
+    """What one station may hold, and how many workers it then needs."""
 
-    def allowed(task, stations):
+    def __init__(self, line):
+        self.line = line
+        self.volumes = whole_volumes(line) or [1]
+        self.most_workers = max((rule.workers for rule in line.parallels), default=1)
+        self.empty = Station(
+            (0,) * len(self.volumes),
+            tuple(frozenset() if limit.kinds else 0 for limit in line.limits),
+            max((rule.workers for rule in line.parallels if not rule.tasks), default=1),
+        )
+        self.with_piece, self.workers = cache(self.with_piece), cache(self.workers)
+
+    def with_piece(self, station, number, piece):
+        """The station with a piece of a task added, or None if that breaks a limit."""
+        task = self.line.tasks[number]
+        times = task.model_times or (task.time,) * len(self.volumes)
+        if piece != (task.time, 0):
+            times = [sum(piece) if time else 0 for time in times]
+        values, tallies = dict(task.attributes), []
+        for limit, tally in zip(self.line.limits, station.tallies, strict=True):
+            if limit.attribute in values:
+                tally = tally | {values[limit.attribute]} if limit.kinds else tally + values[limit.attribute]
+            if (len(tally) if limit.kinds else tally) > limit.amount:
+                return None
+            tallies.append(tally)
+        most = max([station.most_workers, *(r.workers for r in self.line.parallels if number in r.tasks)])
+        return Station(tuple(map(add, station.loads, times)), tuple(tallies), most)
+
+    def weighted(self, loads):
+        return sum(map(mul, self.volumes, loads))
+
+    def workers(self, loads, cycle):
+        """The fewest workers who can carry these loads, whether or not so many are allowed."""
+        shares = [Fraction(self.weighted(loads), sum(self.volumes))]
+        if self.line.peak is not None:
+            shares.append(max(loads) * 100 / Fraction(self.line.peak))
+        return max(1, -(-max(shares) // cycle))
+
+    def could_fit(self, task, way):
+        number = self.line.index[task.id]
+        alone = [self.with_piece(self.empty, number, piece) for piece in way.pieces]
+        return None not in alone and (
+            self.line.cycle is None
+            or all(self.workers(station.loads, self.line.cycle) <= self.most_workers for station in alone)
+        )
+
+
+class Enumeration:
+    """Tries every plan on at most `count` stations. `best` is the least value under the one given."""
+
+    def __init__(self, case, rules, options, count, best=None):
+        self.case, self.line, self.rules, self.options, self.best = case, case.line, rules, options, best
+        line = case.line
+        # With no cycle time, start from one that fits anything, and go below that of each plan found.
+        self.cycle = line.cycle or 1 + sum(
+            max([*task.model_times, *(sum(map(sum, way.pieces)) for way in found)])
+            for task, found in zip(line.tasks, options, strict=True)
+        )
+        self.count, self.where, self.seen = count, {}, set()
+        self.spots = cache(self.spots)
+        waits = [(t, other) for t, task in enumerate(line.tasks) for s in task.splits for other in s.until]
+        self.related = [*line.precedences, *waits, *line.together, *line.apart]
+        self.visit(0, (rules.empty,) * count, 0, 0, 0)
+
+    def visit(self, depth, stations, used, penalty, moves):
+        """Place the tasks from `depth` on. `used` is the number of the last station that holds any."""
+        case, line = self.case, self.line
+        if case.max_moves is not None and moves > case.max_moves:
+            return
+        if case.max_penalty is not None and penalty > case.max_penalty:
+            return
+        complete = depth == len(line.tasks)
+        crews = self.crews(stations[:used], self.cycle, complete)
+        if crews is None:
+            return
+        value = {"workers": sum(crews), "penalty": penalty, "moves": moves}.get(case.objective, 0)
+        if self.beaten(value):
+            return
+        if complete:
+            self.record(value, stations[:used], crews)
+            return
+        # What is left depends only on the stations, and on the placed tasks that are tied to an unplaced one.
+        where = self.where
+        tied = [where.get(t) for group in self.related if any(t not in where for t in group) for t in group]
+        state = (depth, used, penalty, moves, stations, *tied)
+        if state in self.seen:
+            return
+        self.seen.add(state)
+        task = line.order[depth]
+        for way in self.options[task]:
+            extra = sum(piece[1] for piece in way.pieces)
+            for numbers, spot in self.spots(way):
+                if self.beaten(value):
+                    return
+                if self.allowed(task, spot) and (filled := self.filled(stations, task, way, numbers)):
+                    where[task] = spot
+                    moved = case.home.get(task, spot.stations) != spot.stations
+                    self.visit(depth + 1, filled, max(used, *numbers), penalty + extra, moves + moved)
+                    del where[task]
+
+    def beaten(self, value):
+        return self.best is not None and value >= self.best
+
+    def crews(self, stations, cycle, complete):
+        """The workers of each station, or None if they are too many."""
+        if cycle == 0:
+            return None
+        crews = [self.rules.workers(station.loads, cycle) for station in stations]
+        for crew, station in zip(crews, stations, strict=True):
+            # Until the plan is complete, a task may yet come that allows the station more workers.
+            if crew > (station.most_workers if complete else self.rules.most_workers):
+                return None
+        return None if self.line.workers and sum(crews) > self.line.workers else crews
+
+    def record(self, value, stations, crews):
+        if self.case.objective == "cycle":
+            cycles = range(self.cycle + 1)
+            value = bisect_left(cycles, True, key=lambda cycle: bool(self.crews(stations, cycle, True)))
+            self.cycle = value - 1
+        if self.case.objective == "evenness":
+            room = self.cycle * sum(self.rules.volumes)
+            unused = (self.line.workers or self.line.stations) - sum(crews)
+            loads = [self.rules.weighted(station.loads) for station in stations]
+            value = unused * room**2 + sum((w * room - x) ** 2 for w, x in zip(crews, loads, strict=True))
+        if not self.beaten(value):
+            self.best = value
+
+    def spots(self, way):
+        """Each choice of stations and legs for the pieces that keeps the way's own clauses."""
+        found = []
+        for numbers in permutations(range(1, self.count + 1), len(way.pieces)):
+            if way.within is not None and max(numbers) - min(numbers) > way.within:
+                continue
+            for steps in product(*([n, EXIT - n] if self.line.layout == "u" else [n] for n in numbers)):
+                if way.order == "any" or all(a < b for a, b in pairwise(steps)):
+                    release = steps[0] if way.order == "defer" else max(steps)
+                    spot = Spot(frozenset(numbers), min(steps), max(steps), release, way.until)
+                    found.append((numbers, spot))
+        return found
+
+    def allowed(self, task, spot):
+        line, where = self.line, self.where
         return (
-            all(max(where[before]) <= min(stations) for before in line.predecessors[task])
-            and all(p.first <= s <= p.last for p in line.places if p.task == task for s in stations)
+            all(where[before].release <= spot.first for before in line.predecessors[task])
+            and all(other.last <= spot.first for other in where.values() if task in other.until)
+            and all(p.first <= s <= p.last for p in line.places if p.task == task for s in spot.stations)
             and all(
-                len(stations.union(*(where.get(other, ()) for other in group))) == 1
+                len(spot.stations.union(*(where[other].stations for other in group if other in where))) == 1
                 for group in line.together
                 if task in group
             )
             and not any(
-                stations & where[other]
+                spot.stations & where[other].stations
                 for group in line.apart
                 if task in group
                 for other in group
@@ -58,41 +232,9 @@ def _best(case, options, count):
             )
         )
 
-    def visit(depth, penalty, moves):
-        nonlocal best
-        if line.cycle is not None and max(load) > line.cycle:
-            return
-        if case.max_moves is not None and moves > case.max_moves:
-            return
-        value = {"cycle": max(1, *load), "penalty": penalty, "moves": moves}.get(case.objective, 0)
-        if best is not None and value >= best:
-            return
-        if depth == len(line.tasks):
-            if case.objective == "evenness":
-                value = sum((line.cycle - used) ** 2 for used in load[1:])
-            best = value if best is None else min(best, value)
-            return
-        # What is left depends only on the loads, and on the placed tasks that are tied to an unplaced one.
-        tied = [where.get(task) for group in related if any(t not in where for t in group) for task in group]
-        state = (depth, penalty, moves, *load, *tied)
-        if state in seen:
-            return
-        seen.add(state)
-        task = line.order[depth]
-        for way in options[task]:
-            for chosen in permutations(range(1, count + 1), len(way)):
-                if best is not None and value >= best:
-                    return
-                if not allowed(task, stations := frozenset(chosen)):
-                    continue
-                where[task] = stations
-                for station, piece in zip(chosen, way, strict=True):
-                    load[station] += sum(piece)
-                moved = case.home.get(task, stations) != stations
-                visit(depth + 1, penalty + sum(extra for _, extra in way), moves + moved)
-                for station, piece in zip(chosen, way, strict=True):
-                    load[station] -= sum(piece)
-                del where[task]
-
-    visit(0, 0, 0)
-    return best
+    def filled(self, stations, task, way, numbers):
+        """The stations with the pieces added, or None if that breaks a limit."""
+        stations = list(stations)
+        for number, piece in zip(numbers, way.pieces, strict=True):
+            stations[number - 1] = self.rules.with_piece(stations[number - 1], task, piece)
+        return None if None in stations else tuple(stations)
