@@ -1,5 +1,7 @@
 """`tdalbpc check`"""
 
+from decimal import Decimal
+from fractions import Fraction
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -24,17 +26,22 @@ def command(
     worst = 0
     for file in files:
         row: dict[str, Any] = {"file": str(file)}
+        reason = ""
         try:
             line = reading.load(file, notify=None)
         except InputError as error:
             faults, worst = diagnostics_of(error), error.exit_code
         else:
             row |= _facts(line)
-            faults = _overlong(line, str(file))
+            faults, reason = _overlong(line, str(file))
             worst = max(worst, InfeasibleError.exit_code if faults else 0)
         if faults:
             remark(render_all(faults))
             row["errors"] = [_as_json(fault) for fault in faults]
+        if reason:
+            row["reason"] = reason
+            _, *ways_out = reason.splitlines()  # the diagnostics have named the tasks
+            remark("\n".join(["\nAny one of these would help.", *ways_out]))
         if json:
             typer.echo(dumps(row))
         elif not faults:
@@ -47,50 +54,70 @@ def _facts(line: Line) -> dict[str, Any]:
         "line": line.name,
         "tasks": len(line.tasks),
         "precedences": len(line.precedences),
-        "work": line.in_unit(line.work),
+        "work": _work(line),
         "cycle": line.cycle and line.in_unit(line.cycle),
         "stations": line.stations,
         "unit": line.unit,
         "divisible": sum(bool(task.splits) for task in line.tasks),
         "rules": len(line.together) + len(line.apart) + len(line.places),
+        "models": [model.name for model in line.models],
+        "limits": len(line.limits),
+        "workers": line.workers,
+        "layout": line.layout,
     }
+
+
+def _work(line: Line) -> Decimal:
+    """With models, the mean by volume."""
+    if not line.models:
+        return line.in_unit(line.work)
+    from tdalbpc.lowering import lower
+    from tdalbpc.lowering.figures import mean_in_unit
+
+    problem = lower(line)
+    return mean_in_unit(line, Fraction(problem.work, problem.time.size))
 
 
 def _summary(line: Line) -> str:
     facts, unit = _facts(line), f" {line.unit}".rstrip()
     divisible = f" ({facts['divisible']} divisible)" if facts["divisible"] else ""
     parts = [_count(facts["tasks"], "task") + divisible, _count(facts["precedences"], "precedence")]
-    if facts["rules"]:
-        parts.append(_count(facts["rules"], "rule"))
-    parts.append(f"work {facts['work']:f}{unit}")
+    counts = {"model": len(line.models), "rule": facts["rules"], "limit": facts["limits"]}
+    parts += [_count(count, noun) for noun, count in counts.items() if count]
+    parts.append(f"{'mean ' * bool(line.models)}work {facts['work']:f}{unit}")
     if line.cycle:
         parts.append(f"cycle {facts['cycle']:f}{unit}")
     if line.stations:
         parts.append(f"at most {_count(line.stations, 'station')}")
-    return ", ".join(parts)
+    if line.workers:
+        parts.append(f"at most {_count(line.workers, 'worker')}")
+    if line.parallels:
+        parts.append(f"up to {_count(max(p.workers for p in line.parallels), 'worker')} at a station")
+    return ", ".join(parts + ["U-shaped"] * (line.layout == "u"))
 
 
 def _count(number: int, noun: str) -> str:
     return f"{number} {noun}{'s' * (number != 1)}"
 
 
-def _overlong(line: Line, file: str) -> list[Diagnostic]:
-    """The tasks that fit the cycle in no way. The spec is sound, but the line has no plan."""
-    faults = []
-    for number, task in enumerate(line.tasks):
-        if line.cycle is None or task.time <= line.cycle:
-            continue
-        least = min([task.time, *(max(piece.size for piece in way) for way in task.ways)])
-        if least > line.cycle:
-            message = (
-                f"the line is infeasible: task '{task.id}' takes {line.in_unit(task.time):f} "
-                f"and fits the cycle of {line.in_unit(line.cycle):f} in no way"
-            )
-            hint = f"split it into smaller pieces, or raise the cycle time to {line.in_unit(least):f}"
-            origin = line.origins.get(("task", number))
-            spans = (Span(origin.file, origin.line, 1, len(origin.text), origin.text),) if origin else ()
-            faults.append(Diagnostic("E330", message, spans, hint, file))
-    return faults
+def _overlong(line: Line, file: str) -> tuple[list[Diagnostic], str]:
+    """The tasks that fit the cycle in no way, and the ways out. The spec is sound, but has no plan."""
+    longest = [max(task.model_times or [task.time]) for task in line.tasks]
+    if line.cycle is None or max(longest) <= line.cycle:
+        return [], ""
+    from tdalbpc.solving.overlong import overlong_reason, overlong_tasks
+
+    faults, tasks = [], overlong_tasks(line)
+    for number in tasks:
+        message = (
+            f"the line is infeasible: task '{line.tasks[number].id}' takes {line.in_unit(longest[number]):f} "
+            f"and fits the cycle of {line.in_unit(line.cycle):f} in no way"
+        )
+        origin = line.origins.get(("task", number))
+        spans = (Span(origin.file, origin.line, 1, len(origin.text), origin.text),) if origin else ()
+        hint = "give it more workers, divide it, or lengthen the cycle"
+        faults.append(Diagnostic("E330", message, spans, hint, file))
+    return faults, overlong_reason(line, tasks) if tasks else ""
 
 
 def _as_json(fault: Diagnostic) -> dict[str, Any]:

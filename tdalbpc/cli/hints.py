@@ -1,5 +1,6 @@
 """Hints for the usual slips in a command that takes a line and a second file."""
 
+from collections.abc import Iterator
 from pathlib import Path
 
 from tdalbpc.cli.reading import Reading
@@ -31,17 +32,42 @@ def _look_swapped(file: Path, second: Path) -> bool:
     return first_suffix not in of_lines and second_suffix in of_lines
 
 
+def head_count(plan: Plan) -> int:
+    return sum(station.workers or 1 for station in plan.plan)
+
+
 def option_hint(line: Line, plan: Plan) -> str | None:
-    """The option to repeat, if an invalid plan answers another question than the line asks."""
-    count = len(plan.plan)
-    if not count:
+    """What to add, if an invalid plan answers another question than the line asks."""
+    found = [*_other_pace(line, plan), *_other_shape(line, plan)] if plan.plan else []
+    if not found:
         return None
-    if plan.objective == "cycle":
-        if line.cycle is None and count <= (line.stations or 0):
-            return None
-        made_for, option = "the shortest cycle", f"--stations {count}"
-    elif plan.cycle is None or (line.cycle and line.in_unit(line.cycle) == plan.cycle):
-        return None
-    else:
-        made_for, option = f"a cycle time of {plan.cycle:f}", f"--cycle {plan.cycle:f}"
-    return f"hint: the plan was made for {made_for}. To check it as it was made, add {option}"
+    made_for, additions = zip(*found, strict=True)
+    options = " ".join(addition for addition in additions if addition.startswith("--"))
+    added = " and ".join(filter(None, [*(a for a in additions if not a.startswith("--")), options]))
+    return f"hint: the plan was made for {' and '.join(made_for)}. To check it as it was made, add {added}"
+
+
+def _other_pace(line: Line, plan: Plan) -> Iterator[tuple[str, str]]:
+    if plan.objective != "cycle":
+        if plan.cycle is not None and not (line.cycle and line.in_unit(line.cycle) == plan.cycle):
+            yield f"a cycle time of {plan.cycle:f}", f"--cycle {plan.cycle:f}"
+        return
+    stations, workers = len(plan.plan), head_count(plan)
+    options = [f"--stations {stations}"] * (stations > (line.stations or stations))
+    if plan.workers is None and line.cycle:
+        options = [f"--stations {stations}"]
+    elif line.cycle or workers > (line.workers or workers):
+        options.append(f"--workers {workers}")
+    if options:
+        yield "the shortest cycle", " ".join(options)
+
+
+def _other_shape(line: Line, plan: Plan) -> Iterator[tuple[str, str]]:
+    crew = max(station.workers or 1 for station in plan.plan)
+    if crew > max((parallel.workers for parallel in line.parallels), default=1):
+        yield f"up to {crew} workers at a station", f"--parallel {crew}"
+    if line.layout != "u" and any(entry.leg == "out" for station in plan.plan for entry in station.tasks):
+        yield "a U-shaped line", "the statement `layout u`"
+    if not line.models and (models := plan.plan[0].models):
+        names = ", ".join(repr(model.name) for model in models)
+        yield f"the product models {names}", "each with its volume (`model` in a spec, --model for a table)"

@@ -30,8 +30,8 @@ def command(
 ) -> None:
     """Turn a task table or a benchmark file into a spec, and say how it was read."""
     from tdalbpc.importers import TABLE_SUFFIXES, kind_of
+    from tdalbpc.importers.describe import describe
     from tdalbpc.importers.table import read_table
-    from tdalbpc.importers.table.read import describe
     from tdalbpc.syntax.write import dumps
 
     inputs = reading.inputs(source)
@@ -43,9 +43,7 @@ def command(
         raise InputError(f"cannot write {output}: import writes a spec, so end the name in .tda")
     current: Mapping[str, int] = {}
     if kind_of(source, reading.table()) == "table":
-        found = read_table(
-            source, reading.table(), cycle=reading.cycle, stations=reading.stations, demand=reading.demand
-        )
+        found = read_table(source, reading.table(), **reading.overrides())
         line, spec, summary = found.line, found.spec, found.summary
         current = found.current if plan_out else {}
     else:

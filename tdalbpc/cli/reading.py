@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from tdalbpc.cli.common import NoSplitOpt, remark
+from tdalbpc.errors import InputError
 from tdalbpc.line import Line
 
 if TYPE_CHECKING:
@@ -34,6 +35,15 @@ class Reading:
     demand: Annotated[
         str | None, _option("--demand", "TEXT", 'The cycle time as a takt, such as "480 per 7.5h".')
     ] = None
+    workers: Annotated[
+        int | None,
+        _option(
+            "--workers", "N", "Seek the shortest cycle for this many workers; with --cycle, a cap.", min=1
+        ),
+    ] = None
+    parallel: Annotated[
+        int | None, _option("--parallel", "N", "Let any station have up to N workers.", min=1)
+    ] = None
     no_split: NoSplitOpt = False
     sheet: Annotated[str | None, _option("--sheet", "NAME", "In a workbook: the sheet with the tasks.")] = (
         None
@@ -54,30 +64,50 @@ class Reading:
     in_order: Annotated[
         bool, typer.Option("--in-order", help="In a table: each task follows the one in the row above.")
     ] = False
+    model: Annotated[
+        list[str] | None,
+        _option("--model", "COLUMN=VOLUME", "In a table: one product model's times. May be repeated."),
+    ] = None
+    attribute: Annotated[
+        list[str] | None,
+        _option("--attribute", "COLUMN[=NAME]", "In a table: a column to keep. May be repeated."),
+    ] = None
+
+    def overrides(self) -> dict[str, Any]:
+        """The options that stand for statements, as keywords of `load`."""
+        return {name: getattr(self, name) for name in ("cycle", "stations", "demand", "workers", "parallel")}
 
     def table(self) -> "TableOptions":
         from tdalbpc.importers.table import TableOptions
 
-        return TableOptions(
-            self.sheet, self.id, self.time, self.after, self.precedences, self.encoding, self.in_order
-        )
+        volumes = _by_column("--model", self.model)
+        for column, volume in (volumes or {}).items():
+            if not volume:
+                raise InputError(
+                    f'--model {column}: give its volume or share too, as in --model "{column}=3"'
+                )
+        columns = (self.sheet, self.id, self.time, self.after, self.precedences, self.encoding, self.in_order)
+        return TableOptions(*columns, volumes, _by_column("--attribute", self.attribute))
 
     def load(self, file: Path, notify: Callable[[str], None] | None = remark) -> Line:
         from tdalbpc.importers import load
 
-        return load(
-            file,
-            cycle=self.cycle,
-            stations=self.stations,
-            demand=self.demand,
-            split=not self.no_split,
-            table=self.table(),
-            notify=notify,
-        )
+        return load(file, split=not self.no_split, table=self.table(), notify=notify, **self.overrides())
 
     def inputs(self, *files: Path | None) -> list[Path]:
         """All that the command reads, and so must not write."""
         return [Path(path) for path in (*files, self.precedences) if path]
+
+
+def _by_column(flag: str, values: list[str] | None) -> dict[str, str] | None:
+    """What stands after the last `=` of each value, by what stands before it."""
+    found: dict[str, str] = {}
+    for value in values or ():
+        column, said = map(str.strip, value.rsplit("=", 1) if "=" in value else (value, ""))
+        if column in found:
+            raise InputError(f"{flag} names the column {column} twice")
+        found[column] = said
+    return found or None
 
 
 def reads_line(*without: str) -> Callable[[Command], Command]:

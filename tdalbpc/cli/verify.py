@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from tdalbpc.cli.common import FileArg, JsonOpt, remark
-from tdalbpc.cli.hints import line_before, option_hint
+from tdalbpc.cli.hints import head_count, line_before, option_hint
 from tdalbpc.cli.reading import Reading, reads_line
 
 
@@ -29,7 +29,8 @@ def command(
     elif faults:
         typer.echo("\n  ".join([f"{plan_file} is not a valid plan for {file}:", *faults]))
     else:
-        typer.echo(f"{plan_file} is a valid plan for {file} (stations: {len(plan.plan)}).")
+        workers = f", workers: {head_count(plan)}" if line.parallels else ""
+        typer.echo(f"{plan_file} is a valid plan for {file} (stations: {len(plan.plan)}{workers}).")
     if faults and (hint := option_hint(line, plan)):
         remark(hint)
     raise typer.Exit(1 if faults else 0)

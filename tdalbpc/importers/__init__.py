@@ -6,7 +6,7 @@ import os
 import re
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from tdalbpc.errors import InputError
 from tdalbpc.importers.alb import read_alb
@@ -38,6 +38,15 @@ _KINDS: dict[str, Kind] = {
 _READERS = {"alb": read_alb, "in2": read_in2}
 # So many characters at each end of a file are enough to tell its kind.
 _SNIFFED = 500_000
+# A table can have rows like `Task 1 25`, but only a spec has these beside them.
+_ONLY_IN_SPECS = re.compile(
+    r"""^(?: (?:cycle|stations|demand|workers|parallel) \ +[0-9.]
+           | unit \ +\w+$ | line \ +" | layout \ +(?:u|straight)\b | peak \ +(?:[0-9.]+\ *%|none)
+           | split \ .*\ (?:into|from)\b | time \ +(?:\S+|"[^"\n]*")\ +[0-9.]+\ *\w*\ +for\b
+           | (?-i:model|limit) \ +\S.*\ [0-9.]  # with a capital, it is more likely a table's title
+        )""",
+    re.IGNORECASE | re.MULTILINE | re.VERBOSE,
+)
 
 
 def load(
@@ -49,28 +58,37 @@ def load(
     split: bool = True,
     table: TableOptions | None = None,
     notify: Callable[[str], None] | None = None,
+    workers: int | None = None,
+    parallel: int | None = None,
 ) -> Line:
-    """Read and check a line. `cycle`, `stations` and `demand` override the file, as in `loads`.
+    """Read and check a line. `cycle`, `stations`, `demand`, `workers` and `parallel` are as in `loads`.
 
     `split=False` ignores divisions. `table` settles which sheet and columns of a task table are meant,
     and `notify` is told which were used.
     """
     file, kind = os.fspath(path), kind_of(path, table)
+    options: dict[str, Any] = {
+        "cycle": cycle,
+        "stations": stations,
+        "demand": demand,
+        "workers": workers,
+        "parallel": parallel,
+    }
     if kind == "table":
         from tdalbpc.importers.table import TableOptions, read_table
 
-        found = read_table(Path(file), table or TableOptions(), cycle=cycle, stations=stations, demand=demand)
+        found = read_table(Path(file), table or TableOptions(), **options)
         if notify:
             notify(found.summary)
         line = loads(found.spec, file=f"{file} (as a spec)")
     elif table is not None and table != type(table)():
         raise InputError(f"{file} is not a task table, so it has no sheets, rows or columns to choose")
     elif kind == "tda":
-        line = loads(read_text(file), file=file, cycle=cycle, stations=stations, demand=demand)
+        line = loads(read_text(file), file=file, **options)
     else:
         source = Source(file, numbered_lines(file))
         statements = [Setting(Word("line"), Word(Path(file).stem)), *_READERS[kind](source)]
-        line = check(source, statements, overrides(cycle, stations, demand))
+        line = check(source, statements, overrides(**options))
     return line if split else line.undivided()
 
 
@@ -92,7 +110,5 @@ def kind_of(path: str | os.PathLike[str], table: TableOptions | None = None) -> 
         has_arcs = re.search(r"(?m)^-?[0-9]+[ ,;]+-?[0-9]+", text)
         is_in2 = has_arcs or count.lstrip("0") == str(len(rows))
         return "in2" if is_in2 and not (table and table.id) else "table"
-    # A table can have rows like `Task 1 25`, but only a spec has these beside them.
-    statement = r"(?im)^(?:(?:cycle|stations|demand) +[0-9.]|unit +\w+$|split .* (?:into|from) |line +\")"
-    is_spec = re.search(r"(?im)^task +\S", text) and re.search(statement, text)
+    is_spec = re.search(r"(?im)^task +\S", text) and _ONLY_IN_SPECS.search(text)
     return "tda" if is_spec or not text else "table"

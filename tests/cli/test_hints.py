@@ -99,3 +99,24 @@ def test_suggest_says_when_it_assumes_less_than_the_spec_declares(spec, options)
     assert "assumes a penalty of 1, below what the spec declares" in text and "--penalty 5" in text
     Path("a.tda").write_text(spec + text)
     assert json.loads(run("solve a.tda --json").stdout)["stations"] == 2
+
+
+@pytest.mark.parametrize("options", ["--cycle 25 --parallel 2", "--workers 7 --parallel 2"])
+def test_a_plan_made_with_parallel_workers(options):
+    Path("a.tda").write_text("cycle 60\ntask a 45\ntask b 40 after a\ntask c 44 after b\n")
+    run(f"solve a.tda {options} -o plan.json")
+    hint = run("verify a.tda plan.json").stderr.partition(", add ")[2]
+    assert hint == options.replace("7", "6") + "\n"
+    assert "workers: 6" in run(f"verify a.tda plan.json {hint}").stdout
+
+
+@pytest.mark.parametrize(
+    ("statements", "hint"),
+    [("layout u", "add the statement `layout u`"), ("model x 1", "product models 'x'")],
+)
+def test_a_plan_made_with_statements_that_the_line_lacks(statements, hint):
+    spec = "cycle 10\ntask a 5\ntask b 10 after a\ntask c 5 after b\n"
+    Path("a.tda").write_text(spec + statements)
+    run("solve a.tda -o plan.json")
+    Path("a.tda").write_text(spec)
+    assert hint in run("verify a.tda plan.json").stderr

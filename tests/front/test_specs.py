@@ -51,3 +51,16 @@ def test_a_bad_option_is_not_blamed_on_the_file():
     result = run_cli("check", SPECS / "rear-axle.tda", "--cycle", "4,5")
     assert result.exit_code == 2
     assert result.stderr.startswith("an option for ")
+
+
+def test_check_knows_workers_and_models_and_its_way_out_works(tmp_path):
+    spec = tmp_path / "a.tda"
+    spec.write_text(
+        "cycle 10\nmodel x 3\nmodel y 1\ntask a 25\ntask b 4\ntask c 18\ntime b 22 for y\nparallel 2 for c\n"
+    )
+    result = run_cli("check", spec, "--json")
+    row = json.loads(result.stdout)
+    assert (result.exit_code, row["models"], row["work"]) == (1, ["x", "y"], 51.5)
+    assert [(error["code"], error["line"]) for error in row["errors"]] == [("E330", 4), ("E330", 5)]
+    spec.write_text("\n".join([spec.read_text(), *re.findall(r"(?m)^  (parallel .*)", result.stderr)]))
+    assert "2 models, mean work 51.5, cycle 10, up to 3 workers at a station" in run_cli("check", spec).stdout

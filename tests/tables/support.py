@@ -163,6 +163,6 @@ def xlsb(folder, cells):
 
 def answers(error):
     """The options that a question offers, each as keywords for `TableOptions`."""
-    hint = error.diagnostics[0].hint.removeprefix("choose with ")
+    hint = error.diagnostics[0].hint.removeprefix("choose with ").partition("; if they are")[0]
     choices = (shlex.split(choice) for choice in re.split(r",? or (?=--)", hint))
     return [{flag[2:]: value for flag, value in zip(c[::2], c[1::2], strict=True)} for c in choices]

@@ -11,7 +11,8 @@ pytestmark = pytest.mark.filterwarnings("error::tdalbpc.errors.TdalbpcWarning")
 
 
 def timed(folder, values, header="Time"):
-    return workbook(folder, [["Task", header, "After"], *([f"T{k}", v] for k, v in enumerate(values))])
+    rows = ([f"T{k}", value, "T0" * bool(k)] for k, value in enumerate(values))
+    return workbook(folder, [["Task", header, "After"], *rows])
 
 
 def linked(folder, after, ids=(4, 5, 6)):
@@ -59,7 +60,7 @@ def test_bad_times(tmp_path, value, message):
 def test_plain_numbers_among_clock_times_need_a_unit(tmp_path):
     path = timed(tmp_path, ["1:30", 45])
     assert "45 has no unit" in fault(path)
-    assert tasks(path, time="Time (s)") == {"T0": (90, ""), "T1": (45, "")}
+    assert tasks(path, time="Time (s)") == {"T0": (90, ""), "T1": (45, "T0")}
 
 
 def test_a_point_in_a_semicolon_file_may_mark_thousands(tmp_path):
@@ -89,7 +90,8 @@ def test_lists(tmp_path, after):
 
 @pytest.mark.parametrize("after", ["", "-", "—", 0, "0", "[]", "none", "None", "N/A", "nenhuma", "yok"])
 def test_ways_to_say_none(tmp_path, after):
-    assert tasks(linked(tmp_path, after))["Z"] == (1, "")
+    with pytest.warns(TdalbpcWarning, match="found no precedences"):
+        assert tasks(linked(tmp_path, after))["Z"] == (1, "")
 
 
 @pytest.mark.parametrize(

@@ -66,7 +66,10 @@ def test_current_stations_become_a_starting_plan(tmp_path, cycle, status):
 
 def test_stations_in_tens_are_numbered_from_one(tmp_path):
     with pytest.warns(UserWarning, match="numbered from 1"):
-        assert read(text(tmp_path, "Task,Time,After,Station\nA,3,,20\nB,3,,10\n")).current == {"A": 2, "B": 1}
+        assert read(text(tmp_path, "Task,Time,After,Station\nA,3,,20\nB,3,A,10\n")).current == {
+            "A": 2,
+            "B": 1,
+        }
 
 
 def test_refused_outputs_leave_no_file(tmp_path):

@@ -122,10 +122,6 @@ def test_the_order_of_the_rows_is_checked_against_the_predecessors(tmp_path):
     assert "loop" in fault(text(tmp_path, "Task,Time,After\nA,1,B\nB,2,\n"), in_order=True)
 
 
-def test_an_empty_column_of_predecessors_points_to_in_order(tmp_path):
-    assert "--in-order" in read(text(tmp_path, "Task,Time,After\nA,1,\nB,2,\n")).summary
-
-
 def test_letters_run_together_unless_they_may_say_none(tmp_path):
     assert tasks(text(tmp_path, "Task,Time,After\nA,1,NA\nN,2,A\nC,3,AN\n"))["C"] == (3, "A N")
     assert "several tasks or none" in fault(text(tmp_path, "Task,Time,After\nA,1,\nN,2,A\nC,3,NA\n"))

@@ -151,13 +151,14 @@ def test_time_cells_dates_and_hidden_rows_in_xls(tmp_path):
         sheet.write(1, 1, value, xlwt.easyxf(num_format_str=pattern))
         sheet.write(2, 0, "B")
         sheet.write(2, 1, 0)
+        sheet.write(2, 2, "A")
         sheet.row(1).hidden = True
         book.save(str(tmp_path / "tasks.xls"))
         return tmp_path / "tasks.xls"
 
     for seconds, pattern in ((90.5, "mm:ss.0"), (86_401, "[h]:mm:ss")):
         with pytest.warns(TdalbpcWarning, match="hidden rows"):
-            assert tasks(saved(seconds / 86_400, pattern)) == {"A": (seconds, ""), "B": (0, "")}
+            assert tasks(saved(seconds / 86_400, pattern)) == {"A": (seconds, ""), "B": (0, "A")}
     assert "is a date, 2024-05-04" in fault(saved(45_416, "d-mmm"))
 
 

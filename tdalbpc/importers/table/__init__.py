@@ -6,6 +6,7 @@ import os
 from typing import TYPE_CHECKING
 
 from tdalbpc.importers.table.options import TableOptions
+from tdalbpc.syntax.settings import overrides
 
 if TYPE_CHECKING:
     from tdalbpc.importers.table.read import TableImport
@@ -21,9 +22,11 @@ def read_table(
     cycle: Time | None = None,
     stations: int | None = None,
     demand: str | None = None,
+    workers: int | None = None,
+    parallel: int | None = None,
 ) -> TableImport:
     """Read a task table. A SpecError names the cells at fault, or the readings to choose from."""
     # Every command imports the options, and few of them read a table.
     from tdalbpc.importers.table.read import read
 
-    return read(os.fspath(path), options, cycle, stations, demand)
+    return read(os.fspath(path), options, overrides(cycle, stations, demand, workers, parallel))

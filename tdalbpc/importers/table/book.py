@@ -180,12 +180,11 @@ def _candidate(table: Table, options: TableOptions) -> _Candidate:
     has_times = not all(map(is_yes_or_no, timed))
     titled = has_times and (has_tasks or numbers_rows(options))
     # A letter or a number names a column of any sheet, but a header tells the sheet too.
-    titled = titled or any(
-        column.header.casefold() == (options.time or "").casefold() != "" for column in table.columns
-    )
+    named = {choice.casefold() for choice in (options.time, *(options.models or ())) if choice}
+    titled = titled or any(column.header.casefold() in named for column in table.columns)
     try:
         return _Candidate(table, titled, bool(choose_columns(table, options).links))
     except Doubt as question:
         return _Candidate(table, titled, answers=tuple(question.answers))
     except SpecError:
-        return _Candidate(table, titled and not options.time, readable=False)
+        return _Candidate(table, titled and not named, readable=False)

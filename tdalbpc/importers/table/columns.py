@@ -4,9 +4,11 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from tdalbpc.importers.table.attributes import AttributeColumn, asked_attributes, with_usual_attributes
 from tdalbpc.importers.table.doubts import ask, only
 from tdalbpc.importers.table.durations import is_time
 from tdalbpc.importers.table.layout import Column, Table
+from tdalbpc.importers.table.models import ModelColumn, model_columns
 from tdalbpc.importers.table.options import TableOptions
 from tdalbpc.importers.table.plausible import (
     Fit,
@@ -32,7 +34,7 @@ _MOST_FORWARD = 0.2
 
 @dataclass(frozen=True)
 class Columns:
-    """`links` list predecessors, or successors where that is their role."""
+    """`links` list predecessors, or successors where that is their role. `time` may be the first model's."""
 
     id: Column
     time: Column
@@ -40,12 +42,22 @@ class Columns:
     description: Column | None
     divisions: Column | None
     penalties: Column | None
+    models: list[ModelColumn]
+    attributes: list[AttributeColumn]
+
+    @property
+    def times(self) -> list[Column]:
+        return [model.column for model in self.models] or [self.time]
 
 
 def choose_columns(table: Table, options: TableOptions, outside: Sequence[str] = ()) -> Columns:
     """`outside` are the ids that precedences kept elsewhere use."""
-    id_, time, after = _named_columns(table, options)
-    rest = table.without(id_, time, after)
+    models, asked = (
+        model_columns(table, options.models or {}),
+        asked_attributes(table, options.attributes or ()),
+    )
+    id_, time, after = _named_columns(table, options, models)
+    rest = table.without(id_, time, after, *(m.column for m in models), *(a.column for a in asked))
     time = time or titled_time(rest)
     links = [after] if after else [] if options.after else _titled_links(rest)
     rest = rest.without(time, *links)
@@ -60,16 +72,24 @@ def choose_columns(table: Table, options: TableOptions, outside: Sequence[str] =
     rest = rest.without(time)
     divisions = only(rest, [column for column in rest.columns if _holds_divisions(column)], "divisions")
     penalties = only(rest, rest.having("penalties"), "penalties")
-    return Columns(id_, time, links, _description(rest.without(divisions)), divisions, penalties)
+    description = _description(rest.without(divisions))
+    attributes = with_usual_attributes(rest.without(divisions, description), asked)
+    return Columns(id_, time, links, description, divisions, penalties, models, attributes)
 
 
 def numbers_rows(options: TableOptions) -> bool:
     return (options.id or "").casefold() == "row"
 
 
-def _named_columns(table: Table, options: TableOptions) -> tuple[Column | None, Column | None, Column | None]:
+def _named_columns(
+    table: Table, options: TableOptions, models: list[ModelColumn]
+) -> tuple[Column | None, Column | None, Column | None]:
     """The ids, times and predecessors that the options name."""
     time = table.named(options.time, "--time") if options.time else None
+    if time and models:
+        hint = f"leave out --time, or make {time} a model too"
+        raise table.sheet.error("E602", "--model names the columns of times, so --time has no use", hint)
+    times = [model.column for model in models] or ([time] if time else [])
     after = None
     if options.after and options.after.casefold() != "none":
         after = table.named(options.after, "--after")
@@ -78,9 +98,9 @@ def _named_columns(table: Table, options: TableOptions) -> tuple[Column | None, 
         id_: Column | None = headed[0] if headed else table.row_numbers()
     else:
         id_ = table.named(options.id, "--id") if options.id else None
-    if id_ and id_.index in {column.index for column in (time, after) if column}:
+    if id_ and id_.index in {column.index for column in (*times, after) if column}:
         raise table.sheet.error("E602", f"{id_} cannot hold the ids as well", "name another column with --id")
-    return id_, time, after
+    return id_, next(iter(times), None), after
 
 
 def _titled_links(table: Table) -> list[Column]:

@@ -15,12 +15,18 @@ class Doubt(SpecError):
 
 def doubt(table: Table, what: str, candidates: Sequence[Column], option: str) -> SpecError:
     message = f"more than one column could hold the {what}: {listed(candidates, len(candidates))}"
-    return ask(table, message, [f"{option} {table.spelling(column)}" for column in candidates if option])
+    answers = [f"{option} {table.spelling(column)}" for column in candidates if option]
+    return ask(table, message, answers, _as_models(table, candidates) if option == "--time" else "")
 
 
-def ask(table: Table, message: str, answers: Sequence[str]) -> Doubt:
+def _as_models(table: Table, columns: Sequence[Column]) -> str:
+    options = " ".join(f"--model {table.spelling(column)}=1" for column in columns)
+    return f"; if they are product models, give each its volume: {options}"
+
+
+def ask(table: Table, message: str, answers: Sequence[str], remark: str = "") -> Doubt:
     hint = f"choose with {' or '.join(answers)}" if answers else "rename or remove all but one"
-    question = Doubt(*table.sheet.error("E603", message, hint, table.header).diagnostics)
+    question = Doubt(*table.sheet.error("E603", message, hint + remark, table.header).diagnostics)
     question.answers = answers
     return question
 

@@ -19,7 +19,7 @@ _CALENDAR = "calendar"
 _ONLY_IN_CELLS = {"Std": "h", "std": "h", "m": "min"}
 _CLOCK = re.compile(r"(?:([0-9]{1,4}):)?([0-9]{1,4}):([0-5][0-9](?:[.,][0-9]{1,9})?)")
 _TWO_UNITS = re.compile(r"([0-9]{1,4}) ?([^\W\d_]+) ?([0-9]{1,2}) ?([^\W\d_]+)")
-_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+THOUSANDS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 
 
 class CellError(Exception):
@@ -99,7 +99,7 @@ class Durations:
 
     def _value(self, number: str) -> Fraction:
         mark = _decimal_mark(number)
-        if _THOUSANDS.fullmatch(number):
+        if THOUSANDS.fullmatch(number):
             sign = number[-4]
             if len(self._marks) != 1 and sign != self._usual_mark:
                 whole, decimal = number.replace(sign, ""), number.replace(",", ".")
@@ -145,6 +145,6 @@ def _own_unit(cell: Cell) -> str:
 def _decimal_mark(number: str) -> str:
     """The mark that this number proves to be the decimal one, if any."""
     marks = re.findall("[.,]", number)
-    if not marks or _THOUSANDS.fullmatch(number) or marks.count(marks[-1]) > 1:
+    if not marks or THOUSANDS.fullmatch(number) or marks.count(marks[-1]) > 1:
         return ""
     return str(marks[-1])

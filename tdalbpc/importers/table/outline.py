@@ -57,7 +57,7 @@ def find_summaries(
 
 def _outlines(table: Table, columns: Columns, names: Mapping[int, str]) -> Iterator[_Outline]:
     rows = list(names)
-    taken = {column.index for column in (columns.time, *columns.links)}
+    taken = {column.index for column in (*columns.times, *columns.links)}
     for column in table.columns:
         if column.index in taken:
             continue

@@ -3,27 +3,26 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 
+from tdalbpc.importers.describe import total_times
 from tdalbpc.importers.table.arcs import Arcs, pairs_beside
 from tdalbpc.importers.table.book import arcs_beside, named_arcs, open_sheets, task_table
 from tdalbpc.importers.table.columns import Columns, choose_columns, numbers_rows
 from tdalbpc.importers.table.current import current_stations
-from tdalbpc.importers.table.layout import ROW_NUMBERS, Table, find_table, rest_of_sheet, table_above
+from tdalbpc.importers.table.layout import ROW_NUMBERS, Column, Table, find_table, rest_of_sheet, table_above
 from tdalbpc.importers.table.options import TableOptions
 from tdalbpc.importers.table.references import Ids
 from tdalbpc.importers.table.rows import Rows
 from tdalbpc.importers.table.sheet import Sheet, filled, letter, listed
 from tdalbpc.importers.table.statements import Translation
+from tdalbpc.importers.table.summary import summary
 from tdalbpc.importers.table.words import is_none, is_pace
 from tdalbpc.line import Line
-from tdalbpc.syntax.settings import overrides
 from tdalbpc.syntax.statements import Demand, Setting
-from tdalbpc.syntax.times import Time
 from tdalbpc.syntax.write import dumps, write
-
-_IN_ORDER = "if the rows are the sequence of work, add --in-order"
 
 
 @dataclass(frozen=True)
@@ -42,10 +41,8 @@ class TableImport:
         return current_stations(self._table, self._rows)
 
 
-def read(
-    file: str, options: TableOptions, cycle: Time | None, stations: int | None, demand: str | None
-) -> TableImport:
-    pace = overrides(cycle, stations, demand)
+def read(file: str, options: TableOptions, pace: Sequence[Setting | Demand]) -> TableImport:
+    """`pace` is the statements that the options stand for, the cycle time or the demand first."""
     sheets = open_sheets(file, options)
     table, columns, arcs = _find_parts(task_table(file, sheets, options), sheets, options)
     translation = Translation(table, columns, Rows(table, columns))
@@ -53,9 +50,11 @@ def read(
     _check_pace(translation, pace)
     line = translation.line(arcs, options.in_order, pace)
     _warn_of_doubts(translation, line)
-    if not (columns.links or arcs or options.after or options.in_order):
+    is_stated = (options.after or "").casefold() == "none" or options.in_order
+    if not (line.precedences or is_stated or (columns.links and not line.tasks[1:])):
         table.sheet.warn(
-            f"found no precedences, so the tasks may come in any order; {_IN_ORDER}; "
+            "found no precedences, so the tasks may come in any order; "
+            "if the rows are the sequence of work, add --in-order; "
             "otherwise name them with --after or --precedences, or say --after none"
         )
     if arcs and not arcs.directed:
@@ -66,18 +65,7 @@ def read(
     if isinstance(pace[0], Demand):
         spec = re.sub(r"(?m)^cycle .*", write(pace[0]), spec, count=1)
     task_rows = {translation.names[row]: row for row in translation.tasks}
-    return TableImport(line, spec, _summary(translation, arcs, options, line), table, task_rows)
-
-
-def describe(line: Line) -> str:
-    """The figures by which to check an import against its source."""
-    counts = {"task": len(line.tasks), "precedence": len(line.precedences)}
-    parts = [f"{count} {noun}{'s' * (count != 1)}" for noun, count in counts.items()]
-    parts += [f"{sum(bool(task.splits) for task in line.tasks)} divisible"] * line.divisible
-    times = {"total time": line.work} | ({"cycle": line.cycle} if line.cycle else {})
-    return ", ".join(
-        parts + [f"{what} {line.in_unit(time):f} {line.unit}".strip() for what, time in times.items()]
-    )
+    return TableImport(line, spec, summary(translation, arcs, options.in_order, line), table, task_rows)
 
 
 def _find_parts(
@@ -136,8 +124,8 @@ def _arcs_beside(table: Table, columns: Columns, sheets: list[Sheet]) -> Arcs | 
 
 def _check_pace(translation: Translation, pace: Sequence[Setting | Demand]) -> None:
     sheet, time = translation.sheet, translation.columns.time
-    if not pace:
-        hint = 'give --cycle 60, --demand "480 per 7.5h" or --stations 5'
+    if all(statement.keyword.text == "parallel" for statement in pace):
+        hint = 'give --cycle 60, --demand "480 per 7.5h", --stations 5 or --workers 5'
         skip = {translation.table.header, *translation.rows.tasks}
         for number, row in enumerate(sheet.rows):
             if number not in skip and any(is_pace(cell.text) for cell in filled(row)):
@@ -146,24 +134,28 @@ def _check_pace(translation: Translation, pace: Sequence[Setting | Demand]) -> N
         raise sheet.error("E212", "a task table needs a cycle time", hint)
     given = pace[0].period if isinstance(pace[0], Demand) else pace[0].value
     if given.text[-1:].isalpha() and given.text[:1].isdigit() and not translation.durations.unit:
+        column, models = f'"{letter(time.index)} (s)"', translation.columns.models
+        example = f"--model {column}={models[0].volume}" if models else f"--time {column}"
         message = f"{given.text} has a unit, but the table does not say which unit its times are in"
-        raise sheet.error(
-            "E303", message, f'name it, as in --time "{letter(time.index)} (s)"', column=time.index
-        )
+        raise sheet.error("E303", message, f"name it, as in {example}", column=time.index)
+
+
+def _check_total(translation: Translation, column: Column, work: Decimal) -> None:
+    rows = translation.rows.totals
+    totals = {row: total for row in rows if (total := translation.time_in(row, column)) is not None}
+    exact = Fraction(work)
+    # A total is often shown rounded, and subtotals add up to it.
+    if totals and all(abs(total - exact) > exact / 200 for total in (*totals.values(), sum(totals.values()))):
+        sheet, row = translation.sheet, max(totals)
+        shown = sheet.cell(row, column.index).text
+        sheet.warn(f"the total is {shown}, but the tasks add up to {work:f}", row, column.index)
 
 
 def _warn_of_doubts(translation: Translation, line: Line) -> None:
     sheet, rows, columns = translation.sheet, translation.rows, translation.columns
     time = columns.time
-    totals = {row: total for row in rows.totals if (total := translation.time_in(row)) is not None}
-    work = Fraction(line.in_unit(line.work))
-    # A total is often shown rounded, and subtotals add up to it.
-    if totals and all(abs(total - work) > work / 200 for total in (*totals.values(), sum(totals.values()))):
-        row = max(totals)
-        shown = sheet.cell(row, time.index).text
-        sheet.warn(
-            f"the total is {shown}, but the tasks add up to {line.in_unit(line.work):f}", row, time.index
-        )
+    for column, work in zip(columns.times, total_times(line), strict=True):
+        _check_total(translation, column, work)
     if hidden := [row + 1 for row in rows.tasks if row in sheet.hidden_rows]:
         sheet.warn(f"hidden rows were read as tasks: {listed(hidden)}")
     if time.unit not in ("", line.unit):
@@ -185,23 +177,3 @@ def _warn_of_doubts(translation: Translation, line: Line) -> None:
         )
     if columns.penalties and not columns.divisions and not all(map(is_none, columns.penalties.texts)):
         sheet.warn(f"{columns.penalties} was ignored, because no column holds divisions such as 6+2")
-
-
-def _summary(translation: Translation, arcs: Arcs | None, options: TableOptions, line: Line) -> str:
-    table, columns, rows = translation.table, translation.columns, translation.rows
-    uses = [("ids", columns.id), ("descriptions", columns.description), ("times", columns.time)]
-    uses += [("successors" if link.role == "successors" else "predecessors", link) for link in columns.links]
-    uses += [("divisions", columns.divisions), ("penalties", columns.divisions and columns.penalties)]
-    facts = [(what, str(column)) for what, column in uses if column]
-    if arcs:
-        facts.append(("precedences", f"{arcs.sheet.place()}: {arcs.before} before {arcs.after}"))
-    if options.in_order:
-        facts.append(("precedences", "each task follows the one above"))
-    elif columns.links and not line.precedences and line.tasks[1:]:
-        facts.append(("precedences", f"none are filled in; {_IN_ORDER}"))
-    used = {column.index for _, column in uses if column}
-    facts.append(("other columns", listed(c for c in table.columns if c.index not in used)))
-    facts.append(("summary rows", listed(row + 1 for row in sorted(translation.summaries))))
-    facts.append(("rows left out", listed(row + 1 for row in sorted(rows.totals + rows.skipped))))
-    heading = f"Read {table.sheet.place()}, rows {rows.tasks[0] + 1} to {rows.tasks[-1] + 1}"
-    return "\n".join([heading, *(f"  {what:<15}{text}" for what, text in facts if text), describe(line)])

@@ -8,7 +8,7 @@ from tdalbpc.importers.table.headers import label_of
 from tdalbpc.importers.table.layout import ROW_NUMBERS, Table
 from tdalbpc.importers.table.references import Ids
 from tdalbpc.importers.table.sheet import filled
-from tdalbpc.importers.table.words import is_note, is_pace, is_total
+from tdalbpc.importers.table.words import is_error, is_note, is_pace, is_total, is_volume
 
 
 class Rows:
@@ -51,7 +51,7 @@ class Rows:
                 self._sheet.warn(f"'{label}' has a time but does not look like a task, and was left out", row)
 
     def _continues(self, row: int) -> bool:
-        cells = [self._sheet.cell(row, column.index) for column in (self._columns.id, self._columns.time)]
+        cells = [self._sheet.cell(row, column.index) for column in (self._columns.id, *self._columns.times)]
         adjacent = row - 1 == self.tasks[-1] or row - 1 in self.continued
         only_links = len(filled(self._sheet.rows[row])) == 1 and self._has_links(row)
         inside = cells[0].merged or (only_links and row < self._last)
@@ -60,6 +60,8 @@ class Rows:
     def _counts_as_task(self, row: int, label: str) -> bool:
         if not any(cell.text.strip("-–—") for cell in self._sheet.rows[row]):
             return False  # a row of dashes
+        if self._columns.models and is_volume(label) and not self._has_links(row):
+            return False
         if self._has_error(row) and not is_note(label):
             return True
         if self._numbered:
@@ -117,12 +119,12 @@ class Rows:
         return self._sheet.cell(row, self._columns.id.index).text
 
     def _has_time(self, row: int) -> bool:
-        return is_time(self._sheet.cell(row, self._columns.time.index))
+        return any(is_time(self._sheet.cell(row, column.index)) for column in self._columns.times)
 
     def _has_error(self, row: int) -> bool:
         """Whether a broken formula stands for the id. In a text file too, `#REF!` is no comment."""
         cell = self._sheet.cell(row, self._columns.id.index)
-        return cell.kind == "error" or bool(re.fullmatch(r"#[A-Z/0]+[!?]|#N/A", cell.text))
+        return cell.kind == "error" or is_error(cell.text)
 
     def _has_links(self, row: int) -> bool:
         return bool(filled([self._sheet.cell(row, column.index) for column in self._columns.links]))

@@ -1,6 +1,7 @@
 """Turns the cells of a table into statements of the language, and has them checked like any spec."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -10,6 +11,7 @@ from pathlib import Path
 
 from tdalbpc.errors import Diagnostic, SpecError
 from tdalbpc.importers.table.arcs import Arcs, End
+from tdalbpc.importers.table.attributes import value_of
 from tdalbpc.importers.table.columns import Columns
 from tdalbpc.importers.table.durations import CellError, Durations, is_time
 from tdalbpc.importers.table.layout import ROW_NUMBERS, Column, Table
@@ -18,13 +20,24 @@ from tdalbpc.importers.table.references import Ids
 from tdalbpc.importers.table.rows import Rows
 from tdalbpc.importers.table.sheet import Cell, Sheet, listed
 from tdalbpc.importers.table.shifts import check_shifts
-from tdalbpc.importers.table.words import is_none
+from tdalbpc.importers.table.words import is_error, is_none
 from tdalbpc.limits import MAX_DECIMALS
 from tdalbpc.line import Line
 from tdalbpc.syntax.check import check
 from tdalbpc.syntax.source import Source
-from tdalbpc.syntax.statements import Chain, Demand, Division, NewTask, Setting, Statement, Word
-from tdalbpc.syntax.times import ONE, show
+from tdalbpc.syntax.statements import (
+    Chain,
+    Demand,
+    Division,
+    ModelTime,
+    NewAttribute,
+    NewModel,
+    NewTask,
+    Setting,
+    Statement,
+    Word,
+)
+from tdalbpc.syntax.times import ONE, show, time_word
 
 
 class Translation:
@@ -33,9 +46,11 @@ class Translation:
     def __init__(self, table: Table, columns: Columns, rows: Rows) -> None:
         self.table, self.sheet, self.columns, self.rows = table, table.sheet, columns, rows
         self.ids = Ids(self._cells(columns.id))
-        self.durations = Durations(self._cells(columns.time), columns.time.unit, self.sheet.delimiter)
+        cells = [cell for column in columns.times for cell in self._cells(column)]
+        unit = next(filter(None, (column.unit for column in columns.times)), "")
+        self.durations = Durations(cells, unit, self.sheet.delimiter)
         self.names = dict(zip(rows.tasks, self.ids.names, strict=True))
-        times = {row: self.time_in(row) for row in rows.tasks}
+        times = {row: self._time_of_all_models(row) for row in rows.tasks}
         self.summaries = find_summaries(table, columns, self.names, times) if rows.tasks else {}
         self.tasks = [row for row in rows.tasks if row not in self.summaries]
         self._members = {self.names[row]: tasks for row, tasks in self.summaries.items()}
@@ -45,6 +60,7 @@ class Translation:
         self._places: list[str] = []
         self._source = Source(self.sheet.file, self._places)
         self._rounded: list[int] = []
+        self._spellings: dict[tuple[str, str], str] = {}
 
     def line(self, arcs: Arcs | None, in_order: bool, pace: Sequence[Setting | Demand]) -> Line:
         try:
@@ -64,6 +80,9 @@ class Translation:
         yield Setting(Word("line"), Word(Path(self.sheet.file).stem))
         if self.durations.unit:
             yield Setting(Word("unit"), Word(self.durations.unit))
+        for model in self.columns.models:
+            place = self.sheet.place(column=model.column.index)
+            yield NewModel(self._word(model.name, place), self._word(time_word(model.volume).text, place))
         for row, index, message, hint in check_shifts(self.table, self.columns, self.rows.tasks, self.ids):
             self._source.error("E605", message, self._word("", self.sheet.place(row, index)), hint)
         for row in self.tasks:
@@ -77,8 +96,7 @@ class Translation:
                 yield Chain([[self._name(above)], [self._name(below)]])
 
     def _task(self, row: int) -> Iterator[Statement]:
-        id_, time, about = self.columns.id, self.columns.time, self.columns.description
-        name, duration = self._name(row), None
+        id_, about, name = self.columns.id, self.columns.description, self._name(row)
         with self._reading(self.sheet, row, id_) as cell:
             if cell.kind in ("date", "clock", "error"):
                 raise CellError(
@@ -86,16 +104,51 @@ class Translation:
                 )
             if not name.text:
                 raise CellError("this row has no task id", "give it one, delete the row, or use --id row")
-        with self._reading(self.sheet, row, time) as cell:
-            if not cell.text:
-                raise CellError(f"task '{name.text}' has no time", "fill it in, with 0 if it takes none")
-            if cell.merged:
-                raise CellError("one time is merged over several tasks", "give each task its own")
-            duration = self._time(self.durations.read(cell), row, time)
+        times = self._times(row, name)
         if name.text:
             description = " ".join(self.sheet.cell(row, about.index).text.split()) if about else ""
-            yield NewTask(name, duration or Word("0"), description)
-            yield from self._divisions(row, name) if duration else ()
+            usual = _usual_time(times)
+            yield NewTask(name, usual, description, attributes=list(self._attributes(row)))
+            for model, time in zip(self.columns.models, times, strict=False):
+                if time.text != usual.text:
+                    yield ModelTime(Word("time"), name, time, [time._replace(text=model.name)])
+            yield from self._divisions(row, name) if times else ()
+
+    def _times(self, row: int, name: Word) -> list[Word]:
+        """The task's time, or its time for each model. There are none after a fault."""
+        columns, times = self.columns.times, []
+        if not any(self.sheet.cell(row, column.index).text for column in columns):
+            place = self._word("", self.sheet.place(row, columns[0].index))
+            self._source.error(
+                "E605", f"task '{name.text}' has no time", place, "fill it in, with 0 if it takes none"
+            )
+            return []
+        for column in columns:
+            with self._reading(self.sheet, row, column) as cell:
+                # One time may be merged across the models of one task.
+                if cell.merged and all(other.index != column.index - 1 for other in columns):
+                    raise CellError("one time is merged over several tasks", "give each task its own")
+                is_skipped = self.columns.models and is_none(cell.text) and not is_time(cell)
+                times.append(self._time(Fraction(0) if is_skipped else self._read(cell, column), row, column))
+        return times if len(times) == len(columns) else []
+
+    def _attributes(self, row: int) -> Iterator[NewAttribute]:
+        for name, column, asked in self.columns.attributes:
+            cell, place = self.sheet.cell(row, column.index), self.sheet.place(row, column.index)
+            if cell.kind == "error" or is_error(cell.text):
+                message = f"the {name} is a formula's error, {cell.text}"
+                if asked:
+                    self._source.error(
+                        "E605", message, self._word("", place), "mend the formula, or clear the cell"
+                    )
+                else:
+                    self.sheet.warn(f"{message}, and was left out", row, column.index)
+            elif isinstance(value := value_of(cell, asked), str):
+                # `Overlock` and `overlock` are one kind of machine.
+                spelling = self._spellings.setdefault((name, value.casefold()), value)
+                yield NewAttribute(Word(name), self._word(spelling, place), is_text=True)
+            elif value is not None:
+                yield NewAttribute(Word(name), self._word(f"{value:f}", place), is_text=False)
 
     def _divisions(self, row: int, name: Word) -> Iterator[Division]:
         """`6+2; 4+4` is two ways. Penalties are one for all, one for each piece, or such for each way."""
@@ -177,12 +230,21 @@ class Translation:
                     continue
             yield Chain(groups)
 
-    def time_in(self, row: int) -> Fraction | None:
-        cell = self.sheet.cell(row, self.columns.time.index)
+    def time_in(self, row: int, column: Column) -> Fraction | None:
+        cell = self.sheet.cell(row, column.index)
         try:
-            return self.durations.read(cell) if is_time(cell) else None
+            return self._read(cell, column) if is_time(cell) else None
         except CellError:
             return None
+
+    def _time_of_all_models(self, row: int) -> Fraction | None:
+        times = [time for column in self.columns.times if (time := self.time_in(row, column)) is not None]
+        return sum(times, Fraction(0)) if times else None
+
+    def _read(self, cell: Cell, column: Column) -> Fraction:
+        """The column of one model may be in another unit than the others."""
+        is_usual = column.unit in ("", self.durations.header_unit)
+        return (self.durations if is_usual else self.durations.like(column.unit)).read(cell)
 
     @contextmanager
     def _reading(self, sheet: Sheet, row: int, column: Column) -> Iterator[Cell]:
@@ -209,6 +271,12 @@ class Translation:
     def _word(self, text: str, place: str) -> Word:
         self._places.append(place)
         return Word(text, len(self._places), 1, 1)
+
+
+def _usual_time(times: list[Word]) -> Word:
+    """The time for the `task` statement: that of the most models, among those that need the task."""
+    counts = Counter(time.text for time in times if time.text != "0")
+    return max(times, key=lambda time: counts[time.text], default=Word("0"))
 
 
 def _at_cell(fault: Diagnostic) -> Diagnostic:

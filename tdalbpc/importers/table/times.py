@@ -10,7 +10,7 @@ from tdalbpc.importers.table.plausible import (
     is_yes_or_no,
 )
 from tdalbpc.importers.table.sheet import listed
-from tdalbpc.importers.table.words import SIDE_TIME, STATISTIC, is_pace, names_a_unit, plain
+from tdalbpc.importers.table.words import MODEL, SIDE_TIME, STATISTIC, is_pace, names_a_unit, plain
 
 
 def titled_time(table: Table) -> Column | None:
@@ -20,7 +20,7 @@ def titled_time(table: Table) -> Column | None:
         for column in table.having("unknown", "task", "description", "other")
         if column.holds_times and names_a_unit(column.header) and not STATISTIC.search(plain(column.header))
     ]
-    named = table.having("time") or with_unit
+    named = table.having("time") or with_unit or _headed_as_models(table)
     found = [column for column in named if any(map(is_time, column.cells))] or named + with_unit
     # The line's cycle time, repeated on every row, is not a task's time.
     varying = [c for c in found if not (is_pace(c.header) and len(set(c.texts) - {""}) == 1)]
@@ -29,6 +29,16 @@ def titled_time(table: Table) -> Column | None:
         varying = varying or found
         varying += [column for column in untitled_times(table) if column.header and column not in varying]
     return only(table, [c for c in varying if any(c.texts)] or varying, "task times", "--time")
+
+
+def _headed_as_models(table: Table) -> list[Column]:
+    """Two or more columns such as `Model A`, with times and blanks. One alone may be a model's number."""
+    found = [
+        column
+        for column in table.columns
+        if MODEL.search(plain(column.header)) and any(map(is_time, column.cells)) and not is_flags(column)
+    ]
+    return found if found[1:] else []
 
 
 def _is_side_time(column: Column) -> bool:

@@ -91,6 +91,19 @@ _NOTE = _any(
     "gepruft unterschrift hazirlayan onaylayan"
 )
 _NONE = _any("none nil null nan na n_a no nenhum* ningun* aucun* kein* yok start end нет 无 なし")
+_ATTRIBUTES = {
+    "machine": _any("machine machines m_c mc maquina maquinas maschine maschinen* makine makina"),
+    "tool": _any(
+        "tool tools tooling ferramenta* herramienta* outil outils outillage werkzeug werkzeuge alet"
+    ),
+    "side": _any("side lado cote seite taraf"),
+    "skill": _any("skill skills habilidade habilidad competence qualifikation beceri"),
+    "class": _any("class classe clase klasse sinif"),
+    "zone": _any("zone zona bolge"),
+}
+_BESIDE_ATTRIBUTE = _any("type types tipo tipi code name level grade id required used work of de")
+MODEL = _any("model* variant* varyant*")
+_VOLUME = _any("volume volumes mix share shares quantity qty units")
 SIDE_TIME = _any("setup set_up changeover lead wait* idle shift available walk* rustzeit")
 LEVEL = _any("level lvl depth *ebene *stufe niveau nivel livello seviye duzey poziom уровень")
 PARENT = _any("parent parent_id parent_task parent_task_id")
@@ -167,6 +180,22 @@ def _is_label(kind: re.Pattern[str], words: str) -> bool:
         return False
     rest = _BESIDE_TOTAL.sub("", kind.sub("", words)).strip()
     return not rest or is_unit(rest)
+
+
+def usual_attribute(header: str) -> str:
+    """`M/C type` is the attribute `machine`. `Machine time` and `No. of machines` are none."""
+    words = " ".join(_BESIDE_ATTRIBUTE.sub("", plain(header)).split())
+    return next((name for name, pattern in _ATTRIBUTES.items() if pattern.fullmatch(words)), "")
+
+
+def is_volume(text: str) -> bool:
+    """Whether a text labels the row of the product models' volumes, as `Mix (%)` does."""
+    return _is_label(_VOLUME, MODEL.sub("", plain(text)))
+
+
+def is_error(text: str) -> bool:
+    """Whether a text is what a broken formula leaves in an export."""
+    return bool(re.fullmatch(r"#[A-Z/0]+[!?]|#N/A", text))
 
 
 def is_note(text: str) -> bool:

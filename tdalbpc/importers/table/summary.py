@@ -1,0 +1,34 @@
+"""The account of how a table was read."""
+
+from tdalbpc.importers.describe import describe
+from tdalbpc.importers.table.arcs import Arcs
+from tdalbpc.importers.table.attributes import example_limit
+from tdalbpc.importers.table.sheet import listed
+from tdalbpc.importers.table.statements import Translation
+from tdalbpc.line import Line
+
+
+def summary(translation: Translation, arcs: Arcs | None, in_order: bool, line: Line) -> str:
+    table, columns, rows = translation.table, translation.columns, translation.rows
+    uses = [("ids", columns.id), ("descriptions", columns.description)]
+    uses += [] if columns.models else [("times", columns.time)]
+    uses += [("successors" if link.role == "successors" else "predecessors", link) for link in columns.links]
+    uses += [("divisions", columns.divisions), ("penalties", columns.divisions and columns.penalties)]
+    facts = [(what, str(column)) for what, column in uses if column]
+    facts += [("model", f"{column} as {name}, volume {volume}") for name, volume, column in columns.models]
+    for attribute in columns.attributes:
+        limit = example_limit(line, attribute)
+        remark = f"to use it, add a line such as: {limit}" if limit else "it is empty"
+        facts.append(("attribute", f"{attribute.column} as {attribute.name}; {remark}"))
+    if arcs:
+        facts.append(("precedences", f"{arcs.sheet.place()}: {arcs.before} before {arcs.after}"))
+    if in_order:
+        facts.append(("precedences", "each task follows the one above"))
+    kept = [attribute.column for attribute in columns.attributes]
+    facts.append(
+        ("other columns", listed(table.without(*(c for _, c in uses), *columns.times, *kept).columns))
+    )
+    facts.append(("summary rows", listed(row + 1 for row in sorted(translation.summaries))))
+    facts.append(("rows left out", listed(row + 1 for row in sorted(rows.totals + rows.skipped))))
+    heading = f"Read {table.sheet.place()}, rows {rows.tasks[0] + 1} to {rows.tasks[-1] + 1}"
+    return "\n".join([heading, *(f"  {what:<15}{text}" for what, text in facts if text), describe(line)])
