@@ -47,6 +47,12 @@ def command(
     max_moves: Annotated[
         int | None, typer.Option(min=0, help="With --from: move at most this many tasks.")
     ] = None,
+    work_limit: Annotated[
+        float | None,
+        typer.Option(
+            min=0, metavar="N", help="Search for about N seconds of one core, the same way on every run."
+        ),
+    ] = None,
     formulation: FormulationOpt = "tight",
     no_presolve: NoPresolveOpt = False,
     seed: Annotated[int, typer.Option(min=0, help="The solver's random seed.")] = 0,
@@ -64,7 +70,12 @@ def command(
     from tdalbpc.cli.answer import answer, checked_outputs, solve_and_compare
     from tdalbpc.planfile import read_plan
 
-    outputs = checked_outputs(outputs, reading.inputs(file, start_from))
+    # The old plan is read in full before a new one replaces it, and only a plan file may do that.
+    updated = [output for output in outputs or () if output.suffix.lower() == ".json"]
+    checked_outputs(
+        [output for output in outputs or () if output not in updated], reading.inputs(file, start_from)
+    )
+    outputs = checked_outputs(outputs, reading.inputs(file))
     line = reading.load(file)
     plan, undivided = solve_and_compare(
         line,
@@ -83,6 +94,7 @@ def command(
         max_moves=max_moves,
         solver_options=dict(map(_key_and_value, solver_option or [])),
         keep=keep,
+        work_limit=work_limit,
     )
     answer(line, plan, as_json, outputs, undivided)
 

@@ -4,8 +4,7 @@
 a released spec gets must stay as they are; tests/release holds such files.
 """
 
-import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from tdalbpc.presolve.bounds import least_moves, most_ticks, total_ticks, work_bound
@@ -16,7 +15,10 @@ from tdalbpc.problem import Balance, Presolved, Problem, Proof, station_count
 from tdalbpc.problem.check import balance_violations
 from tdalbpc.problem.objectives import CYCLE, MOVES
 
-WORK = 4000  # placements spent on first plans
+GoOn = Callable[[int], bool]  # is told the work done since the last call
+
+PLACEMENT_WORK = 20_000  # what one placement counts on a `WorkClock`
+PLACEMENTS = 4000  # spent on first plans
 MOST_PASSES = 24
 PASSES_PER_CYCLE = 8  # at each step of a bisection on the cycle time
 
@@ -27,7 +29,7 @@ def presolve(
     enabled: bool = True,
     max_stations: int | None = None,
     known: Balance | None = None,
-    deadline: float | None = None,
+    go_on: GoOn = lambda work: True,
 ) -> Presolved:
     """`known` is a valid plan to beat, and `max_stations` fixes the horizon. Disabled, it finds no plan."""
     horizon, cycle, workers = (
@@ -38,9 +40,7 @@ def presolve(
     sizes, best = measure_sizes(problem, cycle), known
     misfits = [repr(item.id) for item, ways in zip(problem.items, sizes.ways, strict=True) if not ways]
     if enabled and not misfits:
-        best = _best_plan(
-            problem, _candidates(problem, sizes, cycle, max_stations or horizon), best, deadline
-        )
+        best = _best_plan(problem, _candidates(problem, sizes, cycle, max_stations or horizon), best, go_on)
     if best and not problem.objective.is_cost and station_count(best) <= (max_stations or horizon):
         held = problem.held(problem.value(best))  # an optimal plan is no worse than this one
         horizon, workers = (
@@ -76,20 +76,20 @@ def _enough_stations(problem: Problem) -> int:
 
 
 def _best_plan(
-    problem: Problem, candidates: Iterator[Balance], best: Balance | None, deadline: float | None
+    problem: Problem, candidates: Iterator[Balance], best: Balance | None, go_on: GoOn
 ) -> Balance | None:
     rank = (problem.value(best), len(best)) if best else None
     for balance in candidates:
         own = problem.value(balance), len(balance)
         if (rank is None or own < rank) and not balance_violations(problem, balance):
             best, rank = balance, own
-        if deadline is not None and time.monotonic() > deadline:
+        if not go_on(PLACEMENT_WORK * len(balance)):
             break
     return best
 
 
 def _candidates(problem: Problem, sizes: Sizes, cycle: int, horizon: int) -> Iterator[Balance]:
-    passes = max(2, min(MOST_PASSES, WORK // len(problem.items)))
+    passes = max(2, min(MOST_PASSES, PLACEMENTS // len(problem.items)))
     if problem.objective != CYCLE:
         yield from greedy_plans(problem, sizes, cycle, passes)
         return

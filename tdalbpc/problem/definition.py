@@ -10,7 +10,7 @@ from tdalbpc.problem.balance import Balance, station_count
 from tdalbpc.problem.graph import Precedences
 from tdalbpc.problem.primitives import Capacity, Item, KindLimit, Source, Tie, Way
 
-ObjectiveName = Literal["stations", "workers", "cycle", "penalty", "moves", "evenness"]
+ObjectiveName = Literal["stations", "workers", "cycle", "penalty", "moves", "spread", "evenness"]
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,6 @@
 
 import os
 import threading
-import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -10,6 +9,7 @@ from pathlib import Path
 from tdalbpc.errors import BackendError
 from tdalbpc.problem import Balance, Presolved, Problem, Proof
 from tdalbpc.problem.check import balance_violations
+from tdalbpc.problem.clock import Clock
 
 
 def machine_cores() -> int:
@@ -27,6 +27,7 @@ class Settings:
     keep: Path | None = None
     log: Callable[[str], None] | None = None  # takes the solver's own log, a line at a time
     notify: Callable[[str], None] = lambda message: None  # takes remarks for the user, such as "compiling"
+    clock: Clock = field(default_factory=Clock)  # only the built-in search can run by any but the wall clock
 
 
 class Ledger:
@@ -105,10 +106,10 @@ class Job:
     problem: Problem
     presolved: Presolved
     ledger: Ledger
-    deadline: float  # on the clock of time.monotonic
+    deadline: float  # on the settings' clock
     settings: Settings = field(default_factory=Settings)
     stop: threading.Event = field(default_factory=threading.Event)
 
     @property
     def seconds_left(self) -> float:
-        return 0.0 if self.stop.is_set() else max(0.0, self.deadline - time.monotonic())
+        return 0.0 if self.stop.is_set() else max(0.0, self.deadline - self.settings.clock.now())

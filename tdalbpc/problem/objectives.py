@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from tdalbpc.problem.balance import Balance, station_count
+from tdalbpc.problem.balance import Balance, by_item, station_count
 from tdalbpc.problem.definition import Objective, Problem
 
 
@@ -64,6 +64,20 @@ class _Moves(Objective):
         return replace(problem, max_moves=value)
 
 
+class _Spread(Objective):
+    """Only the built-in search minimises it."""
+
+    name, meaning, is_cost = "spread", "the stations from each item's first piece to its last, summed", True
+
+    def measure(self, problem: Problem, balance: Balance) -> int:
+        stations = ([p.station for p in pieces] for pieces in by_item(balance, len(problem.items)))
+        return sum(max(numbers) - min(numbers) for numbers in stations)
+
+    def hold(self, problem: Problem, value: int) -> Problem:
+        """No limit holds the sum. `solving.finish` holds each item's own spread instead."""
+        return problem
+
+
 class _Evenness(Objective):
     """Each worker whom the limit allows and the balance does not use counts as an empty station."""
 
@@ -81,7 +95,7 @@ class _Evenness(Objective):
 
 
 STATIONS, WORKERS, CYCLE = _Stations(), _Workers(), _Cycle()
-PENALTY, MOVES, EVENNESS = _Penalty(), _Moves(), _Evenness()
+PENALTY, MOVES, SPREAD, EVENNESS = _Penalty(), _Moves(), _Spread(), _Evenness()
 
 
 def counts_moves(problem: Problem) -> bool:

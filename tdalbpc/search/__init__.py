@@ -1,6 +1,5 @@
 """The built-in solver: a beam search, station by station, guided by prices from bin packing."""
 
-import time
 from collections.abc import Callable
 
 from tdalbpc.problem.job import Job
@@ -18,10 +17,10 @@ def prepare(items: int) -> None:
 
 
 def run(job: Job) -> None:
-    items = len(job.problem.items)
+    items, clock = len(job.problem.items), job.settings.clock
     if job.ledger.settled or job.seconds_left < 2 * Tuning.setup_seconds_per_item * items:
         return
-    from tdalbpc.search import compiled, master, scheduler
+    from tdalbpc.search import compiled, scheduler
     from tdalbpc.search.beam import PLAIN, Kernel
     from tdalbpc.search.passes import Passes
 
@@ -33,13 +32,15 @@ def run(job: Job) -> None:
         scheduler.run(passes, 2 * Tuning.first_width, ANY_WIDTH)
         return wanted() or job.ledger.settled or not job.seconds_left
 
-    is_small = items <= Tuning.small_items
-    if not compiled.ready and is_small:
-        end = time.monotonic() + Tuning.small_seconds
-        if finishes(PLAIN, lambda: time.monotonic() < end):
+    may_be_slow = not clock.is_reproducible
+    if items <= Tuning.small_items and may_be_slow and not compiled.cached():
+        end = clock.now() + Tuning.small_seconds
+        if finishes(PLAIN, lambda: clock.now() < end):
             return
-    elif not compiled.ready and job.problem.objective.is_head_count:
-        master.start_early()  # Numba takes longer to load than that does to start
-    while kernel := compiled.load(job, patient=not is_small and job.seconds_left >= Tuning.patient_seconds):
-        if finishes(kernel, compiled.is_compiling if kernel is PLAIN else lambda: True):
+    is_patient = not may_be_slow or (
+        items > Tuning.small_items and job.seconds_left >= Tuning.patient_seconds
+    )
+    while job.seconds_left:
+        kernel = compiled.load(job.settings.notify, (lambda: job.seconds_left) if is_patient else None)
+        if finishes(kernel, (lambda: True) if compiled.ready else compiled.is_compiling):
             return

@@ -1,6 +1,7 @@
 """One pass of the beam. Its levels count workers: a station of w workers takes a state w levels on."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -15,13 +16,18 @@ from tdalbpc.search.tuning import Tuning
 PAUSES = 16  # looks at the clock, in the longest work that a walk may take
 
 
+Expand = Callable[[Level, Beam, int], int]
+GoOn = Callable[[int], bool]  # is told the work done since the last call
+
+
 class Kernel(NamedTuple):
-    expand: Callable[..., int]
+    bind: Callable[..., Expand]  # gives `loads.expand` the arguments that last for a whole pass
     best_load: Callable[..., object]
     most_work: int = 200_000_000  # of any walk, since it cannot be interrupted
+    slowness: int = 1  # the nanoseconds that a unit of its work takes
 
 
-PLAIN = Kernel(loads.expand, knapsack.best_load, 600_000)
+PLAIN = Kernel(lambda *arguments: partial(loads.expand, *arguments), knapsack.best_load, 600_000, 150)
 
 
 class Outcome(NamedTuple):
@@ -50,7 +56,7 @@ def search(
     run: Pass,
     width: int,
     limit: float,
-    go_on: Callable[[], bool],
+    go_on: GoOn,
     proof_only: bool = False,
 ) -> Outcome:
     """Look for plans that cost under `limit`. Every state is kept until a level outgrows `width`.
@@ -68,10 +74,13 @@ class _BeamSearch:
         run: Pass,
         width: int,
         limit: float,
-        go_on: Callable[[], bool],
+        go_on: GoOn,
     ) -> None:
         self.kernel, self.instance, self.run, self.width, self.go_on = kernel, instance, run, width, go_on
-        self.workspace, self.limit = new_workspace(instance.graph, instance.limits), np.array([float(limit)])
+        self.expand = kernel.bind(
+            instance.graph, instance.limits, run, new_workspace(instance.graph, instance.limits)
+        )
+        self.limit = np.array([float(limit)])
         self.has_countdowns = bool(instance.steps.cannot_wait)
         self.beams: dict[int, Beam] = {}  # of the levels that are still being filled
         self.states: dict[int, Array] = {}  # of the levels that those take their parents from
@@ -83,7 +92,7 @@ class _BeamSearch:
         used, level = 0, self._first_level()
         while True:
             while not self._expand(used, level):
-                if self.selective or proof_only or not self.go_on() or self._is_finished():
+                if self.selective or proof_only or not self.go_on(0) or self._is_finished():
                     return Outcome(self.best, False, self.work)
                 self.selective = True
                 if self.run.most_workers == 1:  # only this level has fed the next, so it can start afresh
@@ -128,17 +137,16 @@ class _BeamSearch:
         instance, begin = self.instance, 0
         if (beam := self.beams.get(target)) is None:
             beam = self.beams[target] = _new_beam(self.width, instance.longest_load, self.limit)
-        while begin < len(level.states):
-            if not self.go_on():
-                return False
-            begin = self.kernel.expand(
-                instance.graph, instance.limits, self.run, level, self.workspace, beam, begin
-            )
-        self.work += int(beam.tally[WORK]) + Tuning.level_work + self.width
+        wanted, work = True, Tuning.level_work + self.width
+        while wanted and begin < len(level.states):
+            begin = self.expand(level, beam, begin)
+            work, beam.tally[WORK] = work + int(beam.tally[WORK]) * self.kernel.slowness, 0
+            self.work += work
+            wanted, work = self.go_on(work), 0
         if beam.tally[FINISHED]:
             self.best = self._trace(target, _arrivals(beam, np.array([self.width])))
-        beam.tally[WORK] = beam.tally[FINISHED] = 0
-        return not self._is_finished() and (self.selective or not beam.tally[DROPPED])
+        beam.tally[FINISHED] = 0
+        return wanted and not self._is_finished() and (self.selective or not beam.tally[DROPPED])
 
     def _next_level(self, used: int) -> Level:
         beam, graph = self.beams.pop(used), self.instance.graph

@@ -42,12 +42,6 @@ class Master:
         return duals
 
 
-def start_early() -> None:
-    """Let a process get ready while the caller does something else."""
-    with suppress(OSError):
-        _idle[os.getpid()].append(_take())
-
-
 @contextmanager
 def open_master(rows: list[int]) -> Iterator[Master]:
     process = None

@@ -1,6 +1,5 @@
 """Passes over the whole line, and what their outcomes say about the job."""
 
-import time
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -59,7 +58,8 @@ class Passes:
         if not job.problem.objective.is_cost:  # so that no pass is asked for no stations, or no cycle time
             self.ledger.raise_bound(1, NAME, "total work")
 
-    def go_on(self) -> bool:
+    def go_on(self, work_done: int = 0) -> bool:
+        self.job.settings.clock.charge(work_done)
         return bool(self.job.seconds_left) and not (self.ledger.settled or self.over) and self.wanted()
 
     def undivided_may_help(self) -> bool:
@@ -108,9 +108,10 @@ class Passes:
                 best, best_bound = prices, prices.total / prices.station
         return best
 
-    def _for(self, seconds: float) -> Callable[[], bool]:
-        end = time.monotonic() + seconds
-        return lambda: self.go_on() and time.monotonic() < end
+    def _for(self, seconds: float) -> beam.GoOn:
+        clock = self.job.settings.clock
+        end = clock.now() + seconds
+        return lambda work: self.go_on(work) and clock.now() < end
 
     def attempt(self, attempt: Attempt) -> int:
         """Try to beat the ledger's plan, for as long as that succeeds. Returns the work done."""
@@ -129,6 +130,7 @@ class Passes:
                     return work + Tuning.proof_rest
                 self.proofs_tried.add(proof)
             run = pass_settings(instance, size, attempt.blend, attempt.seed)
+            self.job.settings.clock.charge(Tuning.setup_work)
             limit = best if objective.is_cost and best is not None else float("inf")
             outcome = beam.search(self.kernel, instance, run, width, limit, self.go_on, attempt.proof_only)
             work += outcome.work
@@ -171,6 +173,9 @@ class Passes:
             if self.job.seconds_left < Tuning.setup_seconds_per_item * len(problem.items):
                 self.over = True
                 return None
+            self.job.settings.clock.charge(
+                Tuning.setup_work + Tuning.setup_work_per_item * len(problem.items)
+            )
             if len(self.instances) > min(Tuning.cached_instances, Tuning.cached_items / len(problem.items)):
                 self.instances.clear()
             instance = self.instances[key] = Instance(

@@ -35,12 +35,18 @@ class Polish:
         if (best := passes.ledger.balance) and (not self.current or problem.value(best) < self.value):
             self.current, self.value, self.stale = best, problem.value(best), 0
         if not self.current or not (stretch := cut(problem, self.current, *self._choose())):
-            return Tuning.polish_setup_work * len(problem.items)
+            return self._charged(len(problem.items))
         outcome = self._solve(stretch)
         self.stale += 1
         if outcome.balance:
             self._take(stretch, outcome.balance)
-        return outcome.work + Tuning.polish_setup_work * len(stretch.problem.items)
+        return outcome.work + self._charged(len(stretch.problem.items))
+
+    def _charged(self, items: int) -> int:
+        """The work of cutting out and setting up a stretch."""
+        work = Tuning.setup_work + Tuning.setup_work_per_item * items
+        self.passes.job.settings.clock.charge(work)
+        return work
 
     def _solve(self, stretch: Stretch) -> beam.Outcome:
         passes, part = self.passes, self._with_room_for_stations(stretch.problem)

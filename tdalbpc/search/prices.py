@@ -16,6 +16,7 @@ GRID = 1000  # cells in the largest station. Finer uses are rounded down, which 
 UNIT = 2**20  # the dearest price; a load of GRID such pieces stays within the knapsack's cap
 SMOOTHING = 0.8  # the share of the best prices so far in those that are tried first
 MOST_STATION_TYPES = 32
+ROUND_WORK, ROW_WORK = 300_000, 8000  # counted for one round, and for each size in it
 TOLERANCE = 1e-6
 
 
@@ -85,7 +86,7 @@ class Pricing:
         self._way_starts = np.cumsum([0, *(len(way) for shape in self.shapes for way in shape)])[:-1]
         self._shape_starts = np.cumsum([0, *map(len, self.shapes)])[:-1]
 
-    def solve(self, best_load: Callable[..., object], go_on: Callable[[], bool]) -> Prices | None:
+    def solve(self, best_load: Callable[..., object], go_on: Callable[[int], bool]) -> Prices | None:
         """The best prices met for as long as `go_on` allows."""
         if not self.sizes:
             return None
@@ -93,8 +94,8 @@ class Pricing:
         centre = np.array(self.sizes) / self.cells
         with open_master([0] * len(self.sizes) + list(self.shapes.values())) as master:
             self._add_first_columns(master)
-            improving = True
-            while improving and go_on():
+            improving, work = True, ROUND_WORK + ROW_WORK * len(self.sizes) + self._table.size
+            while improving and go_on(work):
                 duals, improving = np.clip(np.array(master.duals()[: len(self.sizes)]), 0, crews), False
                 for trial in (SMOOTHING * centre + (1 - SMOOTHING) * duals, duals):
                     values = (np.minimum(trial / crews, 1) * UNIT).astype(np.int64)

@@ -18,6 +18,7 @@ from tdalbpc.search.tuning import Blend, Tuning
 COST_KINDS = {
     objectives.PENALTY: arrays.PENALTY,
     objectives.MOVES: arrays.MOVES,
+    objectives.SPREAD: arrays.SPREAD,
     objectives.EVENNESS: arrays.EVENNESS,
 }
 
@@ -65,6 +66,7 @@ def pass_settings(instance: Instance, size: Size, blend: Blend, seed: int) -> Pa
         max_penalty=UNLIMITED if problem.max_penalty is None else problem.max_penalty,
         move_rate=move_rate,
         station_rate=int(Tuning.station_cost * blend.cost * SCALE / most) * short_of_stations,
+        spread_rate=int(Tuning.spread_cost * blend.cost * SCALE / most),
         time_share=weights.time_share,
         price_share=weights.price_share,
         entries=NEVER

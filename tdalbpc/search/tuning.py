@@ -16,12 +16,13 @@ class Blend(NamedTuple):
 class Tuning:
     """Work is counted, not timed, in units of about a nanosecond of compiled code."""
 
-    # When Numba is worth waiting for.
+    # When the compiler is worth waiting for, if it has left no cache yet.
     small_items = 30  # such a line is first tried in plain Python
     small_seconds = 1.0  # for so long
     patient_seconds = 30  # a job with fewer goes on in plain Python while the kernel is compiled
 
     # Setting up an instance, which cannot be interrupted.
+    setup_work, setup_work_per_item = 400_000, 50_000
     setup_seconds_per_item = 1e-4
     setup_seconds_per_step = 2e-5
     setup_share = 0.1  # of the time left, that listing the steps may take
@@ -61,7 +62,7 @@ class Tuning:
     least_tail_share = 0.25  # of the preference for tails, that is left where all work is divisible
     least_pressure = 0.05  # in stations: what even an item of no time gains if a window wants it early
     dearest_penalty = 16  # in typical penalties
-    station_cost = 0.3  # in moves
+    station_cost, spread_cost = 0.3, 0.3  # in moves
 
     # Walks.
     max_children = 8  # of a state in a full selective level
@@ -82,4 +83,3 @@ class Tuning:
     polish_patience = 100  # rounds without a gain, for each doubling of the width
     polish_doublings = 10
     polish_setback = 3  # how much fuller a stretch's lightest station may become, in mean idle times
-    polish_setup_work = 50_000  # per item

@@ -1,7 +1,6 @@
 """Names a minimal set of statements that no plan can meet at once."""
 
 import threading
-import time
 
 from tdalbpc.line import Line, OriginKey
 from tdalbpc.lowering import lower
@@ -11,8 +10,10 @@ from tdalbpc.problem.job import Ledger, Settings
 from tdalbpc.solving.relaxing import Statement, constraints, only
 from tdalbpc.solving.stage import Runner
 
+TRY_SHARE = 1 / 8  # of the time left, for one try
 
-def find_conflict(line: Line, deadline: float, stop: threading.Event) -> tuple[tuple[Conflict, ...], bool]:
+
+def find_conflict(line: Line, runner: Runner, deadline: float) -> tuple[tuple[Conflict, ...], bool]:
     """The conflicting statements of an infeasible line, and whether each was shown to be needed.
 
     Statements are dropped in ever smaller runs, and only when the rest is proved infeasible, so the set is
@@ -23,10 +24,12 @@ def find_conflict(line: Line, deadline: float, stop: threading.Event) -> tuple[t
     while size > 1:
         size, position, minimal = (size + 1) // 2, 0, True
         while position < len(kept):
-            if stop.is_set() or (left := deadline - time.monotonic()) <= 0:
+            if runner.stop.is_set() or (left := deadline - runner.now()) <= 0:
                 return _in_file_order(kept), False
             rest = kept[:position] + kept[position + size :]
-            feasible = _has_plan(only(line, {key for _, keys in rest for key in keys}), left / 8)
+            feasible = _has_plan(
+                runner, only(line, {key for _, keys in rest for key in keys}), left * TRY_SHARE
+            )
             if feasible is False:
                 kept = rest
             else:
@@ -43,12 +46,12 @@ def _in_file_order(statements: list[Statement]) -> tuple[Conflict, ...]:
     return tuple(sorted((conflict for conflict, _ in statements), key=lambda conflict: conflict.line or 0))
 
 
-def _has_plan(line: Line, seconds: float) -> bool | None:
-    ledger = seek_any_plan(lower(line), seconds)
+def _has_plan(runner: Runner, line: Line, seconds: float) -> bool | None:
+    ledger = seek_any_plan(runner, lower(line), seconds)
     return True if ledger.balance else False if ledger.infeasible else None
 
 
-def seek_any_plan(problem: Problem, seconds: float) -> Ledger:
+def seek_any_plan(runner: Runner, problem: Problem, seconds: float) -> Ledger:
     """Search, in exact arithmetic, until there is a plan or a proof that there is none."""
     found = threading.Event()
 
@@ -56,5 +59,7 @@ def seek_any_plan(problem: Problem, seconds: float) -> Ledger:
         if ledger.balance:
             found.set()
 
-    runner = Runner("search", Settings(), found, stop_at_a_plan)
-    return runner.minimise(problem, time.monotonic() + seconds).ledger
+    seeker = Runner("search", Settings(clock=runner.settings.clock), found)
+    return seeker.resume(
+        Ledger(problem, stop_at_a_plan), runner.now() + seconds, prefer_undivided=False
+    ).ledger

@@ -1,6 +1,5 @@
 """The result of a solve that has no plan, with the reason."""
 
-import time
 from dataclasses import replace
 
 from tdalbpc.line import Line
@@ -11,10 +10,12 @@ from tdalbpc.problem.job import Ledger
 from tdalbpc.solving.conflict import find_conflict, seek_any_plan, statements_of
 from tdalbpc.solving.overlong import overlong_reason, overlong_tasks
 from tdalbpc.solving.question import bound_fields
+from tdalbpc.solving.remedy import remedies
 from tdalbpc.solving.stage import Runner, Stage
 
 EXACT_SOURCES = ("presolve", "search")
 SOLVER_MARGIN_SECONDS = 2  # a solver that keeps to the time limit ends up to this much before it
+REMEDY_SHARE = 0.7  # of the time left: what to change matters more than a minimal conflict
 MOVES_SECONDS = 2  # to find out whether the line has a plan at all, when it has none within a limit on moves
 
 
@@ -28,32 +29,34 @@ def no_plan(line: Line, runner: Runner, stage: Stage, deadline: float, explain: 
         conflict = statements_of(line, {("cycle",), *(("task", task) for task in tasks)}) if explain else ()
         return replace(plan, reason=overlong_reason(line, tasks), conflict=conflict)
     if problem.max_moves is not None:
-        ledger = seek_any_plan(lower(line), min(deadline - time.monotonic(), MOVES_SECONDS))
+        ledger = seek_any_plan(runner, lower(line), min(deadline - runner.now(), MOVES_SECONDS))
         if not ledger.infeasible:
             return replace(plan, reason=f"no plan moves at most {problem.max_moves} of the tasks")
     reason = stage.reason or "no plan meets all of the line's statements at once"
     if not explain:
         return replace(plan, reason=reason)
-    if not _is_confirmed(ledger, deadline):
+    if not _is_confirmed(runner, ledger, deadline):
         return replace(plan, reason=f"{reason} (time ran out before a conflict could be confirmed)")
-    conflict, minimal = find_conflict(line, deadline, runner.stop)
+    searcher = Runner("search", replace(runner.settings, solver_options={}, presolve=True), runner.stop)
+    ways_out = remedies(line, searcher, runner.now() + REMEDY_SHARE * (deadline - runner.now()))
+    conflict, minimal = find_conflict(line, runner, deadline)
     remark = "" if minimal else " (time ran out while narrowing down the conflict, so it may not be minimal)"
-    return replace(plan, reason=reason + remark, conflict=conflict)
+    return replace(
+        plan, reason="\n".join([reason + remark + "." * bool(ways_out), *ways_out]), conflict=conflict
+    )
 
 
 def _why_it_ended(runner: Runner, deadline: float) -> str:
     if runner.stop.is_set():
         return "stopped"
-    return (
-        "time ran out" if deadline - time.monotonic() < SOLVER_MARGIN_SECONDS else f"{runner.backend} gave up"
-    )
+    return "time ran out" if deadline - runner.now() < SOLVER_MARGIN_SECONDS else f"{runner.backend} gave up"
 
 
-def _is_confirmed(ledger: Ledger, deadline: float) -> bool:
+def _is_confirmed(runner: Runner, ledger: Ledger, deadline: float) -> bool:
     """A conflict blames the user's statements, so it never rests on another solver's word alone."""
     if ledger.proved_by in EXACT_SOURCES:
         return True
-    own = seek_any_plan(ledger.problem, (deadline - time.monotonic()) / 2)
+    own = seek_any_plan(runner, ledger.problem, (deadline - runner.now()) / 2)
     if own.balance and own.found_by:
         ledger.offer(own.balance, own.found_by)  # which reports the contradiction
     return own.infeasible

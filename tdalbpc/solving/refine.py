@@ -1,6 +1,5 @@
 """Minimises further objectives, each with all the earlier ones held at what they reached."""
 
-import time
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -25,7 +24,11 @@ EVENING_SHARE = 1 / 3  # of one goal's time, kept for evening out the loads afte
 class Refined:
     balance: Balance
     found_by: str
-    results: tuple[Secondary, ...]
+    held: Problem  # with every objective so far as a limit
+    ledgers: dict[Goal, Ledger]
+
+    def results(self, line: Line, final: Balance) -> tuple[Secondary, ...]:
+        return tuple(_result(line, goal, ledger, final) for goal, ledger in self.ledgers.items())
 
 
 def further_goals(then: str | Sequence[str] | None) -> list[Goal]:
@@ -42,7 +45,7 @@ def further_goals(then: str | Sequence[str] | None) -> list[Goal]:
     return [goal for name in names for goal in known[name]]
 
 
-def refine(line: Line, runner: Runner, first: Ledger, goals: list[Goal], deadline: float) -> Refined:
+def refine(runner: Runner, first: Ledger, goals: list[Goal], deadline: float) -> Refined:
     assert first.balance and first.found_by
     problem, best, ledgers = first.problem, (first.balance, first.found_by), []
     for number, goal in enumerate(goals):
@@ -50,15 +53,14 @@ def refine(line: Line, runner: Runner, first: Ledger, goals: list[Goal], deadlin
         if problem.objective == first.problem.objective:
             ledgers.append(first)  # the shortest cycle is already the lowest peak
             continue
-        share = (deadline - time.monotonic()) / (len(goals) - number + (goal == "smooth") * EVENING_SHARE)
-        ledger = runner.minimise(problem, time.monotonic() + share, best).ledger
+        share = (deadline - runner.now()) / (len(goals) - number + (goal == "smooth") * EVENING_SHARE)
+        ledger = runner.minimise(problem, runner.now() + share, best).ledger
         assert ledger.balance and ledger.found_by
         best = (ledger.balance, ledger.found_by)
         ledgers.append(ledger)
     if "smooth" in goals:
         best = _even_out(runner, problem.held(problem.value(best[0])), best, deadline)
-    results = (_result(line, goal, ledger, best[0]) for goal, ledger in zip(goals, ledgers, strict=True))
-    return Refined(*best, tuple(results))
+    return Refined(*best, problem.held(problem.value(best[0])), dict(zip(goals, ledgers, strict=True)))
 
 
 def _even_out(

@@ -3,6 +3,7 @@
 import math
 import threading
 import time
+import warnings
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -11,23 +12,28 @@ from pathlib import Path
 
 from tdalbpc.arguments import require_line, require_plan
 from tdalbpc.backends import get_backend
-from tdalbpc.errors import InputError
+from tdalbpc.errors import InputError, TdalbpcWarning
 from tdalbpc.files import StrPath
 from tdalbpc.line import Line
 from tdalbpc.lowering import Question, lower
 from tdalbpc.lowering.lift import to_balance
 from tdalbpc.plan import Plan
-from tdalbpc.problem import Balance, Problem
+from tdalbpc.problem import Problem
 from tdalbpc.problem.check import balance_violations
+from tdalbpc.problem.clock import Clock, WorkClock
 from tdalbpc.problem.definition import ObjectiveName
 from tdalbpc.problem.job import Ledger, Settings, machine_cores
+from tdalbpc.solving.finish import Found, finish, finishing_seconds
 from tdalbpc.solving.no_plan import no_plan
 from tdalbpc.solving.question import check_formulation, checked_plan, value_in_unit
 from tdalbpc.solving.refine import Goal, further_goals, refine
-from tdalbpc.solving.stage import Runner
+from tdalbpc.solving.stage import Runner, Stage
 
 CLOSING_SECONDS = 1.5e-4  # per task: kept back to tidy, verify and write the plan
 FIRST_SHARE = 0.6  # of the time limit, for the first objective when others follow
+# Kept back for finishing the plan: this much of its counted seconds, but at most this share of the limit.
+FINISHING_RESERVE, FINISHING_SHARE = 1.25, 0.1
+OUT_OF_TIME = "the time limit ended the run before the work limit did, so another run may give another plan"
 
 
 @dataclass(frozen=True)
@@ -61,14 +67,16 @@ def solve(
     stop: threading.Event | None = None,
     hint: Plan | None = None,
     explain: bool = True,
+    work_limit: float | None = None,
 ) -> Plan:
     """The best verified plan that `backend` finds within `time_limit` seconds of wall clock.
 
     The goal is the fewest stations, or the shortest cycle for a line with no cycle time. After that come the
-    fewest moves away from `start_from`, and `then`. Ctrl-C, or setting `stop`, returns the best plan so far.
-    A line with no plan is a result too: see `Plan.status`, `Plan.reason` and `Plan.conflict`.
+    fewest moves away from `start_from`, and the objectives of `then` in turn. With the `auto` backend and no
+    `then`, the plan is finished instead, at a small effort. Ctrl-C, or setting `stop`, returns the best plan
+    so far. A line with no plan is a result too: see `Plan.status`, `Plan.reason` and `Plan.conflict`.
 
-    `hint` is a warm start, used if it is valid.
+    `hint` is a warm start, used if it is valid. With a `work_limit`, every run gives the same plan.
     """
     began = time.monotonic()
     require_line(line, "solve")
@@ -77,13 +85,17 @@ def solve(
             require_plan(given, "solve")
     check_time_limit(time_limit)
     _check_options(threads, seed, memory_limit, start_from, max_moves)
+    _check_work_limit(work_limit, backend)
     check_formulation(formulation, line)
     problem = lower(line, Question(home=_home(line, start_from), max_moves=max_moves))
     goals: list[Goal] = ["moves"] if start_from else []
     goals += further_goals(then)
     name = get_backend("search" if backend == "auto" else backend).name
+    wall_deadline = began + time_limit - min(time_limit / 4, CLOSING_SECONDS * len(line.tasks))
+    counted = WorkClock(wall_deadline, is_reproducible=work_limit is not None)
     settings = Settings(
-        threads=threads or machine_cores(),
+        clock=Clock() if work_limit is None else counted,
+        threads=threads or machine_cores() if work_limit is None else 1,
         seed=seed,
         memory_limit=memory_limit,
         formulation=formulation,
@@ -94,25 +106,50 @@ def solve(
         notify=notify or (lambda message: None),
     )
     runner = Runner(name, settings, stop or threading.Event(), _reporter(line, progress, began))
-    time_limit -= min(time_limit / 4, CLOSING_SECONDS * len(line.tasks))
-    deadline = began + time_limit
+    finishing = finishing_seconds(problem) if backend == "auto" and not then else 0
+    limit = wall_deadline - began if work_limit is None else work_limit
+    deadline = (began if work_limit is None else 0) + limit
     start = _first_valid(line, problem, hint, start_from) if presolve else None
-    first_deadline = began + time_limit * (FIRST_SHARE if goals else 1)
-    stage = runner.minimise(problem, first_deadline, start)
-    if goals and not (stage.ledger.balance or stage.ledger.infeasible):
-        stage = runner.resume(stage.ledger, deadline)  # with no plan, there is nothing to save time for
-    if not stage.ledger.balance:
-        return no_plan(line, runner, stage, deadline, explain)
-    refined = refine(line, runner, stage.ledger, goals, deadline)
-    return checked_plan(
-        line,
-        stage.ledger,
-        refined.balance,
-        backend=name,
-        found_by=refined.found_by,
-        then=refined.results,
-        moves=problem.moves(refined.balance) if start_from else None,
+    reserve = min(FINISHING_RESERVE * finishing, FINISHING_SHARE * limit)
+    stage = _first_stage(
+        runner,
+        problem,
+        start,
+        deadline - (1 - FIRST_SHARE) * limit if goals else deadline - reserve,
+        deadline,
     )
+    if not stage.ledger.balance:
+        plan = no_plan(line, runner, stage, deadline, explain)
+    else:
+        refined = refine(runner, stage.ledger, goals, deadline - reserve)
+        best = refined.balance, refined.found_by
+        if finishing:
+            seconds = finishing if work_limit is None else min(finishing, deadline - counted.now())
+            best = finish(runner, refined.held, best, counted, seconds)
+        moves = problem.moves(best[0]) if start_from else None
+        then_results = refined.results(line, best[0])
+        plan = checked_plan(
+            line, stage.ledger, best[0], backend=name, found_by=best[1], then=then_results, moves=moves
+        )
+    if work_limit is not None and counted.ran_out:
+        warnings.warn(OUT_OF_TIME, TdalbpcWarning, stacklevel=2)
+    return plan
+
+
+def _first_stage(
+    runner: Runner, problem: Problem, start: Found | None, own_deadline: float, deadline: float
+) -> Stage:
+    stage = runner.minimise(problem, own_deadline, start)
+    if own_deadline < deadline and not (stage.ledger.balance or stage.ledger.infeasible):
+        return runner.resume(stage.ledger, deadline)  # with no plan, there is nothing to save time for
+    return stage
+
+
+def _check_work_limit(work_limit: float | None, backend: str) -> None:
+    if work_limit is not None and not (math.isfinite(work_limit) and work_limit >= 0):
+        raise InputError("the work limit must be a number, 0 or more")
+    if work_limit is not None and backend not in ("auto", "search"):
+        raise InputError(f"a work limit counts the work of the built-in search, so it cannot bound {backend}")
 
 
 def check_time_limit(seconds: float) -> None:
@@ -153,7 +190,7 @@ def _home(line: Line, old: Plan | None) -> dict[int, frozenset[int]]:
     return {task: frozenset(numbers) for task, numbers in sorted(stations.items())}
 
 
-def _first_valid(line: Line, problem: Problem, *plans: Plan | None) -> tuple[Balance, str] | None:
+def _first_valid(line: Line, problem: Problem, *plans: Plan | None) -> Found | None:
     for plan in plans:
         if plan and plan.plan and all(e.id in line.index for station in plan.plan for e in station.tasks):
             balance = to_balance(line, problem, plan)

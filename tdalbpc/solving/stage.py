@@ -1,7 +1,6 @@
 """Minimises one objective with one backend."""
 
 import threading
-import time
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -33,6 +32,9 @@ class Runner:
     stop: threading.Event
     on_change: Callable[[Ledger], None] | None = None
 
+    def now(self) -> float:
+        return self.settings.clock.now()
+
     def minimise(self, problem: Problem, deadline: float, start: tuple[Balance, str] | None = None) -> Stage:
         """Run presolve and the backend. `start` is a valid plan, with the name of what found it."""
         ledger = Ledger(problem, self.on_change)
@@ -56,9 +58,11 @@ class Runner:
         return Stage(ledger, reason)
 
     def _presolve(self, ledger: Ledger, deadline: float) -> Presolved:
-        found = presolve(
-            ledger.problem, enabled=self.settings.presolve, known=ledger.balance, deadline=deadline
-        )
+        def go_on(work: int) -> bool:
+            self.settings.clock.charge(work)
+            return self.now() <= deadline
+
+        found = presolve(ledger.problem, enabled=self.settings.presolve, known=ledger.balance, go_on=go_on)
         if found.infeasible:
             ledger.prove_infeasible("presolve", found.proof)
             return found
@@ -92,8 +96,8 @@ class Runner:
             return
         head_count = WORKERS if problem.workers_per_station > 1 else STATIONS
         whole = Ledger(replace(problem.held(ledger.value).undivided(), objective=head_count))
-        deadline = min(deadline, time.monotonic() + UNDIVIDED_SECONDS)
-        if time.monotonic() >= deadline:
+        deadline = min(deadline, self.now() + UNDIVIDED_SECONDS)
+        if self.now() >= deadline:
             return
         presolved = self._presolve(whole, deadline)
         if self.backend == "search" and not whole.balance:

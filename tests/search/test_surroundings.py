@@ -47,20 +47,18 @@ def test_the_search_goes_on_if_highs_cannot_be_run(monkeypatch):
     assert remarks == [NO_PRICES]
 
 
-def test_with_no_place_for_a_cache_a_short_run_searches_and_says_why_it_is_slow():
+def test_with_no_place_for_a_cache_a_short_run_searches_and_says_why_it_is_slow(tmp_path):
+    (tmp_path / "file").touch()
     script = (
-        "import os, threading, tdalbpc\n"
-        "from numba.core import caching\n"
+        "import threading, tdalbpc\n"
         "from tdalbpc.search import compiled\n"
         "from tests.generate import long_line\n"
-        "caching.CacheImpl._locator_classes = []\n"
         "remarks = []\n"
         "plan = tdalbpc.solve(long_line(1, 60), time_limit=25, presolve=False, notify=remarks.append,\n"
         "    stop=(stop := threading.Event()), progress=lambda progress: progress.best and stop.set())\n"
-        "print(remarks == [compiled.NO_CACHE], plan.found_by, compiled.ready, flush=True)\n"
-        "os._exit(0)"
+        "print(remarks == [compiled.NO_CACHE], plan.found_by, compiled.ready)"
     )
-    assert python(script) == "True search None"
+    assert python(script, NUMBA_CACHE_DIR=str(tmp_path / "file")) == "True search None"
 
 
 def test_a_task_with_thirty_unequal_pieces_gets_a_plan_and_no_false_proof():

@@ -9,7 +9,7 @@ Array = np.ndarray[Any, Any]
 SCALE = 2**20  # one station of the largest size, in scores and gains
 DONE = 0  # the node of every finished item; item j, untouched, is at node j + 1
 UNLIMITED = 2**62
-NO_COST, PENALTY, MOVES, EVENNESS = range(4)
+NO_COST, PENALTY, MOVES, SPREAD, EVENNESS = range(5)
 KEPT, DROPPED, FINISHED, WORK = range(4)  # the entries of Beam.tally; work is roughly in nanoseconds
 
 
@@ -83,6 +83,7 @@ class Pass(NamedTuple):
     max_penalty: int
     move_rate: int  # what a move adds to the score
     station_rate: int  # and a station, where both stations and workers are limited
+    spread_rate: int  # and an item that stays started after a station
     time_share: float  # of the score
     price_share: float
     entries: int  # the most candidates of a selective level
@@ -127,6 +128,7 @@ class Parent(NamedTuple):
     price: int
     key: int  # of the state that it becomes if no item takes a step
     unfinished: int
+    started: int  # the unfinished items that have a piece placed
     urgent: int  # the items that must take a step at this station
     leaving: int  # the stakes of the untouched items at home here: each is lost, unless a step takes it back
 

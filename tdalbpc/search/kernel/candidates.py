@@ -14,7 +14,7 @@ def frees_a_gate(graph: Graph, step: int) -> bool:
 def summarise_state(graph: Graph, run: Pass, level: Level, work: Workspace, number: int) -> Parent:
     """Add up what is left of the items, and count what each gate waits for."""
     station = level.stations[number]
-    room = price = key = unfinished = urgent = leaving = 0
+    room = price = key = unfinished = started = urgent = leaving = 0
     for gate in range(len(work.waiting)):
         work.waiting[gate] = 0
     for item in range(len(work.here)):
@@ -24,13 +24,14 @@ def summarise_state(graph: Graph, run: Pass, level: Level, work: Workspace, numb
             price += graph.price[node]
             key ^= graph.key[graph.idle[node]]
             unfinished += 1
+            started += int(node != item + 1)
             urgent += int(is_urgent(graph, run, item, node, station))
             if run.home[item] == station and node == item + 1:
                 leaving += run.stake[item]
             for at in range(graph.holds.start[node], graph.holds.start[node + 1]):
                 work.waiting[graph.holds.values[at]] += 1
     later = min(level.later, (run.stations - station) * run.most_workers)
-    return Parent(number, station, later, room, price, key, unfinished, urgent, leaving)
+    return Parent(number, station, later, room, price, key, unfinished, started, urgent, leaving)
 
 
 def summarise_limits(limits: Limits, level: Level, work: Workspace, number: int) -> None:

@@ -7,6 +7,7 @@ from tdalbpc.search.kernel.arrays import (
     MOVES,
     PENALTY,
     SCALE,
+    SPREAD,
     UNLIMITED,
     Beam,
     Child,
@@ -95,6 +96,7 @@ def child_of(
         0,
     )
     moves, score = level.moves[number] + parent.leaving, starting_score(run, level, parent)
+    started = parent.started
     for option in work.chosen[:depth]:
         step = work.step[option]
         item, goal = graph.item[step], graph.target[step]
@@ -104,12 +106,16 @@ def child_of(
         key ^= graph.key[goal] ^ graph.key[graph.idle[node]]
         score -= score_gain(graph, run, level, parent, step)
         unfinished -= int(goal == DONE)
+        started += int(goal != DONE) - int(node != item + 1)
         urgent += int(is_urgent(graph, run, item, node, parent.station))
         moves += graph.moved[step] - refund(run, level, parent, item)
         paid += graph.penalty[step]
     cost = (
         float(moves) if run.cost_kind == MOVES else level.costs[number] + paid * int(run.cost_kind == PENALTY)
     )
+    if run.cost_kind == SPREAD:  # each item that stays started spreads over one more station
+        cost += started
+        score += run.spread_rate * started
     if run.cost_kind == EVENNESS:
         # At best, the idle time to come is shared equally. After the last station, it is just that.
         ahead = (float(level.later) * run.capacity - room) ** 2 / max(level.later, 1)

@@ -1,6 +1,6 @@
 """The rows of a knapsack table, and the pricing step of the column generation.
 
-`compiled` gives Numba plain loops in place of `copy` and `improve`.
+`native.build` gives Numba plain loops in place of `copy` and `improve`.
 """
 
 import numpy as np
@@ -18,11 +18,15 @@ def improve(row: Array, source: Array, gain: int) -> None:
     np.maximum(row, np.minimum(source[: len(row)] + np.int32(gain), MOST), out=row)
 
 
-def best_load(sizes: Array, values: Array, table: Array, load: Array, free: int) -> None:
-    """Mark in `load` the most valuable items that fit in `free`. Row 0 of `table` holds zeros."""
+def best_load(sizes: Array, values: Array, table: Array, load: Array, free: int) -> int:
+    """Mark in `load` the most valuable items that fit in `free`, and return what they leave.
+
+    `table` has a row of zeros, and then one for each item.
+    """
     for item in range(len(sizes)):
         copy(table[item + 1], table[item])
         improve(table[item + 1, sizes[item] :], table[item], values[item])
     for item in range(len(sizes) - 1, -1, -1):
         load[item] = table[item + 1, free] > table[item, free]
         free -= sizes[item] * int(load[item])
+    return free

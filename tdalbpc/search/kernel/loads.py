@@ -39,7 +39,7 @@ class Candidates(NamedTuple):
 
 
 def expand(
-    graph: Graph, limits: Limits, run: Pass, level: Level, work: Workspace, beam: Beam, begin: int
+    graph: Graph, limits: Limits, run: Pass, work: Workspace, level: Level, beam: Beam, begin: int
 ) -> int:
     """Offer the beam the children of some states from `begin` on, and return where to go on.
 

@@ -1,0 +1,6 @@
+"""The kernel as machine code.
+
+Importing Numba and loading its cache takes longer than most solves. So Numba runs only once, in a process of
+its own (`build`), and leaves an object file (`cache`). Every later run links that with llvmlite (`link`) and
+calls it through ctypes, with its arguments laid out as a table of words (`layout`).
+"""

@@ -1,0 +1,62 @@
+"""Where the kernel's object code is kept between runs."""
+
+import os
+from collections.abc import Iterator
+from contextlib import suppress
+from hashlib import sha256
+from pathlib import Path
+
+from tdalbpc.files import atomic_write
+from tdalbpc.search.native.layout import examples, layout_of
+from tdalbpc.search.native.link import host
+
+PACKAGE = Path(__file__).parent
+CHECKSUM_BYTES = sha256().digest_size
+
+
+def file_name() -> str:
+    """It changes with the kernel's source, the types of its arguments and the processor."""
+    sources = [
+        path.read_bytes()
+        for folder in (PACKAGE.parent / "kernel", PACKAGE)
+        for path in sorted(folder.glob("*.py"))
+    ]
+    types = [(layout.dtypes, layout.packer.format) for layout in map(layout_of, examples())]
+    return f"kernel-{sha256(b''.join(sources) + repr((types, host())).encode()).hexdigest()[:20]}.bin"
+
+
+def folders() -> Iterator[Path]:
+    """The folder that the user names for Numba, or else the installation's own and then the user's."""
+    if named := os.environ.get("NUMBA_CACHE_DIR"):
+        yield Path(named).absolute() / "tdalbpc"
+        return
+    yield PACKAGE / "__pycache__"
+    from platformdirs import user_cache_path
+
+    yield user_cache_path("tdalbpc")
+
+
+def writable_folder() -> Path | None:
+    from tempfile import TemporaryFile
+
+    for folder in folders():
+        with suppress(OSError):
+            folder.mkdir(parents=True, exist_ok=True)
+            with TemporaryFile(dir=folder):
+                return folder
+    return None
+
+
+def read(path: Path) -> bytes | None:
+    """None if the file is missing or damaged: running damaged code would crash."""
+    try:
+        content = path.read_bytes()
+    except OSError:
+        return None
+    checksum, code = content[:CHECKSUM_BYTES], content[CHECKSUM_BYTES:]
+    return code if sha256(code).digest() == checksum else None
+
+
+def write(path: Path, code: bytes) -> None:
+    with atomic_write(path, binary=True) as file:
+        file.write(sha256(code).digest() + code)

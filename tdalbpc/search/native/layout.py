@@ -1,0 +1,84 @@
+"""Lays out the kernel's arguments as 64-bit words, so that a C function can take them.
+
+A number takes one word. An array takes its address and then its shape. A named tuple takes those of its
+fields.
+"""
+
+import struct
+from collections.abc import Iterator, Sequence
+from functools import cache
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from tdalbpc.problem import Problem
+from tdalbpc.problem.graph import Precedences
+from tdalbpc.problem.objectives import STATIONS
+from tdalbpc.problem.primitives import Capacity, Item, Label
+from tdalbpc.search import beam
+from tdalbpc.search.instance import Instance
+from tdalbpc.search.scoring import Size, pass_settings
+from tdalbpc.search.tuning import Tuning
+
+
+class Layout(NamedTuple):
+    """Packs values that have the same types as some examples."""
+
+    dtypes: list[tuple[np.dtype[Any], int] | None]  # by leaf: an array's type and dimensions
+    packer: struct.Struct
+
+    def pack(self, values: Sequence[object]) -> bytes:
+        words: list[object] = []
+        for leaf, expected in zip(leaves(values), self.dtypes, strict=True):
+            if expected is None:
+                words.append(leaf)
+            elif (leaf.dtype, leaf.ndim) == expected and leaf.flags.c_contiguous:
+                words += (leaf.ctypes.data, *leaf.shape)
+            else:  # the machine code would read it as something that it is not
+                raise TypeError(f"the kernel expects a contiguous array of {expected}, not {leaf.dtype}")
+        return self.packer.pack(*words)
+
+
+def leaves(values: Sequence[Any]) -> Iterator[Any]:
+    for value in values:
+        if isinstance(value, tuple):
+            yield from leaves(value)
+        else:
+            yield value
+
+
+def layout_of(examples: Sequence[object]) -> Layout:
+    dtypes = [(leaf.dtype, leaf.ndim) if isinstance(leaf, np.ndarray) else None for leaf in leaves(examples)]
+    codes = (
+        "Q" + "q" * leaf.ndim if isinstance(leaf, np.ndarray) else "d" if isinstance(leaf, float) else "q"
+        for leaf in leaves(examples)
+    )
+    return Layout(dtypes, struct.Struct("=" + "".join(codes)))
+
+
+class Examples(NamedTuple):
+    """Arguments of the right types for the kernel's two entry points."""
+
+    of_pass: tuple[Any, ...]  # those of `loads.expand` that last for a whole pass
+    of_level: tuple[Any, ...]  # and the others
+    of_best_load: tuple[object, ...]
+
+
+@cache
+def examples() -> Examples:
+    """They come from a real pass over a line of one task, and so cannot fall out of step."""
+    found: list[tuple[object, ...]] = []
+
+    def bind(*of_pass: object) -> beam.Expand:
+        def expand(*of_level: object) -> int:
+            found.extend((of_pass, of_level))
+            return 1
+
+        return expand
+
+    time = Capacity(Label("load"), 1, {0: 1}, timed=True)
+    instance = Instance(Problem((Item("a", 1),), Precedences(1), (time,), STATIONS), 1, 1)
+    run = pass_settings(instance, Size(1), Tuning.blends[0], 0)
+    beam.search(beam.PLAIN._replace(bind=bind), instance, run, 1, 1, lambda work: True)
+    one = np.ones(1, np.int64)
+    return Examples(found[0], found[1], (one, one, np.zeros((2, 2), np.int32), np.zeros(1, np.bool_), 1))
