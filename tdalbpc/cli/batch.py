@@ -1,87 +1,104 @@
 """`tdalbpc batch`."""
 
-import json
 from collections import Counter
-from itertools import product
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from tdalbpc.cli.common import JobsOpt, NoSplitOpt, SchedulerOpt, TimeLimitOpt, remark
-from tdalbpc.files import check_output
+from tdalbpc.cli.common import JobsOpt, NoPresolveOpt, SchedulerOpt, TimeLimitOpt, remark, showing_count
+from tdalbpc.cli.reading import Reading, reads_line
 
-FAILURES_SHOWN = 10
+if TYPE_CHECKING:
+    from tdalbpc.studies.batch import BatchRun
+
+CAUSES_SHOWN = 10
 
 
+def _repeated(metavar: str, text: str = "As in `solve`.") -> Any:
+    return typer.Option(metavar=metavar, help=f"{text} May be repeated.")
+
+
+@reads_line("cycle", "stations", "demand", "workers", "parallel")
 def command(
-    paths: Annotated[list[Path], typer.Argument(metavar="PATH...", help="Files, or folders of lines.")],
+    reading: Reading,
     output: Annotated[Path, typer.Option("--output", "-o", help="The results, a JSON object a line.")],
-    backend: Annotated[list[str] | None, typer.Option(help="May be repeated.")] = None,
-    delta: Annotated[
-        list[str] | None, typer.Option(help="As in `divide`, or `none`. May be repeated.")
+    paths: Annotated[
+        list[Path] | None, typer.Argument(metavar="PATH...", help="Files, or folders of lines.")
     ] = None,
-    cycle: Annotated[list[str] | None, typer.Option(help="May be repeated.")] = None,
-    no_split: NoSplitOpt = False,
+    manifest: Annotated[
+        Path | None, typer.Option(metavar="FILE.csv", help="A table of files, each with its own options.")
+    ] = None,
+    summary: Annotated[
+        Path | None, typer.Option(metavar="FILE.csv", help="Also write a row a run as CSV.")
+    ] = None,
+    backend: Annotated[list[str] | None, _repeated("NAME")] = None,
+    delta: Annotated[list[str] | None, _repeated("FACTOR", "As in `divide`, or `none`.")] = None,
+    cycle: Annotated[list[str] | None, _repeated("TIME")] = None,
+    stations: Annotated[list[int] | None, _repeated("N")] = None,
+    demand: Annotated[list[str] | None, _repeated("TEXT")] = None,
+    workers: Annotated[list[int] | None, _repeated("N")] = None,
+    parallel: Annotated[list[int] | None, _repeated("N")] = None,
+    seed: Annotated[list[int] | None, _repeated("N")] = None,
+    formulation: Annotated[list[str] | None, _repeated("tight|paper")] = None,
+    no_presolve: NoPresolveOpt = False,
     time_limit: TimeLimitOpt = 60.0,
     jobs: JobsOpt = None,
     scheduler: SchedulerOpt = None,
     strict: Annotated[bool, typer.Option("--strict", help="Exit 1 if any run failed.")] = False,
 ) -> None:
     """Solve every file under every combination of options. Run again, it does only what is missing."""
-    from tdalbpc.backends import get_backend
-    from tdalbpc.cli.running import INTERRUPTED, counting
-    from tdalbpc.studies import batch, results
-    from tdalbpc.studies.pool import open_pool
+    from tdalbpc.cli.running import INTERRUPTED
+    from tdalbpc.problem.job import machine_cores
+    from tdalbpc.studies.batch import batch
 
-    for name in set(backend or ()) - {"auto"} if not scheduler else ():
-        get_backend(name)  # a missing solver is one error, not a row for every file
-    fixed = {"split": not no_split, "time_limit": time_limit}
-    choices = [
-        {"backend": name, "delta": None if factor == "none" else factor, "cycle": time or None, **fixed}
-        for name, factor, time in product(backend or ["auto"], delta or ["none"], cycle or [""])
-    ]
-    for options in choices:
-        batch.check_options(options)
-    runs = batch.runs(paths, choices, remark)
-    check_output(output, {run.file for run in runs})
-    with results.locked(output):
-        done = results.resume(output, runs)
-        missing = [index for index in range(len(runs)) if index not in done]
-        with (
-            counting(len(missing)) as advance,
-            open_pool(jobs, scheduler, remark) as pool,
-            output.open("a", encoding="utf-8", newline="") as stream,
-        ):
-            for at, result in pool(batch.execute, [runs[index] for index in missing]):
-                lost = isinstance(result, Exception)
-                row = runs[missing[at]].error_row(0, str(result), bad_input=False) if lost else result
-                stream.write(row)
-                stream.flush()
-                done[missing[at]] = json.loads(row)
-                advance(1)
-    statuses = Counter(row["status"] for row in done.values())
-    summary = ", ".join(f"{count} {status}" for status, count in statuses.most_common())
-    typer.echo(f"{len(done)} runs in {output} ({len(runs) - len(missing)} done before): {summary or 'none'}.")
-    _show_failures([row for _, row in sorted(done.items()) if row["status"] == "error"], output)
-    if len(done) < len(runs):
-        remark(f"Stopped with {len(runs) - len(done)} to go: the same command does the rest.")
+    options: dict[str, Any] = {"backend": backend, "delta": delta, "seed": seed, "formulation": formulation}
+    options |= {
+        "cycle": cycle,
+        "stations": stations,
+        "demand": demand,
+        "workers": workers,
+        "parallel": parallel,
+    }
+    options |= {"split": not reading.no_split, "presolve": not no_presolve, "time_limit": time_limit}
+    with showing_count() as progress:
+        result = batch(
+            paths or [],
+            output,
+            manifest=manifest,
+            summary=summary,
+            jobs=jobs or machine_cores(),
+            scheduler=scheduler,
+            notify=remark,
+            progress=progress,
+            table=reading.table(),
+            **options,
+        )
+    statuses = Counter(run.status for run in result.runs)
+    counts = ", ".join(f"{count} {status}" for status, count in statuses.most_common())
+    typer.echo(f"{len(result.runs)} runs in {output} ({result.done_before} done before): {counts or 'none'}.")
+    _show("warning", [_cause(run, text) for run in result.runs for text in run.warnings], "warnings", output)
+    _show("failed", [_cause(run, run.error) for run in result.runs if run.error is not None], "error", output)
+    if summary:
+        remark(f"Wrote {summary}.")
+    if result.remaining:
+        remark(f"Stopped with {result.remaining} to go: the same command does the rest.")
         raise typer.Exit(INTERRUPTED)
     raise typer.Exit(1 if strict and statuses["error"] else 0)
 
 
-def _show_failures(rows: list[dict[str, Any]], output: Path) -> None:
+def _show(label: str, causes: list[str], key: str, output: Path) -> None:
     """A line for each cause. A broken file fails under every choice of options, and is named once."""
-    causes = Counter(map(_cause, rows))
-    for cause, count in list(causes.items())[:FAILURES_SHOWN]:
-        remark(f"failed: {cause}" + (f" ({count} runs)" if count > 1 else ""))
-    if len(causes) > FAILURES_SHOWN:
-        remark(f"And {len(causes) - FAILURES_SHOWN} more: see the key `error` in {output}.")
+    counts = Counter(causes)
+    for cause, count in list(counts.items())[:CAUSES_SHOWN]:
+        remark(f"{label}: {cause}" + (f" ({count} runs)" if count > 1 else ""))
+    if len(counts) > CAUSES_SHOWN:
+        remark(f"And {len(counts) - CAUSES_SHOWN} more: see the key `{key}` in {output}.")
 
 
-def _cause(row: dict[str, Any]) -> str:
+def _cause(run: "BatchRun", message: str) -> str:
     from tdalbpc.reports.words import counted, printable
 
-    first, *others = str(row.get("error", "")).split("\n")
-    cause = first if row["file"] in first else f"{row['file']}: {first}"
+    first, *others = message.split("\n")
+    cause = first if run.file in first else f"{run.file}: {first}"
     return printable(cause) + (f" (and {counted(len(others), 'more line')})" if others else "")

@@ -1,7 +1,8 @@
 """The arguments and the output that several commands share."""
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Annotated
 
@@ -36,6 +37,23 @@ NoPresolveOpt = Annotated[
 def remark(message: str) -> None:
     """Tell the user something that is not the command's result."""
     typer.echo(message, err=True)
+
+
+@contextmanager
+def showing_count() -> Iterator[Callable[[int, int], None]]:
+    """The `progress` of a sweep or a batch. The bar opens at the first call, which tells its length."""
+    from tdalbpc.cli.running import counting  # which imports this module
+
+    advance, shown = None, 0
+
+    def progress(done: int, total: int) -> None:
+        nonlocal advance, shown
+        advance = advance or stack.enter_context(counting(total))
+        advance(done - shown)
+        shown = done
+
+    with ExitStack() as stack:
+        yield progress
 
 
 def write_text(text: str | Iterable[str], output: Path | None, inputs: Iterable[StrPath] = ()) -> None:

@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from tdalbpc.cli.common import NoSplitOpt, remark
-from tdalbpc.errors import InputError
 from tdalbpc.line import Line
 
 if TYPE_CHECKING:
@@ -78,16 +77,10 @@ class Reading:
         return {name: getattr(self, name) for name in ("cycle", "stations", "demand", "workers", "parallel")}
 
     def table(self) -> "TableOptions":
-        from tdalbpc.importers.table import TableOptions
+        from tdalbpc.importers.table.options import TableOptions, attribute_names, model_volumes
 
-        volumes = _by_column("--model", self.model)
-        for column, volume in (volumes or {}).items():
-            if not volume:
-                raise InputError(
-                    f'--model {column}: give its volume or share too, as in --model "{column}=3"'
-                )
         columns = (self.sheet, self.id, self.time, self.after, self.precedences, self.encoding, self.in_order)
-        return TableOptions(*columns, volumes, _by_column("--attribute", self.attribute))
+        return TableOptions(*columns, model_volumes(self.model), attribute_names(self.attribute))
 
     def load(self, file: Path, notify: Callable[[str], None] | None = remark) -> Line:
         from tdalbpc.importers import load
@@ -97,17 +90,6 @@ class Reading:
     def inputs(self, *files: Path | None) -> list[Path]:
         """All that the command reads, and so must not write."""
         return [Path(path) for path in (*files, self.precedences) if path]
-
-
-def _by_column(flag: str, values: list[str] | None) -> dict[str, str] | None:
-    """What stands after the last `=` of each value, by what stands before it."""
-    found: dict[str, str] = {}
-    for value in values or ():
-        column, said = map(str.strip, value.rsplit("=", 1) if "=" in value else (value, ""))
-        if column in found:
-            raise InputError(f"{flag} names the column {column} twice")
-        found[column] = said
-    return found or None
 
 
 def reads_line(*without: str) -> Callable[[Command], Command]:

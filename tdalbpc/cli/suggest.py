@@ -1,5 +1,6 @@
 """`tdalbpc suggest`."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
 from typing import TYPE_CHECKING, Annotated
@@ -14,7 +15,7 @@ from tdalbpc.plan import Plan
 if TYPE_CHECKING:
     from tdalbpc.studies.suggest import Suggestion
 
-TASKS_NAMED = 5  # in a remark on declared penalties
+TASKS_NAMED = 5  # in one remark
 
 
 @reads_line()
@@ -25,6 +26,9 @@ def command(
         str,
         typer.Option(metavar="TIME", help="The penalty on each new piece, unless its task declares more."),
     ] = "1",
+    within: Annotated[
+        int | None, typer.Option(min=1, metavar="N", help="Keep a task's new pieces within N stations.")
+    ] = None,
     backend: BackendOpt = "auto",
     time_limit: TimeLimitOpt = 60.0,
     threads: ThreadsOpt = None,
@@ -34,14 +38,20 @@ def command(
     from tdalbpc.cli.running import watching
     from tdalbpc.planfile import dumps
     from tdalbpc.reports.value import objective_value
-    from tdalbpc.solving.solve import check_time_limit
     from tdalbpc.studies.suggest import suggest
 
-    check_time_limit(time_limit)
     declared = replace(reading, no_split=False).load(file)
     line = declared.undivided() if reading.no_split else declared
     with watching() as watch:
-        found = suggest(line, penalty, time_limit, backend=backend, threads=threads, **watch.hooks())
+        found = suggest(
+            line,
+            penalty,
+            within=within,
+            backend=backend,
+            time_limit=time_limit,
+            threads=threads,
+            **watch.hooks(),
+        )
     before, after = (
         objective_value(plan) if plan and plan.plan else None for plan in (found.before, found.after)
     )
@@ -62,8 +72,14 @@ def command(
         "proof_covers": found.ruled_out,
         "kept_penalties": kept,
         "undercut_penalties": undercut,
+        "within": within,
+        "passed_over": found.passed_over,
     }
     text = [*_words(found, penalty), *_penalty_remarks(found, kept, undercut)]
+    if found.passed_over:
+        text.append(
+            f"# Not tried, because a model has a time of its own for them: {_first(found.passed_over)}."
+        )
     typer.echo(dumps(result) if as_json else "\n".join(text))
     raise typer.Exit(3 if found.before.status == "unknown" else 0)
 
@@ -114,16 +130,21 @@ def _penalty_remarks(
 
 
 def _listed(penalties: dict[str, Decimal]) -> str:
+    return _first([f"{task} ({cost:f})" for task, cost in penalties.items()])
+
+
+def _first(tasks: Sequence[str]) -> str:
     from tdalbpc.reports.words import printable
 
-    named = [f"{printable(task)} ({cost:f})" for task, cost in list(penalties.items())[:TASKS_NAMED]]
-    others = len(penalties) - len(named)
-    return ", ".join(named) + (f" and {others} more" if others else "")
+    others = len(tasks[TASKS_NAMED:])
+    return printable(", ".join(tasks[:TASKS_NAMED])) + (f" and {others} more" if others else "")
 
 
 def _needs(plan: Plan) -> str:
+    from tdalbpc.reports.words import counted
+
     if not plan.plan:
         return "has no plan" if plan.status == "infeasible" else "got no plan in the time given"
     if plan.objective == "cycle":
         return f"needs a cycle of {plan.cycle} {plan.unit or ''}".rstrip()
-    return f"needs {plan.stations} station{'s' * (plan.stations != 1)}"
+    return f"needs {counted(plan.workers, 'worker') if plan.workers else counted(len(plan.plan), 'station')}"

@@ -1,103 +1,169 @@
-"""The runs of a batch: every file under every choice of options."""
+"""Solves many files under many options, and keeps each result as soon as it is known."""
 
-import hashlib
-import tempfile
-import time
-from collections.abc import Callable
-from dataclasses import dataclass
+import json
+import os
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
+from decimal import Decimal
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
-from tdalbpc import search
+from tdalbpc.backends import get_backend
 from tdalbpc.errors import InputError
-from tdalbpc.importers import TABLE_SUFFIXES, load
-from tdalbpc.line import Line, Task
-from tdalbpc.planfile import dumps, plan_to_dict
-from tdalbpc.solving.solve import check_time_limit, solve
-from tdalbpc.studies.divide import divide
-from tdalbpc.syntax.retime import with_cycle
+from tdalbpc.files import StrPath, atomic_write, check_output
+from tdalbpc.plan import Plan, Status
+from tdalbpc.planfile import dumps, plan_from_dict
+from tdalbpc.studies.manifest import Entry, read_manifest
+from tdalbpc.studies.pool import Pool, open_pool
+from tdalbpc.studies.results import locked, resume
+from tdalbpc.studies.rows import Row, as_csv, plain
+from tdalbpc.studies.run_options import DEFAULTS, check_options, combinations
+from tdalbpc.studies.runs import Run, distinct, execute, runs_of
 
-SUFFIXES = (".tda", ".alb", ".in2")  # what a folder is searched for
+_FIGURES = ("objective", "stations", "workers", "cycle", "lower_bound", "penalty")
 
 
 @dataclass(frozen=True)
-class Run:
-    """One solve. It carries the file's bytes, so that a worker needs no shared file system."""
+class BatchRun:
+    """One file under one choice of options. With the status `error`, it has no plan."""
 
     file: str
-    content: bytes | str  # text is the reason why the file could not be read
-    options: dict[str, Any]
+    options: Mapping[str, Any]
+    status: Status | Literal["error"]
+    seconds: float
+    error: str | None = None
+    warnings: tuple[str, ...] = ()
+    _saved: Mapping[str, Any] = field(default_factory=dict, repr=False)
 
     @cached_property
-    def key(self) -> str:
-        content = self.content if isinstance(self.content, bytes) else self.content.encode()
-        return hashlib.sha256(dumps(self.options).encode() + content).hexdigest()[:24]
-
-    def row(self, seconds: float, fields: dict[str, Any]) -> str:
-        head = {"file": self.file, "key": self.key, "options": self.options, "seconds": round(seconds, 3)}
-        return dumps(head | fields) + "\n"
-
-    def error_row(self, seconds: float, message: str, bad_input: bool) -> str:
-        return self.row(seconds, {"status": "error", "error": message, "retry": not bad_input})
+    def plan(self) -> Plan | None:
+        return None if self.status == "error" else plan_from_dict(self._saved)
 
 
-def check_options(options: dict[str, Any]) -> None:
-    """A mistyped option is one error, and not a row for every file."""
-    sample = Line((Task("a", 1),), cycle=1, unit="s")
-    if options["cycle"]:
-        with_cycle(sample, options["cycle"])
-    if options["delta"]:
-        divide(sample, options["delta"])
-    check_time_limit(options["time_limit"])
+@dataclass(frozen=True)
+class BatchResult:
+    """`runs` are in the order of the files and options. `remaining` is above 0 only after Ctrl-C."""
+
+    runs: tuple[BatchRun, ...]
+    done_before: int
+    remaining: int
+
+    def rows(self) -> list[Row]:
+        """A flat row for each run, as `pandas.DataFrame` takes them."""
+        names = dict.fromkeys(name for run in self.runs for name in run.options)
+        return [_summary_row(run, names) for run in self.runs]
 
 
-def runs(paths: list[Path], choices: list[dict[str, Any]], notify: Callable[[str], None]) -> list[Run]:
-    found: dict[tuple[Path, str], Run] = {}
-    for file in (file for path in paths for file in _files(path, notify)):
-        try:
-            content: bytes | str = file.read_bytes()
-        except OSError as error:
-            content = f"cannot read {file}: {error.strerror}"
-        for run in (Run(str(file), content, options) for options in choices):
-            found.setdefault((file.absolute() if isinstance(content, str) else file.resolve(), run.key), run)
-    return list(found.values())
+def batch(
+    paths: StrPath | Iterable[StrPath],
+    output: StrPath,
+    *,
+    manifest: StrPath | None = None,
+    summary: StrPath | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    notify: Callable[[str], None] | None = None,
+    progress: Callable[[int, int], None] | None = None,
+    **options: Any,
+) -> BatchResult:
+    """Solve files, and the lines in folders, adding a JSON line to `output` for each run that it lacks.
+
+    Each of the `options` has one value or a list, and every combination is run: `cycle`, `stations`,
+    `demand`, `workers`, `parallel`, `split` and `table` as in `load`, `delta` as in `divide`, and
+    `backend`, `time_limit`, `seed`, `formulation` and `presolve` as in `solve`. A `manifest` names further
+    files, with options of their own. `summary` is a CSV file to write. `jobs`, `scheduler` and `progress`
+    are as in `sweep`.
+    """
+    output, manifest = _path(output), None if manifest is None else _path(manifest)
+    runs = _runs(paths, manifest, options, notify or (lambda message: None))
+    for name in {run.options["backend"] for run in runs} - {"auto"} if not scheduler else ():
+        get_backend(name)  # a missing solver is one error, not a row for every file
+    _check_outputs(output, None if summary is None else _path(summary), manifest, runs)
+    with locked(output):
+        done = resume(output, runs)
+        done_before = len(done)
+        with suppress(KeyboardInterrupt), open_pool(jobs, scheduler, notify) as pool:
+            _run_missing(runs, done, pool, output, progress or (lambda done, total: None))
+    finished = tuple(_finished(runs[index], row) for index, row in sorted(done.items()))
+    result = BatchResult(finished, done_before, len(runs) - len(done))
+    if summary is not None:
+        with atomic_write(summary) as stream:
+            stream.write(as_csv(result.rows()))
+    return result
 
 
-def _files(path: Path, notify: Callable[[str], None]) -> list[Path]:
-    if not path.is_dir():
-        return [path]
-    files = sorted(file for file in path.rglob("*") if not file.is_dir())
-    # A table in a folder may be about anything, so only those that are named are read.
-    if tables := [file for file in files if file.suffix.lower() in TABLE_SUFFIXES]:
-        notify(
-            f"note: tables in a folder are left out ({len(tables)}, such as {tables[0]}): name those you want"
-        )
-    if not (lines := [file for file in files if file.suffix.lower() in SUFFIXES]):
-        raise InputError(f"{path} holds no .tda, .alb or .IN2 file")
-    return lines
+def _path(value: object) -> Path:
+    if not isinstance(value, str | os.PathLike):
+        raise InputError(f"batch needs the names of files, not an object of type {type(value).__name__}")
+    return Path(value)
 
 
-def execute(run: Run) -> str:
-    """The run's row, as a line of JSON."""
-    began, options = time.monotonic(), run.options
-    # Windows cannot delete a file that a reader still holds open, which must not cost the row.
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        path = Path(folder) / Path(run.file).name
-        try:
-            if isinstance(run.content, str):
-                raise InputError(run.content)
-            path.write_bytes(run.content)
-            line = load(path, cycle=options["cycle"], split=options["split"])
-            line = divide(line, options["delta"]) if options["delta"] else line
-            if options["backend"] in ("auto", "search"):
-                search.prepare(len(line.tasks))
-            began = time.monotonic()
-            plan = solve(line, backend=options["backend"], time_limit=options["time_limit"], threads=1)
-        except Exception as error:  # whatever one file does, the others go on
-            message = str(error).replace(str(path), run.file) or type(error).__name__
-            return run.error_row(time.monotonic() - began, message, isinstance(error, InputError))
-    fields = plan_to_dict(plan)
-    for conflict in fields.get("conflict", ()):
-        conflict["file"] = run.file
-    return run.row(time.monotonic() - began, fields)
+def _runs(
+    paths: StrPath | Iterable[StrPath],
+    manifest: Path | None,
+    options: Mapping[str, Any],
+    notify: Callable[[str], None],
+) -> list[Run]:
+    choices = combinations(options)
+    for choice in choices:
+        check_options(choice)
+    named = paths if isinstance(paths, Iterable) and not isinstance(paths, str) else [paths]
+    entries = [Entry(_path(path), choices) for path in named]
+    entries += read_manifest(manifest, options) if manifest else []
+    if not entries:
+        raise InputError("a batch needs files, folders or a manifest")
+    runs = distinct(run for entry in entries for run in runs_of(*entry, notify))
+    has_table_options = any("table" in choice for entry in entries for choice in entry.choices)
+    if has_table_options and not any("table" in run.options for run in runs):
+        raise InputError("there are options for task tables, but none of the files that they go with is one")
+    return runs
+
+
+def _check_outputs(output: Path, summary: Path | None, manifest: Path | None, runs: list[Run]) -> None:
+    inputs = {run.file for run in runs} | {
+        run.options["table"]["precedences"] for run in runs if run.precedences
+    }
+    for path in filter(None, (output, summary)):
+        check_output(path, [*inputs, *filter(None, [manifest])])
+    if summary and summary.resolve() == output.resolve():
+        raise InputError(f"the results and their summary cannot both be written to {output}")
+
+
+def _run_missing(
+    runs: list[Run], done: dict[int, Row], pool: Pool, output: Path, progress: Callable[[int, int], None]
+) -> None:
+    """Adds each row to the file, and to `done`, as soon as its run ends."""
+    missing = [index for index in range(len(runs)) if index not in done]
+    progress(0, len(missing))
+    with output.open("a", encoding="utf-8", newline="") as stream:
+        for count, (at, result) in enumerate(pool(execute, [runs[index] for index in missing]), 1):
+            lost = isinstance(result, Exception)
+            row = runs[missing[at]].error_row(0, str(result), bad_input=False) if lost else result
+            stream.write(row)
+            stream.flush()
+            done[missing[at]] = json.loads(row, parse_float=Decimal)
+            progress(count, len(missing))
+
+
+def _finished(run: Run, row: Row) -> BatchRun:
+    error = str(row.get("error", "")) if row["status"] == "error" else None
+    # A row keeps the name that its file had then, and so do its messages.
+    seconds, warnings = float(row.get("seconds", 0)), tuple(row.get("warnings", ()))
+    return BatchRun(row["file"], run.options, row["status"], seconds, error, warnings, row)
+
+
+def _summary_row(run: BatchRun, option_names: Iterable[str]) -> Row:
+    options = {name: run.options.get(name, DEFAULTS[name]) for name in option_names}
+    if "table" in options:
+        options["table"] = dumps(options["table"]) if options["table"] else None
+    return {
+        "file": run.file,
+        **{f"option_{name}": value for name, value in options.items()},
+        "status": run.status,
+        **{name: plain(run._saved.get(name)) for name in _FIGURES},
+        "efficiency": plain((run._saved.get("metrics") or {}).get("efficiency")),
+        "seconds": run.seconds,
+        "error": run.error,
+    }

@@ -7,9 +7,10 @@ from fractions import Fraction
 from statistics import median
 from typing import Literal
 
+from tdalbpc.arguments import require_line
 from tdalbpc.errors import InputError, TdalbpcWarning
 from tdalbpc.line import Line, Piece, Split, Task
-from tdalbpc.syntax.retime import to_ticks
+from tdalbpc.syntax.retime import checked_size, to_ticks
 from tdalbpc.syntax.times import Time
 
 Reading = Literal["table", "text"]
@@ -22,8 +23,10 @@ _PIECES = {"table": (3, 2), "text": (2, 3)}
 def divide(line: Line, delta: Time, penalty: Time = 1, *, reading: Reading = "table") -> Line:
     """Give each task that is longer than the median one split, with `penalty` on each piece.
 
-    Pieces are as equal as the line's time scale allows, larger first. A task that has splits keeps them.
+    Pieces are as equal as the line's time scale allows, larger first. A task that has splits keeps them,
+    and one for which some product model has a time of its own is passed over.
     """
+    require_line(line, "divide")
     if reading not in _PIECES:
         raise InputError(f"unknown reading '{reading}': choose {' or '.join(_PIECES)}")
     factor = _factor(delta)
@@ -33,9 +36,14 @@ def divide(line: Line, delta: Time, penalty: Time = 1, *, reading: Reading = "ta
     middle = median(Fraction(task.time) for task in finer.tasks)
     long, other = _PIECES[reading]
 
+    passed_over = []
+
     def divided(task: Task) -> Task:
         count = min(long if task.time > factor * middle else other, task.time // step)
         if task.time <= middle or count < 2 or task.splits:
+            return task
+        if not can_divide(task):
+            passed_over.append(task.id)
             return task
         size, larger = divmod(task.time // step, count)
         pieces = tuple(Piece((size + (number < larger)) * step, cost) for number in range(count))
@@ -44,7 +52,19 @@ def divide(line: Line, delta: Time, penalty: Time = 1, *, reading: Reading = "ta
     if kept := sum(bool(task.splits) for task in line.tasks):
         message = f"tasks that have splits already keep them and get no other ({kept} of {len(line.tasks)})"
         warnings.warn(message, TdalbpcWarning, stacklevel=2)
-    return replace(finer, tasks=tuple(map(divided, finer.tasks)))
+    tasks = tuple(map(divided, finer.tasks))
+    if passed_over:
+        message = (
+            "tasks for which a model has a time of its own cannot be divided, and were passed over "
+            f"({len(passed_over)} of {len(tasks)}, such as {passed_over[0]!r})"
+        )
+        warnings.warn(message, TdalbpcWarning, stacklevel=2)
+    return checked_size(replace(finer, tasks=tasks))
+
+
+def can_divide(task: Task) -> bool:
+    """Every product model must do a divisible task at the task's own time, or not at all."""
+    return {0, task.time}.issuperset(task.model_times)
 
 
 def _factor(delta: Time) -> Fraction:

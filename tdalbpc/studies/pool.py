@@ -11,8 +11,7 @@ from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
 from typing import Any
 
-from tdalbpc.errors import BackendCrashError, BackendError, TdalbpcError
-from tdalbpc.problem.job import machine_cores
+from tdalbpc.errors import BackendCrashError, BackendError, InputError, TdalbpcError
 
 # Given a function and its arguments, yields (index, result) for each, once, as it finishes.
 # The result of a job that keeps killing its worker is a BackendCrashError.
@@ -24,13 +23,18 @@ WAKE_SECONDS = 0.2  # on Windows, Ctrl-C is noticed only when a wait ends
 
 @contextmanager
 def open_pool(
-    jobs: int | None = None, scheduler: str | None = None, notify: Callable[[str], None] = print
+    jobs: int | None = None, scheduler: str | None = None, notify: Callable[[str], None] | None = None
 ) -> Iterator[Pool]:
+    """With neither `jobs` nor a `scheduler`, jobs run in this process, which needs no `__main__` guard."""
+    if jobs is not None and not (isinstance(jobs, int) and jobs >= 1):
+        raise InputError(f"the number of jobs must be a whole number from 1, not {jobs!r}")
     if scheduler:
         with _cluster(scheduler, notify) as pool:
             yield pool
+    elif jobs is None:
+        yield lambda function, items: enumerate(map(function, items))
     else:
-        processes = _Processes(jobs or machine_cores())
+        processes = _Processes(jobs)
         try:
             yield processes.run
         finally:
@@ -94,7 +98,7 @@ class _Processes:
 
 
 @contextmanager
-def _cluster(address: str, notify: Callable[[str], None]) -> Iterator[Pool]:
+def _cluster(address: str, notify: Callable[[str], None] | None) -> Iterator[Pool]:
     try:
         import distributed
     except ImportError:
@@ -121,6 +125,6 @@ def _cluster(address: str, notify: Callable[[str], None]) -> Iterator[Pool]:
             raise BackendError(f"the cluster at {address} failed: {error or type(error).__name__}") from None
 
     with client:
-        if not client.nthreads():
+        if notify and not client.nthreads():
             notify(f"Waiting for a worker to join {address}.")
         yield run

@@ -6,6 +6,7 @@ import tempfile
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
+from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +14,7 @@ from filelock import FileLock, Timeout
 
 from tdalbpc.errors import InputError
 from tdalbpc.files import atomic_write
-from tdalbpc.studies.batch import Run
+from tdalbpc.studies.runs import Run
 
 ROW_START = b'{"file": '
 
@@ -63,7 +64,7 @@ def _rows(path: Path, data: bytes) -> list[tuple[bytes, dict[str, Any]]]:
     rows, texts = [], data.split(b"\n")
     for number, text in enumerate(texts, 1):
         try:
-            row = json.loads(text)
+            row = json.loads(text, parse_float=Decimal)
             sound = all(isinstance(row[key], str) for key in ("file", "key", "status"))
         except (ValueError, KeyError, TypeError):
             sound = False

@@ -1,31 +1,92 @@
-"""Finds a small set of new divisions that saves a station, or cycle time."""
+"""Finds a small set of new divisions that saves a station, a worker or cycle time."""
 
+import threading
 import time
-from collections import Counter
-from dataclasses import dataclass, replace
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from typing import Any, Literal
 
-from tdalbpc.line import Line, Piece, Split, Task
+from tdalbpc.arguments import require_line
+from tdalbpc.errors import InputError
+from tdalbpc.limits import MAX_STATIONS
+from tdalbpc.line import Line, Piece, Split, Task, whole_volumes
+from tdalbpc.lowering import lower
 from tdalbpc.plan import Plan
 from tdalbpc.reports.value import objective_value
-from tdalbpc.solving.solve import solve
+from tdalbpc.solving.solve import Progress, check_time_limit, solve
+from tdalbpc.studies.divide import can_divide
 from tdalbpc.syntax.retime import to_ticks
+from tdalbpc.syntax.times import Time
 from tdalbpc.syntax.write import write_split
+from tdalbpc.verifier import verify
 
 FIRST_CUTS = 8  # per task, evenly spaced up to its middle
+MORE_CUTS = 8  # times as many in each further round
 MOST_CUTS = 20_000  # over all tasks
+# Shares of the time that is left: for the line as it is, a round of cuts, dropping one, and the final plan.
+BEFORE_SHARE, ROUND_SHARE, DROP_SHARE, FINAL_SHARE = 0.25, 0.5, 0.3, 0.1
 
-Scope = Literal["any division", "any cut in two", "any cut in two that keeps the declared penalties"]
+Offers = Mapping[int, Sequence[Split]]  # new ways, by task
 
 
 @dataclass(frozen=True)
 class Suggestion:
+    """`splits` are statements to paste, and `after` is a verified plan of `line`, which has them added.
+
+    If no saving was found, `after` is None, and `ruled_out` says what is proved to save nothing.
+    """
+
     before: Plan
-    after: Plan | None = None  # verified on the line with `splits` added
+    line: Line = field(repr=False)
+    after: Plan | None = None
     splits: tuple[str, ...] = ()
-    ruled_out: Scope | None = None  # what is proved to save nothing
+    ruled_out: str | None = None
     least_penalty: Decimal | None = None  # on any piece of `splits`
+    passed_over: tuple[str, ...] = ()  # the tasks for which a product model has a time of its own
+
+
+def suggest(
+    line: Line,
+    penalty: Time = 1,
+    *,
+    within: int | None = None,
+    backend: str = "auto",
+    time_limit: float = 60.0,
+    threads: int | None = None,
+    notify: Callable[[str], None] | None = None,
+    progress: Callable[[Progress], None] | None = None,
+    stop: threading.Event | None = None,
+) -> Suggestion:
+    """Look for tasks that are worth cutting in two, with the pieces at most `within` stations apart.
+
+    Each new piece costs `penalty`, or its task's declared penalty if that is higher. `time_limit` is for
+    the whole search, and the other options are those of `solve`.
+    """
+    require_line(line, "suggest")
+    check_time_limit(time_limit)
+    if within is not None and not (isinstance(within, int) and 1 <= within <= MAX_STATIONS):
+        raise InputError(
+            f"within must be a whole number of stations from 1 to {MAX_STATIONS}, not {within!r}"
+        )
+    deadline, stop = time.monotonic() + time_limit, stop or threading.Event()
+
+    def solve_in(share: float, offered: Line, hint: Plan | None) -> Plan:
+        return solve(
+            offered,
+            backend=backend,
+            time_limit=max(deadline - time.monotonic(), 0) * share,
+            threads=threads,
+            then="none",
+            notify=notify,
+            progress=progress,
+            stop=stop,
+            hint=hint,
+            explain=False,
+        )
+
+    found = _Trials(line, penalty, within, solve_in).suggestion()
+    return replace(found, passed_over=tuple(task.id for task in line.tasks if not can_divide(task)))
 
 
 def declared_penalty(task: Task) -> int:
@@ -33,71 +94,125 @@ def declared_penalty(task: Task) -> int:
     return max((piece.penalty for split in task.splits for piece in split.pieces), default=0)
 
 
-def suggest(line: Line, penalty: str, time_limit: float, **options: Any) -> Suggestion:
-    """Each new piece costs `penalty`, or its task's declared penalty if that is higher."""
-    deadline = time.monotonic() + time_limit
-    finer, cost = to_ticks(line, penalty, "the penalty")
-    tick, line = 10 ** (finer.decimals - line.decimals), finer
+class _Trials:
+    """Solves one line with different cuts on offer."""
 
-    def attempt(extra: dict[int, list[Split]], share: float, hint: Plan | None = None) -> Plan:
-        tasks = tuple(replace(t, splits=(*t.splits, *extra.get(n, ()))) for n, t in enumerate(line.tasks))
-        seconds = max(deadline - time.monotonic(), 0) * share
-        return solve(replace(line, tasks=tasks), time_limit=seconds, hint=hint, explain=False, **options)
+    def __init__(
+        self,
+        line: Line,
+        penalty: Time,
+        within: int | None,
+        solve_in: Callable[[float, Line, Plan | None], Plan],
+    ) -> None:
+        self.line, self.cost = to_ticks(line, penalty, "the penalty")
+        self.step = 10 ** (self.line.decimals - line.decimals)  # a finer penalty must not make finer pieces
+        self.within, self.solve_in = within, solve_in
+        tasks = enumerate(self.line.tasks)
+        self.costs = {n: max(self.cost, declared_penalty(task)) for n, task in tasks if can_divide(task)}
 
-    before = attempt({}, 0.25)
-    if before.status == "unknown":
-        return Suggestion(before)
-    if before.status == "optimal" and not _has_room(line, before, 2 * cost):
-        return Suggestion(before, ruled_out="any division")
-    costs = [max(cost, declared_penalty(task)) for task in line.tasks]
-    scope: Scope = (
-        "any cut in two that keeps the declared penalties" if max(costs) > cost else "any cut in two"
-    )
-    every, cuts = max(task.time // tick // 2 for task in line.tasks), FIRST_CUTS
-    while True:
-        offers = {n: _cuts(task.time // tick, cuts, tick, costs[n]) for n, task in enumerate(line.tasks)}
-        best = attempt(offers, 0.5, before)
-        if objective_value(best) < objective_value(before):
-            break
-        proved = best.status in ("optimal", "infeasible")
-        if not proved or cuts >= every or 8 * sum(map(len, offers.values())) > MOST_CUTS:
-            return Suggestion(before, ruled_out=scope if proved and cuts >= every else None)
-        cuts *= 8
-    chosen = _new_ways(line, best)
-    for task in list(chosen):
-        rest = {other: splits for other, splits in chosen.items() if other != task}
-        if task in chosen and objective_value(plan := attempt(rest, 0.3, before)) <= objective_value(best):
-            best, chosen = plan, _new_ways(line, plan)
-    if not chosen:  # only the first solve had fallen short
-        return Suggestion(best)
-    splits = tuple(write_split(line, task, ways[0]) for task, ways in sorted(chosen.items()))
-    least = line.in_unit(min(costs[task] for task in chosen))
-    return Suggestion(before, attempt(chosen, 0.1, best), splits, least_penalty=least)
+    def suggestion(self) -> Suggestion:
+        line = self.line
+        before = self.solve_in(BEFORE_SHARE, line, None)
+        if before.status == "unknown":
+            return Suggestion(before, line)
+        if before.status == "optimal" and not self._has_room(before):
+            return Suggestion(before, line, ruled_out="any division")
+        best, offers, is_proved = self._with_ever_finer_cuts(before)
+        if objective_value(best) >= objective_value(before):
+            return Suggestion(before, line, ruled_out=self._scope() if is_proved else None)
+        best, chosen = self._with_fewest_cuts(best, offers, before)
+        if not chosen:  # only the first solve had fallen short
+            return Suggestion(best, line)
+        divided = _with_offers(line, chosen)
+        splits = tuple(write_split(line, task, split) for task, [split] in sorted(chosen.items()))
+        least = line.in_unit(min(self.costs[task] for task in chosen))
+        return Suggestion(before, divided, self.solve_in(FINAL_SHARE, divided, best), splits, None, least)
+
+    def _has_room(self, best: Plan) -> bool:
+        """A better plan needs a new division, so it must hold the work and the penalties of two pieces.
+
+        Loads are summed over the models by volume, and only the models that do a task pay its penalties.
+        """
+        problem = lower(self.line)
+        value = objective_value(best).scaleb(self.line.decimals if problem.objective.in_ticks else 0)
+        if value <= 1:
+            return False
+        better = problem.held(int(value) - 1)
+        assert better.cycle and better.most_workers
+        volumes = whole_volumes(self.line) or [1]
+        paying = (_volume_doing(self.line.tasks[task], volumes) for task in self.costs)
+        penalties = 2 * self.cost * min(paying, default=0)
+        return problem.work + penalties <= better.time.room(better.cycle, better.most_workers)
+
+    def _with_ever_finer_cuts(self, before: Plan) -> tuple[Plan, Offers, bool]:
+        """The last plan, the cuts that it was offered, and whether it is proved the best with every cut."""
+        lengths = {task: self.line.tasks[task].time // self.step for task in self.costs}
+        every, count = max(lengths.values(), default=0) // 2, FIRST_CUTS
+        while True:
+            offers = {
+                task: _cuts(length, count, self.step, self.costs[task], self.within)
+                for task, length in lengths.items()
+            }
+            best = self.solve_in(ROUND_SHARE, _with_offers(self.line, offers), before)
+            is_proved = best.status in ("optimal", "infeasible")
+            is_last = count >= every or MORE_CUTS * sum(map(len, offers.values())) > MOST_CUTS
+            if objective_value(best) < objective_value(before) or not is_proved or is_last:
+                return best, offers, is_proved and count >= every
+            count *= MORE_CUTS
+
+    def _with_fewest_cuts(self, best: Plan, offers: Offers, before: Plan) -> tuple[Plan, Offers]:
+        """Drops each cut in turn, if a plan that is as good can do without it."""
+        chosen = _taken(self.line, offers, best)
+        for task in list(chosen):
+            if task in chosen:
+                rest = _without(chosen, task)
+                plan = self.solve_in(DROP_SHARE, _with_offers(self.line, rest), before)
+                if objective_value(plan) <= objective_value(best):
+                    best, chosen = plan, _taken(self.line, rest, plan)
+        return best, chosen
+
+    def _scope(self) -> str:
+        reach = f" within {self.within}" if self.within else ""
+        is_higher = any(cost > self.cost for cost in self.costs.values())
+        return f"any cut in two{reach}" + " that keeps the declared penalties" * is_higher
 
 
-def _has_room(line: Line, best: Plan, penalties: int) -> bool:
-    """A plan better than the best needs a new division, so it must hold the work and that one's penalties."""
-    if line.cycle:
-        return line.work + penalties <= (int(objective_value(best)) - 1) * line.cycle
-    return line.work + penalties <= (line.stations or 0) * (
-        int(objective_value(best).scaleb(line.decimals)) - 1
-    )
+def _volume_doing(task: Task, volumes: list[int]) -> int:
+    times = task.model_times or [1] * len(volumes)
+    return sum(volume for volume, own in zip(volumes, times, strict=True) if own)
 
 
-def _cuts(length: int, count: int, tick: int, cost: int) -> list[Split]:
+def _cuts(length: int, count: int, tick: int, cost: int, within: int | None) -> list[Split]:
     smaller = sorted({length * part // (2 * count) for part in range(1, count + 1)} - {0})
     if count >= length // 2:
         smaller = list(range(1, length // 2 + 1))
-    return [Split((Piece((length - cut) * tick, cost), Piece(cut * tick, cost))) for cut in smaller]
+    return [
+        Split((Piece((length - cut) * tick, cost), Piece(cut * tick, cost)), within=within) for cut in smaller
+    ]
 
 
-def _new_ways(line: Line, plan: Plan) -> dict[int, list[Split]]:
-    """The divisions in a plan that the line does not have yet."""
-    entries = [entry for station in plan.plan for entry in station.tasks]
-    scale, found = 10**line.decimals, {}
-    for name, count in Counter(entry.id for entry in entries).items():
-        if count > 1:
-            pieces = (Piece(int(e.time * scale), int(e.penalty * scale)) for e in entries if e.id == name)
-            if (way := tuple(sorted(pieces, reverse=True))) not in line.tasks[line.index[name]].ways:
-                found[line.index[name]] = [Split(way)]
-    return found
+def _with_offers(line: Line, offers: Offers) -> Line:
+    tasks = (replace(task, splits=(*task.splits, *offers.get(n, ()))) for n, task in enumerate(line.tasks))
+    return replace(line, tasks=tuple(tasks))
+
+
+def _without(offers: Offers, task: int) -> Offers:
+    return {other: splits for other, splits in offers.items() if other != task}
+
+
+def _taken(line: Line, offers: Offers, plan: Plan) -> Offers:
+    """The offers that a plan needs."""
+    scale, pieces = 10**line.decimals, defaultdict(list)
+    for entry in (entry for station in plan.plan for entry in station.tasks):
+        pieces[line.index[entry.id]].append(Piece(int(entry.time * scale), int(entry.penalty * scale)))
+    ways = {task: tuple(sorted(pieces[task], reverse=True)) for task in offers}
+    taken: Offers = {
+        task: [split] for task, splits in offers.items() for split in splits if split.pieces == ways[task]
+    }
+    # A declared way with the same pieces serves instead, unless the plan breaks its `within` or its order.
+    for task in list(taken):
+        if ways[task] in line.tasks[task].ways and not verify(
+            _with_offers(line, _without(taken, task)), plan
+        ):
+            taken = _without(taken, task)
+    return taken

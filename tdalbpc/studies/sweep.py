@@ -1,41 +1,71 @@
-"""The trade-off between cycle time and stations, with and without division."""
+"""The trade-off between the cycle time and the stations or workers, with and without division."""
 
-import threading
-import time
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from functools import partial
-from itertools import groupby
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from decimal import Decimal
 
-from tdalbpc import search
+from tdalbpc.arguments import require_line
 from tdalbpc.errors import InputError
 from tdalbpc.line import Line
-from tdalbpc.lowering import lower
-from tdalbpc.presolve.bounds import total_ticks, work_bound
-from tdalbpc.problem import Balance, Problem, station_count
-from tdalbpc.problem.job import Ledger, Settings
-from tdalbpc.solving.stage import Runner
-from tdalbpc.studies.pool import Pool
-from tdalbpc.syntax.retime import to_ticks
+from tdalbpc.plan import Status
+from tdalbpc.problem.job import Ledger
+from tdalbpc.solving.question import value_in_unit
+from tdalbpc.solving.solve import check_time_limit
+from tdalbpc.studies.pool import open_pool
+from tdalbpc.studies.sweep_ledgers import Sweep
+from tdalbpc.studies.sweep_result import SweepPoint, SweepResult
+from tdalbpc.syntax.retime import checked_size, retime, to_ticks
+from tdalbpc.syntax.times import Time, time_word
 
 MAX_POINTS = 2000
-NAME = "the sweep"
+
+Span = tuple[Time, Time] | range
 
 
-@dataclass(frozen=True)
-class Found:
-    """What one solve has shown. It crosses between processes, which a Ledger cannot."""
+def sweep(
+    line: Line,
+    *,
+    cycle: Span | None = None,
+    stations: Span | None = None,
+    workers: Span | None = None,
+    step: Time | None = None,
+    backend: str = "auto",
+    time_limit: float = 10.0,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    notify: Callable[[str], None] | None = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> SweepResult:
+    """Solve the line at each point of one span, such as `cycle=(45, 80), step=5` or `stations=range(3, 7)`.
 
-    balance: Balance | None
-    bound: int
-    infeasible: bool = False
+    `time_limit` is for each solve. The solves run in this process, or in `jobs` processes, or on the Dask
+    cluster at `scheduler`. `progress` is told how many points are done, and of how many.
+    Ctrl-C returns what is known so far.
+    """
+    require_line(line, "sweep")
+    check_time_limit(time_limit)
+    spans = {"cycle": cycle, "stations": stations, "workers": workers}
+    if len(chosen := [name for name, span in spans.items() if span is not None]) != 1:
+        raise InputError("a sweep needs exactly one of cycle, stations and workers")
+    [given] = chosen
+    make_lines = {"cycle": cycle_lines, "stations": station_lines, "workers": worker_lines}[given]
+    study = Sweep(make_lines(line, *_ends_and_step(spans[given], step)))
+    done, total, report = 0, len(study.lines) * len(study.series), progress or (lambda done, total: None)
+    with suppress(KeyboardInterrupt), open_pool(jobs, scheduler, notify) as pool:
+        report(done, total)
+        for points in study.run(pool, "search" if backend == "auto" else backend, time_limit):
+            report(done := done + points, total)
+    sought = study.divided[0].problem.objective.name
+    return SweepResult(line.name, line.unit, given, sought, _points(study, given), complete=done == total)
 
 
-def span(text: str) -> tuple[str, str]:
-    first, dots, last = text.partition("..")
-    if not (first and dots and last):
-        raise InputError(f"{text!r} is not a range: write it as 40..60")
-    return first, last
+def _ends_and_step(span: object, step: Time | None) -> tuple[str, str, str | None]:
+    if isinstance(span, range) and span and step is None:
+        return str(span[0]), str(span[-1]), str(span.step)
+    if not (isinstance(span, tuple) and len(span) == 2):
+        raise InputError(f"cannot sweep over {span!r}: give (first, last), or a range and no step")
+    return time_word(span[0]).text, time_word(span[1]).text, None if step is None else time_word(step).text
 
 
 def cycle_lines(line: Line, first: str, last: str, step: str | None) -> list[Line]:
@@ -45,14 +75,28 @@ def cycle_lines(line: Line, first: str, last: str, step: str | None) -> list[Lin
     low, high = to_ticks(line, first)[1], to_ticks(line, last)[1]
     steps = (10**digits for digits in range(line.decimals, -1, -1))
     stride = to_ticks(line, step)[1] if step else next(s for s in steps if low % s == high % s == 0)
-    return [replace(line, cycle=cycle) for cycle in _values(low, high, stride)]
+    cycles = _values(low, high, stride)
+    checked_size(replace(line, cycle=high))
+    return [replace(line, cycle=cycle) for cycle in cycles]
 
 
 def station_lines(line: Line, first: str, last: str, step: str | None) -> list[Line]:
+    line = retime(line, stations=1)
+    return [replace(line, stations=count) for count in _counts(first, last, step)]
+
+
+def worker_lines(line: Line, first: str, last: str, step: str | None) -> list[Line]:
+    if not line.parallels:
+        return station_lines(line, first, last, step)
+    line = retime(line, workers=1)
+    return [replace(line, workers=count) for count in _counts(first, last, step)]
+
+
+def _counts(first: str, last: str, step: str | None) -> range:
     texts = (first, last, step or "1")
     if not all(text.isdecimal() and len(text) < 6 for text in texts):
-        raise InputError("stations and their step must be whole numbers below 100000")
-    return [replace(line, cycle=None, stations=count) for count in _values(*map(int, texts))]
+        raise InputError("stations, workers and their step must be whole numbers below 100000")
+    return _values(*map(int, texts))
 
 
 def _values(first: int, last: int, step: int) -> range:
@@ -63,97 +107,47 @@ def _values(first: int, last: int, step: int) -> range:
     return values
 
 
-class Sweep:
-    """Ever looser versions of one line, each with a ledger that holds all that is known of it so far.
-
-    A plan for a cycle of 50 also works at 51, and a bound at 50 also holds at 49, so many points need no
-    solve. Likewise a plan that divides nothing serves the divided line, and a bound with division holds
-    without it.
-    """
-
-    def __init__(self, lines: list[Line]) -> None:
-        self.lines, problem = lines, lower(lines[0])
-        self.ticks = total_ticks(problem)
-        self.divided = self._ledgers(problem)
-        self.undivided = self._ledgers(problem.undivided()) if problem.divisible else self.divided
-        self.series = [self.undivided, self.divided][: 1 + problem.divisible]
-        self.tried: set[Ledger] = set()
-
-    def _ledgers(self, problem: Problem) -> list[Ledger]:
-        ledgers = [
-            Ledger(replace(problem, cycle=line.cycle, stations=line.stations, workers=line.workers))
-            for line in self.lines
-        ]
-        for ledger in ledgers:
-            ledger.raise_bound(self._work_bound(ledger), NAME, "total work")
-        return ledgers
-
-    def _work_bound(self, ledger: Ledger) -> int:
-        return work_bound(ledger.problem, self.ticks)
-
-    def run(self, pool: Pool, backend: str, time_limit: float) -> Iterator[int]:
-        """Yields how many more points are done. The undivided line goes first, as its plans serve both."""
-        left = len(self.series) * len(self.divided)
-        for series in self.series:
-            while chosen := list(self._choose(series)):
-                jobs = [(series[at].problem, Found(series[at].balance, series[at].bound)) for at in chosen]
-                for index, found in pool(partial(_solve, backend, time_limit), jobs):
-                    if isinstance(found, Exception):
-                        raise found
-                    self.tried.add(series[chosen[index]])
-                    self._spread(series, chosen[index], found)
-                    still = sum(self._is_open(ledger) for each in self.series for ledger in each)
-                    yield left - still
-                    left = still
-
-    def _choose(self, series: list[Ledger]) -> Iterator[int]:
-        """A point from each run of open points with one bound.
-
-        If the tightest meets that bound, its plan settles them all. Once it has not, the run is bisected.
-        """
-        for (is_open, _), points in groupby(
-            range(len(series)), lambda at: (self._is_open(series[at]), series[at].bound)
-        ):
-            if is_open:
-                run = list(points)
-                missed = run[0] and self._work_bound(series[run[0] - 1]) == self._work_bound(series[run[0]])
-                yield run[len(run) // 2 if missed else 0]
-
-    def _is_open(self, ledger: Ledger) -> bool:
-        return not ledger.settled and ledger not in self.tried
-
-    def _spread(self, source: list[Ledger], at: int, found: Found) -> None:
-        for series in self.series:
-            for ledger in series[: at + 1] if source is self.divided or series is source else ():
-                if found.infeasible:
-                    ledger.prove_infeasible(NAME)
-                else:
-                    ledger.raise_bound(found.bound, NAME)
-        if found.balance:
-            self._spread_plan(source[at].problem, found.balance)
-
-    def _spread_plan(self, source: Problem, balance: Balance) -> None:
-        count, shortest = station_count(balance), source.shortest_cycle(balance)
-        for series in self.series if len(balance) == len(source.items) else [self.divided]:
-            for ledger in series:
-                problem = ledger.problem
-                fits = shortest <= (problem.cycle or shortest) and count <= (problem.most_stations or count)
-                if (
-                    fits
-                    and not ledger.settled
-                    and (ledger.value is None or problem.value(balance) < ledger.value)
-                ):
-                    ledger.offer(balance, NAME)
+def _points(study: Sweep, given: str) -> tuple[SweepPoint, ...]:
+    efficiency = [_efficiency(ledger, given) for ledger in study.divided]
+    return tuple(
+        SweepPoint(
+            given=line.in_unit(line.cycle)
+            if line.cycle
+            else Decimal(getattr(line, given) or line.stations or 0),
+            value=_in_unit(line, divided, divided.value),
+            status=_status(divided),
+            lower_bound=None if divided.infeasible else _in_unit(line, divided, divided.bound),
+            efficiency=round(efficiency[at], 4) if divided.balance else None,
+            undivided_value=_in_unit(line, undivided, undivided.value),
+            undivided_status=_status(undivided),
+            best=0 < efficiency[at] == max(efficiency[max(at - 1, 0) : at + 2]),
+        )
+        for at, (line, divided, undivided) in enumerate(
+            zip(study.lines, study.divided, study.undivided, strict=True)
+        )
+    )
 
 
-def _solve(backend: str, time_limit: float, job: tuple[Problem, Found]) -> Found:
-    problem, known = job
-    ledger = Ledger(problem)
-    ledger.raise_bound(known.bound, NAME)
-    if known.balance:
-        ledger.offer(known.balance, NAME)
-    if backend == "search":
-        search.prepare(len(problem.items))
-    runner = Runner(backend, Settings(), threading.Event())
-    runner.resume(ledger, time.monotonic() + time_limit, prefer_undivided=False)
-    return Found(ledger.balance, ledger.bound, ledger.infeasible)
+def _in_unit(line: Line, ledger: Ledger, value: int | None) -> Decimal | None:
+    return None if value is None else value_in_unit(line, ledger.problem.objective, value)
+
+
+def _status(ledger: Ledger) -> Status:
+    if ledger.balance:
+        return "optimal" if ledger.settled else "feasible"
+    return "infeasible" if ledger.infeasible else "unknown"
+
+
+def _efficiency(ledger: Ledger, given: str) -> float:
+    """A station or a worker that is given but not needed counts as idle."""
+    if not (ledger.value and ledger.balance):
+        return 0.0
+    held = ledger.problem.held(ledger.value)
+    assert held.cycle
+    staffing = held.staffing(ledger.balance)
+    workers = sum(staffing)
+    if given == "workers" and held.workers:
+        workers = held.workers
+    elif given != "cycle" and held.stations:
+        workers += held.stations - len(staffing)
+    return ledger.problem.work / held.time.room(held.cycle, workers)

@@ -1,115 +1,108 @@
-"""A sweep as rows, and those as text, JSON, CSV and a chart."""
+"""A sweep as text, JSON, CSV and a chart."""
 
-import csv
-import io
+from collections.abc import Sequence
 from decimal import Decimal
+from itertools import count
+from math import ceil, floor
 from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from tdalbpc.line import Line
 from tdalbpc.planfile import dumps
-from tdalbpc.problem.job import Ledger
 from tdalbpc.resources import resource_folder
-from tdalbpc.solving.question import value_in_unit
-from tdalbpc.studies.sweep import Sweep
+from tdalbpc.studies import rows
+from tdalbpc.studies.sweep_result import SweepPoint, SweepResult
 
-Row = dict[str, Any]
 # With these, the text table fits a terminal of 80 columns.
-SHORT_HEADINGS = {
-    "lower_bound": "bound",
-    "undivided_stations": "undivided",
-    "undivided_cycle": "undivided",
-    "undivided_status": "status",
-}
+SHORT_HEADINGS = ("status", "bound", "efficiency", "undivided", "status", "best")
+LEFT, RIGHT, TOP, BOTTOM = 80, 770, 50, 330  # of the plot, in the template's drawing of 800 by 390
+MOST_TICKS = 12
 
 
-def rows(sweep: Sweep) -> list[Row]:
-    """`best` marks a point that is at least as efficient as both of its neighbours."""
-    given, sought = ("cycle", "stations") if sweep.lines[0].cycle else ("stations", "cycle")
-    efficiency = list(map(_efficiency, sweep.divided))
-    return [
-        {
-            given: line.in_unit(line.cycle) if line.cycle else line.stations,
-            sought: _in_unit(line, divided, divided.value),
-            "status": _status(divided),
-            "lower_bound": None if divided.infeasible else _in_unit(line, divided, divided.bound),
-            "efficiency": round(efficiency[at], 4) if divided.balance else None,
-            f"undivided_{sought}": _in_unit(line, undivided, undivided.value),
-            "undivided_status": _status(undivided),
-            "best": 0 < efficiency[at] == max(efficiency[max(at - 1, 0) : at + 2]),
-        }
-        for at, (line, divided, undivided) in enumerate(
-            zip(sweep.lines, sweep.divided, sweep.undivided, strict=True)
-        )
-    ]
+class Axis:
+    """A linear scale that begins and ends at a tick. Ticks are 1, 2 or 5 times a power of ten apart."""
+
+    def __init__(self, values: Sequence[Decimal], start: int, end: int) -> None:
+        low, high = min(values, default=Decimal(0)), max(values, default=Decimal(0))
+        finest = min((int(value.as_tuple().exponent) for value in values), default=0)
+        steps = (Decimal(digit).scaleb(power) for power in count(finest) for digit in (1, 2, 5))
+        step = next(step for step in steps if (high - low) / step <= MOST_TICKS)
+        margin = low == high  # a single value stands in the middle
+        self.ticks = [n * step for n in range(floor(low / step) - margin, ceil(high / step) + margin + 1)]
+        self.start, self.end = start, end
+
+    def at(self, value: Decimal) -> float:
+        share = float((value - self.ticks[0]) / (self.ticks[-1] - self.ticks[0]))
+        return round(self.start + (self.end - self.start) * share, 1)
 
 
-def _in_unit(line: Line, ledger: Ledger, value: int | None) -> Decimal | None:
-    return None if value is None else value_in_unit(line, ledger.problem.objective, value)
-
-
-def _status(ledger: Ledger) -> str:
-    if ledger.balance:
-        return "optimal" if ledger.settled else "feasible"
-    return "infeasible" if ledger.infeasible else "unknown"
-
-
-def _efficiency(ledger: Ledger) -> float:
-    """A station that is given but not needed counts as idle."""
-    if not ledger.value:
-        return 0.0
-    held = ledger.problem.held(ledger.value)
-    assert held.cycle and held.most_workers
-    return ledger.problem.work / held.time.room(held.cycle, held.most_workers)
-
-
-def cells(table: list[Row]) -> list[list[str]]:
-    """The rows as people read them, under a heading."""
-
-    def shown(value: Any) -> str:
-        if isinstance(value, bool):
-            return "*" * value
-        return "-" if value is None else f"{value:.1%}" if isinstance(value, float) else str(value)
-
-    return [[key.replace("_", " ") for key in table[0]], *(list(map(shown, row.values())) for row in table)]
-
-
-def as_text(name: str, table: list[Row]) -> str:
-    shown = cells(table)
-    shown[0] = [SHORT_HEADINGS.get(key, key) for key in table[0]]
+def as_text(result: SweepResult) -> str:
+    shown = [[result.given, result.sought, *SHORT_HEADINGS], *map(_cells, result.points)]
     widths = [max(map(len, column)) for column in zip(*shown, strict=True)]
     return "".join("  ".join(map(str.rjust, row, widths)).rstrip() + "\n" for row in shown)
 
 
-def as_json(name: str, table: list[Row]) -> str:
-    return dumps(table, indent=2) + "\n"
+def as_json(result: SweepResult) -> str:
+    return dumps(result.rows(), indent=2) + "\n"
 
 
-def as_csv(name: str, table: list[Row]) -> str:
-    writer = csv.DictWriter(text := io.StringIO(), list(table[0]))
-    writer.writeheader()
-    writer.writerows(table)
-    return text.getvalue()
+def as_csv(result: SweepResult) -> str:
+    return rows.as_csv(result.rows())
 
 
-def as_html(name: str, table: list[Row]) -> str:
-    given, sought = list(table[0])[:2]
-    series = [f"undivided_{sought}", sought]
+def as_chart(result: SweepResult) -> str:
+    """An HTML fragment that styles nothing outside itself."""
+    return _render("chart.html.j2", result)
 
-    def axis(keys: list[str], start: int, length: int) -> dict[Any, float]:
-        values = sorted({row[key] for row in table for key in keys if row[key] is not None})
-        return {
-            v: round(start + length * float((v - values[0]) / (values[-1] - values[0] or 1)), 1)
-            for v in values
-        }
 
+def as_html(result: SweepResult) -> str:
+    return _render("sweep.html.j2", result, cells=list(map(_cells, result.points)))
+
+
+def _cells(point: SweepPoint) -> list[str]:
+    def number(value: Decimal | None) -> str:
+        return "-" if value is None else f"{value:f}"
+
+    efficiency = "-" if point.efficiency is None else f"{point.efficiency:.1%}"
+    divided = [number(point.value), point.status, number(point.lower_bound), efficiency]
+    return [
+        number(point.given),
+        *divided,
+        number(point.undivided_value),
+        point.undivided_status,
+        "*" * point.best,
+    ]
+
+
+def _render(template: str, result: SweepResult, **more: Any) -> str:
+    divided = [(point.given, point.value) for point in result.points if point.value is not None]
+    undivided = [(p.given, p.undivided_value) for p in result.points if p.undivided_value is not None]
+    x = Axis([point.given for point in result.points], LEFT, RIGHT)
+    y = Axis([value for _, value in divided + undivided], BOTTOM, TOP)
     folder = FileSystemLoader(resource_folder("templates") / "sweep")
-    template = Environment(loader=folder, autoescape=True, undefined=StrictUndefined).get_template(
-        "sweep.html.j2"
+    environment = Environment(loader=folder, autoescape=True, undefined=StrictUndefined, trim_blocks=True)
+    return environment.get_template(template).render(
+        result=result,
+        given=_label(result.given, result.unit),
+        sought=_label(result.sought, result.unit),
+        x=x,
+        y=y,
+        divided=_steps(divided, x, y),
+        undivided=_steps(undivided, x, y) if undivided != divided else "",
+        **more,
     )
-    x, y = axis([given], 80, 680), axis(series, 320, -290)
-    return template.render(name=name, table=table, cells=cells(table), given=given, series=series, x=x, y=y)
+
+
+def _label(quantity: str, unit: str) -> str:
+    return quantity if quantity != "cycle" else "cycle time" + f" ({unit})" * bool(unit)
+
+
+def _steps(points: list[tuple[Decimal, Decimal]], x: Axis, y: Axis) -> str:
+    """An SVG path. A plan holds until the next point, and a slope would promise 4.5 stations on the way."""
+    return " ".join(
+        f"H{x.at(given)} V{y.at(value)}" if at else f"M{x.at(given)} {y.at(value)}"
+        for at, (given, value) in enumerate(points)
+    )
 
 
 FORMATS = {".json": as_json, ".csv": as_csv, ".html": as_html}

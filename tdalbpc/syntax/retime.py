@@ -1,29 +1,74 @@
-"""Changes the cycle time or the time scale of a checked line."""
+"""Changes the cycle time, the head count or the time scale of a checked line."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from tdalbpc.line import Line, Piece, Split, Task
+from tdalbpc.arguments import require_line
+from tdalbpc.limits import MAX_PARALLEL
+from tdalbpc.line import Line, Parallel, Piece, Split, Task
 from tdalbpc.syntax.models import check_weighted_size
-from tdalbpc.syntax.settings import Settings, overrides
+from tdalbpc.syntax.settings import Settings, overrides, whole_number
 from tdalbpc.syntax.source import Source
-from tdalbpc.syntax.statements import Word
+from tdalbpc.syntax.statements import Setting, Word
 from tdalbpc.syntax.times import Time, TimeReader, decimals_of, show, tick_size, time_word
 
+_SLOTS = ("cycle", "stations", "workers")
 
-def with_cycle(line: Line, cycle: Time) -> Line:
-    """The line with another cycle time, on a finer scale if that needs one."""
-    times = TimeReader(Source(), line.unit)
-    line, ticks = _fit(line, Settings(times.source, [], overrides(cycle)).cycle(times, line.decimals), times)
-    origins = {key: origin for key, origin in line.origins.items() if key != ("cycle",)}
-    return _checked(replace(line, cycle=ticks, origins=origins))
+
+def retime(
+    line: Line,
+    *,
+    cycle: Time | None = None,
+    stations: int | None = None,
+    demand: str | None = None,
+    workers: int | None = None,
+    parallel: int | None = None,
+) -> Line:
+    """The line with another cycle time, demand or count. The options and checks are those of `loads`."""
+    require_line(line, "retime")
+    options = overrides(cycle, stations, None if demand is None else str(demand), workers, parallel)
+    times = TimeReader(source := Source(), line.unit)
+    settings = Settings(source, _pace(line), options)
+    paced = _with_parallel(line, settings.get("parallel"), source)
+    stations, workers = settings.stations_and_workers(bool(paced.parallels))
+    # The old cycle time may have needed a finer scale than the tasks do, and a takt is rounded to theirs.
+    decimals = decimals_of(time * tick_size(line.decimals) for time in times_of(line.tasks))
+    millionths = settings.cycle(times, decimals)
+    paced, ticks = _fit(rescale(replace(paced, cycle=None), decimals), millionths or 0, times)
+    paced = replace(paced, cycle=ticks or None, stations=stations, workers=workers)
+    changed = {(slot,) for slot in _SLOTS if _value(paced, slot) != _value(line, slot)}
+    origins = {key: origin for key, origin in paced.origins.items() if key not in changed}
+    return checked_size(replace(paced, origins=origins))
+
+
+def _value(line: Line, slot: str) -> str:
+    value = getattr(line, slot) or ""
+    return f"{line.in_unit(line.cycle):f}" if line.cycle and slot == "cycle" else str(value)
+
+
+def _pace(line: Line) -> list[Setting]:
+    values = {slot: _value(line, slot) for slot in _SLOTS}
+    return [Setting(Word(slot), Word(value)) for slot, value in values.items() if value]
+
+
+def _with_parallel(line: Line, option: Setting | None, source: Source) -> Line:
+    """The option replaces the statements that are about every station, and leaves those with `for`."""
+    if not option:
+        return line
+    most = whole_number(source, option.value, "the number of workers at a station", MAX_PARALLEL)
+    kept = [number for number, parallel in enumerate(line.parallels) if parallel.tasks]
+    origins = {key: origin for key, origin in line.origins.items() if key[0] != "parallel"}
+    for new, old in enumerate(kept, 1):
+        if origin := line.origins.get(("parallel", old)):
+            origins["parallel", new] = origin
+    return replace(line, parallels=(Parallel(most or 1), *(line.parallels[n] for n in kept)), origins=origins)
 
 
 def to_ticks(line: Line, time: Time, what: str = "the time") -> tuple[Line, int]:
     """The line on a scale fine enough for a time in the user's unit, and that time in its ticks."""
     times = TimeReader(Source(), line.unit)
     line, ticks = _fit(line, times.read(time_word(time), what), times)
-    return _checked(line), ticks
+    return checked_size(line), ticks
 
 
 def times_of(tasks: Iterable[Task]) -> Iterator[int]:
@@ -60,7 +105,8 @@ def rescale(line: Line, decimals: int) -> Line:
     return replace(line, tasks=tasks, cycle=line.cycle and scaled(line.cycle), decimals=decimals)
 
 
-def _checked(line: Line) -> Line:
+def checked_size(line: Line) -> Line:
+    """The line, unless its times and volumes have become too large together."""
     check_weighted_size(line, source := Source())
     source.stop_on_faults()
     return line

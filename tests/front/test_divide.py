@@ -4,6 +4,7 @@ from tdalbpc.errors import InputError, TdalbpcWarning
 from tdalbpc.line import Line, Piece, Task
 from tdalbpc.studies.divide import divide
 from tdalbpc.syntax.parse import loads
+from tdalbpc.syntax.write import dumps
 from tests.support import run_cli
 
 
@@ -56,3 +57,10 @@ def test_the_command(tmp_path):
     result = run_cli("divide", file, "--delta", "1.2", "--cycle", "9", "--penalty", "2")
     assert result.stdout.endswith("task 3 7 after 1\n\nsplit 3 into 3, 2, 2 penalty 2\n")
     assert run_cli("divide", file, "--delta", "1.2", "--cycle", "9", "-o", file).exit_code == 2
+
+
+def test_a_task_with_a_models_own_time_is_passed_over():
+    tasks = "task a 1\ntask b 1\ntask c 2\ntask d 8\ntask e 8\ntime d 5 for y\ntime e 0 for y"
+    with pytest.warns(TdalbpcWarning, match="passed over .1 of 5, such as 'd'"):
+        divided = divide(loads(f"cycle 9\nmodel x 1\nmodel y 1\n{tasks}"), 5)
+    assert pieces(loads(dumps(divided))) == [[], [], [], [], [4, 4]]

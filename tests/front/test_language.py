@@ -12,7 +12,7 @@ from tdalbpc.syntax.loops import find_loops
 from tdalbpc.syntax.names import name, quote
 from tdalbpc.syntax.parse import loads
 from tdalbpc.syntax.render import render_all
-from tdalbpc.syntax.retime import with_cycle
+from tdalbpc.syntax.retime import retime
 from tdalbpc.syntax.tidy import tidy
 from tdalbpc.syntax.write import dumps
 from tests.generate import random_line
@@ -158,9 +158,9 @@ def test_bad_options(options):
 
 
 def test_a_finer_cycle_rescales_the_line():
-    assert with_cycle(EXPECTED, "10.25") == loads(EVERYTHING, cycle="10.25")
+    assert retime(EXPECTED, cycle="10.25") == loads(EVERYTHING, cycle="10.25")
     with pytest.raises(SpecError, match="limit"):
-        with_cycle(loads("cycle 1\ntask a 5000000"), "1.000001")
+        retime(loads("cycle 1\ntask a 5000000"), cycle="1.000001")
 
 
 def test_a_penalty_that_may_be_a_decimal_comma_is_remarked_on():

@@ -6,7 +6,7 @@ import pytest
 
 from tdalbpc import InputError, LineBuilder, SpecError, dumps, limits, loads
 from tdalbpc.line import Attribute, Limit, Parallel, Piece, ProductModel, Split
-from tdalbpc.syntax.retime import to_ticks, with_cycle
+from tdalbpc.syntax.retime import retime, to_ticks
 from tdalbpc.syntax.tidy import tidy
 from tests.front.samples import SPEC
 
@@ -144,7 +144,7 @@ def test_finer_ticks_keep_everything():
     line = loads(SPEC)
     finer, ticks = to_ticks(line, "0.25")
     assert (ticks, finer.tasks[2].model_times, dumps(finer)) == (25, (1400, 1800), SPEC)
-    assert with_cycle(line, "10.5") == loads(SPEC, cycle="10.5")
+    assert retime(line, cycle="10.5") == loads(SPEC, cycle="10.5")
 
 
 def test_the_most_models():
@@ -172,4 +172,4 @@ def test_volumes_times_ticks_stay_below_two_to_the_sixty(fits, overflows):
     with pytest.raises(SpecError, match="E411"):
         to_ticks(line, "0.5")
     with pytest.raises(SpecError, match="E411"):
-        with_cycle(line, 1024)
+        retime(line, cycle=1024)

@@ -1,7 +1,7 @@
 """The columns that are kept as attributes of the tasks, such as the machine."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -26,9 +26,7 @@ class AttributeColumn(NamedTuple):
     asked: bool  # an option names it
 
 
-def asked_attributes(table: Table, choices: Mapping[str, str] | Sequence[str]) -> list[AttributeColumn]:
-    if not isinstance(choices, Mapping):
-        choices = dict.fromkeys([choices] if isinstance(choices, str) else choices, "")
+def asked_attributes(table: Table, choices: Mapping[str, str]) -> list[AttributeColumn]:
     found: dict[str, AttributeColumn] = {}
     for choice, given in choices.items():
         column = table.named(choice, "--attribute")

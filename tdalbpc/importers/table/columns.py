@@ -54,7 +54,7 @@ def choose_columns(table: Table, options: TableOptions, outside: Sequence[str] =
     """`outside` are the ids that precedences kept elsewhere use."""
     models, asked = (
         model_columns(table, options.models or {}),
-        asked_attributes(table, options.attributes or ()),
+        asked_attributes(table, options.attribute_columns()),
     )
     id_, time, after = _named_columns(table, options, models)
     rest = table.without(id_, time, after, *(m.column for m in models), *(a.column for a in asked))

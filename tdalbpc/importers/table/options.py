@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
 
+from tdalbpc.errors import InputError
+
 
 @dataclass(frozen=True)
 class TableOptions:
@@ -25,3 +27,36 @@ class TableOptions:
     in_order: bool = False
     models: Mapping[str, str | int | float | Decimal] | None = None
     attributes: Mapping[str, str] | Sequence[str] | None = None
+
+    def attribute_columns(self) -> dict[str, str]:
+        """The name of each column's attribute, or "" where the header is to give it."""
+        if isinstance(self.attributes, Mapping):
+            return dict(self.attributes)
+        return dict.fromkeys(
+            [self.attributes] if isinstance(self.attributes, str) else self.attributes or (), ""
+        )
+
+
+def model_volumes(values: Sequence[str] | None) -> dict[str, str] | None:
+    """`TableOptions.models`, from the values of `--model COLUMN=VOLUME`."""
+    volumes = _by_column("--model", values or ())
+    for column, volume in volumes.items():
+        if not volume:
+            raise InputError(f'--model {column}: give its volume or share too, as in --model "{column}=3"')
+    return volumes or None
+
+
+def attribute_names(values: Sequence[str] | None) -> dict[str, str] | None:
+    """`TableOptions.attributes`, from the values of `--attribute COLUMN[=NAME]`."""
+    return _by_column("--attribute", values or ()) or None
+
+
+def _by_column(flag: str, values: Sequence[str]) -> dict[str, str]:
+    """What stands after the last `=` of each value, by what stands before it."""
+    found: dict[str, str] = {}
+    for value in values:
+        column, said = map(str.strip, value.rsplit("=", 1) if "=" in value else (value, ""))
+        if column in found:
+            raise InputError(f"{flag} names the column {column} twice")
+        found[column] = said
+    return found
