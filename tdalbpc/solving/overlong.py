@@ -2,28 +2,58 @@
 
 from collections import defaultdict
 from dataclasses import replace
+from typing import NamedTuple
 
 from tdalbpc.limits import MAX_PARALLEL
-from tdalbpc.line import Line, Piece, Split
+from tdalbpc.line import Line, OriginKey, Piece, Split
 from tdalbpc.lowering import lower
 from tdalbpc.presolve.sizes import usable_ways
 from tdalbpc.problem import Problem
+from tdalbpc.problem.primitives import Item
+from tdalbpc.solving.relaxing import constraints, only
 from tdalbpc.syntax.write import write_parallel, write_split
 
 MOST_PIECES_OFFERED = 8
+
+
+class _Need(NamedTuple):
+    """What a task asks of its station, with the tasks that `together` ties to it."""
+
+    ticks: int  # the least cycle × workers at which it fits in some way
+    workers: int  # the most that it allows
+    most_pieces: int  # that the plant rules leave room for
 
 
 def overlong_tasks(line: Line) -> list[int]:
     """The tasks that fit the cycle time neither whole nor in any of their ways, with the workers allowed."""
     if not line.cycle:
         return []
-    return [task for task, ways in enumerate(usable_ways(_by_time_alone(line), line.cycle)) if not ways]
+    problem = lower(replace(line, limits=(), apart=(), together=()))
+    return [task for task, ways in enumerate(usable_ways(problem, line.cycle)) if not ways]
+
+
+def overlong_keys(line: Line, tasks: list[int]) -> set[OriginKey]:
+    """The statements that make these tasks overlong."""
+    hosts = {task for rule in line.parallels for task in rule.tasks}.difference(tasks)
+    stated = [key for _, keys in constraints(line) for key in keys]
+    # A task that allows more workers may leave too little of their time to share them.
+    doubtful: list[set[OriginKey]] = [
+        {key for key in stated if key[0] in ("task", "time") and key[1] in hosts},
+        {key for key in stated if key[0] == "time" and key[1] in tasks},
+        {("peak",)},
+    ]
+    keys: set[OriginKey] = {("cycle",), *(("task", task) for task in tasks)}
+    keys.update(*doubtful)
+    for group in doubtful:
+        if group.intersection(stated) and set(overlong_tasks(only(line, keys - group))).issuperset(tasks):
+            keys -= group
+    return keys
 
 
 def overlong_reason(line: Line, tasks: list[int]) -> str:
     """A sentence, and then each way out with its statements, which are indented."""
     assert line.cycle
-    problem, cycle = _by_time_alone(line), line.in_unit(line.cycle)
+    problem, cycle = lower(replace(line, limits=(), apart=())), line.in_unit(line.cycle)
     times = {
         line.tasks[n].id: line.in_unit(max(line.tasks[n].model_times or [line.tasks[n].time])) for n in tasks
     }
@@ -33,47 +63,69 @@ def overlong_reason(line: Line, tasks: list[int]) -> str:
     else:
         named = ", ".join(f"{name!r} ({time})" for name, time in times.items())
         head = f"{len(tasks)} tasks fit the cycle time of {cycle} in no way: {named}"
-    needs = {task: _least_ticks(problem, task) for task in tasks}
-    shortest = max(-(-ticks // problem.items[task].workers) for task, ticks in needs.items())
+    holder = {task: number for number, item in enumerate(problem.items) for task in item.tasks}
+    tied = {task for group in line.together for task in group}
+    needs = {task: _need(problem, holder[task], task in tied) for task in tasks}
+    enough = max(-(-need.ticks // need.workers) for need in needs.values())
+    # A task may fit a still shorter cycle beside another that allows more workers.
+    is_shortest = all(need.workers == problem.workers_per_station for need in needs.values())
+    lengthen = "Lengthen the cycle. No shorter one will do:" if is_shortest else "Lengthen the cycle:"
     ways_out = {
         "Put more workers on a station, who take turns with the units:": _parallels(line, needs),
-        "Divide the work, with the pieces and the penalty that it really has:": _splits(line, problem, tasks),
-        "Lengthen the cycle. No shorter one will do:": [f"cycle {line.in_unit(shortest)}"],
+        "Divide the work, with the pieces and the penalty that it really has:": _splits(line, needs),
+        lengthen: [f"cycle {line.in_unit(enough)}"],
     }
     offers = ("\n  ".join([title, *statements]) for title, statements in ways_out.items() if statements)
     return "\n".join([f"{head}. Any one of these would help.", *offers])
 
 
-def _by_time_alone(line: Line) -> Problem:
-    return lower(replace(line, limits=(), apart=(), together=()))
-
-
-def _least_ticks(problem: Problem, item: int) -> int:
-    """The least cycle × workers at which the item fits in some way."""
-    return min(
-        max(c.ticks(c.use(item, piece)) for c in problem.capacities for piece in way.pieces)
-        for way in problem.items[item].forms
+def _need(problem: Problem, number: int, is_tied: bool) -> _Need:
+    item = problem.items[number]
+    if is_tied or len(item.tasks) > 1:
+        group = _tied_items(problem, number)
+        ticks = max(
+            capacity.ticks(sum(capacity.total_use(n, member.whole) for n, member in group.items()))
+            for capacity in problem.capacities
+        )
+        return _Need(ticks, max(member.workers for member in group.values()), 1)
+    most_pieces = max(1, item.last - item.first + 1)
+    ticks = min(
+        max(c.ticks(c.use(number, piece)) for c in problem.capacities for piece in way.pieces)
+        for way in item.forms
+        if len(way.pieces) <= most_pieces
     )
+    return _Need(ticks, item.workers, most_pieces)
 
 
-def _parallels(line: Line, needs: dict[int, int]) -> list[str]:
+def _tied_items(problem: Problem, number: int) -> dict[int, Item]:
+    """By number: the item, and those that share its station because of one tie or a chain of them."""
+    group, waiting = {}, [number]
+    while waiting:
+        if (other := waiting.pop()) not in group:
+            group[other] = problem.items[other]
+            waiting += problem.mates.get(other, ())
+    return group
+
+
+def _parallels(line: Line, needs: dict[int, _Need]) -> list[str]:
     assert line.cycle
     by_workers = defaultdict(list)
-    for task, ticks in needs.items():
-        by_workers[-(-ticks // line.cycle)].append(task)
+    for task, need in needs.items():
+        by_workers[-(-need.ticks // line.cycle)].append(task)
     if max(by_workers) > MAX_PARALLEL:
         return []
     return [write_parallel(line, workers, tasks) for workers, tasks in sorted(by_workers.items())]
 
 
-def _splits(line: Line, problem: Problem, tasks: list[int]) -> list[str]:
+def _splits(line: Line, needs: dict[int, _Need]) -> list[str]:
     """Equal pieces. A task cannot be divided if some model has a time of its own for it."""
     assert line.cycle
     splits = []
-    for number in tasks:
+    for number, need in needs.items():
         task = line.tasks[number]
-        count = -(-task.time // (line.cycle * problem.items[number].workers))
-        if count > MOST_PIECES_OFFERED or not {0, task.time}.issuperset(task.model_times):
+        count = -(-task.time // (line.cycle * need.workers))
+        has_own_times = not {0, task.time}.issuperset(task.model_times)
+        if has_own_times or not 1 < count <= min(need.most_pieces, MOST_PIECES_OFFERED):
             return []
         size, larger = divmod(task.time, count)
         splits.append(

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import TypeVar
 
-from tdalbpc.line import Line, OriginKey, Split, Task
+from tdalbpc.line import Line, OriginKey, Parallel, Split, Task
 from tdalbpc.plan import Conflict
 from tdalbpc.problem.graph import Precedences
 from tdalbpc.syntax.write import write_split
@@ -47,6 +47,7 @@ def only(line: Line, keys: set[OriginKey]) -> Line:
         apart=kept("apart", line.apart),
         places=kept("place", line.places),
         limits=kept("limit", line.limits),
+        parallels=tuple(_parallel(line, rule, keys) for rule in line.parallels),
     )
 
 
@@ -99,6 +100,12 @@ def _task(number: int, task: Task, keys: set[OriginKey], followers: int) -> Task
         for at, split in enumerate(task.splits)
     )
     return replace(task, splits=tuple(splits), model_times=tuple(model_times))
+
+
+def _parallel(line: Line, rule: Parallel, keys: set[OriginKey]) -> Parallel:
+    """A task without its statement has no pieces, so the workers that each piece brings may go anywhere."""
+    lost_pieces = any(line.tasks[task].splits and ("task", task) not in keys for task in rule.tasks)
+    return Parallel(rule.workers) if lost_pieces else rule
 
 
 def _without_clauses(split: Split) -> Split:
