@@ -7,11 +7,11 @@ from typing import NamedTuple, Protocol
 from tdalbpc.errors import InputError
 from tdalbpc.formulations import encoding, notes, paper, tight_cp, tight_mip, tight_smt
 from tdalbpc.formulations.builder import Builder, UnsatisfiableError
-from tdalbpc.formulations.frame import Frame, paper_frame, tight_frame
+from tdalbpc.formulations.frame import Frame
 from tdalbpc.formulations.model import Model, Target
 from tdalbpc.formulations.names import UNUSED, read_balance, spec_mark
+from tdalbpc.formulations.windows import paper_frame, tight_frame
 from tdalbpc.problem import Balance, Presolved, Problem
-from tdalbpc.problem.balance import NEVER
 
 # In terms: occurrences of a variable in a constraint. pysmt keeps an object for each, and so allows fewer.
 MAX_MODEL_TERMS: dict[Target, int] = {"mip": 20_000_000, "cp": 20_000_000, "smt": 4_000_000}
@@ -26,11 +26,12 @@ class _Idiom(Protocol):
 class _Recipe(NamedTuple):
     frame: Callable[[Problem, Presolved], Frame]
     idioms: dict[Target, _Idiom]
+    can_state: Callable[[Problem], bool] = lambda problem: True
 
 
 FORMULATIONS = {
     "tight": _Recipe(tight_frame, {"mip": tight_mip, "cp": tight_cp, "smt": tight_smt}),
-    "paper": _Recipe(paper_frame, {"mip": paper, "cp": paper, "smt": paper}),
+    "paper": _Recipe(paper_frame, {"mip": paper, "cp": paper, "smt": paper}, paper.can_state),
 }
 
 
@@ -40,13 +41,14 @@ class Formulation:
 
     problem: Problem
     model: Model
+    frame: Frame | None = None  # none if it was plain from the start that there is no solution
 
     def decode(self, values: Mapping[str, int]) -> Balance:
         return read_balance(self.problem, values)
 
     def encode(self, balance: Balance) -> dict[str, int] | None:
         """A value for every variable, or None if the model excludes this (valid) balance."""
-        return encoding.encode(self.model, self.problem, balance)
+        return encoding.encode(self.model, self.frame, balance) if self.frame else None
 
 
 def formulate(
@@ -57,23 +59,15 @@ def formulate(
         raise InputError(f"unknown formulation {name!r}: choose from {', '.join(FORMULATIONS)}")
     if problem.objective.counts_idle_time:
         raise InputError(f"the objective {problem.objective} is not linear, so no compiled model has it")
-    ways = (way for item in problem.items for way in item.ways)
-    if (
-        problem.u_shaped
-        or problem.kind_limits
-        or problem.workers_per_station > 1
-        or any(c.label.statement != "apart" for c in problem.capacities[1:])
-        or problem.time.size > 1
-        or any(way.ordered or way.within < NEVER for way in ways)
-    ):
-        raise InputError("the compiled models cannot state this line yet: use --backend auto")
+    if not FORMULATIONS[name].can_state(problem):
+        raise InputError(f"the formulation {name} cannot state this line: use --formulation tight")
     try:
-        return Formulation(problem, _build(problem, presolved, name, target))
+        return _build(problem, presolved, name, target)
     except UnsatisfiableError as reason:
         return Formulation(problem, _contradiction(problem, name, str(reason)))
 
 
-def _build(problem: Problem, presolved: Presolved, name: str, target: Target) -> Model:
+def _build(problem: Problem, presolved: Presolved, name: str, target: Target) -> Formulation:
     recipe = FORMULATIONS[name]
     frame, idiom = recipe.frame(problem, presolved), recipe.idioms[target]
     if (terms := idiom.size(frame)) > MAX_MODEL_TERMS[target]:
@@ -84,9 +78,8 @@ def _build(problem: Problem, presolved: Presolved, name: str, target: Target) ->
     builder = Builder(spec_mark(problem))
     objective = builder.variable(problem.objective.name, *frame.objective_range())
     idiom.build(builder, frame, objective)
-    limits = f"At most {frame.horizon} stations, with a load of at most {frame.capacity}."
-    legend = notes.legend(problem, any(variable.name == UNUSED for variable in builder.variables))
-    return builder.model(objective, [*notes.heading(problem, name), limits, *legend])
+    legend = notes.legend(frame, any(variable.name == UNUSED for variable in builder.variables))
+    return Formulation(problem, builder.model(objective, [*notes.heading(problem, name), *legend]), frame)
 
 
 def _contradiction(problem: Problem, name: str, reason: str) -> Model:

@@ -3,48 +3,60 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
-from tdalbpc.formulations.builder import ZERO, Builder, Sum, minus, ones
+from tdalbpc.formulations.builder import Builder, Sum, minus, ones, times
 from tdalbpc.formulations.frame import Frame, Slot
-from tdalbpc.formulations.names import item_label, placed
-from tdalbpc.problem.objectives import CYCLE, MOVES, PENALTY, counts_moves
-from tdalbpc.problem.primitives import Item
+from tdalbpc.formulations.names import placed
+from tdalbpc.problem.objectives import MOVES, PENALTY, counts_moves
+from tdalbpc.problem.primitives import Capacity
 
 
 class Assignment:
-    """`x[item][piece][station]` is the binary x_t7_p2_s5, for the slots that the formulation asks for."""
+    """`x[item][piece][position]` is the binary x_t7_p2_s5, for the slots that the formulation asks for."""
 
     def __init__(self, builder: Builder, frame: Frame, slots: Sequence[Sequence[Slot]]) -> None:
         self.builder, self.frame, self.slots = builder, frame, slots
         self.x = [
             {
                 slot.number: {
-                    k: builder.variable(placed(frame.problem.items[item], slot.number, k))
-                    for k in slot.window
+                    at: builder.variable(placed(frame.problem.items[item], slot.number, *frame.place(at)))
+                    for at in slot.positions
                 }
                 for slot in offered
             }
             for item, offered in enumerate(slots)
         ]
-        self.contents: dict[int, Sum] = defaultdict(list)  # station: (size, binary)
-        for item, slot in self._all_slots():
-            for station, variable in self.x[item][slot.number].items():
-                self.contents[station].append((slot.piece.size, variable))
+        self.contents = self._by_station((item, slot, slot.load) for item, slot in self._all_slots())
 
     def at(self, item: int, station: int) -> list[int]:
         """The binaries of which one is 1 if the item, or a piece of it, is at the station."""
-        return [stations[station] for stations in self.x[item].values() if station in stations]
+        return [binary for piece in self.x[item] for binary in self.piece_at(item, piece, station)]
 
-    def whole(self, item: int, station: int) -> int:
-        return self.x[item].get(0, {}).get(station, ZERO)
+    def piece_at(self, item: int, piece: int, station: int) -> list[int]:
+        """The binary for each leg on which the piece can be at the station."""
+        binaries = self.x[item].get(piece, {})
+        positions = self.frame.positions(station) if station <= self.frame.horizon else ()
+        return [binaries[position] for position in positions if position in binaries]
 
-    def add_rules_and_objective(self, objective: Sum) -> None:
-        """Everything but the number of stations. Windows need no row: no binary lies outside them."""
+    def on(self, item: int, position: int) -> list[int]:
+        """Like `at`, for one position."""
+        return [binaries[position] for binaries in self.x[item].values() if position in binaries]
+
+    def uses(self, capacity: Capacity) -> dict[int, Sum]:
+        """What each station uses of a capacity."""
+        slots = ((item, slot) for item in capacity.users for slot in self.slots[item])
+        return self._by_station((item, slot, capacity.use(item, slot.piece)) for item, slot in slots)
+
+    def add_rules_and_objective(self, objective: Sum, ticks: dict[int, Sum]) -> None:
+        """Everything but the head count. Windows need no row: no binary lies outside them.
+
+        If the cycle time is sought, `ticks` has each station's workers × that cycle time.
+        """
         problem = self.frame.problem
         self._ties()
-        self._further_capacities()
-        if problem.objective == CYCLE:
-            for station, load in sorted(self.contents.items()):
-                self.builder.row(f"peak_s{station}", [*load, *minus(objective)], "<=", 0)
+        self._exclusions()
+        for station, load in sorted(self.contents.items()) if self.frame.seeks_cycle else ():
+            room = times(problem.time.room(1), ticks[station])
+            self.builder.row(f"peak_s{station}", load + minus(room), "<=", 0)
         paid = (
             (slot.piece.penalty, variable)
             for item, slot in self._all_slots()
@@ -57,26 +69,28 @@ class Assignment:
     def _all_slots(self) -> Iterator[tuple[int, Slot]]:
         return ((item, slot) for item, offered in enumerate(self.slots) for slot in offered)
 
+    def _by_station(self, weighted: Iterable[tuple[int, Slot, int]]) -> dict[int, Sum]:
+        sums: dict[int, Sum] = defaultdict(list)
+        for item, slot, weight in weighted:
+            for position, binary in self.x[item][slot.number].items():
+                sums[self.frame.place(position)[0]].append((weight, binary))
+        return dict(sums)
+
     def _ties(self) -> None:
         for label, (leader, *others) in self.frame.problem.ties:
             self.builder.row(str(label), ones(self.x[leader].get(0, {}).values()), "=", 1)
             for item in dict.fromkeys(others):
                 # The leader is whole at one station, so this makes the item whole, and puts it there.
                 for k in self.frame.items[leader].window:
-                    name = f"{label}_{self.frame.label(item)}_s{k}"
-                    self.builder.implies(name, self.whole(leader, k), self.whole(item, k))
+                    if there := self.piece_at(leader, 0, k):
+                        terms = ones(there) + ones(self.piece_at(item, 0, k), -1)
+                        self.builder.row(f"{label}_{self.frame.label(item)}_s{k}", terms, "<=", 0)
 
-    def _further_capacities(self) -> None:
-        for capacity in self.frame.problem.capacities[1:]:
-            uses: dict[int, Sum] = defaultdict(list)
-            for item in capacity.users:
-                for slot in self.slots[item]:
-                    for station, variable in self.x[item][slot.number].items():
-                        uses[station].append((capacity.use(item, slot.piece), variable))
-            room = capacity.room(self.frame.capacity)
-            for station, terms in sorted(uses.items()):
-                if sum(use for use, _ in terms) > room:
-                    self.builder.row(f"{capacity.label}_s{station}", terms, "<=", room)
+    def _exclusions(self) -> None:
+        for capacity in self.frame.exclusions:
+            for station, terms in sorted(self.uses(capacity).items()):
+                if sum(use for use, _ in terms) > 1:
+                    self.builder.row(f"{capacity.label}_s{station}", terms, "<=", 1)
 
     def _moved(self) -> Iterator[int]:
         """A task that has not moved is at each of its old stations, and at no other."""
@@ -107,20 +121,3 @@ def count_moves(builder: Builder, frame: Frame, moved: list[int], objective: Sum
         builder.row("move_limit", ones(moved), "<=", frame.problem.max_moves)
     if frame.problem.objective == MOVES:
         builder.row("count_moves", [*ones(moved), *minus(objective)], "=", 0)
-
-
-def choose_form(builder: Builder, frame: Frame, item: int) -> dict[int, list[int]]:
-    """Make one selector for each form of an item. Returns, for each slot, the selectors that use it."""
-    options = frame.items[item]
-    selectors = [builder.variable(form_name(frame.problem.items[item], form)) for form in options.forms]
-    builder.row(f"one_way_{frame.label(item)}", ones(selectors), "=", 1)
-    users: dict[int, list[int]] = defaultdict(list)
-    for selector, form in zip(selectors, options.forms, strict=True):
-        for number in form:
-            users[number].append(selector)
-    return users
-
-
-def form_name(item: Item, form: Sequence[int]) -> str:
-    # The slots as a set of bits: a list of them could outgrow the longest name that CBC reads.
-    return f"way_{item_label(item)}_{sum(1 << number for number in form):x}"

@@ -26,7 +26,28 @@ def ones(variables: Iterable[int], coefficient: int = 1) -> Sum:
 
 
 def minus(terms: Sum) -> Sum:
-    return [(-coefficient, variable) for coefficient, variable in terms]
+    return times(-1, terms)
+
+
+def times(factor: int, terms: Sum) -> Sum:
+    return [(factor * coefficient, variable) for coefficient, variable in terms]
+
+
+def is_(variable: int, sense: Sense, bound: int) -> Condition:
+    return Condition([(1, variable)], sense, bound)
+
+
+def compare(one: int, sense: Sense, other: int, plus: int = 0) -> Condition:
+    """`one` against `other + plus`."""
+    return Condition([(1, one), (-1, other)], sense, plus)
+
+
+def one_of(binaries: Iterable[int]) -> Condition:
+    return Condition(ones(binaries), "=", 1)
+
+
+def none_of(binaries: Iterable[int]) -> Condition:
+    return Condition(ones(binaries), "=", 0)
 
 
 def holds(total: int, sense: Sense, bound: int) -> bool:
@@ -42,6 +63,7 @@ class Builder:
         self.minima: list[Least] = []
         self.packings: list[Packing] = []
         self.branching: list[int] = []
+        self.late_branching: list[int] = []
         self.variable(fingerprint, 1, 1)
 
     def variable(self, name: str, lower: int = 0, upper: int = 1) -> int:
@@ -82,6 +104,7 @@ class Builder:
             tuple(self.packings),
             tuple(self.branching),
             tuple(notes),
+            tuple(self.late_branching),
         )
 
     def _anchor_loose_variables(self) -> None:

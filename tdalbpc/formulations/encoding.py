@@ -1,74 +1,96 @@
 """Turns a balance into the values of a model's variables, for a warm start."""
 
-from tdalbpc.formulations.assignment import form_name
+from tdalbpc.formulations import names
 from tdalbpc.formulations.builder import holds
+from tdalbpc.formulations.frame import Frame
 from tdalbpc.formulations.model import Model, Row
-from tdalbpc.formulations.names import UNUSED, item_label, pieces, placed, read_balance, spec_mark, station_of
 from tdalbpc.problem import Balance, Placement, Problem, station_count
 from tdalbpc.problem.balance import by_item
-from tdalbpc.problem.primitives import Item
+from tdalbpc.problem.check import way_taken
+from tdalbpc.problem.primitives import Way
 
 
-def encode(model: Model, problem: Problem, balance: Balance) -> dict[str, int] | None:
+def encode(model: Model, frame: Frame, balance: Balance) -> dict[str, int] | None:
     """A value for every variable, or None if the model excludes this balance."""
+    problem, placed = frame.problem, by_item(balance, len(frame.items))
+    if station_count(balance) > frame.horizon:
+        return None
     lowers = {variable.name: variable.lower for variable in model.variables}
-    known = _line_values(problem, balance)
-    excess = known[problem.objective.name] - lowers[problem.objective.name]
-    known |= {f"bit{place}": excess >> place & 1 for place in range(excess.bit_length())}
-    unused = lowers.get(UNUSED, 0)
-    for item, placements in zip(problem.items, by_item(balance, len(problem.items)), strict=True):
-        known |= _item_values(item, placements, lowers, unused)
-    values = {name: known.get(name, 0) for name in lowers}
-    for name in values:
-        if name.startswith(("begun_", "done_")):
-            step, _, station = name.rpartition("_s")
-            values[name] = int(known[step] <= int(station))
-    if UNUSED in values:
-        values[UNUSED] = unused
-        _fill_spare_bin(model, values)
+    value = problem.value(balance)
+    known = {names.spec_mark(problem): 1, problem.objective.name: value, names.UNUSED: frame.horizon + 1}
+    known |= _bits("", value - lowers[problem.objective.name])
+    known |= _station_values(problem.held(value), balance)
+    for item, placements in enumerate(placed):
+        if not (way := way_taken(problem, placed, item)):
+            return None
+        known |= _item_values(frame, item, way, placements, lowers)
+    # Whatever else there is stands at its least: a binary at 0, and a station beyond the last at its fewest.
+    values = {name: known.get(name, lower) for name, lower in lowers.items()}
+    _fill_bins(model, values)
     # A piece outside its window has no variable, and so would go missing.
-    same = read_balance(problem, values) == tuple(sorted(balance))
+    same = names.read_balance(problem, values) == tuple(sorted(balance))
     return values if same and _satisfies(model, list(values.values())) else None
 
 
-def _line_values(problem: Problem, balance: Balance) -> dict[str, int]:
+def _bits(prefix: str, number: int) -> dict[str, int]:
+    return {f"{prefix}bit{place}": number >> place & 1 for place in range(number.bit_length())}
+
+
+def _station_values(held: Problem, balance: Balance) -> dict[str, int]:
+    """`held` has a cycle time: its own, or else the balance's."""
     count = station_count(balance)
-    return {
-        spec_mark(problem): 1,
-        problem.objective.name: problem.value(balance),
-        f"dummy_s{count}": 1,
-        **{f"open_s{k}": 1 for k in range(1, count + 1)},
-        **{f"load_s{k}": load for k, load in enumerate(problem.loads(balance), 1)},
-    }
+    values = {f"dummy_s{count}": 1, names.LAST_STATION: count}
+    staffing = zip(held.staffing(balance), held.demands(balance), strict=True)
+    for k, (workers, ticks) in enumerate(staffing, 1):
+        values |= {f"open_s{k}": 1, names.workers_of(k): workers, names.ticks_of(k): ticks}
+        values |= {names.crew_of(k, w): 1 for w in range(2, workers + 1)}
+        values |= _bits(f"{names.ticks_of(k)}_", ticks)
+    for limit in held.kind_limits:
+        for piece in balance:
+            values |= {
+                names.kind_of(limit, kind, piece.station): 1 for kind in limit.kinds.get(piece.item, ())
+            }
+    return values
 
 
 def _item_values(
-    item: Item, placements: list[Placement], variables: dict[str, int], unused: int
+    frame: Frame, number: int, way: Way, placements: list[Placement], variables: dict[str, int]
 ) -> dict[str, int]:
-    catalogue, label = pieces(item), item_label(item)
-    values = {station_of(item, number): unused for number in range(len(catalogue))}
-    form: list[int] = []
-    for placement in placements:
-        kind, station = catalogue.index(placement.piece, len(placements) > 1), placement.station
-        number = kind + sum(catalogue[earlier] == catalogue[kind] for earlier in form)
-        form.append(number)
-        # The tight formulation has binaries only for the first of equal pieces.
-        values[placed(item, number if placed(item, number, station) in variables else kind, station)] = 1
-        values[station_of(item, number)] = station
-    stations = [placement.station for placement in placements]
+    item, label = frame.problem.items[number], frame.label(number)
+    catalogue, values = names.pieces(item), {names.selector_names(item)[way]: 1}
+    for slot in range(len(catalogue)):
+        values[names.station_of(item, slot)] = frame.horizon + 1
+        values[names.position_of(item, slot)] = 2 * frame.horizon + 1
+    positions = [frame.position(placement.station, placement.leg) for placement in placements]
+    form = names.form_of(catalogue, Way(tuple(placement.piece for placement in placements)))
+    for slot, placement, position in zip(form, placements, positions, strict=True):
+        # Equal pieces may share the binaries of the first of them.
+        own, shared = (
+            names.placed(item, n, placement.station, placement.leg)
+            for n in (slot, catalogue.index(placement.piece, slot > 0))
+        )
+        values[own if own in variables else shared] = 1
+        values[names.station_of(item, slot)] = placement.station
+        values[names.leg_of(item, slot)] = placement.leg
+        values[names.position_of(item, slot)] = position
+    first, last, stations = positions[0], positions[-1], {placement.station for placement in placements}
+    for k in frame.items[number].path:
+        place = frame.place_label(k)
+        values |= {f"begun_{label}_{place}": int(first <= k), f"done_{label}_{place}": int(last <= k)}
     return values | {
-        form_name(item, form): 1,
-        **{f"moved_t{task + 1}": int(old != frozenset(stations)) for task, old in item.homes},
-        **dict.fromkeys((f"first_{label}", f"begun_{label}"), stations[0]),
-        **dict.fromkeys((f"last_{label}", f"done_{label}"), stations[-1]),
+        **{f"moved_t{task + 1}": int(old != stations) for task, old in item.homes},
+        f"first_{label}": first,
+        f"last_{label}": last,
+        f"released_{label}": first if way.deferred else last,
     }
 
 
-def _fill_spare_bin(model: Model, values: dict[str, int]) -> None:
+def _fill_bins(model: Model, values: dict[str, int]) -> None:
     for packing in model.packings:
-        bins = [values[model.variables[variable].name] for variable in packing.bins]
-        spare = sum(size for size, bin in zip(packing.sizes, bins, strict=True) if bin == values[UNUSED])
-        values[model.variables[packing.loads[-1]].name] = spare
+        loads = [model.variables[load].name for load in packing.loads]
+        values |= dict.fromkeys(loads, 0)
+        for size, bin in zip(packing.sizes, packing.bins, strict=True):
+            values[loads[values[model.variables[bin].name] - 1]] += size
 
 
 def _satisfies(model: Model, values: list[int]) -> bool:

@@ -1,49 +1,70 @@
-"""Where each item and piece can go: what a formulation needs to know before it makes a variable."""
+"""Where each item and piece can go: what a formulation needs to know before it makes a variable.
 
-from collections import Counter
+A *position* is a step of the product's path. On a straight line it is the station's number. On a U with a
+horizon of m stations, positions 1..m are the way in, and m+1..2m are stations m..1 on the way out.
+"""
+
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import accumulate
+from functools import cached_property
 from typing import NamedTuple
 
-from tdalbpc.formulations.builder import UnsatisfiableError
-from tdalbpc.formulations.names import item_label, pieces
-from tdalbpc.presolve.sizes import measure_sizes
-from tdalbpc.problem import Presolved, Problem
-from tdalbpc.problem.objectives import CYCLE, MOVES, PENALTY, STATIONS
-from tdalbpc.problem.primitives import Item, Piece, Way
+from tdalbpc.formulations.names import item_label, place_label
+from tdalbpc.problem import IN, OUT, Problem
+from tdalbpc.problem.objectives import CYCLE, MOVES, PENALTY, STATIONS, WORKERS
+from tdalbpc.problem.primitives import Capacity, Piece, Way
 
 
 class Slot(NamedTuple):
-    """A piece that a plan may use, by its number in `names.pieces`, and the stations open to it."""
+    """A piece that a plan may use, by its number in `names.pieces`, and the places open to it."""
 
     number: int
     piece: Piece
-    window: range
+    load: int
+    window: range  # of stations
+    positions: Sequence[int]  # ascending
 
 
 class Options(NamedTuple):
-    """The usable forms of one item. A form is the numbers of its slots: (0,) is the item done whole."""
+    """The usable ways of one item. A way's form is the numbers of its slots: (0,) is the item done whole."""
 
     slots: tuple[Slot, ...]
-    forms: tuple[tuple[int, ...], ...]
-    window: range
-    # How many stations must follow the item's last one, for the work that comes after it.
+    ways: tuple[Way, ...]
+    forms: tuple[tuple[int, ...], ...]  # by way, and in the way's order if it has one
+    window: range  # of stations
+    path: range  # of positions
+    # On a straight line, the work that waits for the item needs so many further stations, or workers,
+    # after the station at which the item releases it.
     tail: int = 0
+    tail_workers: int = 0
 
     @property
     def divisible(self) -> bool:
         return self.forms != ((0,),)
+
+    @property
+    def ordered(self) -> bool:
+        return any(way.ordered for way in self.ways)
+
+    @property
+    def defers(self) -> bool:
+        return any(way.deferred for way in self.ways)
+
+    @property
+    def until(self) -> list[int]:
+        """The items that some deferred way holds up until its last piece."""
+        return sorted({later for way in self.ways for later in way.until})
 
 
 @dataclass(frozen=True)
 class Frame:
     problem: Problem
     horizon: int
-    capacity: int
-    lower_bound: int
-    items: tuple[Options, ...]
-    arcs: tuple[tuple[int, int], ...]
+    cycle: int  # the cycle time, or the longest that the model allows
+    lower_bound: int = 0
+    items: tuple[Options, ...] = ()
+    arcs: tuple[tuple[int, int], ...] = ()
+    workers: int | None = None  # the limit on the whole line
 
     def label(self, item: int) -> str:
         return item_label(self.problem.items[item])
@@ -52,113 +73,75 @@ class Frame:
     def stations(self) -> range:
         return range(1, self.horizon + 1)
 
+    @cached_property
+    def room(self) -> int:
+        """The most load for one worker."""
+        return self.problem.time.room(self.cycle)
+
+    @cached_property
+    def seeks_cycle(self) -> bool:
+        return self.problem.objective == CYCLE
+
+    @cached_property
+    def largest_crew(self) -> int:
+        """The most workers at one station."""
+        return min(self.problem.workers_per_station, self.workers or self.problem.workers_per_station)
+
+    @property
+    def parallel(self) -> bool:
+        return self.largest_crew > 1
+
+    @property
+    def counts_workers(self) -> bool:
+        """The objective or a limit needs the head count, beyond what the horizon says of it."""
+        return self.problem.objective.is_head_count or (self.parallel and self.workers is not None)
+
+    @cached_property
+    def allowances(self) -> list[int]:
+        """The crews that the items allow, smallest first. Any station may have the first."""
+        return sorted({min(item.workers, self.largest_crew) for item in self.problem.items})
+
+    @cached_property
+    def exclusions(self) -> list[Capacity]:
+        """The capacities that keep all their users at different stations."""
+        return [capacity for capacity in self.problem.capacities if is_exclusion(capacity)]
+
+    @cached_property
+    def sums(self) -> list[Capacity]:
+        """All other capacities that something uses, apart from time."""
+        return [c for c in self.problem.capacities[1:] if c.users and not is_exclusion(c)]
+
+    def position(self, station: int, leg: int) -> int:
+        return station if leg == IN else 2 * self.horizon + 1 - station
+
+    def positions(self, station: int) -> tuple[int, ...]:
+        return (station, self.position(station, OUT)) if self.problem.u_shaped else (station,)
+
+    def place(self, position: int) -> tuple[int, int]:
+        """The station and the leg."""
+        return (position, IN) if position <= self.horizon else (self.position(position, OUT), OUT)
+
+    def place_label(self, position: int) -> str:
+        return place_label(*self.place(position))
+
     def objective_range(self) -> tuple[int, int]:
         """The values that the objective can take, from the frame's lower bound upwards."""
         objective, items = self.problem.objective, self.problem.items
+        heads = self.horizon * self.largest_crew
         most = {
             STATIONS: self.horizon,
-            CYCLE: self.capacity,
+            WORKERS: min(heads, self.workers or heads),
+            CYCLE: self.cycle,
             PENALTY: sum(slot.piece.penalty for options in self.items for slot in options.slots),
             MOVES: sum(len(item.homes) for item in items),
         }
         return max(self.lower_bound, 0 if objective.is_cost else 1), most[objective]
 
-
-def paper_frame(problem: Problem, presolved: Presolved) -> Frame:
-    """The windows (1) and (2), which all pieces of a task share. The paper's model is given no bound."""
-    horizon, capacity = _limits(problem, presolved)
-    times = [item.time for item in problem.items]
-    before, after = problem.graph.sums_before(times), problem.graph.sums_after(times)
-    items = []
-    for number, item in enumerate(problem.items):
-        shortest = min(piece.time for piece in pieces(item))
-        allowed = range(item.first, min(item.last, horizon) + 1)
-        window = _common(allowed, _window(before[number], shortest, after[number], horizon, capacity))
-        slots = tuple(Slot(index, piece, window) for index, piece in enumerate(pieces(item)))
-        items.append(_options(item, slots, item.forms))
-    return Frame(problem, horizon, capacity, 0, tuple(items), tuple(dict.fromkeys(problem.graph.arcs)))
+    @property
+    def least_stations(self) -> int:
+        least_workers = self.objective_range()[0] if self.problem.objective.is_head_count else 1
+        return -(-least_workers // self.largest_crew)
 
 
-def tight_frame(problem: Problem, presolved: Presolved) -> Frame:
-    """A window for each piece, within presolve's, that counts the penalties which no plan avoids."""
-    horizon, capacity = _limits(problem, presolved)
-    horizon = min(horizon, _enough_stations(problem, capacity) or horizon)
-    sizes = measure_sizes(problem, capacity)
-    before, after = problem.graph.sums_before(sizes.awaited), problem.graph.sums_after(sizes.least)
-    items = []
-    for number, item in enumerate(problem.items):
-        first, last = max(item.first, presolved.earliest[number]), min(item.last, presolved.latest[number])
-        slots = tuple(
-            Slot(index, piece, _common(range(first, min(last, horizon) + 1), window))
-            for index, piece in enumerate(pieces(item)[: 1 if number in problem.mates else None])
-            for window in [_window(before[number], piece.size, after[number], horizon, capacity)]
-        )
-        options = _options(item, slots, sizes.ways[number])
-        shortest = min(slot.piece.size for slot in options.slots)
-        items.append(options._replace(tail=_filled(after[number] + shortest, capacity) - 1))
-    return Frame(
-        problem, horizon, capacity, presolved.lower_bound, tuple(items), problem.graph.reduced_arcs()
-    )
-
-
-def _limits(problem: Problem, presolved: Presolved) -> tuple[int, int]:
-    if presolved.infeasible:
-        raise UnsatisfiableError(presolved.infeasible)
-    horizon = min(presolved.horizon, problem.most_stations or presolved.horizon)
-    return horizon, max(1, min(presolved.cycle, problem.cycle or presolved.cycle))
-
-
-def _enough_stations(problem: Problem, capacity: int) -> int | None:
-    """A count that is sure to suffice, where the times alone give one.
-
-    Fill the stations with whole items in any feasible order, and open a new one when the next item does not
-    fit. Each station but the last then has less idle time than the item that opens the next, a different item
-    each time. At worst those are the longest, and the last station holds some work too.
-    """
-    times = sorted((item.time for item in problem.items), reverse=True)
-    has_rules = problem.has_windows or problem.ties or len(problem.capacities) > 1 or problem.kind_limits
-    if (
-        not problem.objective.is_head_count
-        or problem.max_moves is not None
-        or has_rules
-        or times[0] > capacity
-    ):
-        return None
-    return 1 + sum(work < problem.work for work in accumulate(capacity - time + 1 for time in times))
-
-
-def _common(one: range, other: range) -> range:
-    return range(max(one.start, other.start), min(one.stop, other.stop))
-
-
-def _filled(work: int, capacity: int) -> int:
-    return max(1, -(-work // capacity))
-
-
-def _window(before: int, size: int, after: int, horizon: int, capacity: int) -> range:
-    """A piece and all the work before it fit into the stations up to its own; likewise the work after it."""
-    return range(_filled(before + size, capacity), horizon + 2 - _filled(size + after, capacity))
-
-
-def _form(catalogue: Sequence[Piece], way: Way) -> tuple[int, ...]:
-    """The numbers of a way's pieces. Of equal pieces, it takes the first ones."""
-    if len(way.pieces) == 1:
-        return (0,)
-    copies = Counter(way.pieces).items()
-    return tuple(catalogue.index(piece, 1) + copy for piece, count in copies for copy in range(count))
-
-
-def _options(item: Item, slots: Sequence[Slot], ways: Sequence[Way]) -> Options:
-    """Drop each way that has a piece with no station, or fewer stations than pieces."""
-    catalogue = pieces(item)
-    forms = [_form(catalogue, way) for way in ways]
-    windows = {slot.number: slot.window for slot in slots if slot.window}
-
-    def span(numbers: Sequence[int]) -> range:
-        return range(min(windows[n].start for n in numbers), max(windows[n].stop for n in numbers))
-
-    forms = [form for form in forms if all(n in windows for n in form) and len(span(form)) >= len(form)]
-    if not forms:
-        raise UnsatisfiableError(f"task {item.id} fits no station within the horizon, whole or in pieces")
-    used = {number for form in forms for number in form}
-    return Options(tuple(slot for slot in slots if slot.number in used), tuple(forms), span(list(used)))
+def is_exclusion(capacity: Capacity) -> bool:
+    return capacity.size == 1 and not capacity.timed and not capacity.per_tick

@@ -84,3 +84,5 @@ class Model:
     branching: tuple[int, ...] = ()
     # For the reader of the file. They hold users' text as it is: the emitters make it safe.
     notes: tuple[str, ...] = ()
+    # More advice: once those of `branching` are fixed, fix these in turn, each to its least value.
+    late_branching: tuple[int, ...] = ()

@@ -5,22 +5,31 @@ first. Piece 0 is the whole task; see `pieces` for the others.
 
     spec_<fingerprint>   always 1: says which spec the model was compiled from
     x_t7_p2_s5           1 if piece 2 of task 7 is at station 5 (true, in SMT)
+    x_t7_p2_s5_out       the same on the way out of a U; the name without _out is then the way in
     at_t7_p2             the station of piece 2 of task 7, or the value of `unused` (MiniZinc)
+    out_t7_p2            1 if that piece is on the way out of a U (MiniZinc)
 
 A variable that is left out counts as 0, and all other names are ignored.
 """
 
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from tdalbpc.errors import InputError, InvalidPlanError
-from tdalbpc.problem import Balance, Placement, Problem
-from tdalbpc.problem.primitives import Item, Piece
+from tdalbpc.problem import IN, OUT, Balance, Placement, Problem
+from tdalbpc.problem.balance import NEVER
+from tdalbpc.problem.primitives import Item, KindLimit, Piece, Way
 
 UNUSED = "unused"
+LAST_STATION = "last_station"
+# How the names begin from which a balance is read.
+TELLING = ("spec_", "x_", "at_", "out_", UNUSED)
 _SPEC = re.compile(r"spec_[0-9a-f]{12}")
-_PLACEMENT = re.compile(r"x_t([1-9]\d{0,8})_p(\d{1,9})_s([1-9]\d{0,8})|at_t([1-9]\d{0,8})_p(\d{1,9})")
+_PLACEMENT = re.compile(
+    r"(?:(?P<binary>x)|at)_t(?P<task>[1-9]\d{0,8})_p(?P<piece>\d{1,9})"
+    r"(?(binary)_s(?P<station>[1-9]\d{0,8})(?P<out>_out)?)"
+)
 
 
 def pieces(item: Item) -> tuple[Piece, ...]:
@@ -31,16 +40,67 @@ def pieces(item: Item) -> tuple[Piece, ...]:
     return (Piece(item.time), *sorted(needed.elements(), reverse=True))
 
 
+def form_of(catalogue: Sequence[Piece], way: Way) -> tuple[int, ...]:
+    """The numbers of a way's pieces among the item's `pieces`. Of equal pieces, it takes the first ones."""
+    if len(way.pieces) == 1:
+        return (0,)
+    return tuple(
+        catalogue.index(piece, 1) + way.pieces[:at].count(piece) for at, piece in enumerate(way.pieces)
+    )
+
+
+def selector_names(item: Item) -> dict[Way, str]:
+    """Ways with clauses can have the same pieces, so each of those has its number too."""
+    catalogue, names = pieces(item), {}
+    for number, way in enumerate(item.forms):
+        # The pieces as a set of bits: a list of them could outgrow the longest name that CBC reads.
+        name = f"way_{item_label(item)}_{sum(1 << slot for slot in form_of(catalogue, way)):x}"
+        names[way] = f"{name}_w{number}" if has_clauses(way) else name
+    return names
+
+
+def has_clauses(way: Way) -> bool:
+    return way.ordered or way.within < NEVER
+
+
 def item_label(item: Item) -> str:
     return f"t{item.tasks[0] + 1}"
 
 
-def placed(item: Item, piece: int, station: int) -> str:
-    return f"x_{item_label(item)}_p{piece}_s{station}"
+def place_label(station: int, leg: int) -> str:
+    return f"s{station}_out" if leg == OUT else f"s{station}"
+
+
+def placed(item: Item, piece: int, station: int, leg: int) -> str:
+    return f"x_{item_label(item)}_p{piece}_{place_label(station, leg)}"
 
 
 def station_of(item: Item, piece: int) -> str:
     return f"at_{item_label(item)}_p{piece}"
+
+
+def leg_of(item: Item, piece: int) -> str:
+    return f"out_{item_label(item)}_p{piece}"
+
+
+def position_of(item: Item, piece: int) -> str:
+    return f"position_{item_label(item)}_p{piece}"
+
+
+def crew_of(station: int, workers: int) -> str:
+    return f"crew_s{station}_w{workers}"
+
+
+def workers_of(station: int) -> str:
+    return f"workers_s{station}"
+
+
+def ticks_of(station: int) -> str:
+    return f"ticks_s{station}"
+
+
+def kind_of(limit: KindLimit, kind: int, station: int) -> str:
+    return f"{limit.label}_k{kind + 1}_s{station}"
 
 
 def spec_mark(problem: Problem) -> str:
@@ -50,7 +110,7 @@ def spec_mark(problem: Problem) -> str:
 def placed_tasks(values: Mapping[str, int]) -> set[int]:
     """The tasks for which a solution sets a variable."""
     matches = (_PLACEMENT.fullmatch(name) for name, value in values.items() if value)
-    return {int(match[1] or match[4]) - 1 for match in matches if match}
+    return {int(match["task"]) - 1 for match in matches if match}
 
 
 def read_balance(problem: Problem, values: Mapping[str, int]) -> Balance:
@@ -61,14 +121,15 @@ def read_balance(problem: Problem, values: Mapping[str, int]) -> Balance:
     for name, value in values.items():
         if not value or not (match := _PLACEMENT.fullmatch(name)):
             continue
-        task, piece, *station = (int(number) for number in match.groups() if number)
-        item, offered = catalogue.get(task, (0, ()))
-        if piece >= len(offered):
+        item, offered = catalogue.get(int(match["task"]), (0, ()))
+        if (piece := int(match["piece"])) >= len(offered):
             raise InvalidPlanError(f"the solution sets {name}, which is no task or piece of this spec")
-        if station and value != 1:
+        if match["binary"] and value != 1:
             raise InvalidPlanError(f"the solution gives {name} the value {value}, but it must be 0 or 1")
-        if station or value != values.get(UNUSED):
-            balance.append(Placement(item, station[0] if station else int(value), *offered[piece]))
+        if match["binary"] or value != values.get(UNUSED):
+            out = match["out"] if match["binary"] else values.get(leg_of(problem.items[item], piece))
+            station = int(match["station"] or value)
+            balance.append(Placement(item, station, *offered[piece], OUT if out else IN))
     return tuple(sorted(balance))
 
 

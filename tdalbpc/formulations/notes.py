@@ -2,8 +2,11 @@
 
 from collections.abc import Iterator
 
-from tdalbpc.formulations.names import item_label, pieces, spec_mark
+from tdalbpc.formulations.frame import Frame
+from tdalbpc.formulations.names import form_of, has_clauses, item_label, pieces, selector_names, spec_mark
 from tdalbpc.problem import Problem
+from tdalbpc.problem.balance import NEVER
+from tdalbpc.problem.primitives import Item
 
 
 def heading(problem: Problem, formulation: str) -> Iterator[str]:
@@ -15,11 +18,17 @@ def heading(problem: Problem, formulation: str) -> Iterator[str]:
         yield f"Times are in steps of {source.tick}."
 
 
-def legend(problem: Problem, by_station_number: bool) -> Iterator[str]:
+def legend(frame: Frame, by_station_number: bool) -> Iterator[str]:
+    problem = frame.problem
+    yield from _limits(frame, by_station_number)
     if by_station_number:
         yield "at_t7_p2 is the station of piece p2 of task t7; the value of unused means that it has none."
     else:
         yield "x_t7_p2_s5 is set if piece p2 of task t7 is at station 5."
+    if problem.u_shaped and by_station_number:
+        yield "The line is a U: out_t7_p2 is set if that piece is on the way out."
+    elif problem.u_shaped:
+        yield "The line is a U: that is on the way in, and x_t7_p2_s5_out is on the way out."
     yield "p0 is the whole task. The tasks, with time+penalty for each piece:"
     for item in problem.items:
         _, *parts = pieces(item)
@@ -27,6 +36,39 @@ def legend(problem: Problem, by_station_number: bool) -> Iterator[str]:
         description = f" {_quoted(item.description)}" if item.description else ""
         fused = ", together at one station" if len(item.tasks) > 1 else ""
         yield f"{item_label(item)} = {_quoted(item.id)}{description}{fused}: p0={item.time}{sizes}"
+        yield from _clauses(problem, item)
+
+
+def _limits(frame: Frame, by_station_number: bool) -> Iterator[str]:
+    problem, each = frame.problem, " for each worker" if frame.parallel else ""
+    yield f"At most {frame.horizon} stations, with a load of at most {frame.room}{each}."
+    if frame.parallel:
+        in_all = f", and the line at most {frame.workers}" if frame.workers else ""
+        yield f"A station has at most {frame.largest_crew} workers{in_all}."
+        yield (
+            "workers_s5 is the number of workers at station 5."
+            if by_station_number
+            else "crew_s5_w2 is set if station 5 has at least 2 workers."
+        )
+    if problem.time.size > 1:
+        yield f"A load adds up the models' times, weighted by volumes that total {problem.time.size}."
+    if any(capacity.timed for capacity in frame.sums):
+        yield "Names that begin with peak2 hold the spec's second model to its peak."
+    if problem.kind_limits or any(not capacity.timed for capacity in frame.sums):
+        yield "Names that begin with limit2 belong to the spec's second limit."
+
+
+def _clauses(problem: Problem, item: Item) -> Iterator[str]:
+    """The selector of each way that has clauses, with its pieces and its clauses."""
+    if not (ways := [way for way in item.ways if has_clauses(way)]):
+        return
+    catalogue, names = pieces(item), selector_names(item)
+    for way in ways:
+        words = [f"p{number}" for number in form_of(catalogue, way)]
+        words += [f"within {way.within}"] if way.within < NEVER else []
+        words += ["defer"] if way.deferred else ["in order"] if way.ordered else []
+        words += ["until", *(item_label(problem.items[later]) for later in way.until)] if way.until else []
+        yield f"{names[way]}: {' '.join(words)}"
 
 
 def _quoted(text: str) -> str:

@@ -2,11 +2,26 @@
 
 from itertools import product
 
-from tdalbpc.formulations.assignment import Assignment, choose_form
+from tdalbpc.formulations.assignment import Assignment
 from tdalbpc.formulations.builder import Builder, ones
-from tdalbpc.formulations.frame import Frame
+from tdalbpc.formulations.choice import Choice
+from tdalbpc.formulations.frame import Frame, is_exclusion
+from tdalbpc.formulations.names import has_clauses
+from tdalbpc.problem import Problem
 
 Stations = dict[int, int]  # station: binary
+
+
+def can_state(problem: Problem) -> bool:
+    """The paper has one product, one worker at each station of a straight line, and pieces in any order."""
+    time = problem.time
+    return (
+        time.size == 1
+        and all(time.total_use(n, item.whole) == item.time for n, item in enumerate(problem.items))
+        and all(map(is_exclusion, problem.capacities[1:]))
+        and not any(has_clauses(way) for item in problem.items for way in item.ways)
+        and not (problem.kind_limits or problem.u_shaped or problem.workers_per_station > 1)
+    )
 
 
 def size(frame: Frame) -> int:
@@ -31,13 +46,13 @@ def build(builder: Builder, frame: Frame, objective: int) -> None:
         else:
             builder.row(f"c4_{frame.label(task)}", ones(assignment.x[task][0].values()), "=", 1)
     for station, load in sorted(assignment.contents.items()):
-        builder.row(f"c7_s{station}", load, "<=", frame.capacity)
+        builder.row(f"c7_s{station}", load, "<=", frame.cycle)
     for before, after in frame.arcs:
         if frame.items[before].window[-1] >= frame.items[after].window[0]:
             _precede(
                 assignment, before, frame.label(after), assignment.x[after], frame.items[after].divisible
             )
-    assignment.add_rules_and_objective([(1, objective)])
+    assignment.add_rules_and_objective([(1, objective)], {k: [(1, objective)] for k in frame.stations})
 
 
 def _terminal(assignment: Assignment) -> Stations:
@@ -46,7 +61,7 @@ def _terminal(assignment: Assignment) -> Stations:
     ends = [task for task, after in enumerate(frame.problem.graph.successors) if not after]
     if len(ends) == 1 and not frame.items[ends[0]].divisible:
         return assignment.x[ends[0]][0]
-    earliest = max(1, -(-frame.problem.work // frame.capacity))  # (1), with every task before it
+    earliest = max(1, -(-frame.problem.work // frame.cycle))  # (1), with every task before it
     dummy = {k: builder.variable(f"dummy_s{k}") for k in range(earliest, frame.horizon + 1)}
     builder.row("c4_dummy", ones(dummy.values()), "=", 1)
     for task in ends:
@@ -68,7 +83,7 @@ def _divide(assignment: Assignment, number: int) -> None:
         for piece, stations in x.items():
             builder.row(f"once_{label}_p{piece}", ones(stations.values()), "<=", 1)
     else:
-        users = choose_form(builder, frame, number)
+        users = Choice(builder, frame, number).users
         for piece, stations in x.items():
             builder.row(f"once_{label}_p{piece}", ones(stations.values()) + ones(users[piece], -1), "=", 0)
 

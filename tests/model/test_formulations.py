@@ -9,8 +9,8 @@ import pytest
 from tdalbpc.emit import emit
 from tdalbpc.errors import InputError, InvalidPlanError
 from tdalbpc.formulations import FORMULATIONS, formulate
-from tdalbpc.formulations.frame import paper_frame, tight_frame
 from tdalbpc.formulations.names import read_balance, spec_mark
+from tdalbpc.formulations.windows import paper_frame, tight_frame
 from tdalbpc.line import Line, Piece, Split, Task
 from tdalbpc.lowering import lower
 from tdalbpc.problem import Placement
@@ -30,6 +30,15 @@ def fingerprint(line):
     return spec_mark(lower(line))
 
 
+def assert_well_formed(model):
+    for names in ([v.name for v in model.variables], [row.name for row in model.rows]):
+        assert len(set(names)) == len(names)
+        assert all(re.fullmatch(r"(?!e|inf|nan)[a-z]\w{0,99}", name) for name in names)
+    for row in model.rows:
+        assert len(set(row.variables)) == len(row.coefficients) > 0
+        assert all(row.coefficients)
+
+
 def terms(model):
     rows = [*model.rows, *(row for choice in model.choices for row in choice.rows)]
     return sum(len(row.variables) for row in rows)
@@ -41,12 +50,7 @@ def test_models_are_well_formed_and_can_be_pickled(name, target):
         problem = random_case(seed, OBJECTIVES[seed % 4], rules=seed % 3 == 0).problem
         model = formulate(problem, nothing_known(problem), name, target).model
         assert pickle.loads(pickle.dumps(model)) == model
-        for names in ([v.name for v in model.variables], [row.name for row in model.rows]):
-            assert len(set(names)) == len(names)
-            assert all(re.fullmatch(r"(?!e|inf|nan)[a-z]\w{0,99}", name) for name in names)
-        for row in model.rows:
-            assert len(set(row.variables)) == len(row.coefficients) > 0
-            assert all(row.coefficients)
+        assert_well_formed(model)
 
 
 @pytest.mark.parametrize("objective", OBJECTIVES)

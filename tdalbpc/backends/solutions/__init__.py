@@ -8,7 +8,7 @@ from pathlib import Path
 from tdalbpc.backends.solutions import cbc, cplex, glpk, glpk_raw, gurobi, highs, listing, minizinc, smt
 from tdalbpc.backends.solutions.answer import Answer, whole_numbers
 from tdalbpc.errors import InputError, InvalidPlanError
-from tdalbpc.formulations.names import UNUSED, placed_tasks, read_balance
+from tdalbpc.formulations.names import TELLING, placed_tasks, read_balance
 from tdalbpc.problem import Balance, Problem
 
 # The formats with the most distinct marks come first.
@@ -22,7 +22,6 @@ PARSERS = (
     minizinc.parse,
     listing.parse,
 )
-TELLING = ("spec_", "x_", "at_", UNUSED)
 
 
 def read_solution(path: str | os.PathLike[str], problems: Sequence[Problem]) -> tuple[Problem, Balance]:

@@ -32,12 +32,12 @@ def parse(text: str, problems: Sequence[Problem]) -> Answer | None:
 
 
 def _models(problems: Sequence[Problem]) -> Iterator[Model]:
-    from tdalbpc.formulations import formulate
+    from tdalbpc.formulations import FORMULATIONS, formulate
     from tdalbpc.presolve import presolve
 
     for problem, enabled, name in product(problems, (True, False), ("tight", "paper")):
         presolved = presolve(problem, enabled=enabled)
-        if not presolved.infeasible:
+        if FORMULATIONS[name].can_state(problem) and not presolved.infeasible:
             yield formulate(problem, presolved, name, "mip").model
 
 
