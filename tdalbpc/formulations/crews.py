@@ -32,7 +32,7 @@ class Crews:
         return self.staffed[station][0] if station in self.staffed else ZERO
 
     def room(self, capacity: Capacity, station: int) -> Sum:
-        """What the station has of a capacity. Each worker adds his own step, so that rounding is exact."""
+        """What the station has of a capacity. Each worker adds a step, so that rounding is exact."""
         rooms = [0, *(capacity.room(self.frame.cycle, w) for w in range(1, self.frame.largest_crew + 1))]
         return [(rooms[w + 1] - rooms[w], binary) for w, binary in enumerate(self.staffed[station])]
 

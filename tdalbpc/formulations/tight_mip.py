@@ -147,7 +147,7 @@ def _packing_cuts(model: Tight, capacity: Capacity, cut: _Cut) -> None:
 
 
 def _halves(use: int, room: int) -> int:
-    """One worker takes one item of over half his room, or two of exactly half. w workers take 2w − 1 over."""
+    """One worker takes one item of over half the room, or two of exactly half. w workers take 2w − 1 over."""
     return (2 * use >= room) + (2 * use > room)
 
 

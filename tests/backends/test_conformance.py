@@ -16,7 +16,7 @@ from tdalbpc.lowering import lower
 from tdalbpc.presolve import presolve
 from tdalbpc.problem import Placement
 from tests.backends.helpers import DIVIDED, EXTERNAL, make_job, need, run, whole_tasks
-from tests.generate import random_case
+from tests.generate import finely_timed, random_case, real_case
 from tests.oracle import optimum
 
 every_backend = pytest.mark.parametrize("name", NAMES)
@@ -72,6 +72,25 @@ def test_agrees_with_the_oracle(name, objective, formulation, presolved, rules):
     assert_agrees(job.ledger, optimum(case))
 
 
+def first_real_case(name, objective):
+    """A line with something to divide and a plan, and another one for each backend."""
+    cases = (real_case(seed, objective) for seed in count(1000 * NAMES.index(name)))
+    return next(case for case in cases if case.line.divisible and presolve(case.problem).balance)
+
+
+@every_solver
+@pytest.mark.parametrize("objective", ["workers", "cycle", "penalty", "moves"])
+def test_agrees_with_the_oracle_on_real_lines(name, objective):
+    case = first_real_case(name, objective)
+    assert_agrees(run(name, case.problem, presolved=objective in ("workers", "moves")), optimum(case))
+
+
+@pytest.mark.parametrize("name", ["highs", "z3", "cpsat"])
+def test_real_lines_keep_every_tick(name):
+    case = finely_timed(first_real_case(name, "workers"), 0)
+    assert_agrees(run(name, case.problem), optimum(case))
+
+
 @every_backend
 def test_divides_to_save_a_station_whatever_the_names_and_paths(name, tmp_path, monkeypatch):
     need(name)
@@ -105,6 +124,8 @@ def test_finds_the_shortest_cycle_to_the_tick(name):
     assert_agrees(run(name, problem), 35_802_467)
 
 
+# With numbers this long a bound is only a claim, and a stopped run has no time left to confirm it.
+@pytest.mark.filterwarnings("ignore:.* claims a lower bound:tdalbpc.errors.TdalbpcWarning")
 @every_backend
 def test_stopped_with_a_plan(name):
     problem = hard_problem()

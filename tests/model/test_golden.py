@@ -1,4 +1,4 @@
-"""One small line with every feature, in every format. test_solvers.py shows that such files are right."""
+"""The files of two small lines that have every feature. The tests with real solvers show them right."""
 
 import os
 import subprocess
@@ -6,6 +6,7 @@ import sys
 
 import pytest
 
+import tdalbpc
 from tdalbpc.emit import TARGETS, emit
 from tdalbpc.formulations import formulate
 from tdalbpc.line import Line, Piece, Place, Split, Task
@@ -29,6 +30,25 @@ AXLE = Line(
     places=(Place(0, 1, 2),),
 )
 
+CELL = """line "Door cell"
+cycle 10
+layout u
+stations 2
+model base 3
+model lux 1
+peak 125%
+parallel 2 for trim
+task frame 4 with machine press, strain 2
+task bolts 6 after frame with strain 1
+task trim 11 after bolts with machine glue, strain 2
+task check 3 after trim with machine gauge
+time trim 15 for lux
+split bolts into 2, 4 penalty 1 within 1 defer until check
+together frame, check
+limit strain 4
+limit machine 2 kinds
+"""
+
 
 def text(formulation, format):
     presolved = Presolved(4, 10, (1,) * 3, (4,) * 3, 3)
@@ -41,9 +61,22 @@ def test_axle(file_regression, formulation, format):
     file_regression.check(text(formulation, format), "utf-8", f".{format}", basename=formulation)
 
 
+def cell(format):
+    return tdalbpc.compile(tdalbpc.loads(CELL), format, presolve=False)
+
+
+@pytest.mark.parametrize("format", ["lp", "mzn", "smt2"])
+def test_cell(file_regression, format):
+    file_regression.check(cell(format), "utf-8", f".{format}", basename="cell")
+
+
+def every_text():
+    return [text("tight", format) + cell(format) for format in TARGETS]
+
+
 def test_the_hash_seed_changes_no_byte():
-    script = "from tests.model.test_golden import *; print(ascii([text('tight', f) for f in TARGETS]))"
+    script = "from tests.model.test_golden import *; print(ascii(every_text()))"
     for seed in "12":
         environment = os.environ | {"PYTHONHASHSEED": seed}
         output = subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, env=environment, text=True)
-        assert output.strip() == ascii([text("tight", format) for format in TARGETS])
+        assert output.strip() == ascii(every_text())

@@ -3,11 +3,13 @@
 from typing import Any
 
 from tdalbpc.backends.external.base import ExternalBackend, extra
+from tdalbpc.backends.external.magnitude import largest_number
 from tdalbpc.backends.external.session import Session
 from tdalbpc.errors import BackendError
 
 # CP-SAT reports its bound as a float, which holds every integer up to here.
 EXACT_FLOATS = 2**53
+LARGEST_INTEGER = 2**62 - 1
 
 
 class Cpsat(ExternalBackend):
@@ -24,6 +26,11 @@ class Cpsat(ExternalBackend):
     def solve(self, session: Session) -> None:
         from ortools.sat.python import cp_model
 
+        if (needed := largest_number(session.model)) > LARGEST_INTEGER:
+            raise BackendError(
+                f"CP-SAT's integers end at {LARGEST_INTEGER:,}, and this line needs {needed:,}: "
+                "use fewer decimals, or another backend"
+            )
         session.keep_model("mps")
         model, variables = _build(cp_model, session)
         solver = cp_model.CpSolver()
