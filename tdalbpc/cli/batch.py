@@ -24,7 +24,7 @@ def command(
     reading: Reading,
     output: Annotated[Path, typer.Option("--output", "-o", help="The results, a JSON object a line.")],
     paths: Annotated[
-        list[Path] | None, typer.Argument(metavar="PATH...", help="Files, or folders of lines.")
+        list[Path] | None, typer.Argument(metavar="PATH", help="Files, or folders of lines.")
     ] = None,
     manifest: Annotated[
         Path | None, typer.Option(metavar="FILE.csv", help="A table of files, each with its own options.")

@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 from typing import Annotated
 
@@ -52,7 +52,7 @@ def showing_count() -> Iterator[Callable[[int, int], None]]:
         advance(done - shown)
         shown = done
 
-    with ExitStack() as stack:
+    with closing(ExitStack()) as stack:  # so that the bar does not swallow a Ctrl-C and leave no result
         yield progress
 
 

@@ -1,20 +1,25 @@
 """Runs the manual's examples, in order, in a scratch folder that holds the sample specs."""
 
+import json
 import re
 import shlex
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
-from tdalbpc import read_plan
+from tdalbpc import load, read_plan
 from tests.support import ROOT, run_cli
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def run_examples(page):
-    """Run a page's blocks and count them. A `tda` or `diff` block names its file in its first line."""
+    """Run a page's blocks and count them. A `tda` or `diff` block names its file in its first line.
+
+    A `csv` block is saved as manifest.csv.
+    """
     count = 0
     for language, text in re.findall(r"^```(\w*)\n(.*?)^```", (ROOT / page).read_text("utf-8"), re.M | re.S):
         first, *rest = lines = text.splitlines()
@@ -22,6 +27,8 @@ def run_examples(page):
             exec(text, {})
         elif language == "tda":
             Path(first[2:]).write_text(text, "utf-8")
+        elif language == "csv":
+            Path("manifest.csv").write_text(text, "utf-8")
         elif language == "diff":
             kept = [
                 line for line in Path(first[2:]).read_text("utf-8").splitlines() if f"-{line}" not in rest
@@ -44,9 +51,7 @@ def scratch(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-@pytest.mark.parametrize(
-    "page", ["README.md", "docs/api.md", "docs/commands.md", "docs/reports.md", "docs/studies.md"]
-)
+@pytest.mark.parametrize("page", ["README.md", "docs/api.md", "docs/commands.md", "docs/reports.md"])
 def test_examples_run(scratch, page):
     assert run_examples(page)
 
@@ -55,7 +60,26 @@ def test_the_tutorial_gets_what_it_says(scratch):
     run_examples("docs/tutorial.md")
     old, new = read_plan("plan.json"), read_plan("new.json")
     assert (old.status, old.stations, old.penalty) == ("optimal", 3, 4)
-    assert (new.status, new.cycle, new.then[0].status) == ("optimal", 55, "optimal")
+    assert (new.status, new.stations, new.cycle, new.then[0].status) == ("optimal", 4, 59, "optimal")
+    assert run_cli("suggest", "pump.tda", "--penalty", 2).stdout in (ROOT / "docs/tutorial.md").read_text(
+        "utf-8"
+    )
+
+
+def test_the_examples_get_what_they_say(scratch):
+    run_examples("docs/examples.md")
+    plans = {path.stem: read_plan(path) for path in Path().glob("*.json")}
+    assert {plan.status for plan in plans.values()} == {"optimal"}
+    counts = {name: plan.workers or plan.stations for name, plan in plans.items()}
+    assert counts == {"polo": 13, "two-machines": 14, "mower": 6, "with-peak": 5, "bolts": 3, "cell": 3}
+    for name, spec in (("polo", "polo-shirt"), ("mower", "mower")):
+        assert replace(load(f"{name}.tda"), name="") == replace(load(f"specs/{spec}.tda"), name="")
+
+
+def test_no_run_of_the_studies_fails(scratch):
+    run_examples("docs/studies.md")
+    rows = map(json.loads, Path("results.jsonl").read_text("utf-8").splitlines())
+    assert {row["status"] for row in rows} == {"optimal"}
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

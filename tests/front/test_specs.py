@@ -5,6 +5,7 @@ import re
 
 import pytest
 
+from tdalbpc import solve
 from tdalbpc.importers import load
 from tdalbpc.syntax.parse import loads
 from tests.cases import Case
@@ -18,6 +19,13 @@ SPECS = ROOT / "specs"
 def test_dividing_pays(name, divided, whole):
     assert optimum(Case(load(SPECS / f"{name}.tda"))) == divided
     assert optimum(Case(load(SPECS / f"{name}.tda", split=False))) == whole
+
+
+@pytest.mark.parametrize(("name", "without"), [("bolts", " defer until test"), ("u-cell", "layout u")])
+def test_deferring_and_a_u_each_save_a_station(name, without):
+    text = (SPECS / f"{name}.tda").read_text()
+    for line, stations in ((loads(text), 3), (loads(text.replace(without, "")), 4)):
+        assert optimum(Case(line)) == solve(line).stations == stations
 
 
 def test_the_examples_pass_both_hooks():

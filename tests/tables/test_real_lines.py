@@ -6,7 +6,7 @@ from decimal import Decimal
 
 import pytest
 
-from tdalbpc import TableOptions, TdalbpcWarning, load, loads, read_plan, verify
+from tdalbpc import InputError, TableOptions, TdalbpcWarning, load, loads, read_plan, verify
 from tdalbpc.importers import kind_of
 from tests.support import run_cli
 from tests.tables.support import fault, read, text, workbook
@@ -41,6 +41,11 @@ def test_the_question_about_times_offers_models_and_its_answer_works(tmp_path, h
     line = loads(run_cli("import", table, "--cycle", 60, *offered).stdout)
     assert ([model.name for model in line.models], line.unit) == (names, unit)
     assert model_times(line) == {"A": [10, 10], "B": [20, 50], "C": [0, 8], "D": [6, 0]}
+
+
+def test_a_models_name_is_enough_and_comes_before_a_columns_letter(tmp_path):
+    line = read(text(tmp_path, MIXED.format("Time A (s)", "Time B (s)")), models={"A": 1, "B": 2}).line
+    assert (line.models, model_times(line)["B"]) == ((("A", 1), ("B", 2)), [20, 50])
 
 
 def test_models_in_a_workbook_with_volumes_totals_and_two_units(tmp_path):
@@ -86,6 +91,11 @@ def test_one_time_may_be_merged_across_models_but_not_across_tasks(tmp_path):
 def test_bad_options(tmp_path, options, message):
     result = run_cli("import", text(tmp_path, MIXED.format("Base", "Lux")), "--cycle", 60, *options.split())
     assert result.exit_code == 2 and message in result.stderr
+
+
+def test_models_without_volumes_in_python():
+    with pytest.raises(InputError, match="its volume"):
+        TableOptions(models=["Base", "Lux"])
 
 
 def test_usual_columns_are_kept_and_the_limit_shown_can_be_pasted(tmp_path):

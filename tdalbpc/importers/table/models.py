@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from tdalbpc.importers.table.layout import Column, Table
 from tdalbpc.importers.table.sheet import letter
-from tdalbpc.importers.table.words import is_unit, names_a_unit, role_of, unit_of
+from tdalbpc.importers.table.words import is_unit, names_a_unit, plain, role_of, unit_of
 from tdalbpc.syntax.times import Time
 
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
@@ -22,11 +22,18 @@ class ModelColumn(NamedTuple):
 
 def model_columns(table: Table, volumes: Mapping[str, Time]) -> list[ModelColumn]:
     """`volumes` has the columns as the options name them."""
-    columns = [_with_unit(table.named(choice, "--model"), choice) for choice in volumes]
+    columns = [_with_unit(_column(table, choice), choice) for choice in volumes]
     for position, column in enumerate(columns):
         if any(earlier.index == column.index for earlier in columns[:position]):
             raise table.sheet.error("E602", f"--model names {column} twice", "give each model its own column")
     return list(map(ModelColumn, _names(columns), volumes.values(), columns))
+
+
+def _column(table: Table, choice: str) -> Column:
+    """`Lux` also names the column `Time Lux (s)`. As with a whole header, `B` is a name before a letter."""
+    by_name = [column for column in table.columns if plain(_short(column.header)) == plain(choice) != ""]
+    is_header = any(plain(column.header) == plain(choice) for column in table.columns)
+    return by_name[0] if len(by_name) == 1 and not is_header else table.named(choice, "--model")
 
 
 def _with_unit(column: Column, choice: str) -> Column:

@@ -28,6 +28,10 @@ class TableOptions:
     models: Mapping[str, str | int | float | Decimal] | None = None
     attributes: Mapping[str, str] | Sequence[str] | None = None
 
+    def __post_init__(self) -> None:
+        if self.models and not isinstance(self.models, Mapping):
+            raise InputError('models must give each column its volume, as in {"Base": 3, "Lux": 1}')
+
     def attribute_columns(self) -> dict[str, str]:
         """The name of each column's attribute, or "" where the header is to give it."""
         if isinstance(self.attributes, Mapping):
