@@ -1,24 +1,45 @@
 """The public benchmark sets, read from the data folder."""
 
 import csv
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 import tdalbpc
 from tdalbpc.studies.divide import divide
 
-SETS = ("table2", "scholl", "scholl-divided", "otto", "otto-divided")
-DELTA = "1.2"  # of the reference values for the divided sets
+SETS = (
+    "table2",
+    "scholl",
+    "scholl-divided",
+    "otto",
+    "otto-divided",
+    "otto100",
+    "shortest-cycle",
+    "shortest-cycle-divided",
+    "u-lines",
+    "plant",
+)
+DELTA = "1.2"  # of the divided sets
 
 
 class Case(NamedTuple):
     path: Path
-    cycle: str | None
-    delta: str | None
-    reference: int = 0
+    cycle: str | None = None
+    delta: str | None = None
+    reference: int | None = None  # the best known value of the objective
+    stations: int | None = None
+    layout: str | None = None
+
+    @property
+    def name(self) -> str:
+        """Unique within its set."""
+        settings = {"cycle": self.cycle, "stations": self.stations, "delta": self.delta}
+        return " ".join([self.path.stem, *(f"{key}={value}" for key, value in settings.items() if value)])
 
     def line(self) -> tdalbpc.Line:
-        line = tdalbpc.load(self.path, cycle=self.cycle)
+        line = tdalbpc.load(self.path, cycle=self.cycle, stations=self.stations)
+        line = replace(line, layout=self.layout) if self.layout else line
         return divide(line, self.delta) if self.delta else line
 
 
@@ -27,15 +48,22 @@ def graph(folder: Path, name: str) -> Path:
 
 
 def cases(folder: Path, name: str) -> list[Case]:
-    with (folder / f"{name.split('-')[0]}.tsv").open(newline="") as table:
-        rows = list(csv.DictReader(table, delimiter="\t"))
-    found = []
-    for row in rows:
-        path = folder / "otto" / row["file"] if "file" in row else graph(folder, row["graph"])
-        if name.endswith("-divided"):
-            found.append(Case(path, row.get("cycle"), DELTA, int(row["divided_best"])))
-        else:
-            found.append(
-                Case(path, row.get("cycle"), row.get("delta"), int(row.get("optimum") or row["best"]))
-            )
-    return found
+    if name == "otto100":  # it has no reference values
+        return [Case(path) for path in sorted((folder / name).glob("*.alb"))]
+    with (folder / f"{name.removesuffix('-divided')}.tsv").open(newline="") as table:
+        return [_case(folder, name, row) for row in csv.DictReader(table, delimiter="\t")]
+
+
+def _case(folder: Path, name: str, row: dict[str, str]) -> Case:
+    undivided = name.removesuffix("-divided")
+    reference = row.get("optimum") or row.get("best") or row.get("cpsat_best")
+    if name != undivided:  # the shortest cycles are known only for undivided lines
+        reference = row.get("divided_best", reference)
+    return Case(
+        folder / undivided / row["file"] if "file" in row else graph(folder, row["graph"]),
+        row.get("cycle"),
+        row.get("delta") if name == undivided else DELTA,
+        int(reference) if reference else None,
+        int(row["stations"]) if "stations" in row else None,
+        "u" if name == "u-lines" else None,
+    )

@@ -18,7 +18,8 @@ SHIFT = 1.0  # seconds
 def measure(backend, formulation, limit, line):
     """Whether the optimum was proved, and the seconds taken: the limit, if it was not."""
     start = time.monotonic()
-    plan = solve(line, backend=backend, formulation=formulation, presolve=False, time_limit=limit, threads=1)
+    options = {"presolve": False, "time_limit": limit, "threads": 1, "then": "none"}
+    plan = solve(line, backend=backend, formulation=formulation, **options)
     proved = plan.status == "optimal"
     return proved, time.monotonic() - start if proved else limit
 

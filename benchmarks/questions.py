@@ -57,10 +57,10 @@ def second_objectives(folder):
     report("least penalty, small", [timed(new, then="penalty") for _, new in small])
     report("least penalty, large", [timed(line, then="penalty") for line in crowded])
     for size, pairs in (("small", small), ("large", large)):
-        plans = [solve(old, time_limit=LIMIT, threads=1) for old, _ in pairs]
+        plans = [solve(old, time_limit=LIMIT, threads=1, then="none") for old, _ in pairs]
         report(
             f"fewest moves, {size}",
-            [timed(new, start_from=plan) for plan, (_, new) in zip(plans, pairs, strict=True)],
+            [timed(new, start_from=plan, then="none") for plan, (_, new) in zip(plans, pairs, strict=True)],
         )
 
 
@@ -74,7 +74,7 @@ def sweeps(folder):
         middle = time.monotonic()
         for line in lines:
             for version in (replace(line), line.undivided()):
-                solve(version, time_limit=LIMIT, threads=1)
+                solve(version, time_limit=LIMIT, threads=1, then="none")
         print(
             f"{name} {span[0]}..{span[1]}: a sweep, {len(sweep.tried)} solves in {middle - began:.2f} s; "
             f"separately, {2 * len(lines)} in {time.monotonic() - middle:.2f} s",
