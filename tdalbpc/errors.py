@@ -17,6 +17,21 @@ class Span:
 
 
 @dataclass(frozen=True)
+class Fix:
+    """A change to a spec that follows a hint, for an editor to offer.
+
+    `text` replaces `length` characters of `line` from `column` on. With no column it replaces the line's
+    whole statement, and with no line it is a statement to add.
+    """
+
+    title: str
+    text: str
+    line: int = 0
+    column: int = 0
+    length: int = 0
+
+
+@dataclass(frozen=True)
 class Diagnostic:
     """One fault. The first span is where it is; `place` stands in where there is no text line (a cell)."""
 
@@ -25,6 +40,7 @@ class Diagnostic:
     spans: tuple[Span, ...] = ()
     hint: str = ""
     place: str = ""
+    fixes: tuple[Fix, ...] = ()
 
     def __str__(self) -> str:
         span = self.spans[0] if self.spans else None

@@ -5,10 +5,11 @@ from decimal import Decimal
 
 from tdalbpc.limits import MAX_ATTRIBUTES, MAX_LIMITS, MAX_TICKS
 from tdalbpc.line import Attribute, Limit
+from tdalbpc.syntax import fixes
 from tdalbpc.syntax.names import name
 from tdalbpc.syntax.numbers import check_decimals, decimals_in, read_number
 from tdalbpc.syntax.settings import whole_number
-from tdalbpc.syntax.source import Source, did_you_mean
+from tdalbpc.syntax.source import Source, closest, hint_at
 from tdalbpc.syntax.statements import NewAttribute, NewLimit, Word
 
 
@@ -48,13 +49,17 @@ class Attributes:
         for statement in statements:
             word = statement.attribute
             if word.text not in self._values and all_tasks_read:
-                hint = did_you_mean(word.text, self._values)
-                hint = hint or f"give it to a task, such as: task weld 25 with {name(word.text[:40])} 3"
-                self.source.error("E207", f"no task has the attribute '{word.text}'", word, hint)
+                self._report_unknown(word)
             amount = self._kinds(statement) if statement.kinds else self._amount(statement)
             self.source.mark(("limit", len(limits)), word)
             limits.append(Limit(word.text, Decimal(amount or 0), statement.kinds))
         return tuple(limits)
+
+    def _report_unknown(self, word: Word) -> None:
+        meant = closest(word.text, self._values)
+        hint = hint_at(meant) or f"give it to a task, such as: task weld 25 with {name(word.text[:40])} 3"
+        offers = [fixes.replace(word, name(meant))] if meant else []
+        self.source.error("E207", f"no task has the attribute '{word.text}'", word, hint, fixes=offers)
 
     def _kinds(self, limit: NewLimit) -> int | None:
         return whole_number(self.source, limit.amount, "the number of kinds")
@@ -79,10 +84,11 @@ class Attributes:
                 fault = f"the text '{value[:40]}'"
                 example = f"limit {name(attribute)} {max(1, int(amount))} kinds"
                 hint = f"give numbers, or count different values: {example}"
+                offers = [fixes.restate(limit.attribute, example)]
             else:
-                fault, hint = f"the negative amount {value:f}", "use 0 or more"
+                fault, hint, offers = f"the negative amount {value:f}", "use 0 or more", []
             message = f"this limit adds up '{attribute}', but a task has {fault}"
-            self.source.error("E323", message, limit.attribute, hint, [(word, "given here")])
+            self.source.error("E323", message, limit.attribute, hint, [(word, "given here")], offers)
             return
         if all(check_decimals(self.source, number, word) for number, word in numbers):
             self._check_size(numbers)

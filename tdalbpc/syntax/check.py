@@ -2,11 +2,14 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import cached_property
 from itertools import pairwise
 from typing import TypeVar
 
+from tdalbpc.errors import Fix
 from tdalbpc.limits import MAX_DECIMALS
 from tdalbpc.line import Line, Split, Task
+from tdalbpc.syntax import fixes
 from tdalbpc.syntax.attributes import Attributes
 from tdalbpc.syntax.lookup import Names
 from tdalbpc.syntax.loops import find_loops
@@ -32,8 +35,10 @@ from tdalbpc.syntax.statements import (
     Statement,
     Unreadable,
     Word,
+    chain_of,
 )
 from tdalbpc.syntax.times import TimeReader, decimals_of
+from tdalbpc.syntax.write import write
 
 _Kind = TypeVar("_Kind")
 
@@ -112,7 +117,7 @@ class _Checker:
             found.append(statement)
             if isinstance(statement, NewTask):
                 check_counts(self.source, statement.id, tasks := tasks + 1, arcs)
-            for befores, afters in pairwise(_chain_of(statement)):
+            for befores, afters in pairwise(chain_of(statement)):
                 if befores and afters:
                     check_counts(self.source, afters[0], tasks, arcs := arcs + len(befores) * len(afters))
         return found
@@ -127,7 +132,8 @@ class _Checker:
             self.source.error("E211", "the line has no tasks", start, "add one, such as: task weld 25")
         if not {"cycle", "demand", "stations", "workers"} & {*self.settings.given, *self.unreadable}:
             hint = "give --cycle or --stations, or add to a spec a statement such as 'cycle 60'"
-            self.source.error("E212", "the line has no cycle time", start, hint)
+            fix = fixes.add("cycle 60")
+            self.source.error("E212", "the line has no cycle time", start, hint, fixes=[fix])
 
     def _tasks(self) -> tuple[Task, ...]:
         declared: list[tuple[NewTask, int | None]] = []
@@ -153,7 +159,7 @@ class _Checker:
     def _precedences(self) -> tuple[tuple[int, int], ...]:
         arcs: dict[tuple[int, int], Word] = {}
         for statement in self.statements:
-            for befores, afters in pairwise(map(self.ids.find_all, _chain_of(statement))):
+            for befores, afters in pairwise(map(self.ids.find_all, chain_of(statement))):
                 for before, word in befores:
                     for after, _ in afters:
                         arcs.setdefault((before, after), word)
@@ -177,10 +183,22 @@ class _Checker:
         hint = (
             f"remove or reverse one of them, such as {last[1]}" if loop[1:] else "no task can follow itself"
         )
-        self.source.error("E204", f"the precedences form a loop: {' -> '.join(names)}", last[0], hint, others)
+        message = f"the precedences form a loop: {' -> '.join(names)}"
+        self.source.error("E204", message, last[0], hint, others, self._removal(*last))
 
+    def _removal(self, before: Word, arc: str) -> list[Fix]:
+        """A fix that removes one precedence, if its statement can lose it without losing others."""
+        title = f"Remove the precedence {arc}"
+        match self._precedence_statements.get(before.line) if before.line else None:
+            case NewTask() as task:
+                rest = [word for word in task.after if word.text != before.text]
+                return [Fix(title, write(task._replace(after=rest)), before.line)]
+            case Chain([[_], [_]]):
+                return [Fix(title, "", before.line)]
+        return []
 
-def _chain_of(statement: Statement) -> Sequence[Sequence[Word]]:
-    if isinstance(statement, NewTask):
-        return [statement.after, [statement.id]] if statement.after else []
-    return statement.groups if isinstance(statement, Chain) else []
+    @cached_property
+    def _precedence_statements(self) -> dict[int, Statement]:
+        """By the number of their line."""
+        chains = ((chain_of(statement), statement) for statement in self.statements)
+        return {chain[0][0].line: statement for chain, statement in chains if chain and chain[0]}

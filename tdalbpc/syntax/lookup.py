@@ -1,17 +1,20 @@
 """The names that a spec declares, of tasks or of models, and the faults in using them."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 
-from tdalbpc.syntax.source import Source, did_you_mean
+from tdalbpc.syntax import fixes
+from tdalbpc.syntax.names import name
+from tdalbpc.syntax.source import Source, closest, hint_at
 from tdalbpc.syntax.statements import Word
 
 # A suggestion compares a name with every other: without a budget, many unknown names take quadratic time.
-_SUGGESTION_BUDGET = 50_000
+_SUGGESTION_BUDGET = 20_000
 
-# For each kind of name: the code and the hint for an unknown one, and what the kind calls its names.
+# For each kind of name: the code and the hint for an unknown one, what the kind calls its names, and the
+# time or volume with which a quick fix declares one.
 _KINDS = {
-    "task": ("E201", "declare it, with its time", "id"),
-    "model": ("E206", "declare it, with its volume", "name"),
+    "task": ("E201", "declare it, with its time", "id", 0),
+    "model": ("E206", "declare it, with its volume", "name", 1),
 }
 
 
@@ -24,8 +27,9 @@ class Names:
         self.unreadable = unreadable
         self.declared: list[Word] = []
         self.index: dict[str, int] = {}
-        self._unknown_code, self._unknown_hint, self._noun = _KINDS[kind]
+        self._unknown_code, self._unknown_hint, self._noun, self._first_value = _KINDS[kind]
         self._suggestion_budget = _SUGGESTION_BUDGET
+        self._suggestions: dict[str, str] = {}
 
     def declare(self, word: Word) -> bool:
         """Whether the name is new."""
@@ -44,22 +48,35 @@ class Names:
 
     def find(self, word: Word) -> int | None:
         if word.text not in self.index and word.text not in self.unreadable:
-            # One number is no more like another for sharing its digits.
-            suggest = self._suggestion_budget > 0 and not word.text.isdigit()
-            self._suggestion_budget -= suggest * len(self.index)
-            hint = did_you_mean(word.text, self.index) if suggest else ""
-            message = f"unknown {self.kind} '{word.text}'"
-            self.source.error(self._unknown_code, message, word, hint or self._unknown_hint)
+            self._report_unknown(word)
         return self.index.get(word.text)
 
     def find_all(self, words: Iterable[Word]) -> list[tuple[int, Word]]:
         return [(number, word) for word in words if (number := self.find(word)) is not None]
 
-    def find_distinct(self, words: Iterable[Word], keyword: str) -> tuple[int, ...]:
+    def find_distinct(self, words: Sequence[Word], keyword: str) -> tuple[int, ...]:
         """The list after `keyword`, in which no name may stand twice."""
         found: dict[int, None] = {}
-        for number, word in self.find_all(words):
+        for position, word in enumerate(words):
+            if (number := self.find(word)) is None:
+                continue
             if number in found:
-                self.source.error("E321", f"'{keyword}' names '{word.text}' twice", word, "name it once")
+                fix = fixes.drop_item(f"Remove the second '{word.text}'", words[position - 1], word)
+                message = f"'{keyword}' names '{word.text}' twice"
+                self.source.error("E321", message, word, "name it once", fixes=[fix])
             found[number] = None
         return tuple(found)
+
+    def _report_unknown(self, word: Word) -> None:
+        meant = self._suggestion(word.text)
+        offers = [fixes.replace(word, name(meant))] if meant else []
+        offers.append(fixes.add(f"{self.kind} {name(word.text)} {self._first_value}"))
+        hint = hint_at(meant) or self._unknown_hint
+        self.source.error(self._unknown_code, f"unknown {self.kind} '{word.text}'", word, hint, fixes=offers)
+
+    def _suggestion(self, text: str) -> str:
+        # One number is no more like another for sharing its digits.
+        if text not in self._suggestions and self._suggestion_budget > 0 and not text.isdigit():
+            self._suggestion_budget -= len(self.index)
+            self._suggestions[text] = closest(text, self.index)
+        return self._suggestions.get(text, "")

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from tdalbpc.limits import MAX_MODELS, MAX_PEAK, MAX_WEIGHTED_TICKS
 from tdalbpc.line import Line, ProductModel, Task, whole_volumes
+from tdalbpc.syntax import fixes
 from tdalbpc.syntax.lookup import Names
 from tdalbpc.syntax.names import name
 from tdalbpc.syntax.numbers import read_number, read_percentage
@@ -39,7 +40,8 @@ def check_peak(setting: Setting | None, models: Names) -> Decimal | None:
         hint = "120% lets one model take a fifth more than the cycle time; for lighter loads, lower the cycle"
         source.error("E308", f"the peak must be at least 100%, not {peak:f}%", word, hint)
     elif peak is not None and peak > MAX_PEAK:
-        source.error("E408", f"the peak is above the limit of {MAX_PEAK:,}%", word, "write: peak none")
+        message = f"the peak is above the limit of {MAX_PEAK:,}%"
+        source.error("E408", message, word, "write: peak none", fixes=[fixes.restate(word, "peak none")])
     return peak
 
 

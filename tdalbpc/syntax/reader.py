@@ -3,13 +3,14 @@
 import re
 import sys
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from itertools import pairwise
 from typing import Any, cast
 
 from lark import Lark, Token, Transformer, UnexpectedInput
 
 from tdalbpc.resources import resource_folder
+from tdalbpc.syntax import fixes
 from tdalbpc.syntax.names import OPENING_QUOTES, is_name_character, quote, unquote
 from tdalbpc.syntax.numbers import is_number
 from tdalbpc.syntax.source import Source, stretch
@@ -33,23 +34,34 @@ from tdalbpc.syntax.statements import (
 from tdalbpc.syntax.times import decimal_comma
 from tdalbpc.syntax.unexpected import explain, keyword_of
 
+# Between two keystrokes nearly every line stays the same, so an editor remembers the parse of this many.
+REMEMBERED_LINES = 2**14
 
-def read_statements(source: Source) -> Iterator[tuple[Statement | None, str]]:
+
+def read_statements(source: Source, remember: bool = False) -> Iterator[tuple[Statement | None, str]]:
     """For each line its statement, if it has one, and its comment. Syntax errors go to the source."""
+    parse = _parse_remembered if remember else _parse
     for number, line in enumerate(source.lines, 1):
         if not line or line.lstrip().startswith("#"):
             yield None, line.lstrip()
             continue
         try:
-            kind, parts = cast(tuple[str, list[Any]], _parser().parse(line + "\n"))
+            kind, parts = parse(line)
         except UnexpectedInput as error:
             yield explain(error, source, number), ""
         else:
             yield _LineReader(source, number).statement(kind, parts[:-1]), parts[-1].strip()
 
 
+def _parse(line: str) -> tuple[str, list[Any]]:
+    return cast(tuple[str, list[Any]], parser().parse(line + "\n"))
+
+
+_parse_remembered = lru_cache(REMEMBERED_LINES)(_parse)
+
+
 @cache
-def _parser() -> Lark:
+def parser() -> Lark:
     grammar = (resource_folder("grammar") / "tda.lark").read_text(encoding="utf-8")
     return Lark(grammar, parser="lalr", transformer=_Parts())
 
@@ -143,7 +155,8 @@ class _LineReader:
         word = self.word(token)
         if not token.isascii() and (odd := next((c for c in token if not is_name_character(c)), None)):
             message = f"a name without quotes cannot hold '{odd}' (U+{ord(odd):04X})"
-            self.source.error("E104", message, word, f"write {quote(token)}")
+            fix = fixes.replace(word, quote(token))
+            self.source.error("E104", message, word, f"write {fix.text}", fixes=[fix])
         return word
 
     def has_decimal_comma(self, pieces: Sequence[Word], penalties: Sequence[Word]) -> bool:

@@ -4,8 +4,10 @@ from collections.abc import Iterable
 
 from tdalbpc.limits import MAX_PARALLEL
 from tdalbpc.line import Parallel, Place
+from tdalbpc.syntax import fixes
 from tdalbpc.syntax.lookup import Names
 from tdalbpc.syntax.settings import whole_number
+from tdalbpc.syntax.source import stretch
 from tdalbpc.syntax.statements import Group, NewParallel, Pin, Setting
 
 
@@ -30,7 +32,8 @@ def check_places(statements: Iterable[Pin], ids: Names) -> tuple[Place, ...]:
         last = first if pin.last == pin.first else whole_number(source, pin.last, "a station")
         if first and last and first > last:
             message = f"the range {first}..{last} of '{pin.task.text}' runs backwards"
-            source.error("E322", message, pin.first, f"write {last}..{first}")
+            fix = fixes.replace(stretch([pin.first, pin.last]), f"{last}..{first}")
+            source.error("E322", message, pin.first, f"write {fix.text}", fixes=[fix])
         elif first and last and task is not None:
             source.mark(("place", len(places)), pin.task)
             places.append(Place(task, first, last))

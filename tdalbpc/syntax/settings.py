@@ -7,10 +7,22 @@ from typing import Literal
 
 from tdalbpc.errors import InputError
 from tdalbpc.limits import MAX_STATIONS
+from tdalbpc.syntax import fixes
 from tdalbpc.syntax.numbers import read_percentage
 from tdalbpc.syntax.source import Source
 from tdalbpc.syntax.statements import Demand, Setting, Word
-from tdalbpc.syntax.times import MILLISECONDS, UNITS_HINT, Time, TimeReader, show, tick_size, time_word
+from tdalbpc.syntax.times import (
+    MILLISECONDS,
+    UNITS_HINT,
+    Time,
+    TimeReader,
+    show,
+    tick_size,
+    time_word,
+    units_like,
+)
+
+LAYOUTS = ("straight", "u")
 
 _MAX_DEMAND = 10**12
 _DEMAND = re.compile(r"(\S+?)\s*(?:per|/)\s*(\S.*?)(?:\s+at\s+(\S.*%))?", re.IGNORECASE)
@@ -86,13 +98,15 @@ class Settings:
     def unit(self) -> str:
         word = self._value("unit")
         if word and word.text.lower() not in MILLISECONDS:
-            self.source.error("E302", f"unknown unit '{word.text}'", word, UNITS_HINT)
+            offers = [fixes.replace(word, unit) for unit in units_like(word.text)]
+            self.source.error("E302", f"unknown unit '{word.text}'", word, UNITS_HINT, fixes=offers)
         return word.text.lower() if word else ""
 
     def layout(self) -> Literal["straight", "u"]:
         word = self._value("layout")
-        if word and word.text.lower() not in ("straight", "u"):
-            self.source.error("E309", f"unknown layout '{word.text}'", word, "the layouts are straight and u")
+        if word and word.text.lower() not in LAYOUTS:
+            hint, offers = "the layouts are straight and u", [fixes.replace(word, shape) for shape in LAYOUTS]
+            self.source.error("E309", f"unknown layout '{word.text}'", word, hint, fixes=offers)
         return "u" if word and word.text.lower() == "u" else "straight"
 
     def stations_and_workers(self, parallel: bool) -> tuple[int | None, int | None]:
@@ -154,7 +168,8 @@ class Settings:
             old, new = first.keyword, statement.keyword
             same = old.text == new.text
             message = f"'{new.text}' is given twice" if same else "both 'cycle' and 'demand' are given"
-            self.source.error("E203", message, new, "keep one of them", [(old, "first given here")])
+            offers = [fixes.remove(new), fixes.remove(old)]
+            self.source.error("E203", message, new, "keep one of them", [(old, "first given here")], offers)
 
 
 def _slot(statement: Setting | Demand) -> str:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from tdalbpc.limits import MAX_PIECES, MAX_POOL_PIECES
 from tdalbpc.line import Line, Piece, Split
+from tdalbpc.syntax import fixes
 from tdalbpc.syntax.lookup import Names
 from tdalbpc.syntax.names import name
 from tdalbpc.syntax.settings import whole_number
@@ -63,9 +64,11 @@ def check_until(line: Line, divisions: Sequence[Division], source: Source) -> No
         for word in division.until:
             if word.text in line.index and not earlier[line.index[word.text]] & bits[line.index[first]]:
                 message = f"'{word.text}' does not follow '{first}', so it cannot wait for its pieces"
-                may_follow = word.text != first
-                hint = f", or add: {name(first)} -> {name(word.text)}" if may_follow else ""
-                source.error("E317", message, word, f"name a task that comes after '{first}'{hint}")
+                hint, offers = f"name a task that comes after '{first}'", []
+                if word.text != first:
+                    arc = f"{name(first)} -> {name(word.text)}"
+                    hint, offers = f"{hint}, or add: {arc}", [fixes.add(arc)]
+                source.error("E317", message, word, hint, fixes=offers)
 
 
 def _within(division: Division, fewest: int, source: Source) -> int | None:
@@ -76,7 +79,7 @@ def _within(division: Division, fewest: int, source: Source) -> int | None:
     if within is not None and within < fewest - 1:
         message = f"{fewest} pieces of '{division.task.text}' cannot lie within {within} of each other"
         hint = f"each piece needs its own station, so write at least: within {fewest - 1}"
-        source.error("E316", message, word, hint)
+        source.error("E316", message, word, hint, fixes=[fixes.replace(word, str(fewest - 1))])
     return within
 
 

@@ -115,3 +115,10 @@ Statement = (
     | NewParallel
     | Unreadable
 )
+
+
+def chain_of(statement: Statement) -> Sequence[Sequence[Word]]:
+    """The precedences that a statement gives, as groups of which each comes before the next."""
+    if isinstance(statement, NewTask):
+        return [statement.after, [statement.id]] if statement.after else []
+    return statement.groups if isinstance(statement, Chain) else []

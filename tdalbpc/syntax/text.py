@@ -18,10 +18,10 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-_LINE_END = re.compile("\r{0,2}\n|[\r\x85\u2028\u2029]")
+LINE_END = re.compile("\r{0,2}\n|[\r\x85\u2028\u2029]")
 _SPACE = re.compile(r"[^\S \n]")
 # A stray byte-order mark, zero-width spaces, direction marks, a soft hyphen, and the end of a DOS file.
-_INVISIBLE = re.compile("[\ufeff\u200b\u2060\u200e\u200f\xad\x1a]")
+INVISIBLE = re.compile("[\ufeff\u200b\u2060\u200e\u200f\xad\x1a]")
 _BLOCK = 2**20  # characters
 
 
@@ -64,14 +64,14 @@ def check_size(size: int, file: str) -> None:
 
 def clean_lines(text: str) -> list[str]:
     """The lines in NFC, with every kind of space made plain and what cannot be seen removed."""
-    text = _SPACE.sub(" ", _LINE_END.sub("\n", _INVISIBLE.sub("", text)))
+    text = _SPACE.sub(" ", LINE_END.sub("\n", INVISIBLE.sub("", text)))
     return [line.rstrip() for line in unicodedata.normalize("NFC", text).split("\n")]
 
 
 def each_clean_line(text: str) -> Iterator[str]:
     """The same lines, cleaned a block at a time, for a reader that may stop early."""
     start = 0
-    while end := _LINE_END.search(text, start + _BLOCK):
+    while end := LINE_END.search(text, start + _BLOCK):
         yield from clean_lines(text[start : end.end()])[:-1]
         start = end.end()
     yield from clean_lines(text[start:])

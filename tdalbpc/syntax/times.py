@@ -7,6 +7,7 @@ from fractions import Fraction
 from math import gcd
 
 from tdalbpc.limits import MAX_DECIMALS, MAX_TICKS
+from tdalbpc.syntax import fixes
 from tdalbpc.syntax.source import Source
 from tdalbpc.syntax.statements import Word
 
@@ -31,6 +32,11 @@ def time_word(time: Time) -> Word:
 def show(millionths: int) -> str:
     whole, fraction = divmod(millionths, ONE)
     return f"{whole}.{fraction:0{MAX_DECIMALS}d}".rstrip("0").rstrip(".")
+
+
+def units_like(unknown: str) -> list[str]:
+    """The units that an unknown one may stand for: `s` for `sec`, and both `ms` and `min` for `m`."""
+    return [unit for unit in MILLISECONDS if unit[0] == unknown[:1].lower()]
 
 
 def tick_size(decimals: int) -> int:
@@ -91,10 +97,12 @@ class TimeReader:
 
     def _convert(self, value: Fraction | int, unit: str, word: Word) -> Fraction | None:
         if unit not in MILLISECONDS:
-            self.source.error("E302", f"unknown unit '{unit}' in {word.text}", word, UNITS_HINT)
+            offers = [fixes.replace(word, word.text[: -len(unit)] + known) for known in units_like(unit)]
+            self.source.error("E302", f"unknown unit '{unit}' in {word.text}", word, UNITS_HINT, fixes=offers)
         elif not self.unit:
             message = f"{word.text} has a unit, but the line declares none"
-            self.source.error("E303", message, word, "say what plain times are in, such as: unit s")
+            hint = "say what plain times are in, such as: unit s"
+            self.source.error("E303", message, word, hint, fixes=[fixes.add("unit s"), fixes.add("unit min")])
         elif self.unit in MILLISECONDS:
             return Fraction(value * MILLISECONDS[unit], MILLISECONDS[self.unit])
         return None
@@ -112,9 +120,13 @@ def not_a_number(source: Source, word: Word, what: str) -> None:
 
 
 def decimal_comma(source: Source, word: Word, in_list: bool = False) -> None:
-    hint = f"write {word.text.replace(',', '.')}"
+    readings = [word.text.replace(",", ".")]
+    hint = f"write {readings[0]}"
     if in_list:
-        hint += f" for one time, or {word.text.replace(',', ', ')} for two"
+        readings.append(word.text.replace(",", ", "))
+        hint += f" for one time, or {readings[1]} for two"
     elif re.fullmatch("[1-9][0-9]{0,2},[0-9]{3}", word.text):
-        hint += f", or {word.text.replace(',', '')} if the comma marks thousands"
-    source.error("E102", f"decimal comma in {word.text}", word, hint)
+        readings.append(word.text.replace(",", ""))
+        hint += f", or {readings[1]} if the comma marks thousands"
+    offers = [fixes.replace(word, reading) for reading in readings]
+    source.error("E102", f"decimal comma in {word.text}", word, hint, fixes=offers)

@@ -4,12 +4,15 @@ import re
 
 from lark import Token, UnexpectedInput
 
+from tdalbpc.errors import Fix
+from tdalbpc.syntax import fixes
 from tdalbpc.syntax.names import OPENING_QUOTES, unquote
-from tdalbpc.syntax.source import Source, did_you_mean
+from tdalbpc.syntax.source import Source, closest, hint_at
 from tdalbpc.syntax.statements import Unreadable, Word
 from tdalbpc.syntax.times import UNITS_HINT, decimal_comma
 
-_FORMS = {
+# Every keyword that begins a statement.
+EXAMPLES = {
     "line": 'line "Rear axle"',
     "unit": "unit s",
     "cycle": "cycle 60",
@@ -28,8 +31,18 @@ _FORMS = {
     "workers": "workers 25",
     "layout": "layout u",
 }
+# Every other keyword, by its terminal in the grammar.
+INNER_KEYWORDS = {
+    terminal: terminal.strip("_").lower().replace("_", " ")
+    for terminal in (
+        *("_AFTER", "_WITH", "_AT", "_PER", "_FOR", "INTO", "FROM", "KINDS", "NONE"),
+        *("_PENALTY", "_WITHIN", "IN_ORDER", "DEFER", "_UNTIL"),
+    )
+}
 # The statements that declare a name, which other statements may then use.
 _DECLARATIONS = ("task", "model")
+# A terminal's colour code, or any control character.
+_CONTROL = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x1f\x7f-\x9f]")
 _WITH = re.compile(r"\swith(?![\w.-])", re.IGNORECASE)
 _CLAUSE = re.compile(r"\s(?:within|in|order|defer|until)\b", re.IGNORECASE)
 _TERMINALS = {
@@ -42,13 +55,7 @@ _TERMINALS = {
     "_COMMA": "','",
     "_ARROW": "'->'",
     "_DOTS": "'..'",
-    **{
-        terminal: f"'{terminal.strip('_').lower().replace('_', ' ')}'"
-        for terminal in (
-            *("_AFTER", "_WITH", "_AT", "_PER", "_FOR", "INTO", "FROM", "KINDS", "NONE"),
-            *("_PENALTY", "_WITHIN", "IN_ORDER", "DEFER", "_UNTIL"),
-        )
-    },
+    **{terminal: f"'{keyword}'" for terminal, keyword in INNER_KEYWORDS.items()},
     "END": "the end of the line",
 }
 
@@ -63,12 +70,13 @@ def explain(error: UnexpectedInput, source: Source, number: int) -> Unreadable:
     line = source.lines[number - 1]
     read = error.state.value_stack
     keyword = keyword_of(read[0]) if read and isinstance(read[0], Token) and read[0].type != "NAME" else ""
-    if control := re.search(r"[\x00-\x1f\x7f-\x9f]", line):
-        message = f"the control character U+{ord(control[0]):04X} stands in this line"
+    if control := _CONTROL.search(line):
+        message = f"the control character U+{ord(line[control.start()]):04X} stands in this line"
         hint = "delete it; it may have come with text copied from a terminal"
-        source.error("E104", message, Word("", number, control.end(), 1), hint)
+        fix = Fix("Delete the control characters", _CONTROL.sub("", line), number, 1, len(line))
+        source.error("E104", message, Word("", number, control.start() + 1, 1), hint, fixes=[fix])
         return Unreadable(keyword)
-    if keyword not in _FORMS and (misspelt := _unknown_statement(source, number)):
+    if keyword not in EXAMPLES and (misspelt := _unknown_statement(source, number)):
         return misspelt
     rest = line[error.column - 1 :]
     found = re.match(r'"[^"]*"|->|,|[^ ,#]*', rest)
@@ -78,7 +86,8 @@ def explain(error: UnexpectedInput, source: Source, number: int) -> Unreadable:
         decimal_comma(source, Word(comma[0], number, comma.start() + 1, len(comma[0])))
     elif rest and rest[0] in OPENING_QUOTES and not re.search(r'(?<!\\)["“”]', rest[1:]):
         hint = 'end the text with " on the same line'
-        source.error("E103", "this quote is never closed", at._replace(length=len(rest)), hint)
+        fix = Fix("Close the quote at the end of the line", '"', number, len(line) + 1)
+        source.error("E103", "this quote is never closed", at._replace(length=len(rest)), hint, fixes=[fix])
     else:
         what = f"'{at.text[:40]}'" if at.text else "the end of the line"
         hint = _hint(keyword, at.text, line[: error.column - 1])
@@ -107,12 +116,12 @@ def _unknown_statement(source: Source, number: int) -> Unreadable | None:
     if re.search("[>→]", line.text):
         return None
     first, *others = line.text.split(maxsplit=2)
-    hint = did_you_mean(first, _FORMS)
-    meant = hint.split("'")[1] if hint else ""
-    if first.startswith(("//", ";", "%", "--", "/*")):
-        hint = "a comment begins with #"
-    hint = hint or f"a statement is 'a -> b', or begins with {', '.join(_FORMS)}"
-    source.error("E105", f"unknown statement '{first[:40]}'", line._replace(length=len(first)), hint)
+    at, meant = line._replace(length=len(first)), closest(first, EXAMPLES)
+    hint, offers = hint_at(meant), [fixes.replace(at, meant)] if meant else []
+    if marker := re.match(r"//+|;+|%+|--+|/\*", first):
+        hint, offers = "a comment begins with #", [fixes.replace(at._replace(length=marker.end()), "#")]
+    hint = hint or f"a statement is 'a -> b', or begins with {', '.join(EXAMPLES)}"
+    source.error("E105", f"unknown statement '{first[:40]}'", at, hint, fixes=offers)
     return Unreadable(meant, others[0] if others and meant in _DECLARATIONS else "")
 
 
@@ -133,7 +142,7 @@ def _hint(keyword: str, found: str, before: str) -> str:
     if keyword == "demand" and before.lower().split()[-1] == "at":
         return "for example: demand 480 per 7.5h at 85%"
     if keyword in ("task", "line") and found.isalpha():
-        return f"text with spaces goes in quotes, for example: {_FORMS[keyword]}"
+        return f"text with spaces goes in quotes, for example: {EXAMPLES[keyword]}"
     if keyword == "unit":
         return UNITS_HINT
-    return f"for example: {_FORMS.get(keyword, 'cover, bolts -> seal')}"
+    return f"for example: {EXAMPLES.get(keyword, 'cover, bolts -> seal')}"

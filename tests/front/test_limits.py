@@ -63,7 +63,7 @@ def test_too_many_errors():
     ids=range(5),
 )
 def test_a_spec_over_a_limit_is_never_parsed(monkeypatch, statement, count, code):
-    monkeypatch.delattr("tdalbpc.syntax.reader._parser")
+    monkeypatch.delattr("tdalbpc.syntax.reader.parser")
     with pytest.raises(SpecError) as error:
         loads(f"{statement}\n" * (count + 1))
     assert [(fault.code, fault.spans[0].line) for fault in error.value.diagnostics] == [(code, count)]
