@@ -31,6 +31,7 @@ COMMANDS = (
     "suggest",
     "sweep",
     "batch",
+    "lsp",
 )
 
 app = typer.Typer(name="tdalbpc", no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
