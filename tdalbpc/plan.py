@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 
@@ -93,3 +93,27 @@ class Plan:
     conflict: tuple[Conflict, ...] = ()
     workers: int | None = None  # the head count, on a line with `parallel`
     format: int = 1  # of the plan file: 2 for a line with models, `parallel` or `layout u`
+
+    def rows(self) -> list[dict[str, Any]]:
+        """A row for each task or piece, as `pandas.DataFrame` takes them. Times are floats."""
+        return [
+            {
+                "station": station.number,
+                "step": step,
+                "task": entry.id,
+                "name": entry.name,
+                "time": float(entry.time),
+                "penalty": float(entry.penalty),
+                "leg": entry.leg,
+                "workers": station.workers or 1,
+                "load": float(station.load),
+            }
+            for station in self.plan
+            for step, entry in enumerate(station.tasks, 1)
+        ]
+
+    def _repr_html_(self) -> str:
+        """Jupyter looks for the chart here, which is the one reason for a plan to know of the reports."""
+        from tdalbpc.reports.page import notebook_html
+
+        return notebook_html(None, self)

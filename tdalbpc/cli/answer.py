@@ -1,26 +1,37 @@
 """The steps that `solve`, `report` and `decode` share: check the outputs, solve, then show and save."""
 
 import time
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from tdalbpc.cli.common import remark, write_text
 from tdalbpc.cli.running import watching
-from tdalbpc.errors import InputError
+from tdalbpc.errors import InputError, InvalidPlanError
 from tdalbpc.files import check_output
 from tdalbpc.line import Line
 from tdalbpc.plan import Plan
 
+if TYPE_CHECKING:
+    from tdalbpc.reports.report import Report
+
 EXIT_CODES = {"optimal": 0, "feasible": 0, "infeasible": 1, "unknown": 3}
-COMPARISON_SHARE = 0.2  # of the time limit, for the undivided line
+COMPARISON_SHARE = 0.2  # of the time limit, for the undivided line, and again for the straight one
+
+ColourByOpt = Annotated[
+    str | None,
+    typer.Option(
+        "--colour-by", "--color-by", metavar="ATTRIBUTE", help="Colour the chart by this attribute."
+    ),
+]
 
 
 def checked_outputs(outputs: list[Path] | None, inputs: list[Path]) -> list[Path]:
     """The files to save the plan in. One that cannot be written is refused before any solving."""
     for output in outputs or ():
-        from tdalbpc.reports.export import check_suffix
+        from tdalbpc.reports.report import check_suffix
 
         check_output(output, inputs)
         check_suffix(output)
@@ -36,38 +47,67 @@ def solve_and_compare(
     threads: int | None,
     given: Plan | None = None,
     verbose: bool = False,
+    colour_by: str | None = None,
     **options: Any,
-) -> tuple[Plan, Plan | None]:
-    """Solve with progress shown. Returns the best plan, and the best plan of the undivided line or None.
+) -> tuple[Plan, dict[str, Any]]:
+    """Solve with progress shown. Returns the best plan, and the keywords for its `report`.
 
-    An HTML page says what dividing saved, so the undivided line is solved only if a page is to show a plan
-    that divides a task. That plan is `given` if there is one, which is also the warm start.
+    An HTML page says what dividing or a U saved, so the line is solved without them only if a page is to
+    show a plan that uses them. That plan is `given` if there is one, which is also the warm start.
     """
     from tdalbpc.solving.solve import solve
 
-    compares = line.divisible and any(output.suffix.lower() == ".html" for output in outputs)
-    reserve = time_limit * COMPARISON_SHARE if compares else 0
+    check_colour_by(line, colour_by, outputs)
+    plainer = _plainer_lines(line) if has_page(outputs) else {}
+    share = time_limit * COMPARISON_SHARE
     with watching() as watch:
         plan = solve(
             line,
-            time_limit=max(deadline - reserve - time.monotonic(), 0),
+            time_limit=max(deadline - share * len(plainer) - time.monotonic(), 0),
             threads=threads,
             hint=given,
             log=watch.notify if verbose else None,
             **watch.hooks(),
             **options,
         )
-        if not reserve or not _divides_a_task(line, given or plan):
-            return plan, None
-        whole = line.undivided()
-        return plan, solve(whole, time_limit=reserve, threads=threads, stop=watch.stop, explain=False)
+        others = {
+            keyword: solve(other, time_limit=share, threads=threads, stop=watch.stop, explain=False)
+            for keyword, other in plainer.items()
+            if keyword in _savings_to_tell(line, given or plan)
+        }
+    return plan, {"colour_by": colour_by, "before": options.get("start_from"), **others}
 
 
-def _divides_a_task(line: Line, plan: Plan) -> bool:
-    return sum(len(station.tasks) for station in plan.plan) > len(line.tasks)
+def has_page(outputs: list[Path]) -> bool:
+    return any(output.suffix.lower() == ".html" for output in outputs)
 
 
-def answer(line: Line, plan: Plan, as_json: bool, outputs: list[Path], undivided: Plan | None = None) -> None:
+def check_colour_by(line: Line, colour_by: str | None, outputs: list[Path]) -> None:
+    if colour_by is None:
+        return
+    from tdalbpc.reports.colouring import check_attribute
+    from tdalbpc.reports.report import DRAWN_SUFFIXES
+
+    check_attribute(line, colour_by)
+    if not any(output.suffix.lower() in DRAWN_SUFFIXES for output in outputs):
+        remark("warning: --colour-by colours the chart, so add -o page.html or -o chart.svg")
+
+
+def _plainer_lines(line: Line) -> dict[str, Line]:
+    """The line without its divisions and without its U, each by the keyword of `report` for its plan."""
+    lines = {"undivided": line.undivided()} if line.divisible else {}
+    return lines | ({"straight": replace(line, layout="straight")} if line.layout == "u" else {})
+
+
+def _savings_to_tell(line: Line, plan: Plan) -> set[str]:
+    entries = [entry for station in plan.plan for entry in station.tasks]
+    used = {"undivided": len(entries) > len(line.tasks), "straight": any(e.leg == "out" for e in entries)}
+    return {keyword for keyword in used if used[keyword]}
+
+
+def answer(
+    line: Line, plan: Plan, as_json: bool, outputs: list[Path], keywords: dict[str, Any] | None = None
+) -> None:
     """Print first, so that a file that cannot be written does not lose the plan."""
     if as_json:
         from tdalbpc.planfile import plan_to_json
@@ -77,19 +117,30 @@ def answer(line: Line, plan: Plan, as_json: bool, outputs: list[Path], undivided
         from tdalbpc.reports.terminal import print_plan
 
         print_plan(line, plan)
-    saved = [_save(line, plan, output, undivided) for output in outputs]
-    raise typer.Exit(EXIT_CODES[plan.status] if all(saved) else InputError.exit_code)
+    saved = save_all(line, plan, outputs, keywords or {})
+    raise typer.Exit(EXIT_CODES[plan.status] if saved else InputError.exit_code)
 
 
-def _save(line: Line, plan: Plan, output: Path, undivided: Plan | None) -> bool:
-    """False if writing failed. The failure is reported here, so that the other files are still written."""
-    from tdalbpc.reports.export import write_plan
+def save_all(line: Line, plan: Plan, outputs: list[Path], keywords: dict[str, Any]) -> bool:
+    """False if writing failed. A failure is reported at once, and the other files are still written."""
+    if not outputs:
+        return True
+    from tdalbpc.reports.report import report
 
-    if not plan.plan and (output.exists() or output.suffix.lower() != ".json"):
+    made = report(line, plan, **keywords)
+    saved = [_save(made, output) for output in outputs]
+    return all(saved)
+
+
+def _save(report: "Report", output: Path) -> bool:
+    if not report.plan.plan and (report.violations or output.exists() or output.suffix.lower() != ".json"):
         remark(f"There is no plan, so {output} was not written.")
         return True
     try:
-        write_plan(line, plan, output, undivided=undivided)
+        report.save(output)
+    except InvalidPlanError:
+        remark(f"The plan is not valid, so {output} was not written.")
+        return True
     except InputError as error:
         remark(f"error: {error}")
         return False

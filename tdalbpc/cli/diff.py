@@ -14,17 +14,24 @@ def command(
     new_file: Annotated[Path, typer.Argument(metavar="NEW.json", help="The plan after.")],
     as_json: JsonOpt = False,
     outputs: OutputsOpt = None,
+    line_file: Annotated[
+        Path | None, typer.Option("--line", metavar="FILE", help="Take the tasks' descriptions from here.")
+    ] = None,
 ) -> None:
     """Say what moved between two plans, as Markdown that suits a pull request."""
+    from tdalbpc.importers import load
     from tdalbpc.planfile import dumps, read_plan
-    from tdalbpc.reports.diff import diff_to_dict, diff_to_markdown
+    from tdalbpc.reports.diff import diff
 
     old, new = read_plan(old_file), read_plan(new_file)
     for path, plan in ((old_file, old), (new_file, new)):
         if not plan.plan:
             raise InputError(f"{path} has no stations to compare: its status is {plan.status}")
-    text = dumps(diff_to_dict(old, new), indent=2) + "\n" if as_json else diff_to_markdown(old, new)
+    # Only the descriptions are wanted, but a line must ask something, and a table does not.
+    line = load(line_file, stations=len(new.plan)) if line_file else None
+    changes = diff(old, new, line)
+    text = dumps(changes.to_dict(), indent=2) + "\n" if as_json else changes.to_markdown()
     for output in outputs or [Path("-")]:
         if output.suffix.lower() == ".json" and not as_json:
             remark(f"warning: {output} gets Markdown; add --json for JSON")
-        write_text(text, output, [old_file, new_file])
+        write_text(text, output, [path for path in (old_file, new_file, line_file) if path])

@@ -1,10 +1,20 @@
 """`tdalbpc report`."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from tdalbpc.cli.answer import (
+    ColourByOpt,
+    answer,
+    check_colour_by,
+    checked_outputs,
+    has_page,
+    save_all,
+    solve_and_compare,
+)
 from tdalbpc.cli.common import (
     BackendOpt,
     FileArg,
@@ -16,7 +26,7 @@ from tdalbpc.cli.common import (
 from tdalbpc.cli.hints import line_before, option_hint
 from tdalbpc.cli.reading import Reading, reads_line
 from tdalbpc.cli.running import deadline_in
-from tdalbpc.errors import InvalidPlanError
+from tdalbpc.errors import InputError, InvalidPlanError
 from tdalbpc.line import Line
 from tdalbpc.plan import Plan
 
@@ -32,33 +42,42 @@ def command(
     backend: BackendOpt = "auto",
     time_limit: TimeLimitOpt = 60.0,
     threads: ThreadsOpt = None,
+    colour_by: ColourByOpt = None,
 ) -> None:
     """Make a page for the shop floor, a chart or a table. A given plan is verified, and its proof redone."""
     deadline = deadline_in(time_limit)
-    from tdalbpc.cli.answer import answer, checked_outputs, solve_and_compare
     from tdalbpc.reports import words
-    from tdalbpc.reports.restate import with_bound
+    from tdalbpc.reports.restate import restated, with_bound
+    from tdalbpc.reports.value import objective_value
+    from tdalbpc.verifier import verify
 
     outputs = checked_outputs(outputs, reading.inputs(file, plan_file))
     line = line_before(plan_file, file, reading, "report")
-    given = _given_plan(line, plan_file) if plan_file else None
-    solved, undivided = solve_and_compare(
-        line, outputs, deadline=deadline, time_limit=time_limit, threads=threads, given=given, backend=backend
+    check_colour_by(line, colour_by, outputs)
+    solve = partial(
+        solve_and_compare, line, deadline=deadline, time_limit=time_limit, threads=threads, backend=backend
     )
+    given = _read_given(line, plan_file) if plan_file else None
+    if given and (faults := verify(line, given)):
+        # The page sets the best plan beside this one, and tells no savings.
+        best = solve([])[0] if given.plan and has_page(outputs) else None
+        save_all(line, given, outputs, {"after": best, "colour_by": colour_by})
+        message = "\n  ".join([f"{plan_file} is not a valid plan for this line:", *faults])
+        raise InvalidPlanError("\n".join(filter(None, [message, option_hint(line, given)])))
+    given = given and restated(line, given)
+    solved, keywords = solve(outputs, given=given)
     plan = with_bound(given, solved) if given else solved
     if solved.status == "optimal" != plan.status:
         remark(f"note: {plan_file} is not the best plan: `tdalbpc solve` finds {words.headline(solved)}.")
-    answer(line, plan, False, outputs, undivided)
+    better = solved if objective_value(solved) < objective_value(plan) else None
+    answer(line, plan, False, outputs, keywords | {"after": better, "colour_by": colour_by})
 
 
-def _given_plan(line: Line, plan_file: Path) -> Plan:
+def _read_given(line: Line, plan_file: Path) -> Plan:
     from tdalbpc.planfile import read_plan
-    from tdalbpc.reports.restate import restated
 
     plan = read_plan(plan_file)
-    try:
-        return restated(line, plan, str(plan_file))
-    except InvalidPlanError as error:
-        if hint := option_hint(line, plan):
-            raise InvalidPlanError(f"{error}\n{hint}") from None
-        raise
+    if plan.plan and plan.objective == "cycle" and line.cycle is not None:
+        count = f"--workers {plan.workers}" if plan.workers else f"--stations {len(plan.plan)}"
+        raise InputError(f"{plan_file} seeks the shortest cycle, but the line has one: add {count}")
+    return plan

@@ -2,153 +2,218 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, fields, replace
-from decimal import Decimal
-from itertools import zip_longest
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from tdalbpc.plan import Entry, Plan, Station
+from tdalbpc.arguments import require_line, require_plan
+from tdalbpc.errors import InputError
+from tdalbpc.line import Line
+from tdalbpc.plan import Plan, Station
 from tdalbpc.reports import words
-from tdalbpc.reports.steps import pieces_by_task
+from tdalbpc.reports.changes import (
+    KINDS,
+    Renumbering,
+    TaskChange,
+    is_reordered,
+    kinds_of,
+    new_numbers,
+    renumberings,
+    task_changes,
+)
+from tdalbpc.reports.steps import Pieces
 
-Pieces = list[tuple[int, Entry]]
+_TITLES = dict(
+    zip(KINDS, ("Moved", "Added", "Removed", "Retimed", "On the other leg", "Renamed"), strict=True)
+)
 
 
 @dataclass(frozen=True)
-class Change:
-    """One task's pieces in each plan: none in a plan that lacks it."""
+class PlanDiff:
+    """What `diff` returns. In Jupyter it shows as its Markdown."""
 
-    id: str
-    old: Pieces
-    new: Pieces
+    old: Plan = field(repr=False)
+    new: Plan = field(repr=False)
+    moved: tuple[TaskChange, ...]  # in both plans, at another set of stations
+    added: tuple[TaskChange, ...]
+    removed: tuple[TaskChange, ...]
+    retimed: tuple[TaskChange, ...]  # at the same stations, with other times or penalties
+    changed_leg: tuple[TaskChange, ...]  # at the same stations, on the other leg of a U
+    renamed: tuple[TaskChange, ...]  # at the same stations, with other names for its pieces
+    renumbered: tuple[Renumbering, ...]
+    _tasks: tuple[TaskChange, ...] = field(repr=False)
 
+    @property
+    def moves(self) -> int:
+        return len(self.moved)
 
-@dataclass(frozen=True)
-class Changes:
-    moved: list[Change]  # in both plans, with another set of stations
-    added: list[Change]
-    removed: list[Change]
-    retimed: list[Change]  # in the same stations, with other times or penalties
+    @property
+    def reordered(self) -> list[int]:
+        """The new numbers of the stations in which the tasks that stay are done in another order."""
+        return [new.number for old, new in _station_pairs(self) if old and new and is_reordered(old, new)]
 
+    @property
+    def restaffed(self) -> dict[int, tuple[int, int]]:
+        """The old and the new number of workers, by the new number of each station where they differ."""
+        pairs = ((old, new) for old, new in _station_pairs(self) if old and new)
+        heads = {new.number: (old.workers or 1, new.workers or 1) for old, new in pairs}
+        return {number: (was, now) for number, (was, now) in heads.items() if was != now}
 
-def compare(old: Plan, new: Plan) -> Changes:
-    before, after = pieces_by_task(old), pieces_by_task(new)
-    changes = Changes([], [], [], [])
-    for task in {**after, **before}:
-        change = Change(task, before.get(task, []), after.get(task, []))
-        if not change.old:
-            changes.added.append(change)
-        elif not change.new:
-            changes.removed.append(change)
-        elif _stations(change.old) != _stations(change.new):
-            changes.moved.append(change)
-        elif change.old != change.new:
-            changes.retimed.append(change)
-    return changes
+    def summary(self) -> str:
+        if not self.moves:
+            return "No task changes stations."
+        kept = words.counted(len(self._tasks) - len(self.added) - len(self.removed), "task")
+        sentence = f"{self.moves} of {kept} {'changes' if self.moves == 1 else 'change'} stations"
+        numbers = new_numbers(self.old, self.renumbered)
+        carried = sum("moved" not in kinds_of(change, numbers) for change in self.moved)
+        return sentence + (f", {carried} of them only by a station's new number." if carried else ".")
 
+    def to_dict(self) -> dict[str, Any]:
+        """What `diff --json` prints. Times are Decimals."""
+        figures = ["status", "stations", "cycle", "unit", "penalty"]
+        if self.old.workers or self.new.workers:
+            figures.append("workers")
+        return {
+            "moves": self.moves,
+            **{key: {"old": getattr(self.old, key), "new": getattr(self.new, key)} for key in figures},
+            **{kind: list(map(_change_dict, getattr(self, kind))) for kind in KINDS},
+            "reordered": self.reordered,
+            "renumbered": list(map(asdict, self.renumbered)),
+            "restaffed": [
+                {"station": at, "old": was, "new": now} for at, (was, now) in self.restaffed.items()
+            ],
+        }
 
-def diff_to_dict(old: Plan, new: Plan) -> dict[str, Any]:
-    changes = compare(old, new)
-    return {
-        "moves": len(changes.moved),
-        **{
-            key: {"old": getattr(old, key), "new": getattr(new, key)}
-            for key in ("status", "stations", "cycle", "unit", "penalty")
-        },
-        **{
-            kind.name: [
-                {"id": change.id, "old": _piece_dicts(change.old), "new": _piece_dicts(change.new)}
-                for change in getattr(changes, kind.name)
-            ]
-            for kind in fields(changes)
-        },
-        "reordered": _reordered(old, new),
-    }
+    def to_markdown(self) -> str:
+        """Stations that only got new numbers are told as such, and their tasks are not listed."""
+        sections = {"": list(_figure_changes(self.old, self.new))}
+        sections["Renumbered"] = list(map(_renumbering, self.renumbered))
+        sections |= {title: [] for title in _TITLES.values()}
+        numbers = new_numbers(self.old, self.renumbered)
+        for change in self._tasks:
+            for kind in kinds_of(change, numbers)[:1]:  # its line tells the task's pieces in full
+                sections[_TITLES[kind]].append(f"{_subject(change)}: {_told(change, kind)}")
+        sections["Reordered"] = [f"the tasks that stay at station {number}" for number in self.reordered]
+        sections["Workers"] = [f"station {at}: {was} -> {now}" for at, (was, now) in self.restaffed.items()]
+        sections["Loads"] = list(_load_changes(self))
+        if not any(sections.values()):
+            return "The plans are the same.\n"
+        text = [self.summary()]
+        for title, items in sections.items():
+            if items:
+                text += ["", f"**{title}**", ""] if title else [""]
+                text += [f"- {words.printable(item)}" for item in items]
+        return "\n".join(text) + "\n"
 
-
-def diff_to_markdown(old: Plan, new: Plan) -> str:
-    old, new = map(_with_inert_unit, (old, new))
-    changes = compare(old, new)
-    kept = len(pieces_by_task(old)) - len(changes.removed)
-    moved = len(changes.moved)
-    lead = f"{moved} of {words.counted(kept, 'task')} {'changes' if moved == 1 else 'change'} stations."
-    sections = {
-        "": list(_figure_changes(old, new)),
-        "Moved": [f"{_code(change.id)}: {_move(change)}" for change in changes.moved],
-        "Added": [f"{_code(change.id)}: {words.placed(change.new)}" for change in changes.added],
-        "Removed": [f"{_code(change.id)}: was {words.placed(change.old)}" for change in changes.removed],
-        "Retimed": [f"{_code(change.id)}: {_in_full(change)}" for change in changes.retimed],
-        "Reordered": [f"the tasks that stay at station {number}" for number in _reordered(old, new)],
-        "Loads": list(_load_changes(old, new)),
-    }
-    if not any(sections.values()):
-        return "The plans are the same.\n"
-    text = [lead if moved else "No task changes stations."]
-    for title, items in sections.items():
-        if items:
-            text += ["", f"**{title}**", ""] if title else [""]
-            text += [f"- {words.printable(item)}" for item in items]
-    return "\n".join(text) + "\n"
-
-
-def _stations(pieces: Pieces) -> list[int]:
-    return sorted({station for station, _ in pieces})
-
-
-def _piece_dicts(pieces: Pieces) -> list[dict[str, int | Decimal]]:
-    return [{"station": station, "time": entry.time, "penalty": entry.penalty} for station, entry in pieces]
+    def _repr_markdown_(self) -> str:
+        return self.to_markdown()
 
 
-def _move(change: Change) -> str:
-    if [entry for _, entry in change.old] != [entry for _, entry in change.new]:
-        return _in_full(change)
-    return f"from {words.at_stations(_stations(change.old))} to {words.at_stations(_stations(change.new))}"
+def diff(old: Plan, new: Plan, line: Line | None = None) -> PlanDiff:
+    """What changed from one plan to another. A plan holds no descriptions, so `line` can supply them."""
+    for name, plan in (("old", old), ("new", new)):
+        require_plan(plan, "diff")
+        if not plan.plan:
+            raise InputError(f"the {name} plan has no stations to compare: its status is {plan.status}")
+    if line is not None:
+        require_line(line, "diff")
+    tasks = tuple(task_changes(old, new, {task.id: task.description for task in line.tasks} if line else {}))
+    by_kind = {kind: tuple(change for change in tasks if kind in kinds_of(change)) for kind in KINDS}
+    return PlanDiff(old, new, **by_kind, renumbered=tuple(renumberings(old, new)), _tasks=tasks)
 
 
-def _in_full(change: Change) -> str:
+def _station_pairs(changes: PlanDiff) -> list[tuple[Station | None, Station | None]]:
+    """Each new station with the old one that it continues, if any, and then the old ones that are closed."""
+    numbers = new_numbers(changes.old, changes.renumbered)
+    continued = {numbers[old.number]: old for old in changes.old.plan if old.number in numbers}
+    open_now = {new.number for new in changes.new.plan}
+    return [
+        *((continued.get(new.number), new) for new in changes.new.plan),
+        *((old, None) for old in changes.old.plan if numbers.get(old.number) not in open_now),
+    ]
+
+
+def _change_dict(change: TaskChange) -> dict[str, Any]:
+    def dicts(pieces: Pieces) -> list[dict[str, Any]]:
+        return [
+            {"station": station, "time": entry.time, "penalty": entry.penalty}
+            | {key: value for key, value in (("leg", entry.leg), ("name", entry.name)) if value}
+            for station, entry in pieces
+        ]
+
+    described = {"description": change.description} if change.description else {}
+    return {"id": change.id, **described, "old": dicts(change.old), "new": dicts(change.new)}
+
+
+def _renumbering(run: Renumbering) -> str:
+    if run.first == run.last:
+        return f"station {run.first} became {run.first + run.shift}"
+    return f"stations {run.first} to {run.last} became {run.first + run.shift} to {run.last + run.shift}"
+
+
+def _subject(change: TaskChange) -> str:
+    return _code(change.id) + (f" ({_prose(change.description)})" if change.description else "")
+
+
+def _told(change: TaskChange, kind: str) -> str:
+    old, new = (words.placed(pieces, lambda name: f'"{_prose(name)}"') for pieces in (change.old, change.new))
+    if not (old and new):
+        return new or f"was {old}"
+    entries = [entry for _, entry in change.new]
+    if kind == "moved" and [entry for _, entry in change.old] == entries and not any(e.name for e in entries):
+        start, end = (words.at_stations(at for at, _ in pieces) for pieces in (change.old, change.new))
+        return f"from {start} to {end}" if start != end else f"stays at {end}, whose other work has moved"
     was, now = len(change.old), len(change.new)
     how = "divided: " if was == 1 < now else "whole: " if now == 1 < was else ""
-    return f"was {words.placed(change.old)}; now {how}{words.placed(change.new)}"
-
-
-def _reordered(old: Plan, new: Plan) -> list[int]:
-    """The stations in which the tasks that stay are done in another order."""
-
-    def staying(station: Station, other: Station) -> list[str]:
-        ids = {entry.id for entry in other.tasks}
-        return [entry.id for entry in station.tasks if entry.id in ids]
-
-    return [b.number for a, b in zip(old.plan, new.plan, strict=False) if staying(a, b) != staying(b, a)]
+    return f"was {old}; now {how}{new}"
 
 
 def _figure_changes(old: Plan, new: Plan) -> Iterator[str]:
-    before, after = _figures(old), _figures(new)
+    with_workers = any(station.workers for plan in (old, new) for station in plan.plan)
+    before, after = _figures(old, with_workers), _figures(new, with_workers)
     for name in before:
         if before[name] != after[name]:
             yield f"{name}: {before[name] or 'none'} -> {after[name] or 'none'}"
 
 
-def _figures(plan: Plan) -> dict[str, str]:
+def _figures(plan: Plan, with_workers: bool) -> dict[str, str]:
     return {
         "Stations": str(len(plan.plan)),
-        "Cycle time": "" if plan.cycle is None else words.amount(plan.cycle, plan.unit),
-        "Total penalty": "" if plan.penalty is None else words.amount(plan.penalty, plan.unit),
+        "Workers": str(sum(station.workers or 1 for station in plan.plan)) if with_workers else "",
+        "Cycle time": "" if plan.cycle is None else words.amount(plan.cycle, _unit(plan)),
+        "Total penalty": "" if plan.penalty is None else words.amount(plan.penalty, _unit(plan)),
         "Efficiency": f"{plan.metrics.efficiency:.1%}" if plan.metrics else "",
         "Status": "proved optimal" if plan.status == "optimal" else "not proved optimal",
     }
 
 
-def _load_changes(old: Plan, new: Plan) -> Iterator[str]:
-    for before, after in zip_longest(old.plan, new.plan):
-        was = words.amount(before.load, old.unit) if before else "new"
-        now = words.amount(after.load, new.unit) if after else "closed"
-        if was != now:
-            yield f"station {(before or after).number}: {was} -> {now}"
+def _load_changes(changes: PlanDiff) -> Iterator[str]:
+    decimals = max(map(words.decimals_shown, (changes.old, changes.new)))
+
+    def load(station: Station, plan: Plan) -> str:
+        return words.amount(station.load, _unit(plan), decimals)
+
+    def staffed(station: Station, plan: Plan) -> str:
+        return load(station, plan) + (f", {station.workers} workers" if (station.workers or 1) > 1 else "")
+
+    for old, new in _station_pairs(changes):
+        if old and new and (was := load(old, changes.old)) != (now := load(new, changes.new)):
+            renumbered = f" (was {old.number})" if old.number != new.number else ""
+            yield f"station {new.number}{renumbered}: {was} -> {now}"
+        elif new and not old:
+            yield f"station {new.number}: new -> {staffed(new, changes.new)}"
+        elif old and not new:
+            reused = old.number <= len(changes.new.plan)
+            yield f"{'old ' * reused}station {old.number}: {staffed(old, changes.old)} -> closed"
 
 
-def _with_inert_unit(plan: Plan) -> Plan:
-    """A plan file may hold any text as its unit. Only a plain word is safe outside a code span."""
-    return plan if re.fullmatch("[A-Za-z]*", plan.unit) else replace(plan, unit=_code(plan.unit))
+def _unit(plan: Plan) -> str:
+    """A plan file may hold any text as its unit."""
+    return _prose(plan.unit)
+
+
+def _prose(text: str) -> str:
+    """Plain words stay as they are. Anything that Markdown could act on goes in a code span."""
+    return text if re.fullmatch(r"([^\W_]|[ ,'°%+/()-]|\.(?![^\W\d]))*", text) else _code(text)
 
 
 def _code(text: str) -> str:

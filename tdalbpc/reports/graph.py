@@ -1,70 +1,105 @@
-"""Lays out the precedence graph: a column for each station, its tasks in working order."""
+"""Lays out the precedence graph of a valid plan: a column for each stop of the product, in its order."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from tdalbpc.line import Line
-from tdalbpc.reports.drawing import WIDTH, fitted, strips
+from tdalbpc.reports.drawing import WIDTH, fitted, strip_length, strips
 from tdalbpc.reports.steps import Step
+from tdalbpc.reports.view import PlanView
+from tdalbpc.reports.waits import Waits
 
-MOST_STATIONS = 6  # in one strip
-TOP, NODE_HEIGHT, ROW, GAP = 44, 34, 54, 52
+MOST_COLUMNS, WIDEST_PITCH = 6, 300  # in one strip
+TOP, GAP, ROW_GAP = 44, 52, 20
+LABEL_HEIGHT, NOTE_HEIGHT = 22, 12
+
+
+class Stop(NamedTuple):
+    """A station or, on a U, one leg of it."""
+
+    title: str
+    steps: list[Step]
 
 
 @dataclass(frozen=True)
 class Node:
     step: Step
+    column: int
+    row: int
     left: float
     top: float
+    height: float
     label: str
-    note: str
+    notes: list[str]
 
 
 @dataclass(frozen=True)
 class Strip:
-    columns: list[tuple[int, float]]  # a station, and the left edge of its nodes
+    columns: list[tuple[Stop, float]]  # each with the left edge of its nodes
     width: float  # of a node
     nodes: list[Node]
-    arrows: list[str]
+    arrows: list[tuple[str, str]]  # the kind of wait, and an SVG path
     height: float
 
 
-def graph(line: Line, stations: list[list[Step]]) -> list[Strip]:
-    runs = list(strips(len(stations), MOST_STATIONS))
-    pitch = min(WIDTH / len(runs[0]), 300)
-    last = {step.id: step for steps in stations for step in steps}
-    return [_strip(line, stations, run, pitch, last) for run in runs]
+def graph(view: PlanView, waits: Waits) -> list[Strip]:
+    stops = _stops(view)
+    length = strip_length(len(stops), MOST_COLUMNS)
+    return [_strip(run, min(WIDTH / length, WIDEST_PITCH), waits) for run in strips(stops, length)]
 
 
-def _strip(line: Line, stations: list[list[Step]], run: range, pitch: float, last: dict[str, Step]) -> Strip:
-    """A precedence runs from the last piece of one task to the first of the next.
+def _stops(view: PlanView) -> list[Stop]:
+    if not view.is_u:
+        return [Stop(f"Station {station.number}", station.steps) for station in view.stations]
+    path = [(station, "in") for station in view.stations] + [(s, "out") for s in reversed(view.stations)]
+    return [Stop(f"Station {s.number}, {leg}", s.legs[leg]) for s, leg in path if s.legs[leg]]
 
-    One that starts in an earlier strip is written in its node instead of drawn.
-    """
+
+def _strip(stops: Sequence[Stop], pitch: float, waits: Waits) -> Strip:
+    """A wait that starts in an earlier strip is written in its node instead of drawn."""
     width = pitch - GAP
-    columns = [(station, column * pitch + GAP / 2) for column, station in enumerate(run)]
-    nodes: dict[Step, Node] = {}
-    arrows = []
-    for station, left in columns:
-        for row, step in enumerate(stations[station - 1]):
-            before = line.predecessors[line.index[step.id]] if station == step.stations[0] else ()
-            sources = [last[line.tasks[task].id] for task in before]
-            earlier = [source.id for source in sources if source.station not in run]
-            piece = f" {step.piece}" if step.piece else ""
-            label = fitted(step.id, width - 4 - 7 * len(piece), 12, keep_end=True) + piece
-            note = fitted("◂ " + ", ".join(earlier) if earlier else step.description, width, 10)
-            node = nodes[step] = Node(step, left, TOP + row * ROW, label, note)
-            arrows += [_arrow(nodes[source], node, width) for source in sources if source.station in run]
-    rows = max(1, *(len(stations[station - 1]) for station in run))
-    return Strip(columns, width, list(nodes.values()), arrows, TOP + rows * ROW)
+    shown = {step for stop in stops for step in stop.steps}
+    notes = {step: [fitted(note, width + 8, 10) for note in _notes(step, waits, shown)] for step in shown}
+    height = LABEL_HEIGHT + NOTE_HEIGHT * max([1, *map(len, notes.values())])
+    columns = [(stop, column * pitch + GAP / 2) for column, stop in enumerate(stops)]
+    nodes = {
+        step: Node(
+            step, column, row, left, TOP + row * (height + ROW_GAP), height, _label(step, width), notes[step]
+        )
+        for column, (stop, left) in enumerate(columns)
+        for row, step in enumerate(stop.steps)
+    }
+    arrows: list[tuple[str, str]] = [
+        (wait.kind, _arrow(nodes[wait.source], node, width))
+        for step, node in nodes.items()
+        for wait in waits.of(step)
+        if wait.source in shown
+    ]
+    rows = max(1, *(len(stop.steps) for stop in stops))
+    return Strip(columns, width, list(nodes.values()), arrows, TOP + rows * (height + ROW_GAP))
+
+
+def _label(step: Step, width: float) -> str:
+    piece = f" {step.piece}" if step.piece else ""
+    return fitted(step.id, width - 4 - 7 * len(piece), 12, keep_end=True) + piece
+
+
+def _notes(step: Step, waits: Waits, shown: set[Step]) -> list[str]:
+    notes = [step.title] if step.title else []
+    if earlier := [waits.name(wait.source) for wait in waits.of(step) if wait.source not in shown]:
+        notes.append("◂ " + ", ".join(earlier))
+    if waits.is_deferred(step):
+        notes.append("holds up " + (", ".join(waits.held_up_by(step)) or "nothing"))
+    return notes
 
 
 def _arrow(source: Node, target: Node, width: float) -> str:
     """An SVG path that keeps to the space between the nodes."""
-    x1, y1 = source.left + width, source.top + NODE_HEIGHT / 2
-    x2, y2 = target.left, target.top + NODE_HEIGHT / 2
-    span = target.step.station - source.step.station
-    if span == 0 and target.top == source.top + ROW:
-        return f"M{x2 + width / 2:.0f} {source.top + NODE_HEIGHT:.0f}V{target.top:.0f}"
+    x1, y1 = source.left + width, source.top + source.height / 2
+    x2, y2 = target.left, target.top + target.height / 2
+    span = target.column - source.column
+    if span == 0 and target.row == source.row + 1:
+        return f"M{x2 + width / 2:.0f} {source.top + source.height:.0f}V{target.top:.0f}"
     if span == 0:
         bulge = x1 + min(12 + (y2 - y1) / 20, GAP / 2)
         return (
@@ -73,7 +108,7 @@ def _arrow(source: Node, target: Node, width: float) -> str:
     if span == 1:
         return f"M{x1:.0f} {y1:.0f}{_bend(x1, y1, y2)}"
     # Between two rows, at a height that depends on the source, so that arrows seldom lie on each other.
-    alley = target.top - 5 - 3 * ((source.top // ROW + source.step.station) % 4)
+    alley = target.top - 5 - 3 * ((source.row + source.column) % 4)
     return f"M{x1:.0f} {y1:.0f}{_bend(x1, y1, alley)}H{x2 - GAP:.0f}{_bend(x2 - GAP, alley, y2)}"
 
 

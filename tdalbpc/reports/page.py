@@ -1,6 +1,7 @@
 """Fills the templates of the report page and of the chart on its own."""
 
-from typing import Any
+from functools import cache
+from typing import TYPE_CHECKING, Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
@@ -8,49 +9,86 @@ from markupsafe import Markup
 from tdalbpc.errors import InputError
 from tdalbpc.line import Line
 from tdalbpc.plan import Plan
-from tdalbpc.reports import drawing, graph, words, yamazumi
-from tdalbpc.reports.rules import plant_rules
-from tdalbpc.reports.steps import cycle_of, pieces_by_task, steps_by_station
+from tdalbpc.reports import colouring, drawing, legend, models, rules, u_shape, words, yamazumi
+from tdalbpc.reports.colouring import Colouring
+from tdalbpc.reports.comparison import comparison
+from tdalbpc.reports.fingerprint import fingerprint
+from tdalbpc.reports.graph import graph
+from tdalbpc.reports.steps import divided_tasks
+from tdalbpc.reports.view import PlanView, checked_view
+from tdalbpc.reports.waits import Waits
 from tdalbpc.resources import resource_folder
 
+if TYPE_CHECKING:
+    from tdalbpc.reports.report import Report
 
-def to_html(line: Line, plan: Plan, undivided: Plan | None = None) -> str:
-    """One page that needs no other file, no network and no script."""
+
+def to_html(report: "Report") -> str:
+    line, plan = report.line, report.plan
+    view = PlanView(line, plan, report.violations)
     if not plan.plan:
-        return _render("no-plan.html.j2", plan)
-    drawn = _chart(line, plan)
-    divided = {task: pieces for task, pieces in pieces_by_task(plan).items() if len(pieces) > 1}
-    rules = list(plant_rules(line, plan))
+        return _render("no-plan.html.j2", view=view)
+    values = _drawings(view, report.colour_by) | {
+        "comparison": comparison(line, view, report.before, report.after),
+        "after": report.after,
+    }
+    if report.violations:
+        return _render("invalid.html.j2", **values)
+    waits, plant_rules = Waits(line, view.steps), rules.plant_rules(line, view)
     rules_of: dict[str, dict[str, None]] = {}
-    for rule in rules:
+    for rule in plant_rules:
         for task in rule.tasks:
             rules_of.setdefault(task, {})[rule.kind] = None
     return _render(
         "report.html.j2",
-        plan,
-        **drawn,
-        line=line,
-        graph=graph.graph(line, drawn["stations"]),
-        node_height=graph.NODE_HEIGHT,
-        divided=divided,
-        saving=words.saving(plan, undivided) if undivided and divided else "",
-        rules=rules,
+        **values,
+        waits=waits,
+        graph=graph(view, waits),
+        divided=divided_tasks(plan),
+        undivided=report.undivided,
+        straight=report.straight,
+        plant_rules=plant_rules,
         rules_of=rules_of,
+        fingerprint=fingerprint(line, plan),
     )
 
 
-def to_svg(line: Line, plan: Plan) -> str:
+def chart_svg(line: Line | None, plan: Plan, colour_by: str | None = None) -> str:
+    """The chart of any plan with stations. Given the line, it has descriptions and marks the violations.
+
+    Each station is a `g.station` with `data-station`, and each task or piece in it a `g.step` with
+    `data-task`, `data-station`, `data-step` (from 1, in the station's list) and, on a U, `data-leg`.
+    The element's styles reach nothing outside it, so it can stand in any page.
+    """
     if not plan.plan:
         raise InputError("there is no plan to draw")
-    return _render("yamazumi.svg.j2", plan, **_chart(line, plan))
+    view = checked_view(line, plan) if line else PlanView(None, plan)
+    return _render("yamazumi.svg.j2", **_drawings(view, colour_by))
 
 
-def _chart(line: Line, plan: Plan) -> dict[str, Any]:
-    stations, cycle = steps_by_station(line, plan), cycle_of(plan)
-    return {"stations": stations, "cycle": cycle, "chart": yamazumi.chart(stations, cycle)}
+def notebook_html(line: Line | None, plan: Plan, colour_by: str | None = None) -> str:
+    chart = Markup(chart_svg(line, plan, colour_by)) if plan.plan else ""
+    view = checked_view(line, plan) if line and plan.plan else PlanView(None, plan)
+    return _render("notebook.html.j2", view=view, chart=chart)
 
 
-def _render(template: str, plan: Plan, **values: Any) -> str:
+def _drawings(view: PlanView, colour_by: str | None) -> dict[str, Any]:
+    colours = Colouring(colour_by, view.steps) if colour_by else None
+    return {
+        "view": view,
+        "colours": colours,
+        "chart": yamazumi.chart(view, yamazumi.full_frame(view)),
+        "key": legend.legend([view], colours),
+        "u_rows": u_shape.u_rows(view) if view.is_u else [],
+    }
+
+
+def _render(template: str, view: PlanView, **values: Any) -> str:
+    return _environment().get_template(template).render(values, view=view, line=view.line, plan=view.plan)
+
+
+@cache
+def _environment() -> Environment:
     environment = Environment(
         loader=FileSystemLoader(resource_folder("templates") / "report"),
         autoescape=True,
@@ -61,8 +99,9 @@ def _render(template: str, plan: Plan, **values: Any) -> str:
         keep_trailing_newline=True,
     )
     environment.filters["number"] = words.number
-    environment.globals.update(words=words, drawing=drawing, yamazumi=yamazumi, plan=plan)
-    return environment.get_template(template).render(values)
+    for module in (colouring, drawing, legend, models, rules, u_shape, words, yamazumi):
+        environment.globals[module.__name__.rpartition(".")[2]] = module
+    return environment
 
 
 def _shown(value: object) -> object:

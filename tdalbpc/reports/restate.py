@@ -1,24 +1,17 @@
-"""Makes a plan from a file fit to report: verified, with its figures and its proof worked out afresh."""
+"""Makes a plan from a file fit to report, with its figures and its proof worked out afresh."""
 
 from dataclasses import replace
 
-from tdalbpc.errors import InputError, InvalidPlanError
 from tdalbpc.line import Line
 from tdalbpc.lowering import lower
 from tdalbpc.lowering.lift import lift, to_balance
 from tdalbpc.plan import Plan, Station
 from tdalbpc.problem import station_count
 from tdalbpc.reports.value import objective_value
-from tdalbpc.verifier import verify
 
 
-def restated(line: Line, plan: Plan, name: str) -> Plan:
-    """The file's stations in the file's order, without its claims: the spec may have changed since."""
-    if plan.plan and plan.objective == "cycle" and line.cycle is not None:
-        count = len(plan.plan)
-        raise InputError(f"{name} seeks the shortest cycle, but the line has one: add --stations {count}")
-    if faults := verify(line, plan):
-        raise InvalidPlanError("\n  ".join([f"{name} is not a valid plan for this line:", *faults]))
+def restated(line: Line, plan: Plan) -> Plan:
+    """A valid plan's stations in its own order, without its claims: the spec may have changed since."""
     problem = lower(line, fused=False)
     balance = to_balance(line, problem, plan)
     staffing = [station.workers or 1 for station in plan.plan[: station_count(balance)]]
@@ -34,6 +27,17 @@ def _in_order_of(given: Station, own: Station) -> Station:
     return replace(
         own, tasks=tuple(replace(entries[e.id], name=e.name or entries[e.id].name) for e in given.tasks)
     )
+
+
+def lacks_figures(plan: Plan) -> bool:
+    """As a plan written by hand does."""
+    return None in (plan.metrics, plan.stations, plan.cycle, plan.penalty, getattr(plan, plan.objective))
+
+
+def without_figures(plan: Plan) -> Plan:
+    """Only who does what. An old plan's figures answer an old question, and are no fault of the line."""
+    stations = tuple(replace(station, models=(), load_stated=False) for station in plan.plan)
+    return Plan(plan.line, "feasible", plan=stations, unit=plan.unit)
 
 
 def with_bound(plan: Plan, solved: Plan) -> Plan:

@@ -2,29 +2,38 @@
 
 import csv
 import io
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from datetime import datetime
 from decimal import Decimal
 
 from tdalbpc.line import Line
 from tdalbpc.plan import Plan
 from tdalbpc.reports import words
-from tdalbpc.reports.steps import cycle_of, steps_by_station
+from tdalbpc.reports.fingerprint import fingerprint
+from tdalbpc.reports.steps import Step
+from tdalbpc.reports.view import PlanView, StationView
 
-Row = Sequence[str | int | Decimal]
+Cell = str | int | Decimal
+Row = Sequence[Cell]
+MEAN_DECIMALS = 6  # as in the plan file
 HEADER = ("station", "step", "task", "description", "piece", "time", "penalty", "start", "end", "unit")
 
 
 def to_csv(line: Line, plan: Plan) -> bytes:
     text = io.StringIO()
-    csv.writer(text).writerows(map(_csv_cell, row) for row in _step_rows(line, plan))
+    csv.writer(text).writerows(map(_csv_cell, row) for row in _step_rows(line, PlanView(line, plan)))
     return text.getvalue().encode("utf-8-sig")  # without the mark, Excel misreads accents
 
 
 def to_xlsx(line: Line, plan: Plan) -> bytes:
     import xlsxwriter
 
-    sheets = {"Plan": _step_rows(line, plan), "Stations": _station_rows(plan), "Summary": _summary_rows(plan)}
+    view = PlanView(line, plan)
+    sheets = {
+        "Plan": _step_rows(line, view),
+        "Stations": _station_rows(line, view),
+        "Summary": _summary_rows(line, plan),
+    }
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         book.set_properties({"created": datetime(2000, 1, 1)})  # the same plan gives the same bytes
@@ -44,7 +53,7 @@ def to_xlsx(line: Line, plan: Plan) -> bytes:
     return content.getvalue()
 
 
-def _csv_cell(value: str | int | Decimal) -> str:
+def _csv_cell(value: Cell) -> str:
     if not isinstance(value, str):
         return words.number(Decimal(value))
     # A spreadsheet runs a cell that starts like a formula, quoted or not.
@@ -52,30 +61,73 @@ def _csv_cell(value: str | int | Decimal) -> str:
     return "'" + text if text.lstrip().startswith(("=", "+", "-", "@")) else text
 
 
-def _step_rows(line: Line, plan: Plan) -> Iterator[Row]:
-    yield HEADER
-    for station, steps in zip(plan.plan, steps_by_station(line, plan), strict=True):
-        if not steps:
-            yield (station.number, *[""] * (len(HEADER) - 1))
-        for position, step in enumerate(steps, 1):
+def _step_rows(line: Line, view: PlanView) -> Iterator[Row]:
+    further = _further_columns(line, view)
+    yield (*HEADER, *further)
+    for station in view.stations:
+        if not station.steps:
+            yield (station.number, *[""] * (len(HEADER) + len(further) - 1))
+        for step in station.steps:
             piece = step.piece.replace("/", " of ")  # a spreadsheet would read 1/2 as a date
-            times = (step.time, step.penalty, step.start, step.end)
-            yield (station.number, position, step.id, step.description, piece, *times, plan.unit)
+            times = (step.entry.time, step.entry.penalty, _rounded(step.start), _rounded(step.end))
+            cells = (column(station, step) for column in further.values())
+            yield (station.number, step.number, step.id, step.description, piece, *times, view.unit, *cells)
 
 
-def _station_rows(plan: Plan) -> Iterator[Row]:
-    yield ("station", "tasks", "load", "penalty", "idle", "unit")
-    cycle = cycle_of(plan) if plan.plan else Decimal(0)
-    for station in plan.plan:
-        penalty = sum(entry.penalty for entry in station.tasks)
-        yield (station.number, len(station.tasks), station.load, penalty, cycle - station.load, plan.unit)
+def _further_columns(line: Line, view: PlanView) -> dict[str, Callable[[StationView, Step], Cell]]:
+    """Those that the line's statements call for. They follow the columns that every line has."""
+
+    def model_time(model: int) -> Callable[[StationView, Step], Cell]:
+        return lambda _, step: step.model_times[model] if step.model_times else step.entry.time
+
+    def attribute(name: str) -> Callable[[StationView, Step], Cell]:
+        return lambda _, step: dict(step.attributes).get(name, "")
+
+    columns: dict[str, Callable[[StationView, Step], Cell]] = {}
+    if any(split.names for task in line.tasks for split in task.splits):
+        columns["name"] = lambda _, step: step.entry.name
+    if view.is_u:
+        columns["leg"] = lambda _, step: step.entry.leg or "in"
+    if view.has_workers:
+        columns["workers"] = lambda station, _: station.workers
+    if line.models:
+        columns["mean time"] = lambda _, step: _rounded(step.mean_time)
+    columns |= {f"time for {model.name}": model_time(index) for index, model in enumerate(line.models)}
+    for name in dict.fromkeys(name for task in line.tasks for name, _ in task.attributes):
+        header = name
+        while header in (*HEADER, *columns):
+            header = f"with {header}"
+        columns[header] = attribute(name)
+    return columns
 
 
-def _summary_rows(plan: Plan) -> Iterator[Row]:
+def _station_rows(line: Line, view: PlanView) -> Iterator[Row]:
+    yield (
+        *("station", "tasks", "load", "penalty", "idle", "unit"),
+        *(("workers", "load per worker") if view.has_workers else ()),
+        *(f"{limit.attribute} (at most {words.allowance(limit)})" for limit in line.limits),
+        *(f"load for {model.name}" for model in line.models),
+    )
+    for station in view.stations:
+        penalty = sum((step.mean_penalty for step in station.steps), Decimal(0))
+        times = map(_rounded, (station.load, penalty, view.idle(station)))
+        row: list[Cell] = [station.number, len(station.steps), *times, view.unit]
+        row += [station.workers, _rounded(station.per_worker)] if view.has_workers else []
+        row += [", ".join(use.kinds) if use.limit.kinds else use.used for use in station.limits]
+        yield row + [model.load for model in station.models]
+
+
+def _summary_rows(line: Line, plan: Plan) -> Iterator[Row]:
     yield (plan.line or "Line", words.headline(plan))
-    for sentence in (words.verdict(plan), *words.further_results(plan)):
+    for sentence in (*words.verdict(plan).split("\n"), *words.further_results(plan)):
         yield ("Result", sentence)
     for statement in plan.conflict:
         yield ("In conflict", statement.text)
     for name, value, _ in words.figures(plan):
         yield (name, value)
+    if plan.plan:
+        yield ("Fingerprint", fingerprint(line, plan))
+
+
+def _rounded(time: Decimal) -> Decimal:
+    return Decimal(words.number(time, MEAN_DECIMALS))

@@ -3,15 +3,17 @@
 import shutil
 import sys
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 
 from tdalbpc.line import Line
 from tdalbpc.plan import Plan
-from tdalbpc.reports import words
-from tdalbpc.reports.steps import Step, cycle_of, pieces_by_task, steps_by_station
+from tdalbpc.reports import models, words
+from tdalbpc.reports.steps import Step, divided_tasks
+from tdalbpc.reports.view import PlanView, StationView
 
-BAR_WIDTH = 20
+BAR_WIDTH, NARROWEST_LIST = 20, 24
+MEAN_NOISE_DECIMALS = 20  # a sum of means, such as thirds, can fall this little short of a full station
 # Work, penalty and idle time. The blocks are in the old Windows code pages too.
 BLOCKS, ASCII_BLOCKS = "█▒·", "#+."
 
@@ -32,8 +34,8 @@ def _lines(line: Line, plan: Plan, width: int, blocks: str) -> Iterator[str]:
         yield from (title, *words.verdict(plan).split("\n"), *_conflict(plan))
         return
     # The answer comes last, where it stays on screen below a long line's stations.
-    yield from _stations(line, plan, width, blocks)
-    yield from _divided(plan)
+    yield from _stations(PlanView(line, plan), width, blocks)
+    yield from _divided(plan, width)
     yield from ("", title)
     for sentence in (words.verdict(plan), *words.further_results(plan)):
         yield from textwrap.wrap(words.printable(sentence), width)
@@ -41,26 +43,72 @@ def _lines(line: Line, plan: Plan, width: int, blocks: str) -> Iterator[str]:
         yield from _wrapped([figures[0].capitalize(), *figures[1:]], width)
     if plan.found_by:
         yield f"Found by {plan.found_by}, and verified."
+    yield from _suggestion(line, plan)
 
 
-def _stations(line: Line, plan: Plan, width: int, blocks: str) -> Iterator[str]:
-    loads = [words.number(station.load) for station in plan.plan]
-    load_width, cycle = max(len("Load"), *map(len, loads)), cycle_of(plan)
-    key = f"{blocks[0]} work {blocks[1]} penalty" if plan.penalty else ""
-    yield f"Station  {'Load':>{load_width}}  {key:{BAR_WIDTH}}  Tasks"
-    for station, load, steps in zip(plan.plan, loads, steps_by_station(line, plan), strict=True):
-        margin = f"{station.number:>7}  {load:>{load_width}}  {_bar(steps, cycle, blocks)}  "
-        names = [words.printable(step.id) + (f" [{step.piece}]" if step.piece else "") for step in steps]
-        for row in _wrapped(names or ["(empty)"], width - len(margin)):
+def _suggestion(line: Line, plan: Plan) -> Iterator[str]:
+    """Few lines say how their tasks could be divided, so few users would think of asking."""
+    heads = plan.workers or len(plan.plan)
+    has_room = line.cycle and plan.metrics and heads > 1 and plan.metrics.idle >= line.in_unit(line.cycle)
+    if has_room and not line.divisible:
+        saved = "worker" if line.parallels else "station"
+        yield f"The idle time could hold a {saved}: `tdalbpc suggest` may save one by dividing tasks."
+
+
+def _stations(view: PlanView, width: int, blocks: str) -> Iterator[str]:
+    columns = {"Station": [str(station.number) for station in view.stations]}
+    columns["Mean" if view.models else "Load"] = [view.number(s.load) for s in view.stations]
+    if view.has_workers:
+        columns["Workers"] = [str(station.workers) for station in view.stations]
+        columns["Each"] = [view.number(station.per_worker) for station in view.stations]
+    aligned = (
+        [cell.rjust(max(map(len, [title, *cells]))) for cell in (title, *cells)]
+        for title, cells in columns.items()
+    )
+    header, *figures = map("  ".join, zip(*aligned, strict=True))
+    key = f"{blocks[0]} work {blocks[1]} penalty" if view.plan.penalty else ""
+    yield f"{header}  {key:{BAR_WIDTH}}  Tasks"
+    described = any(step.title for step in view.steps)
+    for station, text in zip(view.stations, figures, strict=True):
+        margin = f"{text}  {_bar(station, view.cycle, blocks)}  "
+        for row in _contents(view, station, max(width - len(margin), NARROWEST_LIST), described):
             yield margin + row
             margin = " " * len(margin)
 
 
-def _bar(steps: list[Step], cycle: Decimal, blocks: str) -> str:
+def _contents(view: PlanView, station: StationView, width: int, described: bool) -> Iterator[str]:
+    """A station's steps, a row each if they have descriptions, and then its models and limits."""
+    if not station.steps:
+        yield "(empty)"
+        return
+    legs = {f"{leg}:".ljust(5): steps for leg, steps in station.legs.items()} if view.is_u else None
+    for title, steps in (legs or {"": station.steps}).items():
+        names, room = list(map(_step_name, steps)), width - len(title)
+        if described:
+            rows = [row for name in names for row in textwrap.wrap(name, room, subsequent_indent="  ")]
+        else:
+            rows = list(_wrapped(names, room)) if names else []
+        yield from _titled(title, rows)
+    limits = [f"{use.limit.attribute} {use}" for use in station.limits]
+    for title, items in (("models: ", view.models and models.loads(view, station)), ("limits: ", limits)):
+        if items:
+            yield from _titled(title, _wrapped(items, width - len(title)))
+
+
+def _step_name(step: Step) -> str:
+    return words.printable(step.id + (f" [{step.piece}]" if step.piece else "") + f"  {step.title}".rstrip())
+
+
+def _titled(title: str, rows: Iterable[str]) -> Iterator[str]:
+    return ((" " * len(title) if index else title) + row for index, row in enumerate(rows))
+
+
+def _bar(station: StationView, cycle: Decimal, blocks: str) -> str:
     """Rounded so that any penalty shows, and only a full station fills the bar."""
-    load, penalty = steps[-1].end if steps else 0, sum(step.penalty for step in steps)
-    filled = max(int(BAR_WIDTH * load / cycle), load > 0)
-    marked = min(filled, max(round(BAR_WIDTH * penalty / cycle), penalty > 0))
+    load, room = station.load, cycle * station.workers
+    penalty = sum(step.mean_penalty for step in station.steps)
+    filled = max(int(round(BAR_WIDTH * load / room, MEAN_NOISE_DECIMALS)), load > 0)
+    marked = min(filled, max(round(BAR_WIDTH * penalty / room), penalty > 0))
     return blocks[0] * (filled - marked) + blocks[1] * marked + blocks[2] * (BAR_WIDTH - filled)
 
 
@@ -76,13 +124,14 @@ def _wrapped(items: list[str], width: int) -> Iterator[str]:
     yield row
 
 
-def _divided(plan: Plan) -> Iterator[str]:
-    divided = {task: pieces for task, pieces in pieces_by_task(plan).items() if len(pieces) > 1}
+def _divided(plan: Plan, width: int) -> Iterator[str]:
+    divided = divided_tasks(plan)
     if divided:
         total = sum((entry.penalty for pieces in divided.values() for _, entry in pieces), Decimal(0))
         yield from ("", f"Divided tasks (total penalty {words.amount(total, plan.unit)}):")
     for task, pieces in divided.items():
-        yield f"  {task}: {words.placed(pieces)}"
+        title = f"  {task}: "
+        yield from _titled(title, _wrapped([words.placed([piece]) for piece in pieces], width - len(title)))
 
 
 def _conflict(plan: Plan) -> Iterator[str]:

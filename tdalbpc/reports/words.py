@@ -1,10 +1,11 @@
 """What every report says about a plan, in plain words."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 from typing import NamedTuple
 
+from tdalbpc.line import Limit
 from tdalbpc.plan import Entry, Plan, Secondary
 from tdalbpc.reports.value import objective_value
 
@@ -40,26 +41,65 @@ _SECONDARY = {
 }
 
 
+class Choice(NamedTuple):
+    """Something that a line makes use of, and the words for doing without it."""
+
+    subject: str
+    without: str
+    adjective: str
+    article: str
+
+
+DIVIDING = Choice("Dividing", "Without dividing", "undivided", "an")
+U_LAYOUT = Choice("The U", "Without the U", "straight", "a")
+
+
 def printable(text: str) -> str:
     """The user's text on one line, with whatever could steer a terminal or break a file spelt out."""
     return _UNPRINTABLE.sub(lambda found: found[0].encode("unicode_escape").decode(), text)
 
 
-def number(value: Decimal) -> str:
-    text = f"{value:f}"
+def number(value: Decimal, decimals: int | None = None) -> str:
+    text = f"{value:f}" if decimals is None else f"{value:.{decimals}f}"
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 
-def amount(value: Decimal, unit: str) -> str:
-    return f"{number(value)} {unit}".rstrip()
+def amount(value: Decimal, unit: str, decimals: int | None = None) -> str:
+    return f"{number(value, decimals)} {unit}".rstrip()
 
 
-def piece_time(time: Decimal, penalty: Decimal) -> str:
-    return number(time) + (f" (+{number(penalty)})" if penalty else "")
+def decimals_shown(plan: Plan) -> int:
+    """One more than any time in the plan has, so that rounding touches only means and shares."""
+    times = {time for station in plan.plan for e in station.tasks for time in (e.time, e.penalty)}
+    times |= {plan.cycle or Decimal(0), *(load for station in plan.plan for _, load in station.models)}
+    return 1 + max(len(number(time).partition(".")[2]) for time in times)
 
 
-def placed(pieces: Iterable[tuple[int, Entry]]) -> str:
-    return ", ".join(f"{piece_time(entry.time, entry.penalty)} at station {at}" for at, entry in pieces)
+def value_text(value: Decimal | str) -> str:
+    """Of an attribute."""
+    return value if isinstance(value, str) else number(value)
+
+
+def allowance(limit: Limit) -> str:
+    return counted(int(limit.amount), "kind") if limit.kinds else number(limit.amount)
+
+
+def piece_time(time: Decimal, penalty: Decimal, unit: str = "", decimals: int | None = None) -> str:
+    return amount(time, unit, decimals) + (f" (+{number(penalty, decimals)})" if penalty else "")
+
+
+def piece(entry: Entry, quote: Callable[[str], str] = '"{}"'.format) -> str:
+    """Its name if it has one, its time and its penalty."""
+    name = f"{quote(entry.name)} " if entry.name else ""
+    return name + piece_time(entry.time, entry.penalty)
+
+
+def place(station: int, entry: Entry) -> str:
+    return f"station {station}" + (f" on the way {entry.leg}" if entry.leg else "")
+
+
+def placed(pieces: Iterable[tuple[int, Entry]], quote: Callable[[str], str] = '"{}"'.format) -> str:
+    return ", ".join(f"{piece(entry, quote)} at {place(station, entry)}" for station, entry in pieces)
 
 
 def counted(count: int, noun: str) -> str:
@@ -96,9 +136,9 @@ def verdict(plan: Plan) -> str:
         if plan.status == "unknown" and bound:
             sentence += f" Any plan needs at least {_objective(plan, bound)}{_evidence(plan)}."
         return sentence
-    value = objective_value(plan)
     if bound is None:
         return "Valid, but not proved optimal: no lower bound is known."
+    value = objective_value(plan)
     if plan.status == "optimal":
         return f"Proved optimal: no plan can do with {_OBJECTIVES[plan.objective].better}{_evidence(plan)}."
     gap = _difference(plan, value - bound)
@@ -120,30 +160,32 @@ def figures(plan: Plan) -> list[tuple[str, str, str]]:
     """The metrics: a name, a value and its meaning."""
     if not (metrics := plan.metrics):
         return []
+    heads, decimals = "workers" if plan.workers else "stations", decimals_shown(plan)
     return [
-        ("Efficiency", f"{metrics.efficiency:.1%}", "work ÷ (stations × cycle)"),
+        ("Efficiency", f"{metrics.efficiency:.1%}", f"work ÷ ({heads} × cycle)"),
         ("Utilisation", f"{metrics.utilisation:.1%}", "the same, with penalties"),
-        ("Idle", amount(metrics.idle, plan.unit), "in all stations, each cycle"),
-        ("Line time", amount(metrics.line_time, plan.unit), "for one unit, end to end"),
+        ("Idle", amount(metrics.idle, plan.unit, decimals), f"of all {heads}, each cycle"),
+        ("Line time", amount(metrics.line_time, plan.unit, decimals), "for one unit, end to end"),
         ("Smoothness", number(Decimal(f"{metrics.smoothness:.3f}")), "0 when all loads are equal"),
     ]
 
 
-def saving(plan: Plan, undivided: Plan) -> str:
-    """What dividing gained over the plan of the undivided line, claiming no more than is proved."""
-    if undivided.status == "infeasible":
-        return "Without dividing, this line has no plan at all."
-    ours, theirs = objective_value(plan), objective_value(undivided)
-    if not undivided.plan:
-        return "No undivided plan was found in the time given, so what dividing saves is not known."
+def saving(plan: Plan, other: Plan, choice: Choice = DIVIDING) -> str:
+    """What the choice gained over the other plan, made without it. It claims no more than is proved."""
+    subject, without, kind, article = choice
+    if other.status == "infeasible":
+        return f"{without}, this line has no plan at all."
+    if not other.plan:
+        return f"{without}, no plan was found in the time given, so the saving is not known."
+    ours, theirs = objective_value(plan), objective_value(other)
+    needs = _objective(plan, theirs)
     if theirs <= ours:
-        return f"Dividing saves nothing in this plan: an undivided one does with {_objective(plan, theirs)}."
+        return f"{subject} saves nothing in this plan: {article} {kind} one does with {needs}."
     gain = _difference(plan, theirs - ours)
-    if undivided.status == "optimal":
-        return f"Dividing saves {gain}: undivided, the line needs {_objective(plan, theirs)}."
+    if other.status == "optimal":
+        return f"{subject} saves {gain}: {kind}, the line needs {needs}."
     return (
-        f"Dividing saves up to {gain}: the best undivided plan found has {_objective(plan, theirs)}, "
-        "which is not proved optimal."
+        f"{subject} saves up to {gain}: the best {kind} plan found has {needs}, which is not proved optimal."
     )
 
 

@@ -1,18 +1,56 @@
-"""Lays out the Yamazumi chart: a stack of tasks for each station, under the cycle line."""
+"""Lays out the Yamazumi chart: a stack of tasks for each station, under the cycle line.
 
-from collections.abc import Iterator
+All heights are per worker, so that one cycle line serves stations of any size.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import pairwise
+from typing import NamedTuple
 
 from tdalbpc.reports import words
-from tdalbpc.reports.drawing import WIDTH, fitted, strips
+from tdalbpc.reports.drawing import WIDTH, fitted, strip_length, strips, text_width, wrapped
 from tdalbpc.reports.steps import Step
+from tdalbpc.reports.view import PlanView, StationView
 
-MOST_STATIONS = 10  # in one strip
-LEFT, TOP, FOOT = 52, 26, 44  # room for the scale, the cycle's label, and the stations' labels
+LEFT, TOP = 68, 12  # room for the scale, and above the highest mark
 GAP, LANE = 18, 5  # between two stacks; between two links under the chart
-FONT, TEXT_LINE = 12, 13
+FONT, TEXT_LINE, FOOT_ROW = 12, 13, 15
+NARROW_STACK, DESCRIBED_STACK, WIDEST_PITCH = 64, 82, 280
+MODEL_BAR, MODEL_RANGE = 8, 14  # the width beside a stack for each of a few models, or for all of many
+HEIGHT_PER_STEP, LOWEST, TALLEST = 40, 300, 820  # the tallest still fits a printed page
+OVERVIEW_STATIONS, OVERVIEW_HEIGHT, OVERVIEW_GAP = 30, 190, 6
+LEG_MARKS = {"in": "↓", "out": "↑", None: ""}  # as the product moves in the drawing of the U
+
+
+@dataclass(frozen=True)
+class Frame:
+    """The scale of a chart. Two charts that are to be compared share one."""
+
+    highest: Decimal
+    height: float
+    stations: int  # in one strip
+    gap: float
+    models_width: float
+
+    @property
+    def pitch(self) -> float:
+        return min((WIDTH - LEFT) / self.stations, WIDEST_PITCH)
+
+    @property
+    def base(self) -> float:
+        return TOP + self.height
+
+    def y(self, time: Decimal) -> float:
+        return self.base - self.height * float(max(time, Decimal(0)) / self.highest)
+
+
+class Label(NamedTuple):
+    """A row of text, which begins in bold."""
+
+    bold: str
+    plain: str = ""
 
 
 @dataclass(frozen=True)
@@ -23,88 +61,161 @@ class Block:
     top: float
     bottom: float
     penalty_height: float
-    labels: list[str]
+    labels: list[Label]
 
     @property
     def middle(self) -> float:
         return (self.top + self.bottom) / 2
 
 
+class ModelBar(NamedTuple):
+    name: str
+    load: Decimal
+    left: float
+    top: float
+
+
 @dataclass(frozen=True)
 class Stack:
-    station: int
-    load: Decimal
+    station: StationView
     left: float
     width: float
     blocks: list[Block]
+    models: list[ModelBar]
+    foot: list[str]
 
 
 @dataclass(frozen=True)
 class Strip:
+    frame: Frame
     stacks: list[Stack]
     links: list[list[tuple[float, float]]]
-    ticks: list[tuple[float, Decimal]]
-    base: float
+    ticks: list[Decimal]
+    foot: list[str]  # the titles of the rows under the stacks
+    floor: float  # below those rows
     height: float
 
 
-def chart(stations: list[list[Step]], cycle: Decimal) -> list[Strip]:
-    # Stations of many tasks get a taller chart, up to what a printed page holds.
-    base = TOP + min(max(300, 40 * max(map(len, stations))), 900)
-    scale = (base - TOP) / float(cycle)
-    runs = list(strips(len(stations), MOST_STATIONS))
-    pitch = min((WIDTH - LEFT) / len(runs[0]), 280)
-    ticks = [(base - float(time) * scale, time) for time in _ticks(cycle)]
+def full_frame(view: PlanView) -> Frame:
+    models_width = MODEL_BAR * len(view.models) + 2 if view.few_models else MODEL_RANGE * bool(view.models)
+    stack = DESCRIBED_STACK if any(step.title for step in view.steps) else NARROW_STACK
+    most = round((WIDTH - LEFT) / (stack + models_width + GAP))
+    height = min(max(LOWEST, HEIGHT_PER_STEP * max(len(s.steps) for s in view.stations)), TALLEST)
+    return Frame(_highest(view), height, strip_length(len(view.stations), most), GAP, models_width)
+
+
+def overview_frame(views: Sequence[PlanView]) -> Frame:
+    """Low and narrow, to take in whole lines at a glance."""
+    stations = strip_length(max(len(view.stations) for view in views), OVERVIEW_STATIONS)
+    highest = max(max(view.cycle, view.highest_load, view.peak or 0) for view in views)
+    return Frame(Decimal(highest), OVERVIEW_HEIGHT, stations, OVERVIEW_GAP, 0)
+
+
+def chart(view: PlanView, frame: Frame) -> list[Strip]:
+    foot, ticks = _foot_rows(view, frame), _ticks(view, frame)
+    floor = frame.base + FOOT_ROW * len(foot) + 10
     result = []
-    for run in runs:
-        stacks = []
-        for column, number in enumerate(run):
-            steps = stations[number - 1]
-            blocks = [_block(step, base, scale, pitch - GAP) for step in steps]
-            load = steps[-1].end if steps else Decimal(0)
-            stacks.append(Stack(number, load, LEFT + column * pitch + GAP / 2, pitch - GAP, blocks))
-        links = list(_links(stacks, base + FOOT))
-        height = max([base + FOOT, *(y for link in links for _, y in link)]) + 8
-        result.append(Strip(stacks, links, ticks, base, height))
+    for run in strips(view.stations, frame.stations):
+        stacks = [_stack(view, frame, station, column, foot) for column, station in enumerate(run)]
+        links = list(_links(stacks, floor)) if frame.gap == GAP else []
+        height = max([floor, *(y for link in links for _, y in link)]) + 8
+        result.append(Strip(frame, stacks, links, ticks, list(foot), floor, height))
     return result
 
 
-def _ticks(cycle: Decimal) -> list[Decimal]:
-    """Round times from zero, which keep clear of the cycle's own label."""
-    power = Decimal(10) ** (cycle.adjusted() - 1)
-    step = next(factor * power for factor in (2, 5, 10, 20) if cycle <= 6 * factor * power)
-    return [step * count for count in range(7) if step * count < cycle * Decimal("0.94")]
+def _highest(view: PlanView) -> Decimal:
+    heaviest = (station.heaviest.load / station.workers for station in view.stations if station.models)
+    return max(view.cycle, view.peak or Decimal(0), view.highest_load, *heaviest)
 
 
-def _block(step: Step, base: float, scale: float, width: float) -> Block:
-    bottom, height = base - float(step.start) * scale, float(step.time) * scale
-    # In order of need: a low block shows only the first.
-    labels = [fitted(step.id, width - 4, FONT, keep_end=True)]
+def _ticks(view: PlanView, frame: Frame) -> list[Decimal]:
+    """Round times from zero, which keep clear of the labels of the cycle and the peak."""
+    power = Decimal(10) ** (frame.highest.adjusted() - 1)
+    step = next(factor * power for factor in (2, 5, 10, 20) if frame.highest <= 6 * factor * power)
+    labelled = [frame.y(time) for time in (view.cycle, view.peak) if time]
+    times = (step * count for count in range(7) if step * count <= frame.highest)
+    return [time for time in times if all(abs(frame.y(time) - y) > TEXT_LINE for y in labelled)]
+
+
+def _foot_rows(view: PlanView, frame: Frame) -> dict[str, Callable[[StationView], str]]:
+    rows: dict[str, Callable[[StationView], str]] = {"station": lambda station: str(station.number)}
+    rows["mean load" if view.models else "load"] = lambda station: view.number(station.load)
+    if view.has_workers:
+        rows["workers"] = lambda station: str(station.workers)
+        rows["per worker"] = lambda station: view.number(station.per_worker)
+    if frame.models_width and not view.few_models:
+        rows["heaviest"] = _heaviest_name
+    if view.violations:
+        rows["violation"] = lambda station: ", ".join(map(str, view.marks_at(station.number)))
+    return rows
+
+
+def _heaviest_name(station: StationView) -> str:
+    return station.heaviest.name if station.models and station.heaviest != station.lightest else "all alike"
+
+
+def _stack(
+    view: PlanView,
+    frame: Frame,
+    station: StationView,
+    column: int,
+    foot: dict[str, Callable[[StationView], str]],
+) -> Stack:
+    left, width = LEFT + column * frame.pitch + frame.gap / 2, frame.pitch - frame.gap - frame.models_width
+    blocks = [_block(view, frame, step, station.workers, width) for step in station.steps]
+    spacing = MODEL_BAR if view.few_models else 0
+    models = [
+        ModelBar(name, load, left + width + 3 + index * spacing, frame.y(load / station.workers))
+        for index, (name, load) in enumerate(station.models if frame.models_width else ())
+    ]
+    texts = [fitted(row(station), frame.pitch, FONT - 1) for row in foot.values()]
+    return Stack(station, left, width, blocks, models, texts)
+
+
+def _block(view: PlanView, frame: Frame, step: Step, workers: int, width: float) -> Block:
+    times = (step.start, step.start + step.mean_time, step.end)
+    bottom, top, end = (frame.y(time / workers) for time in times)
+    top = min(top, bottom)  # a plan that breaks the spec may hold a negative time
+    labels = _labels(view, step, width, int((bottom - top) / TEXT_LINE))
+    return Block(step, top, bottom, max(top - end, 0), labels)
+
+
+def _labels(view: PlanView, step: Step, width: float, rows: int) -> list[Label]:
+    """As many as the block holds. First comes the id, then the title, the other pieces and the time."""
+    name = LEG_MARKS[step.entry.leg] + step.id
+    if not rows or (width < NARROW_STACK / 2 and text_width(name, FONT) > width):
+        return []
+    if rows == 1 and step.title and text_width(name, FONT) < width / 3:
+        return [Label(name, fitted(f" {step.title}", width - text_width(name, FONT), FONT - 1))]
+    unit = view.unit if width >= NARROW_STACK else ""
+    details = [words.piece_time(step.mean_time, step.mean_penalty, unit, view.decimals)]
     if step.piece:
         others = ", ".join(str(station) for station in step.stations if station != step.station)
-        labels.append(fitted(f"{step.piece} ↔ {others}", width + 8, FONT - 1))
-    labels.append(fitted(words.piece_time(step.time, step.penalty), width, FONT - 1))
-    if step.description and width > 110:
-        labels.append(fitted(step.description, width, FONT - 1))
-    shown = labels[: int(height / TEXT_LINE)]
-    return Block(step, bottom - height, bottom, float(step.penalty) * scale, shown)
+        details.insert(0, f"{step.piece} ↔ {others}")
+    title_rows = max(rows - 1 - bool(step.piece), 1) if width >= NARROW_STACK - 4 else 0
+    return [
+        Label(fitted(name, width - 4, FONT, keep_end=True)),
+        *(Label("", row) for row in wrapped(step.title, width + 6, FONT - 1, title_rows)),
+        *(Label("", fitted(row, width + 6, FONT - 1)) for row in details if width >= NARROW_STACK / 2),
+    ][:rows]
 
 
 def _links(stacks: list[Stack], floor: float) -> Iterator[list[tuple[float, float]]]:
     """Lines from piece to piece. One that skips stations passes under the chart, so that it hides nothing."""
-    pieces: dict[str, list[tuple[Stack, Block]]] = {}
-    for stack in stacks:
+    pieces: dict[str, list[tuple[int, Block]]] = {}
+    for column, stack in enumerate(stacks):
         for block in stack.blocks:
-            pieces.setdefault(block.step.id, []).append((stack, block))
-    lanes: dict[int, int] = {}  # the last station that each lane reaches
+            pieces.setdefault(block.step.id, []).append((column, block))
+    lanes: dict[int, int] = {}  # the last column that each lane reaches
     for places in pieces.values():
         for (source, first), (target, second) in pairwise(places):
-            start, end = (source.left + source.width, first.middle), (target.left, second.middle)
-            if target.station == source.station + 1:
+            start = (stacks[source].left + stacks[source].width, first.middle)
+            end = (stacks[target].left, second.middle)
+            if target == source + 1:
                 yield [start, end]
-                continue
-            lane = next((n for n, last in lanes.items() if last <= source.station), len(lanes))
-            lanes[lane] = target.station
-            out, depth = 3 + 2 * (lane % 3), floor + lane * LANE
-            down, up = start[0] + out, end[0] - out
-            yield [start, (down, start[1]), (down, depth), (up, depth), (up, end[1]), end]
+            elif target > source:
+                lane = next((n for n, last in lanes.items() if last <= source), len(lanes))
+                lanes[lane] = target
+                out, depth = 3 + 2 * (lane % 3), floor + lane * LANE
+                down, up = stacks[source + 1].left - GAP + out, end[0] - out
+                yield [start, (down, start[1]), (down, depth), (up, depth), (up, end[1]), end]

@@ -24,6 +24,8 @@ LAYERS = [
     *("lowering", "syntax", "importers", "presolve", "search", "formulations", "emit", "backends"),
     *("solving", "reports", "studies", "cli"),
 ]
+# Jupyter asks a plan itself for its chart, so `Plan._repr_html_` imports the drawing when it is called.
+EXCEPTIONS = {"plan": {"tdalbpc.reports.page.notebook_html"}}
 
 
 def imports(part):
@@ -40,10 +42,8 @@ def imports(part):
 
 
 def ours(part):
-    return {name.split(".")[1] for name in imports(part) if name.startswith("tdalbpc.")} - {
-        part,
-        "__version__",
-    }
+    names = imports(part) - EXCEPTIONS.get(part, set())
+    return {name.split(".")[1] for name in names if name.startswith("tdalbpc.")} - {part, "__version__"}
 
 
 def test_every_part_has_a_layer():

@@ -8,8 +8,8 @@ import subprocess
 
 import pytest
 
-from tdalbpc.reports.page import to_html
-from tests.report.lines import filled_line, odd_line
+from tdalbpc.reports.report import report
+from tests.report.lines import filled_line, many_models, odd_line, seat_cell
 
 FLAGS = (
     *("--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"),
@@ -17,7 +17,7 @@ FLAGS = (
     *(["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []),
 )
 MEASURE = """<script>
-const labels = [...document.querySelectorAll(".drawing g text")];
+const labels = [...document.querySelectorAll(".drawing g.step text")];
 const spills = label => {
   const text = label.getBBox(), box = label.parentNode.querySelector("rect").getBBox();
   return text.width > box.width + 8 || text.y < box.y - 4 || text.y + text.height > box.y + box.height + 4;
@@ -40,17 +40,21 @@ def browse(folder, html, *flags):
 
 
 @pytest.mark.parametrize(
-    ("line", "plan"), [filled_line(10, 60), filled_line(300, 120), odd_line()], ids=["10", "300", "odd"]
+    ("line", "plan"),
+    [filled_line(300, 120), odd_line(), seat_cell(), many_models(7)],
+    ids=["300", "odd", "U", "7 models"],
 )
 def test_labels_are_legible_and_stay_in_their_boxes(tmp_path, line, plan):
     # The page's own policy forbids every script, the measuring one too.
-    html = re.sub(r'<meta http-equiv="Content-Security-Policy".*', "", to_html(line, plan))
+    html = re.sub(r'<meta http-equiv="Content-Security-Policy".*', "", report(line, plan).html())
     found = json.loads(re.search(r"MEASURED(\{.*\})", browse(tmp_path, html + MEASURE, "--dump-dom"))[1])
     assert found["labels"] > 2 * len(line.tasks)
     assert found["smallest"] >= 10
     assert (found["spilt"], found["sideways"]) == ([], False)
 
 
-def test_a_short_line_prints_on_a_few_pages(tmp_path):
-    browse(tmp_path, to_html(*filled_line(10, 60)), f"--print-to-pdf={tmp_path / 'page.pdf'}")
-    assert 2 <= len(re.findall(rb"/Type /Page\b", (tmp_path / "page.pdf").read_bytes())) <= 4
+def test_each_station_prints_on_its_own_page(tmp_path):
+    line, plan = filled_line(10, 60)
+    browse(tmp_path, report(line, plan).html(), f"--print-to-pdf={tmp_path / 'page.pdf'}")
+    pages = len(re.findall(rb"/Type /Page\b", (tmp_path / "page.pdf").read_bytes()))
+    assert 1 <= pages - plan.stations <= 2

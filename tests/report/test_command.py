@@ -45,11 +45,41 @@ def test_a_plan_written_by_hand_gets_its_figures():
     assert "Efficiency" in result.stdout
 
 
-def test_an_invalid_plan_gets_no_page():
+def test_an_invalid_plan_is_drawn_beside_the_best_one_but_not_exported():
     run_cli("solve", "axle.tda", "-o", "plan.json")
-    result = run_cli("report", "axle.tda", "plan.json", "--cycle", "50", "-o", "page.html")
+    outputs = ("-o", "page.html", "-o", "chart.svg", "-o", "plan.csv")
+    result = run_cli("report", "axle.tda", "plan.json", "--cycle", "50", *outputs)
     assert result.exit_code == 1 and "over the cycle time of 50" in result.stderr
-    assert not Path("page.html").exists()
+    page = Path("page.html").read_text("utf-8")
+    assert "Before: 4 stations" in page and "After: 6 stations" in page and 'class="sheet"' not in page
+    assert "over the cycle time of 50" in Path("chart.svg").read_text("utf-8")
+    assert not Path("plan.csv").exists()
+
+
+def test_solving_from_a_plan_sets_it_before_the_new_one():
+    run_cli("solve", "axle.tda", "-o", "plan.json")
+    assert (
+        run_cli("solve", "axle.tda", "--from", "plan.json", "--cycle", "50", "-o", "page.html").exit_code == 0
+    )
+    page = Path("page.html").read_text("utf-8")
+    assert "Before: 4 stations" in page and "over the cycle time of 50" in page and 'class="sheet"' in page
+    assert "the plan states" not in page
+
+
+def test_the_page_says_what_a_u_saves():
+    Path("u.tda").write_text("cycle 10\nlayout u\ntask a 5\ntask b 10 after a\ntask c 5 after b")
+    run_cli("report", "u.tda", "-o", "page.html")
+    assert "The U saves 1 station: straight, the line needs 3 stations." in Path("page.html").read_text(
+        "utf-8"
+    )
+
+
+def test_colouring_by_an_unknown_attribute_is_refused():
+    Path("a.tda").write_text("cycle 10\ntask a 5 with class VA")
+    result = run_cli("report", "a.tda", "--colour-by", "clas", "-o", "chart.svg")
+    assert (result.exit_code, result.stdout) == (2, "") and "did you mean 'class'?" in result.stderr
+    assert run_cli("report", "a.tda", "--colour-by", "class", "-o", "chart.svg").exit_code == 0
+    assert "class VA: 100%" in Path("chart.svg").read_text("utf-8")
 
 
 def test_a_shortest_cycle_plan_needs_its_station_count():

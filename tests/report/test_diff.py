@@ -6,7 +6,9 @@ from tdalbpc.lowering.lift import to_plan
 from tdalbpc.plan import Plan
 from tdalbpc.planfile import plan_to_json
 from tdalbpc.problem import Placement
-from tests.report.lines import odd_line
+from tdalbpc.reports.changes import Renumbering
+from tdalbpc.reports.diff import diff as diff_plans
+from tests.report.lines import SEAT_CELL, odd_line, planned, seat_cell
 from tests.support import run_cli
 
 
@@ -50,3 +52,33 @@ def test_ids_stay_inside_their_code_spans(tmp_path):
 def test_a_file_without_a_plan_is_refused(tmp_path):
     result = diff(tmp_path, OLD, Plan("", "infeasible"))
     assert result.exit_code == 2 and "new.json has no stations" in result.stderr
+
+
+def test_stations_that_only_got_new_numbers_are_told_as_such():
+    spec = "cycle 10\n" + "".join(f"task {name} 1\n" for name in "abcdefghij")
+    old = planned(spec, "a b c", "d e", "f g h", "i j")[1]
+    new = planned(spec, "a b", "c", "d e h", "f g", "i j")[1]
+    changes = diff_plans(old, new)
+    assert (changes.moves, changes.renumbered) == (7, (Renumbering(2, 4, 1),))
+    listed = [row for row in changes.to_markdown().splitlines() if row.startswith(("- station", "- `"))]
+    assert listed == [
+        "- stations 2 to 4 became 3 to 5",
+        "- `c`: from station 1 to station 2",
+        "- `h`: stays at station 3, whose other work has moved",
+        "- station 1: 3 -> 2",
+        "- station 2: new -> 1",
+        "- station 3 (was 2): 2 -> 3",
+        "- station 4 (was 3): 3 -> 2",
+    ]
+
+
+def test_workers_legs_and_names_that_change(tmp_path, file_regression):
+    spec = SEAT_CELL.replace("The other six", "Six *more*").replace("parallel 2", "parallel 3")
+    new = planned(spec, "load bolts:6+1 | pack", "| trim bolts:24+1", "heater | cover", workers={3: 3})[1]
+    (line := tmp_path / "seat.tda").write_text(spec)
+    file_regression.check(diff(tmp_path, seat_cell()[1], new, "--line", line).stdout, extension=".md")
+    found = json.loads(diff(tmp_path, seat_cell()[1], new, "--json").stdout)
+    assert (found["moves"], found["workers"]) == (0, {"old": 4, "new": 5})
+    assert found["restaffed"] == [{"station": 3, "old": 2, "new": 3}]
+    assert found["changed_leg"][0]["new"] == [{"station": 3, "time": 95, "penalty": 0, "leg": "out"}]
+    assert found["renamed"][0]["new"][1]["name"] == "Six *more*"

@@ -9,7 +9,7 @@ import pytest
 from tdalbpc.plan import Conflict, Plan, Secondary
 from tdalbpc.reports import words
 from tdalbpc.reports.terminal import print_plan
-from tests.report.lines import filled_line, odd_line
+from tests.report.lines import filled_line, many_models, odd_line, planned, seat_cell
 
 LINE, PLAN = filled_line(10, 60)
 
@@ -33,6 +33,32 @@ def test_any_console_gets_a_bar_and_no_control_character(encoding, monkeypatch):
     assert all(row.isprintable() for row in text.split("\n"))
     assert r"a\x1b[31m\x00b\nc\u202e" in text
     assert ("########+++........." if encoding in ("ascii", "cp1252") else "████████▒▒▒·········") in text
+
+
+def test_the_view_of_a_real_line(capsys, file_regression):
+    print_plan(*seat_cell())
+    file_regression.check(capsys.readouterr().out, encoding="utf-8")
+
+
+def test_many_models_are_told_by_their_extremes(capsys):
+    print_plan(*many_models(200))
+    assert "models: lightest m0 20, heaviest m199 59.8\n" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("more", "saved"),
+    [
+        ("cycle 10", "station"),
+        ("cycle 10\nparallel 2", "worker"),
+        ("cycle 8", ""),
+        ("stations 3", ""),
+        ("cycle 10\nsplit a into 3, 3", ""),
+    ],
+)
+def test_suggest_is_named_if_nothing_is_divisible_and_the_idle_time_could_hold_a_station(capsys, more, saved):
+    print_plan(*planned(f"task a 6\ntask b 6\ntask c 6\n{more}", "a", "b", "c"))
+    hints = [row for row in capsys.readouterr().out.splitlines() if "tdalbpc suggest" in row]
+    assert [f"could hold a {saved}:" in row for row in hints] == [True] * bool(saved)
 
 
 def test_long_stations_wrap(capsys):
@@ -82,7 +108,7 @@ def test_a_saving_claims_only_what_is_proved(undivided, said):
 
 def test_nothing_heavy_is_imported():
     script = (
-        "import sys, tdalbpc.reports.terminal, tdalbpc.reports.export\n"
+        "import sys, tdalbpc.reports.terminal, tdalbpc.reports.report\n"
         "sys.exit(sorted({'jinja2', 'rich', 'xlsxwriter', 'numpy'} & set(sys.modules)) or 0)"
     )
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0

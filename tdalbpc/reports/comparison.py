@@ -1,0 +1,49 @@
+"""Before and after: two plans of one line, on one scale."""
+
+from typing import NamedTuple
+
+from tdalbpc.line import Line
+from tdalbpc.plan import Plan
+from tdalbpc.reports import yamazumi
+from tdalbpc.reports.diff import diff
+from tdalbpc.reports.view import PlanView, checked_view
+
+
+class Side(NamedTuple):
+    title: str
+    view: PlanView
+    chart: list[yamazumi.Strip]
+    figures: dict[str, str]
+
+
+class Comparison(NamedTuple):
+    sides: list[Side]
+    summary: str
+
+
+def comparison(line: Line, view: PlanView, before: Plan | None, after: Plan | None) -> Comparison | None:
+    """Of the plan in `view` with the one before it or after it, if there is one."""
+    if before and before.plan:
+        old, new = checked_view(line, before), view
+    elif after and after.plan:
+        old, new = view, checked_view(line, after)
+    else:
+        return None
+    frame = yamazumi.overview_frame([old, new])
+    sides = [
+        Side(title, side, yamazumi.chart(side, frame), _figures(side))
+        for title, side in (("Before", old), ("After", new))
+    ]
+    return Comparison(sides, diff(old.plan, new.plan).summary())
+
+
+def _figures(view: PlanView) -> dict[str, str]:
+    work = sum(step.mean_time for step in view.steps)
+    return {
+        "Stations": str(len(view.stations)),
+        **({"Workers": str(view.workers)} if view.has_workers else {}),
+        "Cycle time": view.amount(view.cycle),
+        "Highest load" + " per worker" * view.has_workers: view.amount(view.highest_load),
+        "Efficiency": f"{work / (view.workers * view.cycle):.1%}",
+        "Violations": str(len(view.violations)),
+    }

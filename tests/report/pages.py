@@ -1,0 +1,27 @@
+"""Reads back what a report wrote."""
+
+from html.parser import HTMLParser
+
+SVG = "{http://www.w3.org/2000/svg}"
+
+
+class Page(HTMLParser):
+    def __init__(self, html):
+        super().__init__()
+        self.tags, self.attributes, self.text = [], [], ""
+        self.feed(html)
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.append(tag)
+        self.attributes += attributes
+
+    def handle_data(self, data):
+        self.text += data
+
+
+def text_of(html):
+    return " ".join(Page(html.replace("<t", " <t").replace("<small", " <small")).text.split())
+
+
+def sheet(html, station):
+    return text_of(html.partition(f'id="station-{station}">')[2].partition("</section>")[0])
