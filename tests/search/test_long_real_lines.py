@@ -1,6 +1,7 @@
 """Stretches and polish on lines beyond the oracle that mix the whole language."""
 
 import random
+import threading
 import time
 from dataclasses import replace
 from itertools import islice
@@ -11,7 +12,7 @@ from tdalbpc.lowering import lower
 from tdalbpc.presolve import presolve
 from tdalbpc.problem import station_count
 from tdalbpc.problem.check import balance_violations
-from tdalbpc.problem.job import Job, Ledger
+from tdalbpc.problem.job import Job, Ledger, Settings
 from tdalbpc.search import beam, compiled, scheduler
 from tdalbpc.search.instance import Instance
 from tdalbpc.search.passes import Passes, size_of
@@ -20,6 +21,7 @@ from tdalbpc.search.scoring import pass_settings
 from tdalbpc.search.stretch import cut
 from tdalbpc.search.tuning import Tuning
 from tdalbpc.solving.conflict import seek_any_plan
+from tdalbpc.solving.stage import Runner
 from tests.cases import Case
 from tests.generate import ALL, long_real_line
 
@@ -36,7 +38,7 @@ def first_plan(line):
     """From one narrow pass, which divides tasks freely."""
     instance = Instance(lower(line), line.cycle, 200)
     run = pass_settings(instance, size_of(instance.problem, 200), Tuning.blends[0], 0)
-    return beam.search(compiled.load_now(print), instance, run, 8, 1e99, lambda: True).balance
+    return beam.search(compiled.load_now(print), instance, run, 8, 1e99, lambda work: True).balance
 
 
 def posed(seed, objective):
@@ -45,7 +47,8 @@ def posed(seed, objective):
     line = long_real_line(seed, 60, features)
     first, home = lower(line), {}
     if objective == "cycle":
-        balance = seek_any_plan(lower(replace(line, cycle=45)), 60).balance
+        runner = Runner("search", Settings(), threading.Event())
+        balance = seek_any_plan(runner, lower(replace(line, cycle=45)), 60).balance
     else:
         balance = first_plan(line)
     if objective == "moves":
