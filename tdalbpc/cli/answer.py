@@ -71,7 +71,9 @@ def solve_and_compare(
             **options,
         )
         others = {
-            keyword: solve(other, time_limit=share, threads=threads, stop=watch.stop, explain=False)
+            keyword: solve(
+                other, time_limit=share, threads=threads, stop=watch.stop, then="none", explain=False
+            )
             for keyword, other in plainer.items()
             if keyword in _savings_to_tell(line, given or plan)
         }

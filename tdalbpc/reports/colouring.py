@@ -20,7 +20,7 @@ class Fill(NamedTuple):
 
 
 GREEN = Fill("green", "#cdebc5", "none", "")
-YELLOW = Fill("yellow", "#fff0a0", "#a68b00", "M1 2h2M5 6h2")
+YELLOW = Fill("yellow", "#fff4b0", "#6e5c00", "M1 2h2M5 6h2")
 RED = Fill("red", "#f6b9b2", "#d9766c", "M0 0l8 8M8 0l-8 8")
 FILLS = (
     Fill("blue", "#a9cbee", "none", ""),

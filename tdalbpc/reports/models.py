@@ -7,17 +7,18 @@ from tdalbpc.reports import words
 from tdalbpc.reports.steps import Step
 from tdalbpc.reports.view import FEW_MODELS, PlanView, StationView
 
+NAMES_IN_A_CELL = 4  # a sheet gives a longer list of models a row of its own
 
-def applies_to(view: PlanView, step: Step) -> str:
-    """Such as `all`, `only lux` or `all but base`, whichever list is shorter."""
-    by_time = _models_by_time(view.models, step)
-    skipping = by_time.pop(Decimal(0), [])
+
+def applies_to(view: PlanView, step: Step) -> tuple[str, list[str]]:
+    """`all`, `none`, or else `only` or `all but` and some models, whichever list is shorter."""
+    skipping = _models_by_time(view.models, step).get(Decimal(0), [])
     doing = [name for name, time in zip(view.models, step.model_times, strict=False) if time]
     if not skipping:
-        return "all"
+        return "all", []
     if not doing:
-        return "none"
-    return f"only {', '.join(doing)}" if len(doing) <= len(skipping) else f"all but {', '.join(skipping)}"
+        return "none", []
+    return ("only", doing) if len(doing) <= len(skipping) else ("all but", skipping)
 
 
 def own_times(view: PlanView, step: Step) -> list[str]:

@@ -128,6 +128,10 @@ class PlanView:
     def idle(self, station: StationView) -> Decimal:
         return station.workers * self.cycle - station.load
 
+    def times(self, step: Step) -> tuple[Decimal, Decimal]:
+        """The time and the penalty to write on a block. Without the line, a task's mean is not known."""
+        return (step.mean_time, step.mean_penalty) if self.line else (step.entry.time, step.entry.penalty)
+
     def number(self, time: Decimal) -> str:
         """A time of the spec is exact. A mean, or a share of a load, is rounded."""
         return words.number(time, self.decimals)

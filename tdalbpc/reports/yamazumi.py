@@ -20,7 +20,7 @@ FONT, TEXT_LINE, FOOT_ROW = 12, 13, 15
 NARROW_STACK, DESCRIBED_STACK, WIDEST_PITCH = 64, 82, 280
 MODEL_BAR, MODEL_RANGE = 8, 14  # the width beside a stack for each of a few models, or for all of many
 HEIGHT_PER_STEP, LOWEST, TALLEST = 40, 300, 820  # the tallest still fits a printed page
-OVERVIEW_STATIONS, OVERVIEW_HEIGHT, OVERVIEW_GAP = 30, 190, 6
+OVERVIEW_STATIONS, OVERVIEW_HEIGHT, OVERVIEW_GAP = 30, 160, 6
 LEG_MARKS = {"in": "↓", "out": "↑", None: ""}  # as the product moves in the drawing of the U
 
 
@@ -188,7 +188,7 @@ def _labels(view: PlanView, step: Step, width: float, rows: int) -> list[Label]:
     if rows == 1 and step.title and text_width(name, FONT) < width / 3:
         return [Label(name, fitted(f" {step.title}", width - text_width(name, FONT), FONT - 1))]
     unit = view.unit if width >= NARROW_STACK else ""
-    details = [words.piece_time(step.mean_time, step.mean_penalty, unit, view.decimals)]
+    details = [words.piece_time(*view.times(step), unit, view.decimals)]
     if step.piece:
         others = ", ".join(str(station) for station in step.stations if station != step.station)
         details.insert(0, f"{step.piece} ↔ {others}")

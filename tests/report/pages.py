@@ -1,6 +1,7 @@
 """Reads back what a report wrote."""
 
 from html.parser import HTMLParser
+from xml.etree import ElementTree
 
 SVG = "{http://www.w3.org/2000/svg}"
 
@@ -25,3 +26,11 @@ def text_of(html):
 
 def sheet(html, station):
     return text_of(html.partition(f'id="station-{station}">')[2].partition("</section>")[0])
+
+
+def first_strip(svg):
+    return ElementTree.fromstring(svg).find(f"{SVG}g")
+
+
+def with_class(element, name):
+    return [child for child in element.iter() if name in child.get("class", "").split()]

@@ -16,15 +16,7 @@ from tdalbpc.reports.view import PlanView
 from tdalbpc.reports.waits import Waits
 from tdalbpc.syntax.parse import loads
 from tests.report.lines import SEAT_CELL, by_hand, many_models, odd_line, planned, seat_cell
-from tests.report.pages import SVG, Page, sheet, text_of
-
-
-def first_strip(svg):
-    return ElementTree.fromstring(svg).find(f"{SVG}g")
-
-
-def with_class(element, name):
-    return [child for child in element.iter() if name in child.get("class", "").split()]
+from tests.report.pages import SVG, Page, first_strip, sheet, text_of, with_class
 
 
 def numbers(element):
@@ -47,6 +39,12 @@ def test_few_models_get_a_bar_each_and_many_a_range(count, bars, ranges):
     strip = first_strip(chart_svg(line, plan))
     assert (len(with_class(strip, "model")), len(with_class(strip, "range"))) == (bars, ranges)
     assert re.search("Fit the badge (all but m1|only m0) ", sheet(report(line, plan).html(), 2))
+
+
+def test_a_long_list_of_models_is_given_in_full():
+    models = "".join(f"model m{n} 1\n" for n in range(12))
+    line, plan = planned(f"cycle 9\n{models}task a 5\ntime a 0 for m1, m2, m3, m4, m5", "a")
+    assert re.search("all but 5 .* All but: m1, m2, m3, m4, m5$", sheet(report(line, plan).html(), 1))
 
 
 def test_a_sheet_tells_a_worker_everything():
@@ -157,6 +155,10 @@ def test_in_a_notebook_a_plan_is_its_chart_and_styles_nothing_else(plan):
     assert ("data-task", plan.plan[0].tasks[0].id) in page.attributes
     rules = re.search("<style>(.*)</style>", html, re.DOTALL)[1].strip().splitlines()
     assert all(rule.startswith("svg.tdalbpc") and "," not in rule.partition("{")[0] for rule in rules)
+
+
+def test_in_a_notebook_tasks_keep_their_listed_times():
+    assert "↓cover 95 s" in text_of(seat_cell()[1]._repr_html_())
 
 
 def test_in_a_notebook_no_plan_is_its_reason():
