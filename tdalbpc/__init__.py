@@ -21,53 +21,89 @@ if TYPE_CHECKING:
     from tdalbpc.line import Line
     from tdalbpc.plan import Plan
     from tdalbpc.planfile import plan_to_json, read_plan
+    from tdalbpc.reports.diff import PlanDiff, diff
+    from tdalbpc.reports.report import Report, report
     from tdalbpc.solving.compile import compile
     from tdalbpc.solving.decode import decode
     from tdalbpc.solving.solve import Progress, solve
+    from tdalbpc.studies.batch import BatchResult, BatchRun, batch
+    from tdalbpc.studies.divide import divide
+    from tdalbpc.studies.suggest import Suggestion, suggest
+    from tdalbpc.studies.sweep import sweep
+    from tdalbpc.studies.sweep_result import SweepPoint, SweepResult
     from tdalbpc.syntax.builder import LineBuilder
     from tdalbpc.syntax.parse import loads
+    from tdalbpc.syntax.retime import retime
     from tdalbpc.syntax.write import dumps
     from tdalbpc.verifier import verify
 
 __version__ = "0.1.0"
 __all__ = [
     "BackendError",
+    "BatchResult",
+    "BatchRun",
     "InfeasibleError",
     "InputError",
     "InvalidPlanError",
     "Line",
     "LineBuilder",
     "Plan",
+    "PlanDiff",
     "Progress",
+    "Report",
     "SpecError",
+    "Suggestion",
+    "SweepPoint",
+    "SweepResult",
     "TableOptions",
     "TdalbpcError",
     "TdalbpcWarning",
+    "batch",
     "compile",
     "decode",
+    "diff",
+    "divide",
     "dumps",
     "load",
     "loads",
     "plan_to_json",
     "read_plan",
+    "report",
+    "retime",
     "solve",
+    "suggest",
+    "sweep",
     "verify",
 ]
 
 _HOMES = {
+    "BatchResult": "studies.batch",
+    "BatchRun": "studies.batch",
     "Line": "line",
     "LineBuilder": "syntax.builder",
     "Plan": "plan",
+    "PlanDiff": "reports.diff",
     "Progress": "solving.solve",
+    "Report": "reports.report",
+    "Suggestion": "studies.suggest",
+    "SweepPoint": "studies.sweep_result",
+    "SweepResult": "studies.sweep_result",
     "TableOptions": "importers.table",
+    "batch": "studies.batch",
     "compile": "solving.compile",
     "decode": "solving.decode",
+    "diff": "reports.diff",
+    "divide": "studies.divide",
     "dumps": "syntax.write",
     "load": "importers",
     "loads": "syntax.parse",
     "plan_to_json": "planfile",
     "read_plan": "planfile",
+    "report": "reports.report",
+    "retime": "syntax.retime",
     "solve": "solving.solve",
+    "suggest": "studies.suggest",
+    "sweep": "studies.sweep",
     "verify": "verifier",
 }
 

@@ -19,8 +19,8 @@ GoOn = Callable[[int], bool]  # is told the work done since the last call
 
 PLACEMENT_WORK = 20_000  # what one placement counts on a `WorkClock`
 PLACEMENTS = 4000  # spent on first plans
-MOST_PASSES = 24
-PASSES_PER_CYCLE = 8  # at each step of a bisection on the cycle time
+MOST_PASSES, QUICK_PASSES = 24, 8
+PASSES_PER_CYCLE, QUICK_PASSES_PER_CYCLE = 8, 2  # at each step of a bisection on the cycle time
 
 
 def presolve(
@@ -29,9 +29,13 @@ def presolve(
     enabled: bool = True,
     max_stations: int | None = None,
     known: Balance | None = None,
+    quick: bool = False,
     go_on: GoOn = lambda work: True,
 ) -> Presolved:
-    """`known` is a valid plan to beat, and `max_stations` fixes the horizon. Disabled, it finds no plan."""
+    """`known` is a valid plan to beat, and `max_stations` fixes the horizon. Disabled, it finds no plan.
+
+    It is `quick` before the built-in search, whose first passes do better than more of its own would.
+    """
     horizon, cycle, workers = (
         _enough_stations(problem),
         problem.cycle or max(1, most_ticks(problem)),
@@ -39,8 +43,14 @@ def presolve(
     )
     sizes, best = measure_sizes(problem, cycle), known
     misfits = [repr(item.id) for item, ways in zip(problem.items, sizes.ways, strict=True) if not ways]
+    bound = 0
+    if not problem.objective.is_cost:
+        bound = work_bound(
+            problem, total_ticks(problem, sizes.ways if problem.objective.is_head_count else None)
+        )
     if enabled and not misfits:
-        best = _best_plan(problem, _candidates(problem, sizes, cycle, max_stations or horizon), best, go_on)
+        candidates = _candidates(problem, sizes, cycle, max_stations or horizon, quick)
+        best = _best_plan(problem, candidates, best, bound, go_on)
     if best and not problem.objective.is_cost and station_count(best) <= (max_stations or horizon):
         held = problem.held(problem.value(best))  # an optimal plan is no worse than this one
         horizon, workers = (
@@ -53,12 +63,7 @@ def presolve(
     earliest, latest = windows(
         problem, reach(problem, sizes, cycle), min(horizon, problem.most_stations or horizon)
     )
-    bound = 0
     proof: Proof = "total work"
-    if not problem.objective.is_cost:
-        bound = work_bound(
-            problem, total_ticks(problem, sizes.ways if problem.objective.is_head_count else None)
-        )
     if enabled and problem.objective.is_head_count and max(earliest) > bound:
         bound, proof = max(earliest), "plant rules" if problem.has_windows else "precedences"
     if enabled and problem.objective == MOVES:
@@ -76,20 +81,21 @@ def _enough_stations(problem: Problem) -> int:
 
 
 def _best_plan(
-    problem: Problem, candidates: Iterator[Balance], best: Balance | None, go_on: GoOn
+    problem: Problem, candidates: Iterator[Balance], best: Balance | None, bound: int, go_on: GoOn
 ) -> Balance | None:
     rank = (problem.value(best), len(best)) if best else None
     for balance in candidates:
         own = problem.value(balance), len(balance)
         if (rank is None or own < rank) and not balance_violations(problem, balance):
             best, rank = balance, own
-        if not go_on(PLACEMENT_WORK * len(balance)):
+        is_unbeatable = rank == (bound, len(problem.items))  # it meets the bound, and divides nothing
+        if is_unbeatable or not go_on(PLACEMENT_WORK * len(balance)):
             break
     return best
 
 
-def _candidates(problem: Problem, sizes: Sizes, cycle: int, horizon: int) -> Iterator[Balance]:
-    passes = max(2, min(MOST_PASSES, PLACEMENTS // len(problem.items)))
+def _candidates(problem: Problem, sizes: Sizes, cycle: int, horizon: int, quick: bool) -> Iterator[Balance]:
+    passes = max(2, min(QUICK_PASSES if quick else MOST_PASSES, PLACEMENTS // len(problem.items)))
     if problem.objective != CYCLE:
         yield from greedy_plans(problem, sizes, cycle, passes)
         return
@@ -97,7 +103,12 @@ def _candidates(problem: Problem, sizes: Sizes, cycle: int, horizon: int) -> Ite
     low, high = max(1, total_ticks(problem) // workers), cycle
     while low <= high:
         middle = (low + high) // 2
-        plans = greedy_plans(problem, measure_sizes(problem, middle), middle, min(passes, PASSES_PER_CYCLE))
+        plans = greedy_plans(
+            problem,
+            measure_sizes(problem, middle),
+            middle,
+            min(passes, QUICK_PASSES_PER_CYCLE if quick else PASSES_PER_CYCLE),
+        )
         timed = replace(problem, cycle=middle)
         fitting = [p for p in plans if station_count(p) <= horizon and sum(timed.staffing(p)) <= workers]
         yield from fitting

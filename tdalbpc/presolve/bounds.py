@@ -33,6 +33,23 @@ def work_bound(problem: Problem, ticks: int) -> int:
     return max(1, -(-ticks // divisor))
 
 
+def least_ticks(problem: Problem, item: int) -> int:
+    """The least cycle × workers at which an item fits in some way."""
+    timed = [
+        c for c in (problem.time, *(problem.capacities[n] for n in problem.capacities_used[item])) if c.timed
+    ]
+    return min(
+        max(c.ticks(c.use(item, p)) for c in timed for p in way.pieces) for way in problem.items[item].forms
+    )
+
+
+def longest_piece(problem: Problem) -> int:
+    """The shortest cycle time at which every item fits a station."""
+    return -(
+        -max(least_ticks(problem, item) for item in range(len(problem.items))) // problem.workers_per_station
+    )
+
+
 def least_moves(
     problem: Problem, ways: Sequence[Sequence[Way]], cycle: int, earliest: list[int], latest: list[int]
 ) -> int:

@@ -10,6 +10,7 @@ from tdalbpc.problem.primitives import Piece, Way
 from tdalbpc.problem.usage import Usage
 
 SCAN = 200  # ready items tried per choice, which keeps a pass near linear
+_NOTHING = Way(())
 
 
 class Rule(NamedTuple):
@@ -50,7 +51,11 @@ class Filling:
 
     def run(self) -> Balance | None:
         while self.ready:
-            if steps := self._close_piece() or self._whole_or_started() or self._first_piece():
+            if (
+                steps := (self.started and self._close_piece())
+                or self._whole_or_started()
+                or self._first_piece()
+            ):
                 self._take(steps)
             elif self.here:
                 self._open(self.station + 1)
@@ -69,7 +74,7 @@ class Filling:
         return next(filter(None, steps), [])
 
     def _whole_or_started(self) -> list[_Step]:
-        free = self.usage.room - self.usage.used[0]
+        free = self.usage.room - self.usage.load
         for _, item, leg in self.ready[:SCAN]:
             if item in self.started:
                 steps = self._next_piece(self.started[item])
@@ -85,9 +90,14 @@ class Filling:
         return next(([step] for step in _steps(last.item, last.leg, last.rest) if self._fit([step])), [])
 
     def _whole(self, item: int, leg: int) -> list[_Step]:
-        legs = self._with_mates(item, leg) if item in self.problem.mates else {item: leg}
-        steps = [_Step(n, legs[n], Piece(self.problem.items[n].time), Way(())) for n in legs]
-        return steps if steps and self.started.keys().isdisjoint(legs) and self._fit(steps) else []
+        items = self.problem.items
+        if item not in self.problem.mates:
+            steps = [_Step(item, leg, Piece(items[item].time), _NOTHING)]
+        elif self.started.keys().isdisjoint(legs := self._with_mates(item, leg)):
+            steps = [_Step(each, own, Piece(items[each].time), _NOTHING) for each, own in legs.items()]
+        else:
+            return []
+        return steps if steps and self._fit(steps) else []
 
     def _with_mates(self, item: int, leg: int) -> dict[int, int]:
         """The leg of a tied item, of its mates and of all that they wait for, in the order of placing."""
@@ -103,7 +113,7 @@ class Filling:
         return {n: IN for n in order if legs[n] == IN} | {n: OUT for n in order[::-1] if legs[n] == OUT}
 
     def _first_piece(self) -> list[_Step]:
-        for _, item, leg in self.ready[:SCAN]:
+        for _, item, leg in self.ready[:SCAN] if self.problem.divisible else ():
             ways = self.ways[item]
             wanted = self.rule.divide or (ways and len(ways[0].pieces) > 1)
             if wanted and item not in self.started and item not in self.problem.mates:
@@ -114,7 +124,7 @@ class Filling:
 
     def _fit(self, steps: list[_Step]) -> bool:
         items, usage, fitted = self.problem.items, self.usage, 0
-        if not self.here:
+        if not self.here and self.problem.workers_per_station > 1:
             usage.staff(max(items[step.item].workers for step in steps))
         for item, _, piece, _ in steps:
             if items[item].first > self.station or item in self.here or not usage.fits(item, piece):
@@ -135,7 +145,7 @@ class Filling:
             self.started[step.item] = step
             if not step.rest.pieces:
                 self._finish(step.item)
-        if is_first and not self.rule.full_crews:
+        if is_first and self.usage.workers > 1 and not self.rule.full_crews:
             self.usage.staff(self.usage.workers_needed())
 
     def _finish(self, item: int) -> None:

@@ -9,7 +9,8 @@ from tdalbpc.problem.primitives import Piece
 class Usage:
     def __init__(self, problem: Problem, cycle: int, workers: int = 1) -> None:
         self.problem, self.cycle = problem, cycle
-        self.used: Counter[int] = Counter()  # by capacity
+        self.load = 0
+        self.used: dict[int, int] = {}  # by further capacity
         self.kinds: list[Counter[int]] = [Counter() for _ in problem.kind_limits]  # the pieces of each kind
         self.staff(workers)
 
@@ -18,8 +19,11 @@ class Usage:
 
     def add(self, item: int, piece: Piece, sign: int = 1) -> None:
         problem = self.problem
-        for number in (0, *problem.capacities_used[item]):
-            self.used[number] += sign * problem.capacities[number].use(item, piece)
+        self.load += sign * problem.time.use(item, piece)
+        for number in problem.capacities_used[item]:
+            self.used[number] = self.used.get(number, 0) + sign * problem.capacities[number].use(item, piece)
+        if not self.kinds:
+            return
         for limit, held in zip(problem.kind_limits, self.kinds, strict=True):
             for kind in limit.kinds.get(item, ()):
                 held[kind] += sign
@@ -31,14 +35,14 @@ class Usage:
 
     def fits(self, item: int, piece: Piece) -> bool:
         problem = self.problem
-        if self.used[0] + problem.time.use(item, piece) > self.room:
+        if self.load + problem.time.use(item, piece) > self.room:
             return False
         for number in problem.capacities_used[item]:
             capacity = problem.capacities[number]
-            use = self.used[number] + capacity.use(item, piece)
+            use = self.used.get(number, 0) + capacity.use(item, piece)
             if capacity.ticks(use) > self.cycle * self.workers if capacity.timed else use > capacity.size:
                 return False
-        return all(
+        return not self.kinds or all(
             len(held.keys() | limit.kinds.get(item, ())) <= limit.size
             for limit, held in zip(problem.kind_limits, self.kinds, strict=True)
         )
@@ -46,6 +50,8 @@ class Usage:
     def workers_needed(self) -> int:
         capacities = self.problem.capacities
         ticks = [
-            capacities[number].ticks(use) for number, use in self.used.items() if capacities[number].timed
+            capacities[number].ticks(use)
+            for number, use in [(0, self.load), *self.used.items()]
+            if capacities[number].timed
         ]
         return max(1, -(-max(ticks, default=0) // self.cycle))

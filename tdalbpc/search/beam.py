@@ -1,7 +1,8 @@
 """One pass of the beam. Its levels count workers: a station of w workers takes a state w levels on."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,19 @@ import numpy as np
 from tdalbpc.problem import Balance, Placement
 from tdalbpc.search.instance import Instance
 from tdalbpc.search.kernel import knapsack, loads
-from tdalbpc.search.kernel.arrays import DROPPED, FINISHED, KEPT, NO_COST, WORK, Array, Beam, Level, Pass
+from tdalbpc.search.kernel.arrays import (
+    DROPPED,
+    FINISHED,
+    KEPT,
+    LEAST_ROOM,
+    NO_COST,
+    UNLIMITED,
+    WORK,
+    Array,
+    Beam,
+    Level,
+    Pass,
+)
 from tdalbpc.search.packing import new_workspace
 from tdalbpc.search.tuning import Tuning
 
@@ -34,6 +47,7 @@ class Outcome(NamedTuple):
     balance: Balance | None  # the cheapest plan met
     complete: bool  # no plan was missed
     work: int
+    most_work: Sequence[int] = ()  # that was placed at each level, for as long as the pass was exhaustive
 
 
 class _Arrivals(NamedTuple):
@@ -58,12 +72,14 @@ def search(
     limit: float,
     go_on: GoOn,
     proof_only: bool = False,
+    far_end: Sequence[int] = (),
 ) -> Outcome:
     """Look for plans that cost under `limit`. Every state is kept until a level outgrows `width`.
 
-    From there on the pass is selective and keeps the best, or with `proof_only` gives up.
+    From there on the pass is selective and keeps the best, or with `proof_only` gives up. For `far_end`, see
+    `ends`.
     """
-    return _BeamSearch(kernel, instance, run, width, limit, go_on).search(proof_only)
+    return _BeamSearch(kernel, instance, run, width, limit, go_on, far_end).search(proof_only)
 
 
 class _BeamSearch:
@@ -75,6 +91,7 @@ class _BeamSearch:
         width: int,
         limit: float,
         go_on: GoOn,
+        far_end: Sequence[int],
     ) -> None:
         self.kernel, self.instance, self.run, self.width, self.go_on = kernel, instance, run, width, go_on
         self.expand = kernel.bind(
@@ -86,6 +103,10 @@ class _BeamSearch:
         self.states: dict[int, Array] = {}  # of the levels that those take their parents from
         self.history: dict[int, _Arrivals] = {}
         self.selective, self.work = False, 0
+        self.far_end = list(
+            accumulate(far_end, lambda before, work: min(work, before + run.capacity), initial=0)
+        )
+        self.most_work: list[int] = []
         self.best: Balance | None = None
 
     def search(self, proof_only: bool) -> Outcome:
@@ -93,13 +114,13 @@ class _BeamSearch:
         while True:
             while not self._expand(used, level):
                 if self.selective or proof_only or not self.go_on(0) or self._is_finished():
-                    return Outcome(self.best, False, self.work)
+                    return Outcome(self.best, False, self.work, self.most_work)
                 self.selective = True
                 if self.run.most_workers == 1:  # only this level has fed the next, so it can start afresh
                     self.beams.clear()
             self.beams = {at: beam for at, beam in self.beams.items() if beam.tally[KEPT]}
             if not self.beams:
-                return Outcome(self.best, not self.selective, self.work)
+                return Outcome(self.best, not self.selective, self.work, self.most_work)
             used = min(self.beams)
             level = self._next_level(used)
 
@@ -127,11 +148,20 @@ class _BeamSearch:
             if (later := run.workers - used - stride) < 0:
                 break
             level = level._replace(
-                workers=workers, capacity=workers * run.capacity, stride=stride, later=later
+                workers=workers,
+                capacity=workers * run.capacity,
+                stride=stride,
+                later=later,
+                later_room=self._room_of(later),
             )
             if not self._fill(used + stride, level):
                 return False
         return True
+
+    def _room_of(self, workers: int) -> int:
+        """The most load that the last so many workers can take."""
+        known = min(workers, len(self.far_end) - 1)
+        return min(self.far_end[known] + (workers - known) * self.run.capacity, UNLIMITED)
 
     def _fill(self, target: int, level: Level) -> bool:
         instance, begin = self.instance, 0
@@ -150,6 +180,8 @@ class _BeamSearch:
 
     def _next_level(self, used: int) -> Level:
         beam, graph = self.beams.pop(used), self.instance.graph
+        if not self.selective:
+            self.most_work.append(self.instance.problem.work - int(beam.tally[LEAST_ROOM]))
         kept = np.argsort(beam.score[: beam.tally[KEPT]], kind="stable")
         parents, strides, taken = self.history[used] = _arrivals(beam, kept)
         if len(self.states) == 1:
@@ -187,7 +219,7 @@ def _level(
     states: Array, stations: Array, scores: Array, costs: Array, moves: Array, penalties: Array
 ) -> Level:
     """The states of a level. `_expand` sets the rest."""
-    return Level(0, 0, 0, 0, False, 0, 0, 0, states, stations, scores, costs, moves, penalties)
+    return Level(0, 0, 0, 0, 0, False, 0, 0, 0, states, stations, scores, costs, moves, penalties)
 
 
 def _new_beam(width: int, longest_load: int, limit: Array) -> Beam:
@@ -207,7 +239,7 @@ def _new_beam(width: int, longest_load: int, limit: Array) -> Beam:
         steps=np.zeros((slots, longest_load), np.int32),
         seen_key=np.zeros(cells, np.int64),
         seen_slot=np.zeros(cells, np.int32),
-        tally=np.zeros(4, np.int64),
+        tally=np.array([0, 0, 0, 0, UNLIMITED], np.int64),
         limit=limit,
     )
 

@@ -113,7 +113,9 @@ def new_workspace(graph: Graph, limits: Limits) -> Workspace:
         "left": (len(limits.per_worker),),
     }
     return Workspace._make(np.zeros(shapes[name], np.int64) for name in Workspace._fields)._replace(
-        here=np.zeros(items, np.bool_), table=np.empty(Tuning.table_cells + entries, np.int32)
+        here=np.zeros(items, np.bool_),
+        table=np.empty(Tuning.table_cells + entries, np.int32),
+        cells=integers([Tuning.table_cells // 8]),
     )
 
 

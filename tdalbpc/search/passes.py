@@ -3,11 +3,13 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from tdalbpc.presolve.bounds import longest_piece
 from tdalbpc.presolve.sizes import usable_ways
-from tdalbpc.problem import Problem
+from tdalbpc.problem import Problem, Proof
 from tdalbpc.problem.job import Job
 from tdalbpc.problem.objectives import CYCLE
 from tdalbpc.search import beam
+from tdalbpc.search.ends import Ends
 from tdalbpc.search.instance import Instance
 from tdalbpc.search.master import MasterError
 from tdalbpc.search.prices import Prices, Pricing
@@ -52,9 +54,11 @@ class Passes:
         )
         self.undivided_bound = 0
         self.prices: dict[bool, Prices | None] = {False: None, True: None}  # by `undivided`
+        self.ends = {False: Ends(), True: Ends()}
         self.instances: dict[tuple[bool, bool, int], Instance] = {}
-        self.proofs_tried: set[tuple[bool, int, int | None, int]] = set()
-        self.over = False
+        self.proofs_tried: set[tuple[bool, int | None, int]] = set()
+        self.priced_at: int | None = None  # prices hold at this cycle time, and so at every shorter one
+        self.has_master, self.over = True, False
         if not job.problem.objective.is_cost:  # so that no pass is asked for no stations, or no cycle time
             self.ledger.raise_bound(1, NAME, "total work")
 
@@ -70,31 +74,46 @@ class Passes:
         return max(1, min(width, memory // beam.bytes_per_state(instance, levels)))
 
     def bound_by_totals(self) -> None:
+        if self.problem.objective == CYCLE:
+            for undivided in [False, True][: 1 + self.problem.divisible]:
+                problem = self.problem.undivided() if undivided else self.problem
+                self._raise_bound(longest_piece(problem), undivided, "packing bound")
         if self.problem.objective.is_head_count:
             for group in tight_groups(self.problem, self.job.presolved.cycle):
                 self.ledger.raise_bound(group.bound, NAME, "plant rules")
 
     def price(self) -> None:
-        """Price the pieces, and raise the bound to the line's total price."""
-        if self.problem.objective == CYCLE or self.problem.objective.counts_idle_time or not all(self.ways):
+        """Price the pieces at the longest cycle time that is still of interest, and raise the bound."""
+        if self.problem.objective.counts_idle_time or not self.go_on():
             return
+        cycle, size = self._limits(self._one_better())
+        if self.priced_at is not None and cycle >= self.priced_at:
+            return
+        self.priced_at = cycle
         for undivided in [False, True][: 1 + self.has_undivided]:
-            try:
-                prices = self.prices[undivided] = self._best_prices(undivided)
-            except MasterError:
-                self.job.settings.notify(NO_PRICES)
-                break
+            prices = self._best_prices(undivided, cycle)
+            self.prices[undivided] = prices = prices or self.prices[undivided]
             if prices and self.problem.objective.is_head_count:
-                if undivided:
-                    self.undivided_bound = prices.bound
-                else:
-                    self.ledger.raise_bound(prices.bound, NAME, "packing bound")
+                self._raise_bound(prices.bound, undivided, "packing bound")
+            elif prices and self.problem.objective == CYCLE and prices.bound > self._most_workers(size):
+                self._raise_bound(cycle + 1, undivided, "packing bound")
         self.instances.clear()
 
-    def _best_prices(self, undivided: bool) -> Prices | None:
+    def _most_workers(self, size: Size) -> int:
+        return size.workers or size.stations * self.problem.workers_per_station
+
+    def _raise_bound(self, bound: int, undivided: bool, proof: Proof) -> None:
+        if undivided:
+            self.undivided_bound = max(self.undivided_bound, bound)
+        else:
+            self.ledger.raise_bound(bound, NAME, proof)
+
+    def _best_prices(self, undivided: bool, cycle: int) -> Prices | None:
         """The prices of any one capacity bound the line. These are the best, if they beat the total load."""
-        problem, cycle = self.problem, self.job.presolved.cycle
-        ways = [each[:1] for each in self.ways] if undivided else self.ways
+        problem = self.problem
+        ways = usable_ways(problem.undivided() if undivided else problem, cycle)
+        if not all(ways) or not self.has_master:
+            return None
         further = [group.totals[0].capacity for group in tight_groups(problem, cycle) if not group.of_kinds]
         capacities, best = [problem.time, *further][: Tuning.priced_capacities], None
         load = sum(min(problem.time.total_use(item, way) for way in each) for item, each in enumerate(ways))
@@ -103,7 +122,14 @@ class Passes:
             seconds = min(Tuning.pricing_seconds, self.job.seconds_left * Tuning.pricing_share) / len(
                 capacities
             )
-            prices = Pricing(problem, ways, capacity, cycle).solve(self.kernel.best_load, self._for(seconds))
+            try:
+                prices = Pricing(problem, ways, capacity, cycle).solve(
+                    self.kernel.best_load, self._for(seconds)
+                )
+            except MasterError:
+                self.job.settings.notify(NO_PRICES)
+                self.has_master = False
+                break
             if prices and prices.total / prices.station > best_bound:
                 best, best_bound = prices, prices.total / prices.station
         return best
@@ -115,57 +141,94 @@ class Passes:
 
     def attempt(self, attempt: Attempt) -> int:
         """Try to beat the ledger's plan, for as long as that succeeds. Returns the work done."""
-        ledger, objective = self.ledger, self.problem.objective
-        low, work = ledger.bound, 1
-        while self.go_on() and (self.undivided_may_help() or not attempt.undivided):
-            best = ledger.value
-            if best is not None and low >= best:
-                break
-            cycle, size = self._limits_to_beat(best, low)
-            if (instance := self._instance(attempt.undivided, attempt.mirrored, cycle)) is None:
-                break
-            width = self.affordable(instance, size.workers or size.stations, attempt.width)
-            if attempt.proof_only:
-                if (proof := (attempt.mirrored, cycle, best, width)) in self.proofs_tried:
-                    return work + Tuning.proof_rest
-                self.proofs_tried.add(proof)
-            run = pass_settings(instance, size, attempt.blend, attempt.seed)
-            self.job.settings.clock.charge(Tuning.setup_work)
-            limit = best if objective.is_cost and best is not None else float("inf")
-            outcome = beam.search(self.kernel, instance, run, width, limit, self.go_on, attempt.proof_only)
+        if self.problem.objective == CYCLE and self.ledger.value is not None:
+            return self._attempt_cycles(attempt)
+        work = 1
+        while self._is_wanted(attempt):
+            outcome = self._pass(attempt, self._one_better())
             work += outcome.work
-            if outcome.balance:
-                ledger.offer(outcome.balance, NAME)
-                if not objective.is_cost:
-                    continue
-                best = self.problem.value(outcome.balance)
-            if outcome.complete:
-                self._conclude(best, cycle, attempt.undivided)
-            if objective != CYCLE or best is None or (attempt.proof_only and not outcome.complete):
+            if not outcome.balance or self.problem.objective.is_cost:
                 break
-            low = max(cycle + 1, ledger.bound)
         return work
 
-    def _limits_to_beat(self, best: int | None, low: int) -> tuple[int, Size]:
-        """One fewer than the best head count, or a cycle time halfway from `low` to the best."""
-        problem, objective, cycle = self.problem, self.problem.objective, self.job.presolved.cycle
-        if best is not None and not objective.is_cost:
-            problem = problem.held(best - 1 if objective.is_head_count else (low + best - 1) // 2)
-            cycle = problem.cycle or cycle
-        return cycle, size_of(problem, self.horizon)
+    def _attempt_cycles(self, attempt: Attempt) -> int:
+        """Ask for one tick less than the best, and for twice as much less after each success.
 
-    def _conclude(self, best: int | None, cycle: int, undivided: bool) -> None:
-        """A complete pass has met nothing better than `best`."""
-        bound = cycle + 1 if self.problem.objective == CYCLE else best
+        A proof that fails there is tried again just above the bound, and twice as far above after each
+        success.
+        """
+        work, step, ledger = 1, 1, self.ledger
+        if self.priced_at is not None:
+            self.price()
+        while self._is_wanted(attempt) and (best := ledger.value):
+            low = max(ledger.bound, self.undivided_bound * attempt.undivided)
+            outcome = self._pass(attempt, max(low, best - step))
+            work += outcome.work
+            if not outcome.balance and step == 1:
+                break
+            step = min(2 * step, max(1, (best - low) // 2)) if outcome.balance else max(1, step // 4)
+        step = 1
+        while self._is_wanted(attempt) and attempt.proof_only and (best := ledger.value):
+            if (cycle := ledger.bound + step - 1) >= best - 1:
+                break
+            outcome = self._pass(attempt, cycle)
+            work += outcome.work
+            if not outcome.complete:
+                break
+            step *= 2
+        return work
+
+    def _is_wanted(self, attempt: Attempt) -> bool:
+        return self.go_on() and (self.undivided_may_help() or not attempt.undivided)
+
+    def _one_better(self) -> int | None:
+        return None if self.ledger.value is None else self.ledger.value - 1
+
+    def _limits(self, target: int | None) -> tuple[int, Size]:
+        """The cycle time and the size of a pass that seeks a value of at most `target`."""
+        problem = self.problem
+        if target is not None and not problem.objective.is_cost:
+            problem = problem.held(target)
+        return problem.cycle or self.job.presolved.cycle, size_of(problem, self.horizon)
+
+    def _pass(self, attempt: Attempt, target: int | None) -> beam.Outcome:
+        """One pass, with what it finds or proves entered in the ledger."""
+        cycle, size = self._limits(target)
+        if (instance := self._instance(attempt.undivided, attempt.mirrored, cycle)) is None:
+            return beam.Outcome(None, False, 0)
+        width = self.affordable(instance, size.workers or size.stations, attempt.width)
+        if attempt.proof_only:
+            if (proof := (attempt.mirrored, target, width)) in self.proofs_tried:
+                return beam.Outcome(None, False, Tuning.proof_rest)
+            self.proofs_tried.add(proof)
+        run = pass_settings(instance, size, attempt.blend, attempt.seed)
+        self.job.settings.clock.charge(Tuning.setup_work)
+        limit = target + 1 if self.problem.objective.is_cost and target is not None else float("inf")
+        ends = self.ends[attempt.undivided]
+        far_end = ends.far_end(instance, run.stations)
+        outcome = beam.search(
+            self.kernel, instance, run, width, limit, self.go_on, attempt.proof_only, far_end
+        )
+        ends.record(instance, run.stations, outcome.most_work)
+        if outcome.balance:
+            self.ledger.offer(outcome.balance, NAME)
+            target = self.problem.value(outcome.balance) - 1
+        if outcome.complete:
+            self._conclude(target, attempt.undivided)
+        return outcome
+
+    def _conclude(self, target: int | None, undivided: bool) -> None:
+        """A complete pass has shown that no plan reaches `target`, or that there is none at all."""
+        is_inexact = self.problem.objective.is_cost and (target or 0) >= EXACT_COSTS
         if undivided:
-            self.has_undivided &= best is not None
-            self.undivided_bound = max(self.undivided_bound, bound or 0)
-        elif self.is_restricted or (self.problem.objective.is_cost and (best or 0) >= EXACT_COSTS):
-            self.over = bound == best or best is None  # there is nothing more to find, and nothing is proved
-        elif best is None or bound is None:
+            self.has_undivided &= target is not None
+            self.undivided_bound = max(self.undivided_bound, 0 if target is None else target + 1)
+        elif self.is_restricted or is_inexact:
+            self.over = target == self._one_better()  # there is nothing more to find, and nothing is proved
+        elif target is None:
             self.ledger.prove_infeasible(NAME, "exhausted search")
         else:
-            self.ledger.raise_bound(bound, NAME, "exhausted search")
+            self.ledger.raise_bound(target + 1, NAME, "exhausted search")
 
     def _instance(self, undivided: bool, mirrored: bool, cycle: int) -> Instance | None:
         if (instance := self.instances.get(key := (undivided, mirrored, cycle))) is None:

@@ -61,6 +61,7 @@ def pass_settings(instance: Instance, size: Size, blend: Blend, seed: int) -> Pa
         numbers_stations=short_of_stations or counts_moves or problem.has_windows,
         counts_workers=size.workers is not None,
         u_shaped=problem.u_shaped,
+        gains_are_loads=not (instance.prices or problem.divisible) and instance.capacity * most < SCALE,
         cost_kind=COST_KINDS.get(problem.objective, arrays.NO_COST),
         max_moves=NEVER if problem.max_moves is None else problem.max_moves,
         max_penalty=UNLIMITED if problem.max_penalty is None else problem.max_penalty,
@@ -69,6 +70,7 @@ def pass_settings(instance: Instance, size: Size, blend: Blend, seed: int) -> Pa
         spread_rate=int(Tuning.spread_cost * blend.cost * SCALE / most),
         time_share=weights.time_share,
         price_share=weights.price_share,
+        least_extra=-int((blend.few * SCALE / most + 1) * instance.longest_load),  # 1 for rounding
         entries=NEVER
         if counts_moves
         else max(Tuning.entries, Tuning.entries_per_step * instance.longest_load),
@@ -121,11 +123,21 @@ def _gains(instance: Instance, blend: Blend, weights: Array, tails: Array, press
     graph, rigidity = instance.graph, _rigidity(instance)
     size = graph.size / instance.capacity
     gain: Array = weights[instance.source] - weights[graph.target]
+    gain -= _step_cost(blend, gain)
     gain += (blend.cost + blend.long) * pressure[graph.item] * (size + Tuning.least_pressure)
     gain += blend.long * rigidity * _length_term(size)
     gain += blend.tail * _tail_term(instance, tails, rigidity)
     gain -= blend.cost * _penalty_term(instance)
     return gain
+
+
+def _step_cost(blend: Blend, disposed: Array) -> Array:
+    """Of two loads with the same work, that of fewer steps leaves more small items for filling stations exactly.
+
+    A step always gains something, so that a maximal load scores better than a part of it.
+    """
+    cost: Array = np.minimum(blend.few, Tuning.dearest_step * np.maximum(disposed, 0))
+    return cost
 
 
 def _rigidity(instance: Instance) -> float:

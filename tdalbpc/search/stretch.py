@@ -54,14 +54,20 @@ class _Cutter:
         self.ways: dict[int, Way] = {}  # of the items with pieces outside
         for item in dict.fromkeys(p.item for p in whole if first <= p.station <= last):
             inside, start = [p for p in self.placed[item] if first <= p.station <= last], len(self.origins)
-            if len(inside) < len(self.placed[item]):
+            # On a U, a deferred piece may be on the way out although the item's successors are not.
+            if len(inside) < len(self.placed[item]) or (problem.u_shaped and self._deferred_way(item)):
                 self.ways[item] = way_taken(problem, self.placed, item) or Way(())
             self.origins += inside if item in self.ways else [item]
             self.numbers[item] = range(start, len(self.origins))
         # On a U, an item that waits for the part of the line beyond the stretch can only be on the way out.
         self.beyond = {p.item for p in whole if p.station > last} if problem.u_shaped else set()
-        ways = (way for item in problem.deferring & self.beyond for way in problem.items[item].ways)
-        self.waits_for_beyond = {later for way in ways for later in way.until}
+        deferred = {item: way for item in self.beyond if (way := self._deferred_way(item))}
+        self.waits_for_beyond = {later for way in deferred.values() for later in way.until}
+        self.awaited_beyond = self.beyond - {i for i in deferred if self.placed[i][0].station <= last}
+
+    def _deferred_way(self, item: int) -> Way | None:
+        way = way_taken(self.problem, self.placed, item) if item in self.problem.deferring else None
+        return way if way and way.deferred else None
 
     def stretch(self) -> Stretch:
         problem, balance = self.problem, tuple(self._balance())
@@ -129,7 +135,8 @@ class _Cutter:
         graph, ways = self.problem.graph, self.problem.items[number].ways
         later = (*graph.successors[number], *(other for way in ways for other in way.until))
         allowed = {
-            IN: self.beyond.isdisjoint(graph.predecessors[number]) and number not in self.waits_for_beyond,
+            IN: self.awaited_beyond.isdisjoint(graph.predecessors[number])
+            and number not in self.waits_for_beyond,
             OUT: self.beyond.isdisjoint(later),
         }
         return item._replace(legs=tuple(leg for leg in item.legs if allowed[leg]))

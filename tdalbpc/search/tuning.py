@@ -11,6 +11,7 @@ class Blend(NamedTuple):
     tail: float  # and for items that hold up much work
     cost: float  # for a move or a typical penalty, and for putting off work that a window wants early
     focus: float  # how strongly the tightest capacity outweighs the others
+    few: float  # what each step costs, so that small items are kept for filling later stations exactly
 
 
 class Tuning:
@@ -40,10 +41,10 @@ class Tuning:
 
     # Passes.
     blends = (
-        Blend(price=0.5, long=0.0, tail=0.004, cost=0.3, focus=8),
-        Blend(price=0.6, long=0.6, tail=0.04, cost=0.03, focus=4),
-        Blend(price=0.9, long=0.03, tail=0.001, cost=1.0, focus=24),
-        Blend(price=0.1, long=0.05, tail=0.02, cost=0.1, focus=12),
+        Blend(price=0.5, long=0.0, tail=0.004, cost=0.3, focus=8, few=0.002),
+        Blend(price=0.6, long=0.6, tail=0.04, cost=0.03, focus=4, few=0.0),
+        Blend(price=0.9, long=0.03, tail=0.001, cost=1.0, focus=24, few=0.0007),
+        Blend(price=0.1, long=0.05, tail=0.02, cost=0.1, focus=12, few=0.005),
     )
     first_width = 2  # tried before prices cost anything: easy lines end here
     proof_widening = 16  # a proof gives up at its first loss, so it can be so much wider than a finding pass
@@ -61,6 +62,7 @@ class Tuning:
     rigidity_power = 3  # a little divisible work makes long items much easier to fit in
     least_tail_share = 0.25  # of the preference for tails, that is left where all work is divisible
     least_pressure = 0.05  # in stations: what even an item of no time gains if a window wants it early
+    dearest_step = 0.9  # of the work that it disposes of
     dearest_penalty = 16  # in typical penalties
     station_cost, spread_cost = 0.3, 0.3  # in moves
 

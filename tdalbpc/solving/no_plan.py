@@ -8,7 +8,7 @@ from tdalbpc.lowering.lift import empty_plan
 from tdalbpc.plan import Plan
 from tdalbpc.problem.job import Ledger
 from tdalbpc.solving.conflict import find_conflict, seek_any_plan, statements_of
-from tdalbpc.solving.overlong import overlong_reason, overlong_tasks
+from tdalbpc.solving.overlong import overlong_keys, overlong_reason, overlong_tasks
 from tdalbpc.solving.question import bound_fields
 from tdalbpc.solving.remedy import remedies
 from tdalbpc.solving.stage import Runner, Stage
@@ -26,7 +26,7 @@ def no_plan(line: Line, runner: Runner, stage: Stage, deadline: float, explain: 
     if not ledger.infeasible:
         return replace(plan, reason=f"{_why_it_ended(runner, deadline)} before a plan was found")
     if tasks := overlong_tasks(line):
-        conflict = statements_of(line, {("cycle",), *(("task", task) for task in tasks)}) if explain else ()
+        conflict = statements_of(line, overlong_keys(line, tasks)) if explain else ()
         return replace(plan, reason=overlong_reason(line, tasks), conflict=conflict)
     if problem.max_moves is not None:
         ledger = seek_any_plan(runner, lower(line), min(deadline - runner.now(), MOVES_SECONDS))

@@ -60,9 +60,15 @@ class Runner:
     def _presolve(self, ledger: Ledger, deadline: float) -> Presolved:
         def go_on(work: int) -> bool:
             self.settings.clock.charge(work)
-            return self.now() <= deadline
+            return self.now() <= deadline and not self.stop.is_set()
 
-        found = presolve(ledger.problem, enabled=self.settings.presolve, known=ledger.balance, go_on=go_on)
+        found = presolve(
+            ledger.problem,
+            enabled=self.settings.presolve,
+            known=ledger.balance,
+            quick=self.backend == "search",
+            go_on=go_on,
+        )
         if found.infeasible:
             ledger.prove_infeasible("presolve", found.proof)
             return found

@@ -10,7 +10,8 @@ SCALE = 2**20  # one station of the largest size, in scores and gains
 DONE = 0  # the node of every finished item; item j, untouched, is at node j + 1
 UNLIMITED = 2**62
 NO_COST, PENALTY, MOVES, SPREAD, EVENNESS = range(5)
-KEPT, DROPPED, FINISHED, WORK = range(4)  # the entries of Beam.tally; work is roughly in nanoseconds
+# The entries of Beam.tally. Work is roughly in nanoseconds; the last is the least load that a child has left.
+KEPT, DROPPED, FINISHED, WORK, LEAST_ROOM = range(5)
 
 
 class Lists(NamedTuple):
@@ -78,6 +79,7 @@ class Pass(NamedTuple):
     numbers_stations: bool
     counts_workers: bool  # otherwise only stations are limited, and each counts as one of the largest
     u_shaped: bool
+    gains_are_loads: bool  # in an exhaustive walk: there are no prices and no penalties
     cost_kind: int
     max_moves: int
     max_penalty: int
@@ -86,6 +88,7 @@ class Pass(NamedTuple):
     spread_rate: int  # and an item that stays started after a station
     time_share: float  # of the score
     price_share: float
+    least_extra: int  # the least that a load gains beyond the work that it disposes of; it is negative
     entries: int  # the most candidates of a selective level
     table_cells: int  # loads are rounded until the table has no more than this
     first_margin: int  # a selective walk starts with the loads that gain within this of the best
@@ -106,6 +109,7 @@ class Level(NamedTuple):
     capacity: int
     stride: int  # the levels that it takes the search on
     later: int  # the workers left after it
+    later_room: int  # the most load that they can take
     selective: bool  # only the most promising loads are tried, so the pass proves nothing
     budget: int  # the work of one walk
     pause: int  # the work after which `expand` returns, so that the caller can look at the clock
@@ -171,6 +175,7 @@ class Workspace(NamedTuple):
     gain: Array
     then: Array  # the entry at which the walk goes on
     table: Array
+    cells: Array  # one number: the size of the table for an exhaustive walk
     # By depth of the walk.
     chosen: Array  # the option taken
     trail: Array  # what taking it back restores

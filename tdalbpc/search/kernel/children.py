@@ -50,7 +50,7 @@ def offer(
         return False
     child = child_of(graph, run, level, work, parent, depth, free)
     if (
-        not rest_can_follow(run, parent, child)
+        not rest_can_follow(run, level, parent, child)
         or child.cost >= beam.limit[0]
         or child.penalty > run.max_penalty
     ):
@@ -73,12 +73,13 @@ def offer(
     )
 
 
-def rest_can_follow(run: Pass, parent: Parent, child: Child) -> bool:
+def rest_can_follow(run: Pass, level: Level, parent: Parent, child: Child) -> bool:
     """No item has missed its last station, and what is left fits the later workers, by time and by price."""
     return bool(
         child.urgent == parent.urgent
         and (parent.later > 0 or not child.unfinished)
         and (child.room + run.capacity - 1) // run.capacity <= parent.later
+        and child.room <= level.later_room
         and child.price <= parent.later * run.station_price
     )
 

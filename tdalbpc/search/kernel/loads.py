@@ -19,16 +19,17 @@ from tdalbpc.search.kernel.arrays import (
 )
 from tdalbpc.search.kernel.candidates import link_entries, list_candidates, summarise_limits, summarise_state
 from tdalbpc.search.kernel.children import offer, starting_score
-from tdalbpc.search.kernel.pruning import most_moves
+from tdalbpc.search.kernel.pruning import bar_of_dominators, most_moves
 from tdalbpc.search.kernel.table import ANY, URGENT, gain_by_score, gain_by_value, tabulate
 from tdalbpc.search.kernel.usage import fits_limits, mark, mates_can_join, strands_a_mate
 
 NO_MARGIN = 4 * SCALE  # wider than any load's gain
 MARGIN_GROWTH = 4
-ROUNDING = 64  # more than the rounding of a load's gains adds up to
 # Counted work, in about a nanosecond each: of summing up one gate, listing one option, and one turn of a
 # walk.
 GATE_WORK, OPTION_WORK, TURN_WORK = 8, 40, 12
+CELLS_PER_WORK = 4
+WALK_PER_TABLE, TABLE_DRIFT = 2, 16
 
 
 class Candidates(NamedTuple):
@@ -83,9 +84,13 @@ def offer_loads(
         floor = least_gain(run, parent)
     else:
         floor = gain_by_value(graph, run, level, work, parent, count)
-    shift = tabulate(graph, run, level, work, count, slack)
+    if slack < 0:
+        return True
+    shift = tabulate(graph, level, work, count, slack, run.table_cells if level.selective else work.cells[0])
     listed = Candidates(count, shift, (level.capacity >> shift) + 1, slack)
-    beam.tally[WORK] += work.start[count] * (OPTION_WORK + listed.width // 4)
+    table_work = work.start[count] * (listed.width // CELLS_PER_WORK)
+    beam.tally[WORK] += work.start[count] * OPTION_WORK + table_work
+    before = beam.tally[WORK]
     # A selective walk begins with the loads that are nearly the best, and widens its margin by turns.
     best, children = work.table[listed.width - 1], 0
     margin = run.first_margin if level.selective and run.cost_kind != EVENNESS else NO_MARGIN
@@ -95,8 +100,17 @@ def offer_loads(
         found, complete = walk(graph, limits, run, level, work, beam, parent, listed, need)
         children += found
         if need == floor or children >= level.max_children or (children and not complete):
+            if not level.selective:
+                resize_table(run, work, table_work, beam.tally[WORK] - before)
             return complete
         margin *= MARGIN_GROWTH
+
+
+def resize_table(run: Pass, work: Workspace, table_work: int, walk_work: int) -> None:
+    """A finer table prunes more and costs more. Drift to where it takes a fair share of the work."""
+    change = work.cells[0] // TABLE_DRIFT + 1
+    cells = work.cells[0] + (change if table_work * WALK_PER_TABLE < walk_work else -change)
+    work.cells[0] = min(max(cells, 1), run.table_cells)
 
 
 def most_free(limits: Limits, run: Pass, level: Level, parent: Parent) -> int:
@@ -104,7 +118,7 @@ def most_free(limits: Limits, run: Pass, level: Level, parent: Parent) -> int:
     later = min(parent.later, parent.room // run.capacity + 1)
     # Where only time needs workers, a load that leaves a whole worker's time free has one to spare.
     useful = run.capacity - 1 if level.workers > 1 and not len(limits.timed) else level.capacity
-    return int(min(useful, level.capacity + later * run.capacity - parent.room))
+    return int(min(useful, level.capacity + min(later * run.capacity, level.later_room) - parent.room))
 
 
 def least_gain(run: Pass, parent: Parent) -> int:
@@ -113,7 +127,7 @@ def least_gain(run: Pass, parent: Parent) -> int:
         return ANY
     price = parent.price / run.station_price if run.station_price else 0.0
     left = run.time_share * parent.room / run.capacity + run.price_share * price
-    return max(ANY, int(max(left - parent.later, -SCALE) * SCALE / run.most_workers) - ROUNDING)
+    return max(ANY, int(max(left - parent.later, -SCALE) * SCALE / run.most_workers) + run.least_extra)
 
 
 def gain_to_enter(run: Pass, level: Level, beam: Beam, parent: Parent) -> int:
@@ -140,20 +154,28 @@ def walk(
     # A load must leave less than `bar` free. With room for an item or last piece that it passed over, it is
     # not maximal: moving that here from later stations keeps any plan valid and no dearer.
     free, bar, moves = level.capacity, listed.slack + 1, level.moves[parent.number]
+    fills_by_table = run.gains_are_loads and not level.selective
     while True:
         beam.tally[WORK] += TURN_WORK
-        if moves <= most_moves(run, beam) and gained + best_gain(work, listed, entry, free) >= need:
+        least = max(need, level.capacity - bar + 1) if fills_by_table else need
+        if (
+            bar > 0
+            and moves <= most_moves(run, beam)
+            and gained + best_gain(work, listed, entry, free) >= least
+        ):
             if entry < listed.entries:
                 available = not work.waiting[work.gate[entry]] and not work.here[work.item[entry]]
                 if available:
                     option = next_option(
-                        graph, limits, level, work, listed, entry, option, free, need - gained
+                        graph, limits, level, work, listed, entry, option, free, least - gained
                     )
                 if available and option < work.start[entry + 1]:
                     step, trail, work.chosen[depth] = work.step[option], work.trail[depth], option
                     trail[0], trail[1], trail[2] = entry, bar, moves
                     depth, free, gained = depth + 1, free - graph.size[step], gained + work.gain[option]
                     moves += graph.moved[step] * int(run.home[work.item[entry]] >= parent.station)
+                    if beam.tally[KEPT] or not level.selective:  # see `offer`
+                        bar = bar_of_dominators(graph, limits, level, work, parent, entry, step, bar)
                     mark(graph, limits, work, step, 1)
                     entry = work.then[option]
                     option = work.start[entry]

@@ -114,14 +114,41 @@ def is_dominated(
                 other = graph.owner[other_gate]
                 if graph.room[other + 1] > free + graph.size[step]:
                     break
-                if (
-                    level.states[parent.number, other] != DONE
-                    and not work.waiting[other_gate]
-                    and not work.here[other]
-                    and (not limits.limited[other] or swap_fits(graph, limits, level, work, step, other))
+                if is_left_out(level, work, parent, other, other_gate) and (
+                    not limits.limited[other] or swap_fits(graph, limits, level, work, step, other)
                 ):
                     return True
     return False
+
+
+def bar_of_dominators(
+    graph: Graph,
+    limits: Limits,
+    level: Level,
+    work: Workspace,
+    parent: Parent,
+    entry: int,
+    step: int,
+    bar: int,
+) -> int:
+    """With this step, a load must leave too little free for any dominator that it has already passed over."""
+    gate, item = graph.gate[step], graph.item[step]
+    if graph.target[step] == DONE and level.states[parent.number, item] == item + 1:
+        for at in range(graph.dominators.start[gate], graph.dominators.start[gate + 1]):
+            other_gate = graph.dominators.values[at]
+            other = graph.owner[other_gate]
+            extra = graph.room[other + 1] - graph.size[step]
+            if extra >= bar:
+                break
+            passed = work.last_entry[other] < entry and not limits.limited[other]
+            if passed and is_left_out(level, work, parent, other, other_gate):
+                return int(extra)
+    return bar
+
+
+def is_left_out(level: Level, work: Workspace, parent: Parent, item: int, gate: int) -> bool:
+    """An item that cannot be divided is available, and not in the load."""
+    return bool(level.states[parent.number, item] != DONE and not work.waiting[gate] and not work.here[item])
 
 
 def swap_fits(graph: Graph, limits: Limits, level: Level, work: Workspace, step: int, other: int) -> bool:

@@ -1,11 +1,23 @@
 """Keeps a child in the beam if it is new and among the best."""
 
-from tdalbpc.search.kernel.arrays import DROPPED, FINISHED, KEPT, MOVES, Beam, Child, Level, Pass, Workspace
+from tdalbpc.search.kernel.arrays import (
+    DROPPED,
+    FINISHED,
+    KEPT,
+    LEAST_ROOM,
+    MOVES,
+    Beam,
+    Child,
+    Level,
+    Pass,
+    Workspace,
+)
 
 PROBES = 8  # a crowded hash table only lets duplicates through
 
 
 def keep(run: Pass, level: Level, work: Workspace, beam: Beam, parent: int, child: Child, depth: int) -> bool:
+    beam.tally[LEAST_ROOM] = min(beam.tally[LEAST_ROOM], child.room)
     if child.unfinished:
         slot = find_slot(run, beam, child)
     else:

@@ -36,14 +36,15 @@ def gain_by_value(graph: Graph, run: Pass, level: Level, work: Workspace, parent
     unit = worker * run.most_workers // SCALE + 1
     left = parent.price if run.station_price else parent.room
     excess = left - min(parent.later, left // worker + 1) * worker
+    counts = excess > 0 or run.gains_are_loads
     for option in range(work.start[count]):
         step = work.step[option]
         node = level.states[parent.number, graph.item[step]]
-        work.gain[option] = -((value[graph.target[step]] - value[node]) // unit) if excess > 0 else 0
+        work.gain[option] = -((value[graph.target[step]] - value[node]) // unit) if counts else 0
     return int(max(excess, 0) // unit)
 
 
-def tabulate(graph: Graph, run: Pass, level: Level, work: Workspace, count: int, slack: int) -> int:
+def tabulate(graph: Graph, level: Level, work: Workspace, count: int, slack: int, cells: int) -> int:
     """Fill the table with the most that a load can gain, by entry and by free time.
 
     It is a knapsack over the tree of candidates, in which a load must leave at most `slack` free. That
@@ -51,7 +52,7 @@ def tabulate(graph: Graph, run: Pass, level: Level, work: Workspace, count: int,
     next is the dead end. Returns the bits of time that are rounded away.
     """
     shift = 0
-    while level.capacity >> shift > run.table_cells // (count + 2):
+    while level.capacity >> shift > cells // (count + 2):
         shift += 1
     width = (level.capacity >> shift) + 1
     for entry in range(count):
