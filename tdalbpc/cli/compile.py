@@ -14,8 +14,27 @@ from tdalbpc.cli.common import (
     write_text,
 )
 from tdalbpc.cli.reading import Reading, reads_line
+from tdalbpc.cli.solve import Then
 from tdalbpc.errors import InputError
 from tdalbpc.files import check_output
+
+ThenOpt = Annotated[
+    list[Then] | None,
+    typer.Option(help="A further objective. The model minimises the last one, and holds all before it."),
+]
+FromOpt = Annotated[
+    Path | None, typer.Option("--from", metavar="PLAN.json", help="Move the fewest tasks from this plan.")
+]
+MaxMovesOpt = Annotated[int | None, typer.Option(min=0, help="With --from: move at most this many tasks.")]
+
+# How each solver is given a warm start. CBC passes over a file of another format without an error,
+# and version 2.10 can abort if it preprocesses a model that has a start.
+START_USES = {
+    "cbc": "cbc MODEL preprocess off mipstart {} solve",
+    "highs": "highs MODEL --read_solution_file {}",
+    "gurobi": "gurobi_cl InputFile={} MODEL",
+    "cplex": "read {} mst",
+}
 
 
 @reads_line()
@@ -33,19 +52,51 @@ def command(
         typer.Option(min=1, help="The stations in the model. Default: the best count of presolve."),
     ] = None,
     no_presolve: NoPresolveOpt = False,
+    then: ThenOpt = None,
+    start_from: FromOpt = None,
+    max_moves: MaxMovesOpt = None,
+    start: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE",
+            help="Also write presolve's plan as a warm start: .txt for CBC, .sol for HiGHS, "
+            ".mst for Gurobi or .xml for CPLEX.",
+        ),
+    ] = None,
+    start_for: Annotated[
+        str | None,
+        typer.Option(metavar="cbc|highs|gurobi|cplex", help="The solver of --start, whatever its suffix."),
+    ] = None,
 ) -> None:
     """Write the line's model for a solver: MPS, LP, MiniZinc or SMT-LIB."""
-    from tdalbpc.solving.compile import compile_chunks
+    from tdalbpc.planfile import read_plan
+    from tdalbpc.solving.compile import Compilation, check_format, start_solver
 
-    for output in outputs or ():
-        check_output(output, reading.inputs(file))
+    inputs = reading.inputs(file, start_from)
+    for output in filter(None, [*(outputs or ()), start]):
+        check_output(output, inputs)
     formats = {output: _format_of(output, to) for output in outputs or [Path("-")]}
-    line = reading.load(file)
+    for name in formats.values():
+        check_format(name)
+    solver = start_solver(start, start_for, list(formats.values()))
+    if start and start.resolve() in [output.resolve() for output in formats]:
+        raise InputError(f"the model and the warm start cannot both go to {start}")
+    compilation = Compilation(
+        reading.load(file),
+        formulation=formulation,
+        max_stations=max_stations,
+        presolve=not no_presolve,
+        then=[goal.value for goal in then or ()],
+        start_from=read_plan(start_from) if start_from else None,
+        max_moves=max_moves,
+        notify=remark,
+    )
+    warm_start = compilation.warm_start(solver) if solver else None  # if there is none, nothing is written
     for output, name in formats.items():
-        chunks = compile_chunks(
-            line, name, formulation=formulation, max_stations=max_stations, presolve=not no_presolve
-        )
-        write_text(chunks, output, reading.inputs(file))
+        write_text(compilation.chunks(name), output, inputs)
+    if solver and warm_start:
+        write_text(warm_start, start, inputs)
+        remark(f"{start} is a warm start for {solver}: {START_USES[solver].format(start)}")
 
 
 def _format_of(output: Path, to: str | None) -> str:

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from tdalbpc.cli.common import FileArg, JsonOpt, PlanOutputsOpt
+from tdalbpc.cli.compile import FromOpt, MaxMovesOpt, ThenOpt
 from tdalbpc.cli.hints import line_before
 from tdalbpc.cli.reading import Reading, reads_line
 
@@ -17,11 +18,22 @@ def command(
     solution: Annotated[Path, typer.Argument(metavar="SOLUTION", help="A solver's own solution file.")],
     as_json: JsonOpt = False,
     outputs: PlanOutputsOpt = None,
+    then: ThenOpt = None,
+    start_from: FromOpt = None,
+    max_moves: MaxMovesOpt = None,
 ) -> None:
-    """Map a solver's solution file back to a verified plan. Repeat the line options given to `compile`."""
+    """Map a solver's solution file back to a verified plan. Repeat the options given to `compile`."""
     from tdalbpc.cli.answer import answer, checked_outputs
+    from tdalbpc.planfile import read_plan
     from tdalbpc.solving.decode import decode
 
-    outputs = checked_outputs(outputs, reading.inputs(file, solution))
+    outputs = checked_outputs(outputs, reading.inputs(file, solution, start_from))
     line = line_before(solution, file, reading, "decode")
-    answer(line, decode(line, solution), as_json, outputs)
+    plan = decode(
+        line,
+        solution,
+        then=[goal.value for goal in then or ()],
+        start_from=read_plan(start_from) if start_from else None,
+        max_moves=max_moves,
+    )
+    answer(line, plan, as_json, outputs)

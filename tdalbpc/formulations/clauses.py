@@ -46,7 +46,7 @@ def _least_distance(one: Slot, other: Slot, runs: list[Sequence[int]]) -> int:
         if one.number in run and other.number in run[run.index(one.number) :]:
             return run.index(other.number) - run.index(one.number)
     used = {number for run in runs for number in run}
-    return other.positions[0] * (other.number in used) - one.positions[-1] * (one.number in used)
+    return other.positions.span[0] * (other.number in used) - one.positions.span[-1] * (one.number in used)
 
 
 def keep_close(model: Assignment, choice: Choice) -> None:

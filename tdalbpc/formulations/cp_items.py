@@ -56,7 +56,9 @@ def _position(builder: Builder, frame: Frame, item: int, slot: Slot, station: in
     """On a U, the position is the station's number on the way in, and its mirror image on the way out."""
     own, beyond, divisible = frame.problem.items[item], 2 * frame.horizon + 1, frame.items[item].divisible
     name = position_of(own, slot.number)
-    position = builder.variable(name, slot.positions[0], beyond if divisible else slot.positions[-1])
+    position = builder.variable(
+        name, slot.positions.span[0], beyond if divisible else slot.positions.span[-1]
+    )
     out = builder.variable(leg_of(own, slot.number))
     idle = is_(station, "=", frame.horizon + 1) if divisible else is_(ONE, "=", 0)
     builder.any_of(f"{name}_in", is_(out, "=", 1), idle, compare(position, "=", station))
@@ -66,7 +68,7 @@ def _position(builder: Builder, frame: Frame, item: int, slot: Slot, station: in
     builder.any_of(f"{name}_before", idle, Condition([(1, position), (1, station)], "<=", beyond))
     if divisible:
         builder.any_of(f"{name}_idle", is_(station, "<=", frame.horizon), is_(position, "=", beyond))
-        builder.any_of(f"{name}_used", idle, is_(position, "<=", slot.positions[-1]))
+        builder.any_of(f"{name}_used", idle, is_(position, "<=", slot.positions.span[-1]))
     return position
 
 

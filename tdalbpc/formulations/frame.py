@@ -4,15 +4,33 @@ A *position* is a step of the product's path. On a straight line it is the stati
 horizon of m stations, positions 1..m are the way in, and m+1..2m are stations m..1 on the way out.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from typing import NamedTuple
 
 from tdalbpc.formulations.names import item_label, place_label
 from tdalbpc.problem import IN, OUT, Problem
 from tdalbpc.problem.objectives import CYCLE, MOVES, PENALTY, STATIONS, WORKERS
 from tdalbpc.problem.primitives import Capacity, Piece, Way
+
+
+class Positions:
+    """Ascending runs of positions. They are not listed, since a frame is made before its size is checked."""
+
+    def __init__(self, *runs: range) -> None:
+        self._runs = [run for run in runs if run]
+
+    def __iter__(self) -> Iterator[int]:
+        return chain.from_iterable(self._runs)
+
+    def __len__(self) -> int:
+        return sum(map(len, self._runs))
+
+    @property
+    def span(self) -> range:
+        return range(self._runs[0].start, self._runs[-1].stop)
 
 
 class Slot(NamedTuple):
@@ -22,7 +40,7 @@ class Slot(NamedTuple):
     piece: Piece
     load: int
     window: range  # of stations
-    positions: Sequence[int]  # ascending
+    positions: Positions
 
 
 class Options(NamedTuple):

@@ -14,7 +14,7 @@ A variable that is left out counts as 0, and all other names are ignored.
 
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from tdalbpc.errors import InputError, InvalidPlanError
 from tdalbpc.problem import IN, OUT, Balance, Placement, Problem
@@ -23,8 +23,6 @@ from tdalbpc.problem.primitives import Item, KindLimit, Piece, Way
 
 UNUSED = "unused"
 LAST_STATION = "last_station"
-# How the names begin from which a balance is read.
-TELLING = ("spec_", "x_", "at_", "out_", UNUSED)
 _SPEC = re.compile(r"spec_[0-9a-f]{12}")
 _PLACEMENT = re.compile(
     r"(?:(?P<binary>x)|at)_t(?P<task>[1-9]\d{0,8})_p(?P<piece>\d{1,9})"
@@ -107,6 +105,11 @@ def spec_mark(problem: Problem) -> str:
     return f"spec_{problem.source.fingerprint}"
 
 
+def is_telling(name: str, value: float) -> bool:
+    """Whether `read_balance` needs the variable."""
+    return name.startswith("spec_") or (value != 0 and name.startswith(("x_", "at_", "out_", UNUSED)))
+
+
 def placed_tasks(values: Mapping[str, int]) -> set[int]:
     """The tasks for which a solution sets a variable."""
     matches = (_PLACEMENT.fullmatch(name) for name, value in values.items() if value)
@@ -115,7 +118,7 @@ def placed_tasks(values: Mapping[str, int]) -> set[int]:
 
 def read_balance(problem: Problem, values: Mapping[str, int]) -> Balance:
     """The balance that a solution describes, not yet checked. A solution of another spec is refused."""
-    _check_fingerprint(problem, values)
+    check_fingerprint(problem, values)
     catalogue = {item.tasks[0] + 1: (number, pieces(item)) for number, item in enumerate(problem.items)}
     balance = []
     for name, value in values.items():
@@ -133,8 +136,8 @@ def read_balance(problem: Problem, values: Mapping[str, int]) -> Balance:
     return tuple(sorted(balance))
 
 
-def _check_fingerprint(problem: Problem, values: Mapping[str, int]) -> None:
-    found = [name for name in values if _SPEC.fullmatch(name)]
+def check_fingerprint(problem: Problem, names: Iterable[str]) -> None:
+    found = [name for name in names if _SPEC.fullmatch(name)]
     if not found:
         raise InputError("this is no solution of a model compiled by tdalbpc: it has no spec_... variable")
     if found != [spec_mark(problem)]:

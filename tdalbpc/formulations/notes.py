@@ -42,6 +42,10 @@ def legend(frame: Frame, by_station_number: bool) -> Iterator[str]:
 def _limits(frame: Frame, by_station_number: bool) -> Iterator[str]:
     problem, each = frame.problem, " for each worker" if frame.parallel else ""
     yield f"At most {frame.horizon} stations, with a load of at most {frame.room}{each}."
+    if problem.max_moves is not None:
+        yield f"At most {problem.max_moves} tasks move from their stations in the old plan."
+    if problem.max_penalty is not None:
+        yield f"The penalties add up to at most {problem.max_penalty}."
     if frame.parallel:
         in_all = f", and the line at most {frame.workers}" if frame.workers else ""
         yield f"A station has at most {frame.largest_crew} workers{in_all}."

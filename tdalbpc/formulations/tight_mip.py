@@ -109,7 +109,7 @@ def _released(model: Tight, item: int) -> int:
         if slot.number and deferring != choice.users[slot.number]:
             # The whole item and a piece exclude each other, so one row serves both.
             behind = [(k - low, binary) for n in (0, slot.number) for k, binary in x.get(n, {}).items()]
-            terms = [*behind, *ones(deferring, low - slot.positions[-1]), (-1, released)]
+            terms = [*behind, *ones(deferring, low - slot.positions.span[-1]), (-1, released)]
             builder.row(f"released_{label}_p{slot.number}", terms, "<=", -low)
     return released
 

@@ -6,7 +6,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from tdalbpc.formulations.builder import UnsatisfiableError
-from tdalbpc.formulations.frame import Frame, Options, Slot
+from tdalbpc.formulations.frame import Frame, Options, Positions, Slot
 from tdalbpc.formulations.names import form_of, pieces
 from tdalbpc.presolve.sizes import measure_sizes
 from tdalbpc.problem import IN, OUT, Presolved, Problem
@@ -31,7 +31,10 @@ def paper_frame(problem: Problem, presolved: Presolved) -> Frame:
         allowed = range(item.first, min(item.last, frame.horizon) + 1)
         work = _Work(before[number] + shortest, shortest + after[number])
         window = _common(allowed, _straight_window(frame, work))
-        slots = [Slot(index, piece, piece.size, window, window) for index, piece in enumerate(pieces(item))]
+        slots = [
+            Slot(index, piece, piece.size, window, Positions(window))
+            for index, piece in enumerate(pieces(item))
+        ]
         items.append(_options(item, slots, item.forms))
     return replace(frame, items=tuple(items), arcs=tuple(dict.fromkeys(problem.graph.arcs)))
 
@@ -80,22 +83,23 @@ class _TightWindows:
             waiting = held_up if way.deferred and at else self.after[number]
             yield _Work(self.before[number] + up_to, onwards + waiting)
 
-    def _places(self, number: int, work: _Work) -> tuple[range, Sequence[int]]:
+    def _places(self, number: int, work: _Work) -> tuple[range, Positions]:
         """The stations and the positions open to a piece."""
         frame, item, presolved = self.frame, self.problem.items[number], self.presolved
         first, last = max(item.first, presolved.earliest[number]), min(item.last, presolved.latest[number])
         allowed = range(first, min(last, frame.horizon) + 1)
         if not self.problem.u_shaped:
             window = _common(allowed, _straight_window(frame, work))
-            return window, window
+            return window, Positions(window)
         # On the way in, the earlier work is at the piece's own or lower stations; on the way out, the later.
-        legs = {
-            leg: _common(allowed, range(_stations_for(frame, load), allowed.stop))
-            for leg, load in ((IN, work.up_to), (OUT, work.onwards))
+        way_in, way_out = (
+            _common(allowed, range(_stations_for(frame, load), allowed.stop))
             if leg in item.legs
-        }
-        positions = sorted(frame.position(k, leg) for leg, window in legs.items() for k in window)
-        return max(legs.values(), key=len), positions
+            else range(0)
+            for leg, load in ((IN, work.up_to), (OUT, work.onwards))
+        )
+        back = range(frame.position(way_out.stop - 1, OUT), frame.position(way_out.start - 1, OUT))
+        return max(way_in, way_out, key=len), Positions(way_in, back)
 
 
 def _empty_frame(problem: Problem, presolved: Presolved) -> Frame:
@@ -149,7 +153,7 @@ def _straight_window(frame: Frame, work: _Work) -> range:
     return range(_stations_for(frame, work.up_to), last + 1)
 
 
-def _hull(runs: Iterable[Sequence[int]]) -> range:
+def _hull(runs: Iterable[range]) -> range:
     ends = [end for run in runs for end in (run[0], run[-1])]
     return range(min(ends), max(ends) + 1)
 
@@ -167,5 +171,5 @@ def _options(item: Item, slots: Sequence[Slot], ways: Sequence[Way]) -> Options:
         raise UnsatisfiableError(f"task {item.id} fits no station within the horizon, whole or in pieces")
     numbers = {number for form in forms.values() for number in form}
     used = tuple(slot for slot in slots if slot.number in numbers)
-    window, path = _hull(slot.window for slot in used), _hull(slot.positions for slot in used)
+    window, path = _hull(slot.window for slot in used), _hull(slot.positions.span for slot in used)
     return Options(used, tuple(forms), tuple(forms.values()), window, path)

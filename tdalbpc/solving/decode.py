@@ -1,38 +1,90 @@
 """Maps the solution file of a run made elsewhere back to a verified plan."""
 
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from tdalbpc.arguments import require_line
 from tdalbpc.backends.solutions import read_solution
 from tdalbpc.errors import InvalidPlanError
 from tdalbpc.files import StrPath
-from tdalbpc.limits import MAX_STATIONS
 from tdalbpc.line import Line
 from tdalbpc.lowering import lower
 from tdalbpc.lowering.lift import lift
 from tdalbpc.plan import Plan
 from tdalbpc.presolve import presolve
-from tdalbpc.problem import station_count
+from tdalbpc.problem import Balance, Problem
 from tdalbpc.problem.check import balance_violations
 from tdalbpc.problem.job import Ledger
+from tdalbpc.solving.holding import aims_of, last_problem
 from tdalbpc.solving.question import checked_plan
+from tdalbpc.solving.refine import OBJECTIVES, Goal, Refined
 from tdalbpc.solving.tidy import tidy
 from tdalbpc.verifier import verify
 
 
-def decode(line: Line, solution: StrPath) -> Plan:
-    """The plan in a solver's solution file. It is `optimal` only if our own bound meets it."""
+def decode(
+    line: Line,
+    solution: StrPath,
+    *,
+    then: str | Sequence[str] | None = None,
+    start_from: Plan | None = None,
+    max_moves: int | None = None,
+) -> Plan:
+    """The plan in a solver's solution file. It is `optimal` only if our own bound meets it.
+
+    Given the `then`, `start_from` and `max_moves` of `compile`, the plan reports those objectives too.
+    """
     require_line(line, "decode")
-    # A model compiled by release 0d84582 has variables for every task of a `together` group.
-    problems = [lower(line), lower(line, fused=False)] if line.together else [lower(line)]
-    problem, balance = read_solution(Path(solution), problems)
+    aims = aims_of(line, "decode", then, start_from, max_moves)
+    problems = [lower(line, aims.question)]
+    if line.together:  # a model compiled by release 0d84582 has variables for every task of such a group
+        problems.append(lower(line, aims.question, fused=False))
+
+    def compiled() -> Iterator[Problem]:
+        """Lazy, because only a file without names needs them, and a further goal's takes a search."""
+        yield from [last_problem(line, aims)[0]] if aims.goals else problems
+
+    problem, balance, has_objective = read_solution(Path(solution), problems, compiled())
     if faults := balance_violations(problem, balance):
-        if balance and 1 <= min(p.station for p in balance) <= station_count(balance) <= MAX_STATIONS:
+        if balance:
             faults = verify(line, lift(line, problem, balance)) or faults  # it has the better words
         raise InvalidPlanError("\n  ".join([f"{solution} is not a valid plan for this line:", *faults]))
-    balance = tidy(problem, balance)
-    ledger = Ledger(problem)
+    # Tidying for the first objective alone could undo what the solver did for a further one.
+    if has_objective or aims.goals:
+        balance = tidy(_in_turn(problem, aims.goals, balance)[-1], _closed_up(problem, balance))
+    first, *further = (_ledger(each, balance) for each in _in_turn(problem, aims.goals, balance))
+    results = Refined(balance, "decode", problem, dict(zip(aims.goals, further, strict=True))).results
+    moves = problem.moves(balance) if start_from else None
+    return checked_plan(
+        line, first, balance, backend="decode", found_by="decode", then=results(line, balance), moves=moves
+    )
+
+
+def _in_turn(problem: Problem, goals: list[Goal], balance: Balance) -> list[Problem]:
+    """The problem of each objective, with the earlier ones held at what the balance reaches."""
+    problems = [problem]
+    for goal in goals:
+        held = problems[-1].held(problems[-1].value(balance))
+        problems.append(replace(held, objective=OBJECTIVES[goal]))
+    return problems
+
+
+def _ledger(problem: Problem, balance: Balance) -> Ledger:
+    ledger, presolved = Ledger(problem), presolve(problem, known=balance)
     ledger.offer(balance, "decode")
-    presolved = presolve(problem, known=balance)
     ledger.raise_bound(presolved.lower_bound, "presolve", presolved.proof)
-    return checked_plan(line, ledger, balance, backend="decode", found_by="decode")
+    return ledger
+
+
+def _closed_up(problem: Problem, balance: Balance) -> Balance:
+    """Without the empty stations past all that a window or the old plan names.
+
+    `tidy` checks the plan for each station that it closes, which takes hours if there are many thousands.
+    """
+    named = [item.first - 1 for item in problem.items]
+    named += [max(home.stations) for item in problem.items for home in item.homes]
+    kept = max(named)
+    later = sorted({placement.station for placement in balance if placement.station > kept})
+    numbers = {station: number for number, station in enumerate(later, kept + 1)}
+    return tuple(p._replace(station=numbers.get(p.station, p.station)) for p in balance)

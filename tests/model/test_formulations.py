@@ -145,6 +145,12 @@ def test_a_model_over_the_size_limit_is_refused_before_it_is_built(name, target)
         formulate(problem, nothing_known(problem), name, target)
 
 
+def test_a_long_u_is_refused_before_its_positions_are_listed():
+    problem = lower(Line(tuple(Task(str(n), 6) for n in range(20_000)), cycle=10, layout="u"))
+    with pytest.raises(InputError, match="model size limit"):
+        formulate(problem, nothing_known(problem))
+
+
 def test_what_no_model_can_say_is_refused():
     problem = lower(replace(AXLE, stations=4))
     presolved = nothing_known(problem)

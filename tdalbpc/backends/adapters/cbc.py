@@ -7,6 +7,7 @@ from tdalbpc.backends.external.base import ExternalBackend, system_package
 from tdalbpc.backends.external.session import Session
 from tdalbpc.backends.process.programs import Breakdown
 from tdalbpc.backends.solutions import cbc
+from tdalbpc.emit.start import WRITERS
 
 # CBC remarks on a bad option and carries on.
 COMPLAINT = re.compile(
@@ -48,7 +49,9 @@ class Cbc(ExternalBackend):
         if session.threads > 1:
             arguments += ["-threads", str(min(session.threads, 99))]  # hundreds select a mode
         if start := session.start:
-            rows = (f"{number} {name} {start[name]}\n" for number, name in enumerate(session.names))
+            rows = WRITERS["cbc"](
+                {name: start[name] for name in session.names}, start[session.objective.name]
+            )
             # With a start, CBC 2.10 can abort in its preprocessing ("Illegal index in getColumnName").
             arguments += ["-preprocess", "off", "-mipStart", session.write("start.txt", rows).name]
         return arguments

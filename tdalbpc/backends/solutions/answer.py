@@ -1,14 +1,19 @@
 """What a solution file says, before anything of it is believed."""
 
 import math
-from collections.abc import Iterable, Mapping
+import re
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
-from tdalbpc.errors import InvalidPlanError
+from tdalbpc.errors import InputError, InvalidPlanError
 from tdalbpc.plan import Status
 
 # Ten times the loosest integrality tolerance of our solvers.
 TOLERANCE = 1e-4
+# A value takes over 100 bytes once it is read, however short its text. A solver needs at least 16 bytes to
+# write one, so only a file that is no solution has this many within the limit on its size.
+MAX_VALUES = 2**22
+TRUTH_VALUES = {"true": "1", "false": "0"}
 
 
 class Answer(NamedTuple):
@@ -16,12 +21,19 @@ class Answer(NamedTuple):
     values: Mapping[str, float]
 
 
+def pairs_in(text: str, pattern: re.Pattern[str]) -> Iterator[tuple[str, str]]:
+    """The two groups of each match: a name and the text of its value."""
+    return ((match[1], match[2]) for match in pattern.finditer(text))
+
+
 def numbers(pairs: Iterable[tuple[str, str]]) -> dict[str, float]:
     """Those of the named texts that are numbers or truth values."""
     values = {}
-    for name, text in pairs:
+    for count, (name, text) in enumerate(pairs):
+        if count == MAX_VALUES:
+            raise InputError(f"it holds more than the limit of {MAX_VALUES:,} values")
         try:
-            values[name] = float({"true": "1", "false": "0"}.get(text, text))
+            values[name] = float(TRUTH_VALUES.get(text, text))
         except ValueError:
             continue
     return values
@@ -30,5 +42,5 @@ def numbers(pairs: Iterable[tuple[str, str]]) -> dict[str, float]:
 def whole_numbers(values: Mapping[str, float]) -> dict[str, int]:
     for name, value in values.items():
         if not math.isfinite(value) or abs(value - round(value)) > TOLERANCE:
-            raise InvalidPlanError(f"the solution is fractional ({name} = {value:g}), and so is no plan")
+            raise InvalidPlanError(f"the solution is fractional ({name:.100} = {value:g}), and so is no plan")
     return {name: round(value) for name, value in values.items()}

@@ -2,7 +2,7 @@
 
 import re
 
-from tdalbpc.backends.solutions.answer import Answer, numbers
+from tdalbpc.backends.solutions.answer import Answer, numbers, pairs_in
 
 HEAD = re.compile(r"(.*) - objective value\s+\S+\s*$", re.M)
 ENTRY = re.compile(r"^(?:\*\*)?[ \t]*\d+[ \t]+(\S+)[ \t]+(\S+)", re.M)
@@ -17,4 +17,4 @@ def parse(text: str) -> Answer | None:
     if "no integer solution" in status or not status.startswith(("optimal", "stopped")):
         return Answer("unknown", {})
     # "Optimal (within gap tolerance)" is not optimal. Rows, if listed, come first, so columns prevail.
-    return Answer("optimal" if status == "optimal" else "feasible", numbers(ENTRY.findall(text)))
+    return Answer("optimal" if status == "optimal" else "feasible", numbers(pairs_in(text, ENTRY)))

@@ -2,12 +2,13 @@
 
 import re
 
-from tdalbpc.backends.solutions.answer import Answer, numbers
+from tdalbpc.backends.solutions.answer import Answer, numbers, pairs_in
+
+# The lookaheads take the two attributes in either order.
+VARIABLE = re.compile(r'<variable(?=[^<>]*?\sname="([^"<>]*)")(?=[^<>]*?\svalue="([^"<>]*)")\s')
 
 
 def parse(text: str) -> Answer | None:
     if "<CPLEXSolution" not in text:
         return None
-    tags = re.findall(r"<variable\s[^>]*>", text.partition("</CPLEXSolution>")[0])
-    variables = [dict(re.findall(r'(\w+)="([^"]*)"', tag)) for tag in tags]
-    return Answer("feasible", numbers((v.get("name", ""), v.get("value", "")) for v in variables))
+    return Answer("feasible", numbers(pairs_in(text.partition("</CPLEXSolution>")[0], VARIABLE)))

@@ -2,7 +2,7 @@
 
 import re
 
-from tdalbpc.backends.solutions.answer import Answer, numbers
+from tdalbpc.backends.solutions.answer import Answer, numbers, pairs_in
 from tdalbpc.plan import Status
 
 HEAD = re.compile(r"Problem:.*?^Status:\s+([^\n]*)", re.M | re.S)
@@ -18,4 +18,4 @@ def parse(text: str) -> Answer | None:
     if not (head := HEAD.match(text)):
         return None
     columns = text.partition("Column name")[2]
-    return Answer(STATUSES.get(head[1].strip(), "unknown"), numbers(ENTRY.findall(columns)))
+    return Answer(STATUSES.get(head[1].strip(), "unknown"), numbers(pairs_in(columns, ENTRY)))

@@ -1,23 +1,25 @@
 """glpsol's `-w` file, which numbers its columns. The names come from compiling the spec again."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from itertools import chain, product
 
-from tdalbpc.backends.solutions.answer import Answer, numbers
+from tdalbpc.backends.solutions.answer import Answer, numbers, pairs_in
 from tdalbpc.errors import InputError
 from tdalbpc.formulations.model import Model, Row
 from tdalbpc.problem import Problem
 
 HEAD = re.compile(r"^s (mip|bas|ipt) \d+ \d+ (\w)", re.M)
+ROW, COLUMN = (re.compile(rf"^{letter} (\d+) (\S+)", re.M) for letter in "ij")
 
 
-def parse(text: str, problems: Sequence[Problem]) -> Answer | None:
+def parse(text: str, problems: Iterable[Problem]) -> Answer | None:
     if not (head := HEAD.search(text)):
         return None
     if head[1] != "mip" or head[2] not in "of":
         return Answer("infeasible" if head[2] == "n" else "unknown", {})
-    rows, columns = (list(numbers(re.findall(rf"^{k} (\d+) (\S+)", text, re.M)).values()) for k in "ij")
+    rows, columns = (list(numbers(pairs_in(text, entry)).values()) for entry in (ROW, COLUMN))
     for model in _models(problems):
         if (len(model.rows), len(model.variables)) != (len(rows), len(columns)):
             continue
@@ -27,18 +29,20 @@ def parse(text: str, problems: Sequence[Problem]) -> Answer | None:
                 return Answer("feasible", {model.variables[i].name: value for i, value in values.items()})
     raise InputError(
         "this glpsol -w file has no names, and its numbers fit no model of this spec: it belongs to another "
-        "spec, or to a model compiled with --max-stations (then write the solution with glpsol -o)"
+        "spec, to a model compiled with --then or --from (then give those here too), or to one compiled with "
+        "--max-stations (then write the solution with glpsol -o)"
     )
 
 
-def _models(problems: Sequence[Problem]) -> Iterator[Model]:
+def _models(problems: Iterable[Problem]) -> Iterator[Model]:
     from tdalbpc.formulations import FORMULATIONS, formulate
     from tdalbpc.presolve import presolve
 
     for problem, enabled, name in product(problems, (True, False), ("tight", "paper")):
         presolved = presolve(problem, enabled=enabled)
         if FORMULATIONS[name].can_state(problem) and not presolved.infeasible:
-            yield formulate(problem, presolved, name, "mip").model
+            with suppress(InputError):  # a model over the size limit was never compiled
+                yield formulate(problem, presolved, name, "mip").model
 
 
 def _column_orders(model: Model) -> list[list[int]]:

@@ -2,10 +2,14 @@
 
 import re
 
-from tdalbpc.backends.solutions.answer import Answer, numbers
+from tdalbpc.backends.solutions.answer import Answer, numbers, pairs_in
 
 STATUS = re.compile(r"^Model status:?\s+(.*)", re.M)
-PRIMAL = re.compile(r"^# Primal solution values\nFeasible\n.*?^# Columns [^\n]*\n([^#]*)", re.M | re.S)
+PRIMAL = "# Primal solution values\nFeasible\n"
+COLUMNS = re.compile(r"^# Columns [^\n]*+\n([^#]*)", re.M)
+ENTRY = re.compile(r"^(\S+) (\S+)", re.M)
+# Index, lower, upper, primal, type, name. A MIP has no basis status and no dual.
+PRETTY_ENTRY = re.compile(r"^ *\d+ +\S+ +\S+ +(\S+) +(\S.*)", re.M)
 
 
 def parse(text: str) -> Answer | None:
@@ -13,10 +17,9 @@ def parse(text: str) -> Answer | None:
         return None
     if status[1].strip() == "Infeasible":
         return Answer("infeasible", {})
-    if primal := PRIMAL.search(text):
-        values = numbers(re.findall(r"^(\S+) (\S+)", primal[1], re.M))
+    if primal := COLUMNS.search(text.partition(PRIMAL)[2]):
+        values = numbers(pairs_in(primal[1], ENTRY))
     else:
-        # Pretty: index, lower, upper, primal, type, name. A MIP has no basis status and no dual.
-        rows = map(str.split, text.partition("\nRows")[0].splitlines())
-        values = numbers((row[-1], row[3]) for row in rows if len(row) >= 5 and row[0].isdigit())
+        entries = pairs_in(text.partition("\nRows")[0], PRETTY_ENTRY)
+        values = numbers((rest.rstrip().rpartition(" ")[2], value) for value, rest in entries)
     return Answer("feasible" if values else "unknown", values)

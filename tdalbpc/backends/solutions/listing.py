@@ -2,7 +2,7 @@
 
 import re
 
-from tdalbpc.backends.solutions.answer import Answer, numbers
+from tdalbpc.backends.solutions.answer import Answer, numbers, pairs_in
 
 ENTRY = re.compile(r"^(\w+)[ \t]+(\S+)(?:[ \t]+\(obj:.*)?[ \t]*$", re.M)
 
@@ -12,5 +12,5 @@ def parse(text: str) -> Answer | None:
         return Answer("infeasible", {})
     if "no solution available" in text:
         return Answer("unknown", {})
-    values = numbers(ENTRY.findall(text))
+    values = numbers(pairs_in(text, ENTRY))
     return Answer("feasible", values) if values else None

@@ -2,7 +2,7 @@
 
 import re
 
-from tdalbpc.backends.solutions.answer import Answer, numbers
+from tdalbpc.backends.solutions.answer import Answer, numbers, pairs_in
 
 VERDICT = re.compile(r"^(sat|unsat|unknown|timeout)$", re.M)
 DEFINITION = re.compile(r"\(define-fun\s+\|?(\w+)\|?\s+\(\s*\)\s+\w+\s+(\w+|\(-\s+\d+\))\s*\)")
@@ -10,10 +10,11 @@ PAIR = re.compile(r"\(\|?([A-Za-z]\w*)\|?\s+(\w+|\(-\s+\d+\))\s*\)")
 
 
 def parse(text: str) -> Answer | None:
-    verdict, pairs = VERDICT.search(text), DEFINITION.findall(text)
-    if not verdict and not pairs and not text.startswith("(("):
+    verdict, defines = VERDICT.search(text), DEFINITION.search(text)
+    if not verdict and not defines and not text.startswith("(("):
         return None
     if verdict and verdict[1] == "unsat":
         return Answer("infeasible", {})
-    values = numbers((name, re.sub(r"[()\s]", "", value)) for name, value in pairs or PAIR.findall(text))
+    pairs = pairs_in(text, DEFINITION if defines else PAIR)
+    values = numbers((name, "".join(value.strip("()").split())) for name, value in pairs)
     return Answer("feasible" if values else "unknown", values)

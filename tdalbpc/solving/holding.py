@@ -1,0 +1,93 @@
+"""States a further objective as one problem, by holding each earlier objective at a value."""
+
+import math
+import threading
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from tdalbpc.arguments import require_plan
+from tdalbpc.errors import InfeasibleError, InputError
+from tdalbpc.line import Line
+from tdalbpc.lowering import Question, lower
+from tdalbpc.plan import Plan
+from tdalbpc.problem import Balance, Problem
+from tdalbpc.problem.clock import WorkClock
+from tdalbpc.problem.job import Settings
+from tdalbpc.solving.finish import Found
+from tdalbpc.solving.overlong import overlong_reason, overlong_tasks
+from tdalbpc.solving.refine import OBJECTIVES, Goal, further_goals
+from tdalbpc.solving.solve import _check_options, _first_valid, _home
+from tdalbpc.solving.stage import Runner
+
+# The search gets this much counted work, about as many seconds, for each value that is held. Another amount
+# would change the compiled files, and with them what a saved `glpsol -w` file is matched against.
+WORK_LIMIT = 2.0
+
+
+class Aims(NamedTuple):
+    """What is asked beyond a line's first objective."""
+
+    question: Question
+    goals: list[Goal]  # in order of priority
+    start_from: Plan | None
+
+
+def aims_of(
+    line: Line, caller: str, then: str | Sequence[str] | None, start_from: Plan | None, max_moves: int | None
+) -> Aims:
+    if start_from is not None:
+        require_plan(start_from, caller)
+    _check_options(None, Settings.seed, Settings.memory_limit, start_from, max_moves)
+    goals: list[Goal] = ["moves"] if start_from else []
+    question = Question(home=_home(line, start_from), max_moves=max_moves)
+    return Aims(question, goals + further_goals(then), start_from)
+
+
+def last_problem(
+    line: Line, aims: Aims, max_stations: int | None = None, notify: Callable[[str], None] | None = None
+) -> tuple[Problem, Balance | None]:
+    """The problem of the last goal, and a plan of it if one is in hand.
+
+    `max_stations` holds the head count, and a limit on moves holds the moves. Every other earlier objective
+    is held at what the search reaches with a fixed amount of work, which is the same on every run.
+    """
+    problem = lower(line, aims.question)
+    if all(OBJECTIVES[goal] == problem.objective for goal in aims.goals):
+        return problem, None  # with no cycle time given, the shortest one is already the lowest peak
+    if max_stations:
+        problem = replace(problem, stations=min(max_stations, problem.stations or max_stations))
+    best = _first_valid(line, problem, aims.start_from)
+    is_limited = max_stations is not None and problem.objective.is_head_count
+    for goal in aims.goals:
+        if OBJECTIVES[goal] == problem.objective:
+            continue
+        if not is_limited:
+            best = _search(line, problem, best, notify)
+            problem = problem.held(problem.value(best[0]))
+        problem = replace(problem, objective=OBJECTIVES[goal])
+        is_limited = goal == "moves" and problem.max_moves is not None
+    return problem, best[0] if best else None
+
+
+def infeasible(line: Line, reason: str) -> InfeasibleError:
+    reason = overlong_reason(line, tasks) if (tasks := overlong_tasks(line)) else reason
+    return InfeasibleError(f"the line is infeasible: {reason}")
+
+
+def _search(line: Line, problem: Problem, start: Found | None, notify: Callable[[str], None] | None) -> Found:
+    settings = Settings(clock=WorkClock(math.inf, is_reproducible=True), notify=notify or (lambda text: None))
+    stop = threading.Event()
+    stage = Runner("search", settings, stop).minimise(problem, WORK_LIMIT, start)
+    if stop.is_set():  # the runner takes Ctrl-C as "the best so far", which another run would not repeat
+        raise KeyboardInterrupt
+    if stage.ledger.infeasible:
+        raise infeasible(
+            line, stage.reason or "no plan meets its rules and the limits given; `solve` says why"
+        )
+    if not (stage.ledger.balance and stage.ledger.found_by):
+        raise InputError(
+            f"a short search found no plan, so {problem.objective.meaning} cannot be held: "
+            "give --max-stations, with --from also --max-moves, and a cycle time"
+        )
+    return stage.ledger.balance, stage.ledger.found_by
