@@ -11,7 +11,8 @@ from tdalbpc.plan import Plan
 from tdalbpc.planfile import plan_to_json
 from tdalbpc.reports.colouring import check_attribute
 from tdalbpc.reports.restate import lacks_figures, restated
-from tdalbpc.verifier.violation import Violation, violations
+from tdalbpc.verifier import violations
+from tdalbpc.verifier.violation import Violation
 
 SUFFIXES = (".json", ".csv", ".xlsx", ".html", ".svg")
 DRAWN_SUFFIXES = (".html", ".svg")  # these can mark violations, and so can show any plan

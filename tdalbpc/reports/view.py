@@ -11,7 +11,8 @@ from tdalbpc.plan import ModelLoad, Plan, Station
 from tdalbpc.reports import words
 from tdalbpc.reports.restate import without_figures
 from tdalbpc.reports.steps import Step, steps_by_station
-from tdalbpc.verifier.violation import Violation, violations
+from tdalbpc.verifier import violations
+from tdalbpc.verifier.violation import Violation
 
 FEW_MODELS = 8  # up to so many are shown one by one, and more as a range
 

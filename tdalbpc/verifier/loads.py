@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from tdalbpc.line import Line
 from tdalbpc.plan import Plan, Station
+from tdalbpc.verifier.violation import Violation
 
 # A plan states a mean load to this many decimals. No time has more.
 DECIMALS = 6
@@ -60,7 +61,7 @@ def _mean(ticks: list[int], weights: list[int]) -> Fraction:
     )
 
 
-def capacity_faults(line: Line, plan: Plan, loads: list[Load]) -> Iterator[str]:
+def capacity_faults(line: Line, plan: Plan, loads: list[Load]) -> Iterator[Violation]:
     if line.cycle is not None:
         yield from _overloads(line, loads, Fraction(line.cycle, 10**line.decimals), "the cycle time")
     # A plan that seeks the shortest cycle must also hold at the one that it states.
@@ -68,7 +69,7 @@ def capacity_faults(line: Line, plan: Plan, loads: list[Load]) -> Iterator[str]:
         yield from _overloads(line, loads, Fraction(plan.cycle), "the plan's cycle time")
 
 
-def _overloads(line: Line, loads: list[Load], cycle: Fraction, what: str) -> Iterator[str]:
+def _overloads(line: Line, loads: list[Load], cycle: Fraction, what: str) -> Iterator[Violation]:
     for number, load in enumerate(loads, 1):
         room = load.workers * cycle
         allowed = f"{what} of {shown(cycle)}"
@@ -77,16 +78,18 @@ def _overloads(line: Line, loads: list[Load], cycle: Fraction, what: str) -> Ite
         if load.mean > room:
             # Rounded up, so that the least excess still shows.
             mean = shown(Fraction(ceil(load.mean * 10**DECIMALS), 10**DECIMALS))
-            yield f"station {number} has a {'mean ' if line.models else ''}load of {mean}, over {allowed}"
+            kind = "mean load" if line.models else "load"
+            yield Violation(f"station {number} has a {kind} of {mean}, over {allowed}", stations=[number])
         if line.peak is None:
             continue
         peak = room * Fraction(line.peak) / 100
         for model, own in zip(line.models, load.models, strict=True):
             if own > peak:
                 most = shown(Fraction(floor(peak * 10**DECIMALS), 10**DECIMALS))
-                yield (
+                yield Violation(
                     f"station {number} has a load of {shown(own)} for model {model.name!r}, "
-                    f"over the peak of {most} ({line.peak:f}% of {allowed})"
+                    f"over the peak of {most} ({line.peak:f}% of {allowed})",
+                    stations=[number],
                 )
 
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from tdalbpc.line import Line, Split, Task
 from tdalbpc.plan import Plan
+from tdalbpc.verifier.violation import Violation
 
 
 class Placed(NamedTuple):
@@ -20,7 +21,7 @@ class Placed(NamedTuple):
     name: str
 
 
-def placements(line: Line, plan: Plan) -> tuple[list[list[Placed]], list[str]]:
+def placements(line: Line, plan: Plan) -> tuple[list[list[Placed]], list[Violation]]:
     """Each task's pieces along the product's path, and the faults of entries that can be no task's."""
     placed: list[list[Placed]] = [[] for _ in line.tasks]
     faults = []
@@ -29,9 +30,11 @@ def placements(line: Line, plan: Plan) -> tuple[list[list[Placed]], list[str]]:
         for row, entry in enumerate(station.tasks):
             time, penalty = (Fraction(value) * 10**line.decimals for value in (entry.time, entry.penalty))
             if entry.id not in line.index:
-                faults.append(f"station {number} holds {entry.id!r}, which is no task of the line")
+                message = f"station {number} holds {entry.id!r}, which is no task of the line"
+                faults.append(Violation(message, [entry.id], [number]))
             elif time.denominator != 1 or penalty.denominator != 1:
-                faults.append(f"{entry.id!r} at station {number} has a time that the spec does not")
+                message = f"{entry.id!r} at station {number} has a time that the spec does not"
+                faults.append(Violation(message, [entry.id], [number]))
             else:
                 stop = (
                     2 * len(plan.plan) + 1 - number if line.layout == "u" and entry.leg == "out" else number
@@ -41,22 +44,29 @@ def placements(line: Line, plan: Plan) -> tuple[list[list[Placed]], list[str]]:
     return [sorted(pieces) for pieces in placed], faults
 
 
-def task_faults(line: Line, placed: list[list[Placed]]) -> Iterator[str]:
+def task_faults(line: Line, placed: list[list[Placed]]) -> Iterator[Violation]:
     for number, (task, pieces) in enumerate(zip(line.tasks, placed, strict=True)):
         if not pieces:
-            yield f"task {task.id!r} is in no station"
+            yield Violation(f"task {task.id!r} is in no station", [task.id])
             continue
         splits = [split for split in task.splits if len(pieces) > 1 and _offers(split, pieces)]
-        yield from _size_faults(line, task, pieces, bool(splits))
+        yield from _at_pieces(task, pieces, _size_faults(line, task, pieces, bool(splits)))
         # One split must fit in every respect. If none does, the faults of the closest are reported.
         yield from min(
             (
-                [*_clause_faults(line, task, split, pieces), *_wait_faults(line, number, split, placed)]
+                [
+                    *_at_pieces(task, pieces, _clause_faults(line, task, split, pieces)),
+                    *_wait_faults(line, number, split, placed),
+                ]
                 for split in splits
             ),
             key=len,
             default=_wait_faults(line, number, None, placed),
         )
+
+
+def _at_pieces(task: Task, pieces: list[Placed], messages: Iterator[str]) -> Iterator[Violation]:
+    return (Violation(message, [task.id], (piece.station for piece in pieces)) for message in messages)
 
 
 def _offers(split: Split, pieces: list[Placed]) -> bool:
@@ -98,7 +108,9 @@ def _clause_faults(line: Line, task: Task, split: Split, pieces: list[Placed]) -
         yield f"{subject} must lie within {split.within} of each other, but use stations {first} and {last}"
 
 
-def _wait_faults(line: Line, task: int, split: Split | None, placed: list[list[Placed]]) -> Iterator[str]:
+def _wait_faults(
+    line: Line, task: int, split: Split | None, placed: list[list[Placed]]
+) -> Iterator[Violation]:
     """Tasks that begin before the piece of `task` that they wait for, given the split that was used."""
     first, last = placed[task][0], placed[task][-1]
     awaited = dict.fromkeys(line.successors[task], last)
@@ -107,14 +119,16 @@ def _wait_faults(line: Line, task: int, split: Split | None, placed: list[list[P
     for follower, piece in awaited.items():
         if not placed[follower] or (start := placed[follower][0]) > piece:
             continue
-        before, after = repr(line.tasks[task].id), repr(line.tasks[follower].id)
+        ids = [line.tasks[task].id, line.tasks[follower].id]
+        before, after = map(repr, ids)
         if start.stop == piece.stop:
-            yield f"station {piece.station} lists {after} before {before}, which must be done first"
+            message = f"station {piece.station} lists {after} before {before}, which must be done first"
         else:
-            yield (
+            message = (
                 f"precedence broken: {before} ({_where(line, piece)}) "
                 f"must come before {after} ({_where(line, start)})"
             )
+        yield Violation(message, ids, [piece.station, start.station])
 
 
 def _where(line: Line, piece: Placed) -> str:

@@ -3,10 +3,6 @@
 from collections.abc import Iterable
 from typing import Self
 
-from tdalbpc.line import Line
-from tdalbpc.plan import Plan
-from tdalbpc.verifier import verify
-
 
 class Violation(str):
     """The message, which also knows the ids of the tasks and the numbers of the stations that it concerns."""
@@ -18,7 +14,3 @@ class Violation(str):
         violation = super().__new__(cls, message)
         violation.tasks, violation.stations = tuple(dict.fromkeys(tasks)), tuple(sorted(set(stations)))
         return violation
-
-
-def violations(line: Line, plan: Plan) -> list[Violation]:
-    return list(map(Violation, verify(line, plan)))
