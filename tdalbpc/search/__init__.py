@@ -29,6 +29,7 @@ def run(job: Job) -> None:
         passes.bound_by_totals()
         scheduler.run(passes, Tuning.first_width, Tuning.first_width, polish=False)
         passes.price()
+        passes.bound_penalty()
         scheduler.run(passes, 2 * Tuning.first_width, ANY_WIDTH)
         return wanted() or job.ledger.settled or not job.seconds_left
 

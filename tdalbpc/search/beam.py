@@ -9,7 +9,7 @@ import numpy as np
 
 from tdalbpc.problem import Balance, Placement
 from tdalbpc.search.instance import Instance
-from tdalbpc.search.kernel import knapsack, loads
+from tdalbpc.search.kernel import conflicts, knapsack, loads
 from tdalbpc.search.kernel.arrays import (
     DROPPED,
     FINISHED,
@@ -36,11 +36,18 @@ GoOn = Callable[[int], bool]  # is told the work done since the last call
 class Kernel(NamedTuple):
     bind: Callable[..., Expand]  # gives `loads.expand` the arguments that last for a whole pass
     best_load: Callable[..., object]
+    best_loads: Callable[..., int]
     most_work: int = 200_000_000  # of any walk, since it cannot be interrupted
     slowness: int = 1  # the nanoseconds that a unit of its work takes
 
 
-PLAIN = Kernel(lambda *arguments: partial(loads.expand, *arguments), knapsack.best_load, 600_000, 150)
+PLAIN = Kernel(
+    lambda *arguments: partial(loads.expand, *arguments),
+    knapsack.best_load,
+    conflicts.best_loads,
+    600_000,
+    150,
+)
 
 
 class Outcome(NamedTuple):

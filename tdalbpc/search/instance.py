@@ -1,5 +1,7 @@
 """A problem at one cycle time and in one direction, ready for the kernel."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from tdalbpc.presolve.bounds import most_ticks
@@ -22,13 +24,18 @@ def can_mirror(problem: Problem) -> bool:
 
 
 class Instance:
-    """No pass over it may have more than `horizon` stations."""
+    """No pass over it may have more than `horizon` stations. The first of `prices` prunes, and all guide."""
 
     def __init__(
-        self, problem: Problem, cycle: int, horizon: int, mirrored: bool = False, prices: Prices | None = None
+        self,
+        problem: Problem,
+        cycle: int,
+        horizon: int,
+        mirrored: bool = False,
+        prices: Sequence[Prices] = (),
     ) -> None:
         self.problem = problem = problem.mirrored() if mirrored else problem
-        self.cycle, self.mirrored, self.prices = cycle, mirrored, prices
+        self.cycle, self.mirrored, self.prices = cycle, mirrored, next(iter(prices), None)
         self.capacity = problem.time.room(cycle)
         self.base_workers, self.most_workers = _crew_sizes(problem, cycle)
         self.sizes = measure_sizes(problem, cycle)
@@ -41,7 +48,13 @@ class Instance:
         self.whole = [[len(way.pieces) for way in each] == [1] for each in ways]
         self.groups = tight_groups(problem, cycle)
         eager = self._eager()
-        self.graph = pack_graph(problem, self.steps, prices, self._dominators(eager), eager)
+        self.graph = pack_graph(problem, self.steps, self.prices, self._dominators(eager), eager)
+        nodes = list(zip(self.steps.items, self.steps.left, strict=True))
+        others = [integers(each.least(problem, nodes)) / each.station for each in prices[1:]]
+        self.worth = (
+            np.mean([self.graph.price / prices[0].station, *others], axis=0) if prices else 0
+        )  # by node
+        self.has_one_price = not others
         self.limits = pack_limits(problem, self.steps, self.groups, cycle, self.most_workers)
         self.source = np.repeat(np.arange(len(self.graph.room)), np.diff(self.graph.step_start))  # by step
         self.earliest, self.latest, self.stations_after = self._windows()

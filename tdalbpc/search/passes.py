@@ -1,18 +1,21 @@
 """Passes over the whole line, and what their outcomes say about the job."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import NamedTuple
 
 from tdalbpc.presolve.bounds import longest_piece
 from tdalbpc.presolve.sizes import usable_ways
 from tdalbpc.problem import Problem, Proof
 from tdalbpc.problem.job import Job
-from tdalbpc.problem.objectives import CYCLE
+from tdalbpc.problem.objectives import CYCLE, PENALTY
 from tdalbpc.search import beam
+from tdalbpc.search.bounding import ever_better_prices
 from tdalbpc.search.ends import Ends
 from tdalbpc.search.instance import Instance
 from tdalbpc.search.master import MasterError
-from tdalbpc.search.prices import Prices, Pricing
+from tdalbpc.search.penalty_bound import PenaltyPricing
+from tdalbpc.search.prices import Prices
 from tdalbpc.search.restriction import restrict
 from tdalbpc.search.scoring import Size, pass_settings
 from tdalbpc.search.totals import tight_groups
@@ -53,12 +56,12 @@ class Passes:
             ways and len(ways[0].pieces) == 1 for ways in self.ways
         )
         self.undivided_bound = 0
-        self.prices: dict[bool, Prices | None] = {False: None, True: None}  # by `undivided`
+        self.prices: dict[bool, list[Prices]] = {False: [], True: []}  # by `undivided`, best first
         self.ends = {False: Ends(), True: Ends()}
         self.instances: dict[tuple[bool, bool, int], Instance] = {}
         self.proofs_tried: set[tuple[bool, int | None, int]] = set()
         self.priced_at: int | None = None  # prices hold at this cycle time, and so at every shorter one
-        self.has_master, self.over = True, False
+        self.over = False
         if not job.problem.objective.is_cost:  # so that no pass is asked for no stations, or no cycle time
             self.ledger.raise_bound(1, NAME, "total work")
 
@@ -91,13 +94,36 @@ class Passes:
             return
         self.priced_at = cycle
         for undivided in [False, True][: 1 + self.has_undivided]:
-            prices = self._best_prices(undivided, cycle)
-            self.prices[undivided] = prices = prices or self.prices[undivided]
-            if prices and self.problem.objective.is_head_count:
-                self._raise_bound(prices.bound, undivided, "packing bound")
-            elif prices and self.problem.objective == CYCLE and prices.bound > self._most_workers(size):
-                self._raise_bound(cycle + 1, undivided, "packing bound")
+            problem, self.prices[undivided] = self.problem.undivided() if undivided else self.problem, []
+            try:
+                for prices in ever_better_prices(problem, cycle, self.kernel, self._allow):
+                    self.prices[undivided].insert(0, prices)
+                    if self.problem.objective.is_head_count:
+                        self._raise_bound(prices.bound, undivided, "packing bound")
+                    elif self.problem.objective == CYCLE and prices.bound > self._most_workers(size):
+                        self._raise_bound(cycle + 1, undivided, "packing bound")
+            except MasterError:
+                self.job.settings.notify(NO_PRICES)
+                self.priced_at = 0
+                break
         self.instances.clear()
+
+    def bound_penalty(self) -> None:
+        """Raise the bound on the penalty, where that is the objective."""
+        problem, cycle = self.problem, self.job.presolved.cycle
+        if problem.objective == PENALTY and self.priced_at and self.go_on() and all(self.ways):
+            workers = self._most_workers(size_of(problem, self.horizon))
+            with suppress(MasterError):
+                bound = PenaltyPricing(problem, self.ways, cycle).least_penalty(
+                    workers, self.kernel.best_load, self._allow(1)
+                )
+                self.ledger.raise_bound(bound, NAME, "packing bound")
+
+    def _allow(self, share: float) -> beam.GoOn:
+        """A share of the time that pricing may take, from now."""
+        clock = self.job.settings.clock
+        end = clock.now() + share * min(Tuning.pricing_seconds, self.job.seconds_left * Tuning.pricing_share)
+        return lambda work: self.go_on(work) and clock.now() < end
 
     def _most_workers(self, size: Size) -> int:
         return size.workers or size.stations * self.problem.workers_per_station
@@ -108,56 +134,29 @@ class Passes:
         else:
             self.ledger.raise_bound(bound, NAME, proof)
 
-    def _best_prices(self, undivided: bool, cycle: int) -> Prices | None:
-        """The prices of any one capacity bound the line. These are the best, if they beat the total load."""
-        problem = self.problem
-        ways = usable_ways(problem.undivided() if undivided else problem, cycle)
-        if not all(ways) or not self.has_master:
-            return None
-        further = [group.totals[0].capacity for group in tight_groups(problem, cycle) if not group.of_kinds]
-        capacities, best = [problem.time, *further][: Tuning.priced_capacities], None
-        load = sum(min(problem.time.total_use(item, way) for way in each) for item, each in enumerate(ways))
-        best_bound = load / problem.time.room(cycle)
-        for capacity in filter(lambda _: self.go_on(), capacities):
-            seconds = min(Tuning.pricing_seconds, self.job.seconds_left * Tuning.pricing_share) / len(
-                capacities
-            )
-            try:
-                prices = Pricing(problem, ways, capacity, cycle).solve(
-                    self.kernel.best_load, self._for(seconds)
-                )
-            except MasterError:
-                self.job.settings.notify(NO_PRICES)
-                self.has_master = False
-                break
-            if prices and prices.total / prices.station > best_bound:
-                best, best_bound = prices, prices.total / prices.station
-        return best
-
-    def _for(self, seconds: float) -> beam.GoOn:
-        clock = self.job.settings.clock
-        end = clock.now() + seconds
-        return lambda work: self.go_on(work) and clock.now() < end
-
     def attempt(self, attempt: Attempt) -> int:
-        """Try to beat the ledger's plan, for as long as that succeeds. Returns the work done."""
+        """Try to beat the ledger's plan, and in a proof, to raise the bound. Returns the work done."""
         if self.problem.objective == CYCLE and self.ledger.value is not None:
-            return self._attempt_cycles(attempt)
-        work = 1
+            work = self._shorten_cycle(attempt)
+        else:
+            work = self._improve(attempt)
+        # A head count is too near its bound for that to pay, and evenness too far.
+        objective = self.problem.objective
+        climbs = attempt.proof_only and not (objective.is_head_count or objective.counts_idle_time)
+        return 1 + work + (self._climb(attempt) if climbs else 0)
+
+    def _improve(self, attempt: Attempt) -> int:
+        work = 0
         while self._is_wanted(attempt):
             outcome = self._pass(attempt, self._one_better())
             work += outcome.work
-            if not outcome.balance or self.problem.objective.is_cost:
+            if not outcome.balance or self.problem.objective.is_cost:  # a pass finds its cheapest plan itself
                 break
         return work
 
-    def _attempt_cycles(self, attempt: Attempt) -> int:
-        """Ask for one tick less than the best, and for twice as much less after each success.
-
-        A proof that fails there is tried again just above the bound, and twice as far above after each
-        success.
-        """
-        work, step, ledger = 1, 1, self.ledger
+    def _shorten_cycle(self, attempt: Attempt) -> int:
+        """Ask for one tick less than the best, and for twice as much less after each success."""
+        work, step, ledger = 0, 1, self.ledger
         if self.priced_at is not None:
             self.price()
         while self._is_wanted(attempt) and (best := ledger.value):
@@ -167,13 +166,19 @@ class Passes:
             if not outcome.balance and step == 1:
                 break
             step = min(2 * step, max(1, (best - low) // 2)) if outcome.balance else max(1, step // 4)
-        step = 1
-        while self._is_wanted(attempt) and attempt.proof_only and (best := ledger.value):
-            if (cycle := ledger.bound + step - 1) >= best - 1:
-                break
-            outcome = self._pass(attempt, cycle)
+        return work
+
+    def _climb(self, attempt: Attempt) -> int:
+        """Refute the bound itself, which takes the least search, and then values ever further above it."""
+        work, step, ledger = 0, 1, self.ledger
+        while (
+            self._is_wanted(attempt)
+            and ledger.value
+            and (target := ledger.bound + step - 1) < ledger.value - 1
+        ):
+            outcome = self._pass(attempt, target)
             work += outcome.work
-            if not outcome.complete:
+            if not outcome.complete or ledger.bound <= target:
                 break
             step *= 2
         return work

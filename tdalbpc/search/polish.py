@@ -5,6 +5,7 @@ the idle time of a long line into a few places, until a station can go.
 """
 
 import random
+import threading
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
@@ -23,6 +24,7 @@ class Polish:
         self.passes, self.problem, self.rng = passes, passes.problem, random.Random(passes.job.settings.seed)
         self.objective, self.cycle = self.problem.objective, passes.job.presolved.cycle
         self.current: Balance = ()
+        self.lock = threading.Lock()  # several threads solve stretches at once, and take turns with `current`
         self.value = self.stale = 0
         self.record = {blend: [1, 2] for blend in Tuning.blends}  # stretches solved, and tried
 
@@ -31,15 +33,20 @@ class Polish:
             yield self._round
 
     def _round(self) -> int:
-        passes, problem = self.passes, self.problem
-        if (best := passes.ledger.balance) and (not self.current or problem.value(best) < self.value):
-            self.current, self.value, self.stale = best, problem.value(best), 0
-        if not self.current or not (stretch := cut(problem, self.current, *self._choose())):
+        problem = self.problem
+        with self.lock:
+            if (best := self.passes.ledger.balance) and (
+                not self.current or problem.value(best) < self.value
+            ):
+                self.current, self.value, self.stale = best, problem.value(best), 0
+            stretch = cut(problem, self.current, *self._choose()) if self.current else None
+            self.stale += 1
+        if not stretch:
             return self._charged(len(problem.items))
         outcome = self._solve(stretch)
-        self.stale += 1
-        if outcome.balance:
-            self._take(stretch, outcome.balance)
+        with self.lock:
+            if outcome.balance and (fresh := stretch.within(self.current)):
+                self._take(fresh, outcome.balance, may_clash=fresh is not stretch)
         return outcome.work + self._charged(len(stretch.problem.items))
 
     def _charged(self, items: int) -> int:
@@ -71,7 +78,8 @@ class Polish:
         free = part.workers and not self.objective.is_cost and not self.problem.stations
         return replace(part, stations=None) if free else part
 
-    def _take(self, stretch: Stretch, balance: Balance) -> None:
+    def _take(self, stretch: Stretch, balance: Balance, may_clash: bool) -> None:
+        """It `may_clash` with what another thread has changed since it was cut."""
         problem, length = self.problem, stretch.last - stretch.first + 1
         if self.objective.is_head_count and self._is_setback(stretch, balance):
             return
@@ -82,6 +90,8 @@ class Polish:
             if count > length:
                 return
             spliced = stretch.splice(balance, close_up=False)
+        if may_clash and balance_violations(problem, spliced):
+            return
         if (value := problem.value(spliced)) <= self.value:
             self.current = spliced
         if value < self.value:

@@ -75,7 +75,7 @@ def _activities(passes: Passes, narrowest: int, widest: int, polish: bool) -> li
         share = (
             Tuning.main_polish_share if long or not problem.objective.is_head_count else Tuning.polish_share
         )
-        activities.append(Activity(Polish(passes).rounds(), share, 1))
+        activities.append(Activity(Polish(passes).rounds(), share, passes.threads))
     return activities
 
 

@@ -61,7 +61,7 @@ def pass_settings(instance: Instance, size: Size, blend: Blend, seed: int) -> Pa
         numbers_stations=short_of_stations or counts_moves or problem.has_windows,
         counts_workers=size.workers is not None,
         u_shaped=problem.u_shaped,
-        gains_are_loads=not (instance.prices or problem.divisible) and instance.capacity * most < SCALE,
+        gains_are_loads=not (instance.prices or problem.divisible),
         cost_kind=COST_KINDS.get(problem.objective, arrays.NO_COST),
         max_moves=NEVER if problem.max_moves is None else problem.max_moves,
         max_penalty=UNLIMITED if problem.max_penalty is None else problem.max_penalty,
@@ -91,8 +91,7 @@ def _weights(instance: Instance, blend: Blend) -> _Weights:
     """What is left by time and by price, and by each further capacity in so far as it is as tight."""
     graph, limits, untouched = instance.graph, instance.limits, slice(1, len(instance.whole) + 1)
     price_share = blend.price if instance.prices else 0.0
-    by_price = graph.price / instance.prices.station if instance.prices else 0
-    measures = [(1 - price_share) * graph.room / instance.capacity + price_share * by_price]
+    measures = [(1 - price_share) * graph.room / instance.capacity + price_share * instance.worth]
     for group, column in zip(instance.groups, limits.group_start, strict=False):
         if not group.of_kinds:
             measures.append(limits.left[:, column] / limits.per_worker[column])
@@ -100,7 +99,9 @@ def _weights(instance: Instance, blend: Blend) -> _Weights:
     shares = (tightness / tightness.max()) ** blend.focus
     shares /= shares.sum()
     by_node = sum(share * measure for share, measure in zip(shares, measures, strict=True))
-    return _Weights(by_node, float(shares[0]) * (1 - price_share), float(shares[0]) * price_share)
+    return _Weights(
+        by_node, float(shares[0]) * (1 - price_share), float(shares[0]) * price_share * instance.has_one_price
+    )
 
 
 def _tails(instance: Instance) -> Array:
@@ -132,7 +133,7 @@ def _gains(instance: Instance, blend: Blend, weights: Array, tails: Array, press
 
 
 def _step_cost(blend: Blend, disposed: Array) -> Array:
-    """Of two loads with the same work, that of fewer steps leaves more small items for filling stations exactly.
+    """A load of fewer steps leaves more small items for filling later stations exactly.
 
     A step always gains something, so that a maximal load scores better than a part of it.
     """

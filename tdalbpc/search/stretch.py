@@ -25,6 +25,13 @@ class Stretch:
         int | Placement, ...
     ]  # by item: an item of the line, or a piece of one that reaches outside
 
+    def within(self, whole: Balance) -> "Stretch | None":
+        """This stretch as a part of another plan, if that has the very same stations."""
+        if whole is self.whole:
+            return self
+        old, new = ({p for p in plan if self.first <= p.station <= self.last} for plan in (self.whole, whole))
+        return replace(self, whole=whole) if old == new else None
+
     def splice(self, balance: Balance, close_up: bool) -> Balance:
         """`whole` with a new plan for the stretch. With `close_up`, the later stations follow straight on."""
         shift = station_count(balance) - (self.last - self.first + 1) if close_up else 0

@@ -37,6 +37,11 @@ class Tuning:
     tight_share = 0.6  # of the workers that the tightest capacity needs
     tracked_totals = 24
     priced_capacities = 3
+    conflict_items, conflict_load = (
+        3000,
+        4,
+    )  # the most items, and mean items in a station, for prices with conflicts
+    least_conflict_gain = 0.05  # in stations: prices by size guide the search better, so they win a near tie
     pricing_seconds, pricing_share = 5.0, 1 / 12  # at most, and of the time left
 
     # Passes.

@@ -17,7 +17,7 @@ from tdalbpc.problem.job import Settings
 from tdalbpc.solving.finish import Found
 from tdalbpc.solving.overlong import overlong_reason, overlong_tasks
 from tdalbpc.solving.refine import OBJECTIVES, Goal, further_goals
-from tdalbpc.solving.solve import _check_options, _first_valid, _home
+from tdalbpc.solving.solve import check_options, first_valid, old_stations
 from tdalbpc.solving.stage import Runner
 
 # The search gets this much counted work, about as many seconds, for each value that is held. Another amount
@@ -38,9 +38,9 @@ def aims_of(
 ) -> Aims:
     if start_from is not None:
         require_plan(start_from, caller)
-    _check_options(None, Settings.seed, Settings.memory_limit, start_from, max_moves)
+    check_options(None, Settings.seed, Settings.memory_limit, start_from, max_moves)
     goals: list[Goal] = ["moves"] if start_from else []
-    question = Question(home=_home(line, start_from), max_moves=max_moves)
+    question = Question(home=old_stations(line, start_from), max_moves=max_moves)
     return Aims(question, goals + further_goals(then), start_from)
 
 
@@ -57,7 +57,7 @@ def last_problem(
         return problem, None  # with no cycle time given, the shortest one is already the lowest peak
     if max_stations:
         problem = replace(problem, stations=min(max_stations, problem.stations or max_stations))
-    best = _first_valid(line, problem, aims.start_from)
+    best = first_valid(line, problem, aims.start_from)
     is_limited = max_stations is not None and problem.objective.is_head_count
     for goal in aims.goals:
         if OBJECTIVES[goal] == problem.objective:

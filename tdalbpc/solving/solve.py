@@ -84,10 +84,10 @@ def solve(
         if given is not None:
             require_plan(given, "solve")
     check_time_limit(time_limit)
-    _check_options(threads, seed, memory_limit, start_from, max_moves)
+    check_options(threads, seed, memory_limit, start_from, max_moves)
     _check_work_limit(work_limit, backend)
     check_formulation(formulation, line)
-    problem = lower(line, Question(home=_home(line, start_from), max_moves=max_moves))
+    problem = lower(line, Question(home=old_stations(line, start_from), max_moves=max_moves))
     goals: list[Goal] = ["moves"] if start_from else []
     goals += further_goals(then)
     name = get_backend("search" if backend == "auto" else backend).name
@@ -109,7 +109,7 @@ def solve(
     finishing = finishing_seconds(problem) if backend == "auto" and not then else 0
     limit = wall_deadline - began if work_limit is None else work_limit
     deadline = (began if work_limit is None else 0) + limit
-    start = _first_valid(line, problem, hint, start_from) if presolve else None
+    start = first_valid(line, problem, hint, start_from) if presolve else None
     reserve = min(FINISHING_RESERVE * finishing, FINISHING_SHARE * limit)
     stage = _first_stage(
         runner,
@@ -157,7 +157,7 @@ def check_time_limit(seconds: float) -> None:
         raise InputError("the time limit must be a number of seconds, 0 or more")
 
 
-def _check_options(
+def check_options(
     threads: int | None,
     seed: int,
     memory_limit: int,
@@ -176,7 +176,7 @@ def _check_options(
             raise InputError(message)
 
 
-def _home(line: Line, old: Plan | None) -> dict[int, frozenset[int]]:
+def old_stations(line: Line, old: Plan | None) -> dict[int, frozenset[int]]:
     """The old stations of each task that is in both the old plan and the line."""
     stations = defaultdict(set)
     for station in old.plan if old else ():
@@ -190,7 +190,7 @@ def _home(line: Line, old: Plan | None) -> dict[int, frozenset[int]]:
     return {task: frozenset(numbers) for task, numbers in sorted(stations.items())}
 
 
-def _first_valid(line: Line, problem: Problem, *plans: Plan | None) -> Found | None:
+def first_valid(line: Line, problem: Problem, *plans: Plan | None) -> Found | None:
     for plan in plans:
         if plan and plan.plan and all(e.id in line.index for station in plan.plan for e in station.tasks):
             balance = to_balance(line, problem, plan)

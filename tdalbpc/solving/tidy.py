@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import pairwise
 
 from tdalbpc.problem import IN, Balance, Placement, Problem
 from tdalbpc.problem.balance import by_item
@@ -93,10 +94,16 @@ class _Rejoining:
 
 def _close_gaps(problem: Problem, balance: Balance) -> Balance:
     """Close up each empty station, unless a window or the old plan holds the later ones there."""
-    used = {placement.station for placement in balance}
-    for empty in range(max(used) - 1, 0, -1):
-        if empty not in used:
-            closed = tuple(p._replace(station=p.station - (p.station > empty)) for p in balance)
+    used = sorted({placement.station for placement in balance})
+    for before, after in reversed(list(pairwise([0, *used]))):
+        # A window that holds a station holds it for all longer shifts too, so the longest is found by
+        # halving.
+        gap = shift = after - before - 1
+        while shift:
+            closed = tuple(p._replace(station=p.station - shift * (p.station > before)) for p in balance)
             if not balance_violations(problem, closed) and problem.moves(closed) <= problem.moves(balance):
-                balance = closed
+                balance, gap = closed, gap - shift
+                shift = min(shift, gap)
+            else:
+                shift //= 2
     return balance

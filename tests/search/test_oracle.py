@@ -1,38 +1,16 @@
 """The search and presolve against the brute-force oracle, for every objective and rule."""
 
-import time
-
 import pytest
 
-from tdalbpc.presolve import presolve
-from tdalbpc.problem.job import Job, Ledger
-from tdalbpc.search import compiled, scheduler
+from tdalbpc.search import compiled
 from tdalbpc.search.beam import PLAIN
 from tdalbpc.search.kernel import table
-from tdalbpc.search.passes import Passes
 from tdalbpc.search.tuning import Tuning
 from tests.generate import finely_timed, random_case
-from tests.oracle import optimum
+from tests.search.checking import check
 
 pytestmark = pytest.mark.parametrize("rules", [False, True])
 OBJECTIVES = ["stations", "cycle", "penalty", "moves", "evenness"]
-
-
-def check(case, kernel, seed):
-    problem, best = case.problem, optimum(case)
-    for enabled in (False, True):
-        presolved = presolve(problem, enabled=enabled)
-        assert best is None or (presolved.lower_bound <= best and not presolved.infeasible), seed
-        job = Job(problem, presolved, Ledger(problem), time.monotonic() + 120)
-        if presolved.balance:
-            job.ledger.offer(presolved.balance, "presolve")
-        passes = Passes(job, kernel)
-        if seed % 2:
-            passes.bound_by_totals()
-            passes.price()
-        scheduler.run(passes, 1, 2**20)
-        assert job.ledger.value == best, seed
-        assert job.ledger.settled or case.objective == "evenness", seed
 
 
 @pytest.mark.parametrize("objective", OBJECTIVES)

@@ -1,46 +1,20 @@
 """The search and presolve against the oracle, on lines that mix the whole language."""
 
-import time
 from dataclasses import replace
 
 import pytest
 
 from tdalbpc import dumps, loads
-from tdalbpc.presolve import presolve
-from tdalbpc.problem import station_count
-from tdalbpc.problem.job import Job, Ledger
-from tdalbpc.search import compiled, scheduler
+from tdalbpc.search import compiled
 from tdalbpc.search.beam import PLAIN
 from tdalbpc.search.kernel import table
-from tdalbpc.search.passes import Passes
 from tdalbpc.search.tuning import Tuning
 from tests.cases import Case
 from tests.generate import ALL, finely_timed, long_real_line, real_case
 from tests.oracle import optimum
+from tests.search.checking import check
 
 OBJECTIVES = ["stations", "workers", "cycle", "penalty", "moves", "evenness"]
-
-
-def check(case, kernel, seed):
-    problem, best, found = case.problem, optimum(case), []
-    presolves = [presolve(problem, enabled=enabled) for enabled in (False, True)]
-    for presolved in presolves:
-        assert best is None or (presolved.lower_bound <= best and not presolved.infeasible), seed
-        job = Job(problem, presolved, Ledger(problem), time.monotonic() + 120)
-        if presolved.balance:
-            job.ledger.offer(presolved.balance, "presolve")
-        passes = Passes(job, kernel)
-        if seed % 2:
-            passes.bound_by_totals()
-            passes.price()
-        scheduler.run(passes, 1, 2**20)
-        assert job.ledger.value == best, seed
-        assert job.ledger.settled or case.objective == "evenness", seed
-        found += [job.ledger.balance] if job.ledger.balance else []
-    for presolved in presolves:
-        for balance in found:
-            if station_count(balance) <= presolved.horizon:
-                assert all(presolved.earliest[j] <= k <= presolved.latest[j] for j, k, *_ in balance), seed
 
 
 @pytest.mark.parametrize("objective", OBJECTIVES)

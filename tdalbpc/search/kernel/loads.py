@@ -20,7 +20,7 @@ from tdalbpc.search.kernel.arrays import (
 from tdalbpc.search.kernel.candidates import link_entries, list_candidates, summarise_limits, summarise_state
 from tdalbpc.search.kernel.children import offer, starting_score
 from tdalbpc.search.kernel.pruning import bar_of_dominators, most_moves
-from tdalbpc.search.kernel.table import ANY, URGENT, gain_by_score, gain_by_value, tabulate
+from tdalbpc.search.kernel.table import ANY, URGENT, gain_by_score, gain_by_value, tabulate, value_unit
 from tdalbpc.search.kernel.usage import fits_limits, mark, mates_can_join, strands_a_mate
 
 NO_MARGIN = 4 * SCALE  # wider than any load's gain
@@ -154,10 +154,12 @@ def walk(
     # A load must leave less than `bar` free. With room for an item or last piece that it passed over, it is
     # not maximal: moving that here from later stations keeps any plan valid and no dearer.
     free, bar, moves = level.capacity, listed.slack + 1, level.moves[parent.number]
-    fills_by_table = run.gains_are_loads and not level.selective
+    fills_by_table, unit = run.gains_are_loads and not level.selective, value_unit(run)
     while True:
         beam.tally[WORK] += TURN_WORK
-        least = max(need, level.capacity - bar + 1) if fills_by_table else need
+        least = need
+        if fills_by_table:  # the table also tells whether the load can get under the bar
+            least = max(need, level.capacity - bar + 1 if unit == 1 else (level.capacity - bar + 1) // unit)
         if (
             bar > 0
             and moves <= most_moves(run, beam)

@@ -26,6 +26,11 @@ def gain_by_score(graph: Graph, run: Pass, level: Level, work: Workspace, parent
             work.gain[option] = gain + URGENT * work.urgent[entry]
 
 
+def value_unit(run: Pass) -> int:
+    """The price, or else the time, that one of `gain_by_value`'s gains stands for."""
+    return int((run.station_price or run.capacity) * run.most_workers // SCALE + 1)
+
+
 def gain_by_value(graph: Graph, run: Pass, level: Level, work: Workspace, parent: Parent, count: int) -> int:
     """Let each option gain the price, or else the time, that it disposes of. Returns what a load must gain.
 
@@ -33,7 +38,7 @@ def gain_by_value(graph: Graph, run: Pass, level: Level, work: Workspace, parent
     """
     value = graph.price if run.station_price else graph.room
     worker = run.station_price or run.capacity
-    unit = worker * run.most_workers // SCALE + 1
+    unit = value_unit(run)
     left = parent.price if run.station_price else parent.room
     excess = left - min(parent.later, left // worker + 1) * worker
     counts = excess > 0 or run.gains_are_loads

@@ -14,11 +14,22 @@ from llvmlite import binding as llvm
 from numba import carray, cfunc, types
 from numba.extending import overload
 
-from tdalbpc.search.kernel import arrays, candidates, children, knapsack, loads, pruning, slots, table, usage
+from tdalbpc.search.kernel import (
+    arrays,
+    candidates,
+    children,
+    conflicts,
+    knapsack,
+    loads,
+    pruning,
+    slots,
+    table,
+    usage,
+)
 from tdalbpc.search.kernel.arrays import Array
 from tdalbpc.search.native import cache
 from tdalbpc.search.native.layout import examples
-from tdalbpc.search.native.link import BEST_LOAD, EXPAND, host_machine, link
+from tdalbpc.search.native.link import ENTRY_POINTS, host_machine, link
 
 LOCK_SECONDS = 120
 RUNTIME_PREFIXES = ("Py", "_Py", "numba_", "NRT_")
@@ -31,11 +42,14 @@ SIGNATURE = types.int64(
 def object_code() -> bytes:
     _register_kernel()
     given = examples()
-    module = _entry_point(EXPAND, loads.expand, (*given.of_pass, *given.of_level))
-    module.link_in(_entry_point(BEST_LOAD, knapsack.best_load, given.of_best_load))
+    functions: tuple[Callable[..., int], ...] = (loads.expand, knapsack.best_load, conflicts.best_loads)
+    arguments = ((*given.of_pass, *given.of_level), given.of_best_load, given.of_best_loads)
+    module, *others = map(_entry_point, ENTRY_POINTS, functions, arguments)
+    for other in others:
+        module.link_in(other)
     module.link_in(_stubs(module))
     for value in (*module.functions, *module.global_variables):
-        if not value.is_declaration and value.name not in (EXPAND, BEST_LOAD):
+        if not value.is_declaration and value.name not in ENTRY_POINTS:
             value.linkage = "internal"  # nothing else in the process may mistake a stub for the real thing
     code: bytes = host_machine().emit_object(module)
     return code
@@ -69,7 +83,7 @@ def _register_kernel() -> None:
         overload(function, jit_options=options, strict=False)(lambda *_: body)
 
     loops: dict[Any, Any] = {knapsack.copy: _copy, knapsack.improve: _improve}
-    for module in (knapsack, usage, candidates, table, pruning, slots, children, loads):
+    for module in (knapsack, conflicts, usage, candidates, table, pruning, slots, children, loads):
         for _, function in inspect.getmembers(module, inspect.isfunction):
             if function.__module__ == module.__name__:
                 register(function, loops.get(function, function))
@@ -115,6 +129,7 @@ def main(path: Path) -> None:
         given, kernel = examples(), link(code)
         kernel.bind(*given.of_pass)(*given.of_level)  # if the code cannot run here, only this process dies
         kernel.best_load(*given.of_best_load)
+        kernel.best_loads(*given.of_best_loads)
         cache.write(path, code)
 
 

@@ -57,11 +57,12 @@ def layout_of(examples: Sequence[object]) -> Layout:
 
 
 class Examples(NamedTuple):
-    """Arguments of the right types for the kernel's two entry points."""
+    """Arguments of the right types for the kernel's entry points."""
 
     of_pass: tuple[Any, ...]  # those of `loads.expand` that last for a whole pass
     of_level: tuple[Any, ...]  # and the others
     of_best_load: tuple[object, ...]
+    of_best_loads: tuple[object, ...]
 
 
 @cache
@@ -80,5 +81,15 @@ def examples() -> Examples:
     instance = Instance(Problem((Item("a", 1),), Precedences(1), (time,), STATIONS), 1, 1)
     run = pass_settings(instance, Size(1), Tuning.blends[0], 0)
     beam.search(beam.PLAIN._replace(bind=bind), instance, run, 1, 1, lambda work: True)
-    one = np.ones(1, np.int64)
-    return Examples(found[0], found[1], (one, one, np.zeros((2, 2), np.int32), np.zeros(1, np.bool_), 1))
+    one, table = np.ones(1, np.int64), np.zeros((2, 2), np.int32)
+    of_best_loads = (
+        one,
+        one,
+        np.zeros((1, 1), np.bool_),
+        table,
+        np.zeros((2, 2), np.int64),
+        one.copy(),
+        1,
+        1,
+    )
+    return Examples(found[0], found[1], (one, one, table, np.zeros(1, np.bool_), 1), of_best_loads)

@@ -11,7 +11,7 @@ from llvmlite import binding as llvm
 from tdalbpc.search.beam import Expand, Kernel
 from tdalbpc.search.native.layout import examples, layout_of
 
-EXPAND, BEST_LOAD = "tdalbpc_expand", "tdalbpc_best_load"
+ENTRY_POINTS = ("tdalbpc_expand", "tdalbpc_best_load", "tdalbpc_best_loads")
 # ctypes lets go of the interpreter's lock for the call, so threads run side by side.
 _EntryPoint = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_char_p, ctypes.c_char_p, ctypes.c_char_p)
 _engines: list[Any] = []  # they own the machine code
@@ -40,8 +40,8 @@ def link(code: bytes) -> Kernel:
     engine.add_object_file(llvm.ObjectFileRef.from_data(code))
     engine.finalize_object()
     _engines.append(engine)
-    expand, best_load = (_entry_point(engine, name) for name in (EXPAND, BEST_LOAD))
-    of_pass, of_level, of_best_load = map(layout_of, examples())
+    expand, best_load, best_loads = (_entry_point(engine, name) for name in ENTRY_POINTS)
+    of_pass, of_level, of_best_load, of_best_loads = map(layout_of, examples())
 
     def bind(*arguments: object) -> Expand:
         return partial(call_expand, arguments, of_pass.pack(arguments))
@@ -49,7 +49,11 @@ def link(code: bytes) -> Kernel:
     def call_expand(_kept_alive: object, words: bytes, *arguments: object) -> int:
         return expand(words + of_level.pack(arguments))
 
-    return Kernel(bind, lambda *arguments: best_load(of_best_load.pack(arguments)))
+    return Kernel(
+        bind,
+        lambda *arguments: best_load(of_best_load.pack(arguments)),
+        lambda *arguments: best_loads(of_best_loads.pack(arguments)),
+    )
 
 
 def _entry_point(engine: Any, name: str) -> Callable[[bytes], int]:
