@@ -40,7 +40,4 @@ def _tidied(file: Path) -> str:
 
     if kind_of(file) != "tda":
         raise InputError(f"{file} is not a .tda spec; `tdalbpc import` makes one of it")
-    text = read_text(file)
-    tidied = tidy(text, file=str(file))
-    # Git on Windows checks files out with CRLF, and would undo a change to LF at once.
-    return tidied.replace("\n", "\r\n") if 0 < text.count("\r\n") == text.count("\n") else tidied
+    return tidy(read_text(file), file=str(file))

@@ -2,13 +2,14 @@
 
 import re
 
+from tdalbpc.syntax.document import Document
 from tdalbpc.syntax.reader import read_statements
 from tdalbpc.syntax.size import spec_source
 from tdalbpc.syntax.write import write
 
 
 def tidy(text: str, *, file: str = "<string>") -> str:
-    """The spec with every statement in its tidy spelling. Order, comments and paragraphs stay.
+    """The spec with every statement in its tidy spelling. Order, comments, paragraphs and CRLF stay.
 
     Only the syntax has to be right, so a spec that is still being written can be formatted.
     """
@@ -20,4 +21,5 @@ def tidy(text: str, *, file: str = "<string>") -> str:
         f"{write(statement)}  {comment}".rstrip() if statement else comment for statement, comment in read
     )
     body = re.sub(r"\n{3,}", "\n\n", "\n".join(lines)).strip("\n")
-    return f"{body}\n" if body else ""
+    # Git on Windows checks files out with CRLF, and would undo a change to LF at once.
+    return f"{body}\n".replace("\n", Document(text).newline) if body else ""

@@ -142,7 +142,7 @@ def on_formatting(params: types.DocumentFormattingParams) -> list[types.TextEdit
     buffer = _buffer(params.text_document)
     text = buffer.document.text
     try:
-        tidied = tidy(text).replace("\n", buffer.document.newline)
+        tidied = tidy(text)
     except SpecError:
         return None  # the faults are on show already, and an error would interrupt each save
     return [] if tidied == text else [buffer.text_edit(Edit(Extent(0, len(text)), tidied))]
