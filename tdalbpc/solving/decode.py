@@ -48,7 +48,8 @@ def decode(
     problem, balance, has_objective = read_solution(Path(solution), problems, compiled())
     if faults := balance_violations(problem, balance):
         if balance:
-            faults = verify(line, lift(line, problem, balance)) or faults  # it has the better words
+            # The verifier has the better words. The metrics are ours, so they are no fault of the solution.
+            faults = verify(line, replace(lift(line, problem, balance), metrics=None)) or faults
         raise InvalidPlanError("\n  ".join([f"{solution} is not a valid plan for this line:", *faults]))
     # Tidying for the first objective alone could undo what the solver did for a further one.
     if has_objective or aims.goals:

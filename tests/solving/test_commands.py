@@ -5,6 +5,9 @@ import sys
 
 import pytest
 
+from tdalbpc import load
+from tdalbpc.formulations.names import spec_mark
+from tdalbpc.lowering import lower
 from tests.support import ROOT, run_cli
 
 SPEC = ROOT / "specs" / "rear-axle.tda"
@@ -39,6 +42,14 @@ def test_decode_reads_a_run_made_elsewhere(tmp_path):
     subprocess.run([sys.executable, "-c", script, model, solution], check=True, capture_output=True)
     decoded, solved = run_cli("decode", SPEC, solution, "--json"), run_cli("solve", SPEC, "--json")
     assert json.loads(decoded.stdout)["stations"] == json.loads(solved.stdout)["stations"]
+
+
+def test_decode_blames_a_solution_only_for_its_own_faults(tmp_path):
+    spec, solution = tmp_path / "line.tda", tmp_path / "line.sol"
+    spec.write_text("cycle 10\ntask a 6\ntask b 3\n")
+    solution.write_text(f"{spec_mark(lower(load(spec)))} 1\nx_t1_p0_s1 1\n")
+    result = run_cli("decode", spec, solution)
+    assert result.exit_code == 1 and len(result.stderr.splitlines()) == 2 and "'b'" in result.stderr
 
 
 @pytest.mark.parametrize(
