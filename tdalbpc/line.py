@@ -114,6 +114,12 @@ class Origin(NamedTuple):
     line: int
     text: str
 
+    @property
+    def table(self) -> str | None:
+        """The task table that the statement was made from. `line` is then in a spec that nobody has seen."""
+        table = self.file.removesuffix(" (as a spec)")
+        return None if table == self.file else table
+
 
 OriginKey = tuple[str | int, ...]
 
@@ -207,6 +213,11 @@ class Line:
         for source, target in arcs:
             found[source].append(target)
         return tuple(map(tuple, found))
+
+
+def can_divide(task: Task) -> bool:
+    """Every product model must do a divisible task at the task's own time, or not at all."""
+    return {0, task.time}.issuperset(task.model_times)
 
 
 def whole_volumes(line: Line) -> list[int]:

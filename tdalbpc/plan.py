@@ -62,11 +62,16 @@ class Secondary:
 
 @dataclass(frozen=True)
 class Conflict:
-    """A statement that takes part in making a line infeasible. A line built in code has no file."""
+    """A statement that takes part in making a line infeasible.
+
+    A line built in code has no file, and a task table has no `line`.
+    """
 
     text: str
     file: str | None = None
     line: int | None = None
+    # The ids of those whose times or order it states; none for a rule. The plan file does not keep them.
+    tasks: tuple[str, ...] = field(default=(), compare=False, repr=False)
 
 
 @dataclass(frozen=True)

@@ -31,6 +31,7 @@ def plan_to_dict(plan: Plan) -> dict[str, Any]:
     fields, version = asdict(replace(plan, plan=())), _format(plan)
     if plan.workers is None and plan.objective != "workers":
         del fields["workers"]
+    fields["conflict"] = tuple({"text": c.text, "file": c.file, "line": c.line} for c in plan.conflict)
     return {
         "format": version,
         **{key: fields[key] for key in (*_HEAD, *_CREDITS, "metrics") if key in fields},

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from tdalbpc.reports.report import Report
 
 EXIT_CODES = {"optimal": 0, "feasible": 0, "infeasible": 1, "unknown": 3}
-COMPARISON_SHARE = 0.2  # of the time limit, for the undivided line, and again for the straight one
+COMPARISON_SHARE = 0.2  # of the time and work limits, for the undivided line, and again for the straight one
 
 ColourByOpt = Annotated[
     str | None,
@@ -48,6 +48,7 @@ def solve_and_compare(
     given: Plan | None = None,
     verbose: bool = False,
     colour_by: str | None = None,
+    work_limit: float | None = None,
     **options: Any,
 ) -> tuple[Plan, dict[str, Any]]:
     """Solve with progress shown. Returns the best plan, and the keywords for its `report`.
@@ -66,13 +67,20 @@ def solve_and_compare(
             time_limit=max(deadline - share * len(plainer) - time.monotonic(), 0),
             threads=threads,
             hint=given,
+            work_limit=work_limit,
             log=watch.notify if verbose else None,
             **watch.hooks(),
             **options,
         )
         others = {
             keyword: solve(
-                other, time_limit=share, threads=threads, stop=watch.stop, then="none", explain=False
+                other,
+                time_limit=share,
+                work_limit=work_limit and work_limit * COMPARISON_SHARE,
+                threads=threads,
+                stop=watch.stop,
+                then="none",
+                explain=False,
             )
             for keyword, other in plainer.items()
             if keyword in _savings_to_tell(line, given or plan)
@@ -108,7 +116,13 @@ def _savings_to_tell(line: Line, plan: Plan) -> set[str]:
 
 
 def answer(
-    line: Line, plan: Plan, as_json: bool, outputs: list[Path], keywords: dict[str, Any] | None = None
+    line: Line,
+    plan: Plan,
+    as_json: bool,
+    outputs: list[Path],
+    keywords: dict[str, Any] | None = None,
+    *,
+    no_split: bool = False,
 ) -> None:
     """Print first, so that a file that cannot be written does not lose the plan."""
     if as_json:
@@ -118,7 +132,7 @@ def answer(
     else:
         from tdalbpc.reports.terminal import print_plan
 
-        print_plan(line, plan)
+        print_plan(line, plan, offer_suggest=not no_split)
     saved = save_all(line, plan, outputs, keywords or {})
     raise typer.Exit(EXIT_CODES[plan.status] if saved else InputError.exit_code)
 
@@ -135,7 +149,8 @@ def save_all(line: Line, plan: Plan, outputs: list[Path], keywords: dict[str, An
 
 
 def _save(report: "Report", output: Path) -> bool:
-    if not report.plan.plan and (report.violations or output.exists() or output.suffix.lower() != ".json"):
+    tells_why = output.suffix.lower() in (".json", ".html")
+    if not report.plan.plan and (report.violations or output.exists() or not tells_why):
         remark(f"There is no plan, so {output} was not written.")
         return True
     try:

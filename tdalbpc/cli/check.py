@@ -9,7 +9,7 @@ import typer
 
 from tdalbpc.cli.common import JsonOpt, remark
 from tdalbpc.cli.reading import Reading, reads_line
-from tdalbpc.errors import Diagnostic, InfeasibleError, InputError, Span
+from tdalbpc.errors import Diagnostic, InfeasibleError, InputError
 from tdalbpc.line import Line
 
 
@@ -101,23 +101,11 @@ def _count(number: int, noun: str) -> str:
 
 
 def _overlong(line: Line, file: str) -> tuple[list[Diagnostic], str]:
-    """The tasks that fit the cycle in no way, and the ways out. The spec is sound, but has no plan."""
-    longest = [max(task.model_times or [task.time]) for task in line.tasks]
-    if line.cycle is None or max(longest) <= line.cycle:
-        return [], ""
-    from tdalbpc.solving.overlong import overlong_reason, overlong_tasks
+    """The tasks that fit the cycle in no way, and the reason that `solve` would give."""
+    from tdalbpc.solving.overlong import overlong_faults, overlong_reason
 
-    faults, tasks = [], overlong_tasks(line)
-    for number in tasks:
-        message = (
-            f"the line is infeasible: task '{line.tasks[number].id}' takes {line.in_unit(longest[number]):f} "
-            f"and fits the cycle of {line.in_unit(line.cycle):f} in no way"
-        )
-        origin = line.origins.get(("task", number))
-        spans = (Span(origin.file, origin.line, 1, len(origin.text), origin.text),) if origin else ()
-        hint = "give it more workers, divide it, or lengthen the cycle"
-        faults.append(Diagnostic("E330", message, spans, hint, file))
-    return faults, overlong_reason(line, tasks) if tasks else ""
+    faults = overlong_faults(line, file)
+    return list(faults.values()), overlong_reason(line, list(faults)) if faults else ""
 
 
 def _as_json(fault: Diagnostic) -> dict[str, Any]:

@@ -8,24 +8,18 @@ import typer
 from tdalbpc.cli.common import (
     FileArg,
     FormulationOpt,
+    FromOpt,
+    MaxMovesOpt,
     NoPresolveOpt,
     OutputsOpt,
+    Then,
+    goals,
     remark,
     write_text,
 )
 from tdalbpc.cli.reading import Reading, reads_line
-from tdalbpc.cli.solve import Then
 from tdalbpc.errors import InputError
 from tdalbpc.files import check_output
-
-ThenOpt = Annotated[
-    list[Then] | None,
-    typer.Option(help="A further objective. The model minimises the last one, and holds all before it."),
-]
-FromOpt = Annotated[
-    Path | None, typer.Option("--from", metavar="PLAN.json", help="Move the fewest tasks from this plan.")
-]
-MaxMovesOpt = Annotated[int | None, typer.Option(min=0, help="With --from: move at most this many tasks.")]
 
 # How each solver is given a warm start. CBC passes over a file of another format without an error,
 # and version 2.10 can abort if it preprocesses a model that has a start.
@@ -49,10 +43,18 @@ def command(
     formulation: FormulationOpt = "tight",
     max_stations: Annotated[
         int | None,
-        typer.Option(min=1, help="The stations in the model. Default: the best count of presolve."),
+        typer.Option(
+            min=1, metavar="N", help="The stations in the model. Default: the best count of presolve."
+        ),
     ] = None,
     no_presolve: NoPresolveOpt = False,
-    then: ThenOpt = None,
+    then: Annotated[
+        list[Then] | None,
+        typer.Option(
+            metavar="penalty|smooth",
+            help="A further objective. The model minimises the last one, and holds all before it.",
+        ),
+    ] = None,
     start_from: FromOpt = None,
     max_moves: MaxMovesOpt = None,
     start: Annotated[
@@ -86,7 +88,7 @@ def command(
         formulation=formulation,
         max_stations=max_stations,
         presolve=not no_presolve,
-        then=[goal.value for goal in then or ()],
+        then=goals(then),
         start_from=read_plan(start_from) if start_from else None,
         max_moves=max_moves,
         notify=remark,

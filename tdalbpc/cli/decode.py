@@ -5,8 +5,7 @@ from typing import Annotated
 
 import typer
 
-from tdalbpc.cli.common import FileArg, JsonOpt, PlanOutputsOpt
-from tdalbpc.cli.compile import FromOpt, MaxMovesOpt, ThenOpt
+from tdalbpc.cli.common import FileArg, FromOpt, JsonOpt, MaxMovesOpt, PlanOutputsOpt, ThenOpt, goals
 from tdalbpc.cli.hints import line_before
 from tdalbpc.cli.reading import Reading, reads_line
 
@@ -32,8 +31,8 @@ def command(
     plan = decode(
         line,
         solution,
-        then=[goal.value for goal in then or ()],
+        then=goals(then),
         start_from=read_plan(start_from) if start_from else None,
         max_moves=max_moves,
     )
-    answer(line, plan, as_json, outputs)
+    answer(line, plan, as_json, outputs, no_split=reading.no_split)

@@ -19,8 +19,12 @@ from tdalbpc.cli.common import (
     BackendOpt,
     FileArg,
     PlanOutputsOpt,
+    Then,
+    ThenOpt,
     ThreadsOpt,
     TimeLimitOpt,
+    WorkLimitOpt,
+    goals,
     remark,
 )
 from tdalbpc.cli.hints import line_before, option_hint
@@ -43,6 +47,8 @@ def command(
     time_limit: TimeLimitOpt = 60.0,
     threads: ThreadsOpt = None,
     colour_by: ColourByOpt = None,
+    then: ThenOpt = None,
+    work_limit: WorkLimitOpt = None,
 ) -> None:
     """Make a page for the shop floor, a chart or a table. A given plan is verified, and its proof redone."""
     deadline = deadline_in(time_limit)
@@ -55,7 +61,14 @@ def command(
     line = line_before(plan_file, file, reading, "report")
     check_colour_by(line, colour_by, outputs)
     solve = partial(
-        solve_and_compare, line, deadline=deadline, time_limit=time_limit, threads=threads, backend=backend
+        solve_and_compare,
+        line,
+        deadline=deadline,
+        time_limit=time_limit,
+        threads=threads,
+        backend=backend,
+        then=goals(then),
+        work_limit=work_limit,
     )
     given = _read_given(line, plan_file) if plan_file else None
     if given and (faults := verify(line, given)):
@@ -69,8 +82,17 @@ def command(
     plan = with_bound(given, solved) if given else solved
     if solved.status == "optimal" != plan.status:
         remark(f"note: {plan_file} is not the best plan: `tdalbpc solve` finds {words.headline(solved)}.")
-    better = solved if objective_value(solved) < objective_value(plan) else None
-    answer(line, plan, False, outputs, keywords | {"after": better, "colour_by": colour_by})
+    # A given plan does not say how it does on a further objective, so the page shows any that differs.
+    is_refined = then and Then.none not in then and solved.plan != plan.plan
+    better = solved if is_refined or objective_value(solved) < objective_value(plan) else None
+    answer(
+        line,
+        plan,
+        False,
+        outputs,
+        keywords | {"after": better, "colour_by": colour_by},
+        no_split=reading.no_split,
+    )
 
 
 def _read_given(line: Line, plan_file: Path) -> Plan:

@@ -1,31 +1,30 @@
 """`tdalbpc solve`."""
 
 import re
-from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from tdalbpc.cli.answer import ColourByOpt, answer, checked_outputs, solve_and_compare
 from tdalbpc.cli.common import (
     BackendOpt,
     FileArg,
     FormulationOpt,
+    FromOpt,
     JsonOpt,
+    MaxMovesOpt,
     NoPresolveOpt,
     PlanOutputsOpt,
+    ThenOpt,
     ThreadsOpt,
     TimeLimitOpt,
+    WorkLimitOpt,
+    goals,
 )
 from tdalbpc.cli.reading import Reading, reads_line
 from tdalbpc.cli.running import deadline_in
 from tdalbpc.errors import InputError
-
-
-class Then(StrEnum):
-    penalty = "penalty"
-    smooth = "smooth"
-    none = "none"
 
 
 @reads_line()
@@ -37,25 +36,14 @@ def command(
     threads: ThreadsOpt = None,
     as_json: JsonOpt = False,
     outputs: PlanOutputsOpt = None,
-    then: Annotated[
-        list[Then] | None,
-        typer.Option(help="A further objective, at the best count. Repeat it in order of priority."),
-    ] = None,
-    start_from: Annotated[
-        Path | None, typer.Option("--from", metavar="PLAN.json", help="Move the fewest tasks from this plan.")
-    ] = None,
-    max_moves: Annotated[
-        int | None, typer.Option(min=0, help="With --from: move at most this many tasks.")
-    ] = None,
-    work_limit: Annotated[
-        float | None,
-        typer.Option(
-            min=0, metavar="N", help="Search for about N seconds of one core, the same way on every run."
-        ),
-    ] = None,
+    colour_by: ColourByOpt = None,
+    then: ThenOpt = None,
+    start_from: FromOpt = None,
+    max_moves: MaxMovesOpt = None,
+    work_limit: WorkLimitOpt = None,
     formulation: FormulationOpt = "tight",
     no_presolve: NoPresolveOpt = False,
-    seed: Annotated[int, typer.Option(min=0, help="The solver's random seed.")] = 0,
+    seed: Annotated[int, typer.Option(min=0, metavar="N", help="The solver's random seed.")] = 0,
     memory_limit: Annotated[str, typer.Option(metavar="SIZE", help="Such as 500MB or 4GB.")] = "2GB",
     solver_option: Annotated[
         list[str] | None, typer.Option(metavar="KEY=VALUE", help="Pass an option to the solver.")
@@ -67,7 +55,6 @@ def command(
 ) -> None:
     """Find the best station plan, verify it, and say whether it is proved. Ctrl-C gives the best so far."""
     deadline = deadline_in(time_limit)
-    from tdalbpc.cli.answer import answer, checked_outputs, solve_and_compare
     from tdalbpc.planfile import read_plan
 
     # The old plan is read in full before a new one replaces it, and only a plan file may do that.
@@ -77,26 +64,27 @@ def command(
     )
     outputs = checked_outputs(outputs, reading.inputs(file))
     line = reading.load(file)
-    plan, undivided = solve_and_compare(
+    plan, report_keywords = solve_and_compare(
         line,
         outputs,
         deadline=deadline,
         time_limit=time_limit,
         threads=threads,
         verbose=verbose,
+        colour_by=colour_by,
         backend=backend,
         seed=seed,
         memory_limit=_bytes(memory_limit),
         formulation=formulation,
         presolve=not no_presolve,
-        then=[goal.value for goal in then] if then else None,
+        then=goals(then),
         start_from=read_plan(start_from) if start_from else None,
         max_moves=max_moves,
         solver_options=dict(map(_key_and_value, solver_option or [])),
         keep=keep,
         work_limit=work_limit,
     )
-    answer(line, plan, as_json, outputs, undivided)
+    answer(line, plan, as_json, outputs, report_keywords, no_split=reading.no_split)
 
 
 def _bytes(size: str) -> int:

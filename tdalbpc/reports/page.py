@@ -9,7 +9,7 @@ from markupsafe import Markup
 from tdalbpc.errors import InputError
 from tdalbpc.line import Line
 from tdalbpc.plan import Plan
-from tdalbpc.reports import colouring, drawing, legend, models, rules, u_shape, words, yamazumi
+from tdalbpc.reports import colouring, conflict, drawing, legend, models, rules, u_shape, words, yamazumi
 from tdalbpc.reports.colouring import Colouring
 from tdalbpc.reports.comparison import comparison
 from tdalbpc.reports.fingerprint import fingerprint
@@ -28,7 +28,7 @@ def to_html(report: "Report") -> str:
     view = PlanView(line, plan, report.violations)
     if not plan.plan:
         return _render("no-plan.html.j2", view=view)
-    values = _drawings(view, report.colour_by) | {
+    values: dict[str, Any] = _drawings(view, report.colour_by) | {
         "comparison": comparison(line, view, report.before, report.after),
         "after": report.after,
     }
@@ -99,7 +99,7 @@ def _environment() -> Environment:
         keep_trailing_newline=True,
     )
     environment.filters["number"] = words.number
-    for module in (colouring, drawing, legend, models, rules, u_shape, words, yamazumi):
+    for module in (colouring, conflict, drawing, legend, models, rules, u_shape, words, yamazumi):
         environment.globals[module.__name__.rpartition(".")[2]] = module
     return environment
 

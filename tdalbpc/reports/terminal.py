@@ -8,7 +8,7 @@ from decimal import Decimal
 
 from tdalbpc.line import Line
 from tdalbpc.plan import Plan
-from tdalbpc.reports import models, words
+from tdalbpc.reports import conflict, models, words
 from tdalbpc.reports.steps import Step, divided_tasks
 from tdalbpc.reports.view import PlanView, StationView
 
@@ -18,12 +18,13 @@ MEAN_NOISE_DECIMALS = 20  # a sum of means, such as thirds, can fall this little
 BLOCKS, ASCII_BLOCKS = "█▒·", "#+."
 
 
-def print_plan(line: Line, plan: Plan) -> None:
+def print_plan(line: Line, plan: Plan, *, offer_suggest: bool = True) -> None:
     """Print to standard output, in characters that it can show."""
     encoding = sys.stdout.encoding or "utf-8"
     blocks = BLOCKS if BLOCKS.encode(encoding, "replace").decode(encoding) == BLOCKS else ASCII_BLOCKS
     width = max(60, shutil.get_terminal_size((100, 24)).columns - 1) if sys.stdout.isatty() else 100
-    text = "\n".join(map(words.printable, _lines(line, plan, width, blocks)))
+    rows = [*_lines(line, plan, width, blocks), *(_suggestion(line, plan) if offer_suggest else ())]
+    text = "\n".join(map(words.printable, rows))
     print(text.encode(encoding, "backslashreplace").decode(encoding))
 
 
@@ -31,7 +32,7 @@ def _lines(line: Line, plan: Plan, width: int, blocks: str) -> Iterator[str]:
     headline = words.headline(plan)
     title = f"{plan.line}: {headline}" if plan.line else headline[0].upper() + headline[1:]
     if not plan.plan:
-        yield from (title, *words.verdict(plan).split("\n"), *_conflict(plan))
+        yield from (title, *words.verdict(plan).split("\n"), *_conflict(plan, width))
         return
     # The answer comes last, where it stays on screen below a long line's stations.
     yield from _stations(PlanView(line, plan), width, blocks)
@@ -43,7 +44,6 @@ def _lines(line: Line, plan: Plan, width: int, blocks: str) -> Iterator[str]:
         yield from _wrapped([figures[0].capitalize(), *figures[1:]], width)
     if plan.found_by:
         yield f"Found by {plan.found_by}, and verified."
-    yield from _suggestion(line, plan)
 
 
 def _suggestion(line: Line, plan: Plan) -> Iterator[str]:
@@ -134,9 +134,11 @@ def _divided(plan: Plan, width: int) -> Iterator[str]:
         yield from _titled(title, _wrapped([words.placed([piece]) for piece in pieces], width - len(title)))
 
 
-def _conflict(plan: Plan) -> Iterator[str]:
+def _conflict(plan: Plan, width: int) -> Iterator[str]:
     if plan.conflict:
         yield from ("", "These statements cannot all hold:")
-    for statement in plan.conflict:
-        where = f"{statement.file}:{statement.line}: " if statement.file else ""
+    listed, summary = conflict.shown(plan)
+    for statement in listed:
+        where = f"{conflict.place(statement)}: " if statement.file else ""
         yield f"  {where}{statement.text.expandtabs(1)}"
+    yield from textwrap.wrap(summary, width, initial_indent="  ", subsequent_indent="  ")

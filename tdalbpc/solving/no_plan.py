@@ -17,6 +17,7 @@ EXACT_SOURCES = ("presolve", "search")
 SOLVER_MARGIN_SECONDS = 2  # a solver that keeps to the time limit ends up to this much before it
 REMEDY_SHARE = 0.7  # of the time left: what to change matters more than a minimal conflict
 MOVES_SECONDS = 2  # to find out whether the line has a plan at all, when it has none within a limit on moves
+NOT_MINIMAL = "time ran out while narrowing down the conflict, so it may not be minimal"
 
 
 def no_plan(line: Line, runner: Runner, stage: Stage, deadline: float, explain: bool) -> Plan:
@@ -40,10 +41,11 @@ def no_plan(line: Line, runner: Runner, stage: Stage, deadline: float, explain: 
     searcher = Runner("search", replace(runner.settings, solver_options={}, presolve=True), runner.stop)
     ways_out = remedies(line, searcher, runner.now() + REMEDY_SHARE * (deadline - runner.now()))
     conflict, minimal = find_conflict(line, runner, deadline)
-    remark = "" if minimal else " (time ran out while narrowing down the conflict, so it may not be minimal)"
-    return replace(
-        plan, reason="\n".join([reason + remark + "." * bool(ways_out), *ways_out]), conflict=conflict
-    )
+    if ways_out:
+        reason = "\n".join([f"{reason}.", *ways_out] + [f"{NOT_MINIMAL.capitalize()}."] * (not minimal))
+    elif not minimal:
+        reason += f" ({NOT_MINIMAL})"
+    return replace(plan, reason=reason, conflict=conflict)
 
 
 def _why_it_ended(runner: Runner, deadline: float) -> str:

@@ -4,8 +4,9 @@ from collections import defaultdict
 from dataclasses import replace
 from typing import NamedTuple
 
+from tdalbpc.errors import Diagnostic, Span
 from tdalbpc.limits import MAX_PARALLEL
-from tdalbpc.line import Line, OriginKey, Piece, Split
+from tdalbpc.line import Line, OriginKey, Piece, Split, can_divide
 from tdalbpc.lowering import lower
 from tdalbpc.presolve.sizes import usable_ways
 from tdalbpc.problem import Problem
@@ -32,6 +33,28 @@ def overlong_tasks(line: Line) -> list[int]:
     return [task for task, ways in enumerate(usable_ways(problem, line.cycle)) if not ways]
 
 
+def overlong_faults(line: Line, file: str) -> dict[int, Diagnostic]:
+    """The error for each such task. The spec is sound, but has no plan."""
+    longest = [max(task.model_times or [task.time]) for task in line.tasks]
+    if line.cycle is None or max(longest) <= line.cycle:
+        return {}
+    faults = {}
+    for number in overlong_tasks(line):
+        message = (
+            f"the line is infeasible: task '{line.tasks[number].id}' takes {line.in_unit(longest[number]):f} "
+            f"and fits the cycle of {line.in_unit(line.cycle):f} in no way"
+        )
+        origin = line.origins.get(("task", number))
+        spans = (
+            (Span(origin.file, origin.line, 1, len(origin.text), origin.text),)
+            if origin and not origin.table
+            else ()
+        )
+        hint = "give it more workers, divide it, or lengthen the cycle"
+        faults[number] = Diagnostic("E330", message, spans, hint, file)
+    return faults
+
+
 def overlong_keys(line: Line, tasks: list[int]) -> set[OriginKey]:
     """The statements that make these tasks overlong."""
     hosts = {task for rule in line.parallels for task in rule.tasks}.difference(tasks)
@@ -53,7 +76,7 @@ def overlong_keys(line: Line, tasks: list[int]) -> set[OriginKey]:
 def overlong_reason(line: Line, tasks: list[int]) -> str:
     """A sentence, and then each way out with its statements, which are indented."""
     assert line.cycle
-    problem, cycle = lower(replace(line, limits=(), apart=())), line.in_unit(line.cycle)
+    cycle = line.in_unit(line.cycle)
     times = {
         line.tasks[n].id: line.in_unit(max(line.tasks[n].model_times or [line.tasks[n].time])) for n in tasks
     }
@@ -63,6 +86,13 @@ def overlong_reason(line: Line, tasks: list[int]) -> str:
     else:
         named = ", ".join(f"{name!r} ({time})" for name, time in times.items())
         head = f"{len(tasks)} tasks fit the cycle time of {cycle} in no way: {named}"
+    offers = ("\n  ".join([title, *statements]) for title, statements in ways_out(line, tasks).items())
+    return "\n".join([f"{head}. Any one of these would help.", *offers])
+
+
+def ways_out(line: Line, tasks: list[int]) -> dict[str, list[str]]:
+    """Each way to make the tasks fit, in words, with its statements."""
+    problem = lower(replace(line, limits=(), apart=()))
     holder = {task: number for number, item in enumerate(problem.items) for task in item.tasks}
     tied = {task for group in line.together for task in group}
     needs = {task: _need(problem, holder[task], task in tied) for task in tasks}
@@ -70,13 +100,12 @@ def overlong_reason(line: Line, tasks: list[int]) -> str:
     # A task may fit a still shorter cycle beside another that allows more workers.
     is_shortest = all(need.workers == problem.workers_per_station for need in needs.values())
     lengthen = "Lengthen the cycle. No shorter one will do:" if is_shortest else "Lengthen the cycle:"
-    ways_out = {
+    offers = {
         "Put more workers on a station, who take turns with the units:": _parallels(line, needs),
         "Divide the work, with the pieces and the penalty that it really has:": _splits(line, needs),
         lengthen: [f"cycle {line.in_unit(enough)}"],
     }
-    offers = ("\n  ".join([title, *statements]) for title, statements in ways_out.items() if statements)
-    return "\n".join([f"{head}. Any one of these would help.", *offers])
+    return {title: statements for title, statements in offers.items() if statements}
 
 
 def _need(problem: Problem, number: int, is_tied: bool) -> _Need:
@@ -118,14 +147,13 @@ def _parallels(line: Line, needs: dict[int, _Need]) -> list[str]:
 
 
 def _splits(line: Line, needs: dict[int, _Need]) -> list[str]:
-    """Equal pieces. A task cannot be divided if some model has a time of its own for it."""
+    """Equal pieces."""
     assert line.cycle
     splits = []
     for number, need in needs.items():
         task = line.tasks[number]
         count = -(-task.time // (line.cycle * need.workers))
-        has_own_times = not {0, task.time}.issuperset(task.model_times)
-        if has_own_times or not 1 < count <= min(need.most_pieces, MOST_PIECES_OFFERED):
+        if not can_divide(task) or not 1 < count <= min(need.most_pieces, MOST_PIECES_OFFERED):
             return []
         size, larger = divmod(task.time, count)
         splits.append(

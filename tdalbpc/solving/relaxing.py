@@ -18,11 +18,23 @@ def constraints(line: Line) -> list[Statement]:
     """The line's constraints, grouped by the statement that makes them: one may hold several arcs."""
     grouped: dict[Conflict, list[OriginKey]] = defaultdict(list)
     for key, text in (*_of_tasks(line), *_of_the_line(line)):
-        origin = line.origins.get(key)
-        grouped[Conflict(origin.text.strip(), origin.file, origin.line) if origin else Conflict(text)].append(
-            key
-        )
-    return list(grouped.items())
+        grouped[_cited(line, key, text)].append(key)
+    return [(replace(conflict, tasks=_tasks_stated(line, keys)), keys) for conflict, keys in grouped.items()]
+
+
+def _cited(line: Line, key: OriginKey, text: str) -> Conflict:
+    if not (origin := line.origins.get(key)):
+        return Conflict(text)
+    if origin.table:  # its rows are found by their ids, and its settings were options
+        return Conflict(origin.text.strip(), origin.table if len(key) > 1 else None)
+    return Conflict(origin.text.strip(), origin.file, origin.line)
+
+
+def _tasks_stated(line: Line, keys: list[OriginKey]) -> tuple[str, ...]:
+    """A `task` statement stands for its own task, although its `after` names others."""
+    own = [key[1] for key in keys if key[0] in ("task", "time")]
+    linked = [task for key in keys if key[0] == "precedence" for task in key[1:]]
+    return tuple(line.tasks[int(task)].id for task in dict.fromkeys(own or linked))
 
 
 def only(line: Line, keys: set[OriginKey]) -> Line:

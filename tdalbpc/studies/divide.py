@@ -9,7 +9,7 @@ from typing import Literal
 
 from tdalbpc.arguments import require_line
 from tdalbpc.errors import InputError, TdalbpcWarning
-from tdalbpc.line import Line, Piece, Split, Task
+from tdalbpc.line import Line, Piece, Split, Task, can_divide
 from tdalbpc.syntax.retime import checked_size, to_ticks
 from tdalbpc.syntax.times import Time
 
@@ -60,11 +60,6 @@ def divide(line: Line, delta: Time, penalty: Time = 1, *, reading: Reading = "ta
         )
         warnings.warn(message, TdalbpcWarning, stacklevel=2)
     return checked_size(replace(finer, tasks=tasks))
-
-
-def can_divide(task: Task) -> bool:
-    """Every product model must do a divisible task at the task's own time, or not at all."""
-    return {0, task.time}.issuperset(task.model_times)
 
 
 def _factor(delta: Time) -> Fraction:

@@ -10,12 +10,11 @@ from decimal import Decimal
 from tdalbpc.arguments import require_line
 from tdalbpc.errors import InputError
 from tdalbpc.limits import MAX_STATIONS
-from tdalbpc.line import Line, Piece, Split, Task, whole_volumes
+from tdalbpc.line import Line, Piece, Split, Task, can_divide, whole_volumes
 from tdalbpc.lowering import lower
 from tdalbpc.plan import Plan
 from tdalbpc.reports.value import objective_value
 from tdalbpc.solving.solve import Progress, check_time_limit, solve
-from tdalbpc.studies.divide import can_divide
 from tdalbpc.syntax.retime import to_ticks
 from tdalbpc.syntax.times import Time
 from tdalbpc.syntax.write import write_split

@@ -74,11 +74,28 @@ def test_the_page_says_what_a_u_saves():
     )
 
 
-def test_colouring_by_an_unknown_attribute_is_refused():
+def test_a_report_takes_further_objectives_and_a_work_limit():
+    options = ("--then", "penalty", "--then", "smooth", "--work-limit", 1)
+    assert run_cli("report", "axle.tda", *options, "-o", "plan.json", "-o", "page.html").exit_code == 0
+    assert [goal.objective for goal in read_plan("plan.json").then] == ["penalty", "smooth"]
+    assert "saves 1 station" in Path("page.html").read_text("utf-8")
+    assert "built-in search" in run_cli("report", "axle.tda", "--work-limit", 1, "--backend", "z3").stderr
+
+
+def test_a_further_objective_sets_its_plan_beside_a_given_one():
+    Path("a.tda").write_text("cycle 10\n" + "".join(f"task t{n} 2\n" for n in range(6)))
+    run_cli("solve", "a.tda", "--then", "none", "-o", "uneven.json")
+    for options, compared in (([], False), (["--then", "smooth"], True)):
+        run_cli("report", "a.tda", "uneven.json", *options, "-o", "page.html")
+        assert ("After: 2 stations" in Path("page.html").read_text("utf-8")) == compared
+
+
+@pytest.mark.parametrize("command", ["report", "solve"])
+def test_colouring_by_an_unknown_attribute_is_refused(command):
     Path("a.tda").write_text("cycle 10\ntask a 5 with class VA")
-    result = run_cli("report", "a.tda", "--colour-by", "clas", "-o", "chart.svg")
+    result = run_cli(command, "a.tda", "--colour-by", "clas", "-o", "chart.svg")
     assert (result.exit_code, result.stdout) == (2, "") and "did you mean 'class'?" in result.stderr
-    assert run_cli("report", "a.tda", "--colour-by", "class", "-o", "chart.svg").exit_code == 0
+    assert run_cli(command, "a.tda", "--colour-by", "class", "-o", "chart.svg").exit_code == 0
     assert "class VA: 100%" in Path("chart.svg").read_text("utf-8")
 
 

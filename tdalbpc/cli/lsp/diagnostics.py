@@ -6,19 +6,18 @@ from itertools import islice
 
 from lsprotocol import types
 
-from tdalbpc.cli.check import _overlong
 from tdalbpc.cli.lsp.buffer import Buffer
 from tdalbpc.errors import Diagnostic, Span
 from tdalbpc.limits import MAX_DIAGNOSTICS
 from tdalbpc.line import Line
-from tdalbpc.solving.overlong import overlong_reason
+from tdalbpc.solving.overlong import overlong_faults, ways_out
 from tdalbpc.syntax.document import Document
 from tdalbpc.syntax.edits import Edit, quick_fixes, set_statement
 
 
 def diagnostics(buffer: Buffer) -> list[types.Diagnostic]:
     checked = buffer.document.checked
-    errors = [*checked.faults, *_too_long(buffer.document)]
+    errors = [*checked.faults, *_too_long(buffer.document).values()]
     return [
         *(_diagnostic(buffer, error) for error in errors),
         *(_diagnostic(buffer, warning, types.DiagnosticSeverity.Warning) for warning in checked.warnings),
@@ -35,8 +34,8 @@ def code_actions(buffer: Buffer, selection: types.Range) -> Iterator[types.CodeA
     offers = [(fault, quick_fixes(document, fault)) for fault in document.checked.faults if selected(fault)]
     if line := document.checked.line:
         # The ways out take a pass over all the tasks, so only the first that is selected gets them.
-        first = islice(filter(selected, _too_long(document)), 1)
-        offers += [(fault, _ways_out(document, line, fault)) for fault in first]
+        first = islice((each for each in _too_long(document).items() if selected(each[1])), 1)
+        offers += [(fault, _ways_out(document, line, task)) for task, fault in first]
     for fault, edits in offers:
         for title, edit in edits.items():
             yield types.CodeAction(
@@ -47,24 +46,24 @@ def code_actions(buffer: Buffer, selection: types.Range) -> Iterator[types.CodeA
             )
 
 
-def _too_long(document: Document) -> list[Diagnostic]:
-    """The tasks of a sound spec that fit the cycle in no way. Their spans lack the line's indentation."""
-    faults, _ = _overlong(document.checked.line, document.file) if document.checked.line else ([], "")
+def _too_long(document: Document) -> dict[int, Diagnostic]:
+    """The faults of a sound spec, by task. Their spans lack the line's indentation."""
+    faults = overlong_faults(document.checked.line, document.file) if document.checked.line else {}
 
     def indented(span: Span) -> Span:
         return replace(span, column=document.lines[span.line - 1].index(span.source) + 1)
 
-    return [replace(fault, spans=tuple(map(indented, fault.spans))) for fault in faults[:MAX_DIAGNOSTICS]]
-
-
-def _ways_out(document: Document, line: Line, fault: Diagnostic) -> dict[str, Edit]:
-    """The statements that `overlong_reason` offers, which are its indented rows."""
-    task = next(
-        task for task in line.index.values() if line.origins["task", task].line == fault.spans[0].line
-    )
-    statements = (row.strip() for row in overlong_reason(line, [task]).split("\n") if row.startswith(" "))
     return {
-        f"Write the statement: {statement}": set_statement(document, statement) for statement in statements
+        task: replace(fault, spans=tuple(map(indented, fault.spans)))
+        for task, fault in islice(faults.items(), MAX_DIAGNOSTICS)
+    }
+
+
+def _ways_out(document: Document, line: Line, task: int) -> dict[str, Edit]:
+    return {
+        f"Write the statement: {statement}": set_statement(document, statement)
+        for statements in ways_out(line, [task]).values()
+        for statement in statements
     }
 
 
