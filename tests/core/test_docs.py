@@ -8,8 +8,11 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
+from typer.main import get_command
 
+import tdalbpc
 from tdalbpc import load, read_plan
+from tdalbpc.cli import app
 from tests.support import ROOT, run_cli
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -20,7 +23,7 @@ def run_examples(page):
 
     A `csv` block is saved as manifest.csv.
     """
-    count = 0
+    count, printed = 0, ""
     for language, text in re.findall(r"^```(\w*)\n(.*?)^```", (ROOT / page).read_text("utf-8"), re.M | re.S):
         first, *rest = lines = text.splitlines()
         if language == "python":
@@ -40,7 +43,10 @@ def run_examples(page):
             for line in lines:
                 if command := re.search(r"(?:^|\.venv/bin/)tdalbpc (.*)", line):
                     result = run_cli(*shlex.split(command[1], comments=True))
-                    assert result.exit_code == 0, f"{line}\n{result.output}"
+                    assert result.exit_code == line.endswith("# exits with 1"), f"{line}\n{result.output}"
+                    printed = result.stdout
+        elif language == "text" and first.startswith("Drop or loosen"):
+            assert text in printed
         count += bool(language)
     return count
 
@@ -84,5 +90,23 @@ def test_no_run_of_the_studies_fails(scratch):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\((?!https?:)([^)#\s]+)", page.read_text("utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    for name, anchor in re.findall(r"\]\((?!https?:)([^)#\s]*)#?([^)\s]*)\)", page.read_text("utf-8")):
+        target = page.parent / name if name else page
+        assert target.exists(), name
+        if anchor:
+            headings = re.findall(r"(?m)^#+ (.*)", target.read_text("utf-8").lower())
+            assert anchor in [re.sub(r"[^\w -]", "", text).replace(" ", "-") for text in headings], name
+
+
+def test_every_public_name_is_in_the_manual():
+    page = (ROOT / "docs/api.md").read_text("utf-8")
+    assert [name for name in tdalbpc.__all__ if not re.search(rf"`{name}\b", page)] == []
+
+
+@pytest.mark.parametrize("name", get_command(app).commands)
+def test_every_command_and_option_is_in_the_manual(name):
+    manual = "".join(page.read_text("utf-8") for page in PAGES)
+    assert f"| `{name}" in (ROOT / "docs/commands.md").read_text("utf-8")
+    params = get_command(app).commands[name].params
+    options = [param.opts for param in params if param.opts[0].startswith("-") and not param.hidden]
+    assert [spellings for spellings in options if not any(flag in manual for flag in spellings)] == []
