@@ -9,7 +9,7 @@ from tdalbpc.cli.common import JsonOpt
 
 
 def command(as_json: JsonOpt = False) -> None:
-    """List the solvers: the version of each that is installed, and how to get the others."""
+    """List the installed solvers, and how to get the others."""
     from tdalbpc.backends import list_backends
 
     backends = list_backends()

@@ -19,7 +19,7 @@ def command(
     files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Specs, benchmark files or tables.")],
     json: JsonOpt = False,
 ) -> None:
-    """Check lines without solving them: report every error, or the line's size."""
+    """Check lines without solving them. Reports every error, or the line's size."""
     from tdalbpc.planfile import dumps
     from tdalbpc.syntax.render import diagnostics_of, render_all
 

@@ -70,7 +70,7 @@ def command(
         typer.Option(metavar="cbc|highs|gurobi|cplex", help="The solver of --start, whatever its suffix."),
     ] = None,
 ) -> None:
-    """Write the line's model for a solver: MPS, LP, MiniZinc or SMT-LIB."""
+    """Write the line's model as MPS, LP, MiniZinc or SMT-LIB."""
     from tdalbpc.planfile import read_plan
     from tdalbpc.solving.compile import Compilation, check_format, start_solver
 

@@ -18,7 +18,7 @@ def command(
         Path | None, typer.Option("--line", metavar="FILE", help="Take the tasks' descriptions from here.")
     ] = None,
 ) -> None:
-    """Say what moved between two plans, as Markdown that suits a pull request."""
+    """Say what moved between two plans, as Markdown."""
     from tdalbpc.importers import load
     from tdalbpc.planfile import dumps, read_plan
     from tdalbpc.reports.diff import diff

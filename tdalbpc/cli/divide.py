@@ -30,7 +30,7 @@ def command(
     ] = "table",
     outputs: OutputsOpt = None,
 ) -> None:
-    """Write the line as a spec in which every task longer than the median is divisible."""
+    """Make every task longer than the median divisible. Writes the line as a spec."""
     from tdalbpc.studies.divide import divide
     from tdalbpc.syntax.write import dumps
 

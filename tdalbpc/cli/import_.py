@@ -28,7 +28,7 @@ def command(
         ),
     ] = None,
 ) -> None:
-    """Turn a task table or a benchmark file into a spec, and say how it was read."""
+    """Turn a task table or a benchmark file into a spec. Says how the table was read."""
     from tdalbpc.importers import TABLE_SUFFIXES, kind_of
     from tdalbpc.importers.describe import describe
     from tdalbpc.importers.table import read_table

@@ -53,7 +53,7 @@ def command(
         Path | None, typer.Option(metavar="DIR", help="Keep the model and solution here.")
     ] = None,
 ) -> None:
-    """Find the best station plan, verify it, and say whether it is proved. Ctrl-C gives the best so far."""
+    """Find the best plan, and say whether it is proved. Ctrl-C gives the best so far."""
     deadline = deadline_in(time_limit)
     from tdalbpc.planfile import read_plan
 

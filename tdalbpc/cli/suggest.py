@@ -34,7 +34,7 @@ def command(
     threads: ThreadsOpt = None,
     as_json: JsonOpt = False,
 ) -> None:
-    """Find tasks that are worth making divisible, as `split` lines ready to paste."""
+    """Find tasks that are worth dividing. Prints `split` lines, ready to paste."""
     from tdalbpc.cli.running import watching
     from tdalbpc.planfile import dumps
     from tdalbpc.reports.value import objective_value
