@@ -1,5 +1,6 @@
 """The statements of a line that make it harder, and the line with only some of them."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
@@ -27,7 +28,8 @@ def _cited(line: Line, key: OriginKey, text: str) -> Conflict:
         return Conflict(text)
     if origin.table:  # its rows are found by their ids, and its settings were options
         return Conflict(origin.text.strip(), origin.table if len(key) > 1 else None)
-    return Conflict(origin.text.strip(), origin.file, origin.line)
+    is_bare = re.fullmatch(r"[0-9.,;\s]+", origin.text)  # a benchmark file's row says nothing on its own
+    return Conflict(text if is_bare else origin.text.strip(), origin.file, origin.line)
 
 
 def _tasks_stated(line: Line, keys: list[OriginKey]) -> tuple[str, ...]:

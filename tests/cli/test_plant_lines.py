@@ -58,6 +58,13 @@ def test_a_few_tasks_in_conflict_are_listed_after_the_rules():
     assert [row.split(":")[1] for row in listed] == ["4", "5", "1", "2", "3"]
 
 
+def test_the_rows_of_a_benchmark_file_are_cited_as_statements():
+    sections = "<number of tasks>\n2\n<cycle time>\n10\n<number of stations>\n1\n<task times>\n1 6\n2 6\n"
+    Path("a.alb").write_text(sections + "<precedence relations>\n1,2\n<end>\n")
+    said = run("solve a.alb").stdout
+    assert "this rule:\n  stations 1\n" in said and "a.alb:8: task 1 6\n" in said
+
+
 def test_a_run_without_a_plan_keeps_an_earlier_page():
     Path("page.html").write_text("the last good plan")
     assert run("solve dishwasher.tda --cycle 20 -o page.html -o chart.svg").exit_code == 1
