@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from tdalbpc.importers.table.options import TableOptions
 from tdalbpc.syntax.settings import overrides
+from tdalbpc.syntax.text import read_bytes
 
 if TYPE_CHECKING:
     from tdalbpc.importers.table.read import TableImport
@@ -27,6 +28,8 @@ def read_table(
 ) -> TableImport:
     """Read a task table. A SpecError names the cells at fault, or the readings to choose from."""
     # Every command imports the options, and few of them read a table.
+    from tdalbpc.importers.table.book import open_sheets
     from tdalbpc.importers.table.read import read
 
-    return read(os.fspath(path), options, overrides(cycle, stations, demand, workers, parallel))
+    file, pace = os.fspath(path), overrides(cycle, stations, demand, workers, parallel)
+    return read(file, open_sheets(file, read_bytes(file), options), options, pace)

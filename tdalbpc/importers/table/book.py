@@ -8,7 +8,7 @@ from pathlib import Path
 from tdalbpc.errors import InputError, SpecError
 from tdalbpc.importers.table.arcs import Arcs, arcs_in_text, read_arcs, titled_arcs
 from tdalbpc.importers.table.columns import choose_columns, numbers_rows
-from tdalbpc.importers.table.doubts import Doubt
+from tdalbpc.importers.table.doubts import Answer, Doubt, answer, either, question
 from tdalbpc.importers.table.layout import Table, count_tasks, find_table
 from tdalbpc.importers.table.limits import MAX_PRECEDENCE_ROWS, MAX_ROWS, TooLarge
 from tdalbpc.importers.table.options import TableOptions
@@ -31,11 +31,11 @@ class _Candidate:
     titled: bool  # its headers, or the options, name the times and the tasks
     linked: bool = False  # it has a column of precedences
     readable: bool = True
-    answers: tuple[str, ...] = ()  # the options that settle a doubt about its columns
+    answers: tuple[Answer, ...] = ()  # the options that settle a doubt about its columns
 
 
-def open_sheets(file: str, options: TableOptions) -> list[Sheet]:
-    opened = _open(file, options.encoding, MAX_ROWS)
+def open_sheets(file: str, data: bytes, options: TableOptions) -> list[Sheet]:
+    opened = _open(file, data, options.encoding, MAX_ROWS)
     with _within_limits(file):
         return [text_sheet(file, opened, numbers_rows(options))] if isinstance(opened, str) else opened
 
@@ -62,7 +62,7 @@ def named_arcs(sheets: list[Sheet], options: TableOptions) -> Arcs | None:
         found = [sheet]
     elif not Path(name).exists():
         raise InputError(f"--precedences {name}: there is no such sheet or file")
-    elif isinstance(opened := _open(name, options.encoding, MAX_PRECEDENCE_ROWS), str):
+    elif isinstance(opened := _open(name, read_bytes(name), options.encoding, MAX_PRECEDENCE_ROWS), str):
         with _within_limits(name):
             return arcs_in_text(name, opened)
     else:
@@ -93,9 +93,8 @@ def arcs_beside(table: Table, sheets: list[Sheet]) -> list[Arcs]:
     return found
 
 
-def _open(file: str, encoding: str | None, most_rows: int) -> list[Sheet] | str:
+def _open(file: str, data: bytes, encoding: str | None, most_rows: int) -> list[Sheet] | str:
     """A workbook's sheets, or a text. The content decides, since many an export named .xls is text."""
-    data = read_bytes(file)
     with _within_limits(file):
         if not data.startswith(_WORKBOOK_MARKS):
             return decode(file, data, encoding, most_rows)
@@ -170,8 +169,12 @@ def _likeliest(file: str, tables: list[Table], options: TableOptions) -> Table:
         message = (
             f"no header shows which sheet and column hold the task times; the likeliest sheet is {names}"
         )
-    answers = (f'--sheet "{c.table.sheet.name}" {more}'.strip() for c in best for more in c.answers or [""])
-    raise Sheet(file, "", []).error("E603", message, f"choose with {' or '.join(answers)}")
+    answers = [
+        answer("--sheet", f'"{candidate.table.sheet.name}"').along_with(more)
+        for candidate in best
+        for more in candidate.answers or [Answer()]
+    ]
+    raise question(Sheet(file, "", []), message, f"choose with {either(answers)}", answers)
 
 
 def _candidate(table: Table, options: TableOptions) -> _Candidate:
@@ -184,7 +187,7 @@ def _candidate(table: Table, options: TableOptions) -> _Candidate:
     titled = titled or any(column.header.casefold() in named for column in table.columns)
     try:
         return _Candidate(table, titled, bool(choose_columns(table, options).links))
-    except Doubt as question:
-        return _Candidate(table, titled, answers=tuple(question.answers))
+    except Doubt as doubt:
+        return _Candidate(table, titled, answers=tuple(doubt.answers))
     except SpecError:
         return _Candidate(table, titled and not named, readable=False)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from tdalbpc.importers.table.attributes import AttributeColumn, asked_attributes, with_usual_attributes
-from tdalbpc.importers.table.doubts import ask, only
+from tdalbpc.importers.table.doubts import answer, ask, only
 from tdalbpc.importers.table.durations import is_time
 from tdalbpc.importers.table.layout import Column, Table
 from tdalbpc.importers.table.models import ModelColumn, model_columns
@@ -151,8 +151,8 @@ def _unreferenced_id(table: Table, ranked: list[Column], time_wanted: bool) -> C
     if numbers and table.begins_with(numbers[0]) and not time_wanted:
         return numbers[0]
     if numbers and (not time_wanted or len(untitled_times(table)) > 1):
-        answers = [f"--id {table.spelling(column)}" for column in numbers]
-        raise ask(table, f"the numbers in {listed(numbers)} may not be task ids", [*answers, "--id row"])
+        answers = [answer("--id", name) for name in (*map(table.spelling, numbers), "row")]
+        raise ask(table, f"the numbers in {listed(numbers)} may not be task ids", answers)
     hint = "number the tasks by their rows with --id row, or name a column with --id"
     raise table.sheet.error("E604", "no column holds the task ids", hint, table.header)
 
@@ -192,10 +192,10 @@ def _inferred_links(table: Table, id_: Column, unknown: list[Column], time_wante
     link = only(table, found, "predecessors", "--after") or found[0]
     name = letter(link.index)
     if fits[link.index].forward > _MOST_FORWARD:
-        answers = [f"--after {name}", f'--after "{name} (successors)"', "--after none"]
+        answers = [answer("--after", typed) for typed in (name, f'"{name} (successors)"', "none")]
         raise ask(table, f"{link} could hold predecessors or successors", answers)
     if not spill and not surely_links(link, fits[link.index]):
-        answers = [f"--after {table.spelling(link)}", "--after none"]
+        answers = [answer("--after", typed) for typed in (table.spelling(link), "none")]
         raise ask(table, f"{link} could hold predecessors or some other numbers", answers)
     return [link]
 

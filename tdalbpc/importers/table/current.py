@@ -3,16 +3,21 @@
 import re
 
 from tdalbpc.importers.table.doubts import doubt
-from tdalbpc.importers.table.layout import Table
+from tdalbpc.importers.table.layout import Column, Table
 from tdalbpc.importers.table.sheet import listed
 from tdalbpc.importers.table.words import CURRENT, is_none, plain
 from tdalbpc.limits import MAX_STATIONS
 
 
+def current_columns(table: Table) -> list[Column]:
+    """Those that may hold the current stations."""
+    found = table.having("station")
+    return [column for column in found if CURRENT.search(plain(column.header))] or found
+
+
 def current_stations(table: Table, rows: dict[str, int]) -> dict[str, int]:
     """The station of each task that has one, counted from 1. `rows` are the tasks' rows."""
-    found = table.having("station")
-    found = [column for column in found if CURRENT.search(plain(column.header))] or found
+    found = current_columns(table)
     if len(found) > 1:
         raise doubt(table, "current stations", found, "")
     if not found:

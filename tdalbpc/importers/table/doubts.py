@@ -1,21 +1,50 @@
 """Questions to the user, where more than one reading of a table is plausible."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 from tdalbpc.errors import SpecError
 from tdalbpc.importers.table.layout import Column, Table
-from tdalbpc.importers.table.sheet import listed
+from tdalbpc.importers.table.sheet import Sheet, listed
+
+
+class Answer(NamedTuple):
+    """One reading, as it is typed on the command line and as fields of `TableOptions`."""
+
+    flags: str = ""
+    options: Mapping[str, str] = {}
+
+    def along_with(self, other: "Answer") -> "Answer":
+        return Answer(f"{self.flags} {other.flags}".strip(), {**self.options, **other.options})
 
 
 class Doubt(SpecError):
-    """Several readings are plausible. Each of `answers` is the option that chooses one."""
+    """Several readings are plausible. Each of `answers` chooses one."""
 
-    answers: Sequence[str] = ()
+    answers: Sequence[Answer] = ()
+
+
+def answer(option: str, typed: str) -> Answer:
+    """The value of an option such as `--time`, which may be `typed` in quotes."""
+    value = typed[1:-1] if typed.startswith('"') else typed
+    return Answer(f"{option} {typed}", {option.removeprefix("--"): value})
+
+
+def either(answers: Sequence[Answer]) -> str:
+    return " or ".join(answer.flags for answer in answers)
+
+
+def question(
+    sheet: Sheet, message: str, hint: str, answers: Sequence[Answer], row: int | None = None
+) -> Doubt:
+    asked = Doubt(*sheet.error("E603", message, hint, row).diagnostics)
+    asked.answers = answers
+    return asked
 
 
 def doubt(table: Table, what: str, candidates: Sequence[Column], option: str) -> SpecError:
     message = f"more than one column could hold the {what}: {listed(candidates, len(candidates))}"
-    answers = [f"{option} {table.spelling(column)}" for column in candidates if option]
+    answers = [answer(option, table.spelling(column)) for column in candidates if option]
     return ask(table, message, answers, _as_models(table, candidates) if option == "--time" else "")
 
 
@@ -24,11 +53,9 @@ def _as_models(table: Table, columns: Sequence[Column]) -> str:
     return f"; if they are product models, give each its volume: {options}"
 
 
-def ask(table: Table, message: str, answers: Sequence[str], remark: str = "") -> Doubt:
-    hint = f"choose with {' or '.join(answers)}" if answers else "rename or remove all but one"
-    question = Doubt(*table.sheet.error("E603", message, hint + remark, table.header).diagnostics)
-    question.answers = answers
-    return question
+def ask(table: Table, message: str, answers: Sequence[Answer], remark: str = "") -> Doubt:
+    hint = f"choose with {either(answers)}" if answers else "rename or remove all but one"
+    return question(table.sheet, message, hint + remark, answers, table.header)
 
 
 def only(table: Table, candidates: Sequence[Column], what: str, option: str = "") -> Column | None:

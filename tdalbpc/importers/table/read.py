@@ -9,9 +9,10 @@ from functools import cached_property
 
 from tdalbpc.importers.describe import total_times
 from tdalbpc.importers.table.arcs import Arcs, pairs_beside
-from tdalbpc.importers.table.book import arcs_beside, named_arcs, open_sheets, task_table
+from tdalbpc.importers.table.book import arcs_beside, named_arcs, task_table
 from tdalbpc.importers.table.columns import Columns, choose_columns, numbers_rows
 from tdalbpc.importers.table.current import current_stations
+from tdalbpc.importers.table.doubts import answer, either, question
 from tdalbpc.importers.table.layout import ROW_NUMBERS, Column, Table, find_table, rest_of_sheet, table_above
 from tdalbpc.importers.table.options import TableOptions
 from tdalbpc.importers.table.references import Ids
@@ -32,18 +33,20 @@ class TableImport:
     line: Line
     spec: str
     summary: str
-    _table: Table
-    _rows: dict[str, int]
+    table: Table
+    columns: Columns
+    rows: dict[str, int]  # of each task, counted from 0
 
     @cached_property
     def current(self) -> Mapping[str, int]:
         """Each task's current station. Faults in that column matter only to those who ask for it."""
-        return current_stations(self._table, self._rows)
+        return current_stations(self.table, self.rows)
 
 
-def read(file: str, options: TableOptions, pace: Sequence[Setting | Demand]) -> TableImport:
+def read(
+    file: str, sheets: list[Sheet], options: TableOptions, pace: Sequence[Setting | Demand]
+) -> TableImport:
     """`pace` is the statements that the options stand for, the cycle time or the demand first."""
-    sheets = open_sheets(file, options)
     table, columns, arcs = _find_parts(task_table(file, sheets, options), sheets, options)
     translation = Translation(table, columns, Rows(table, columns))
     _check_row_references(translation, arcs)
@@ -65,7 +68,8 @@ def read(file: str, options: TableOptions, pace: Sequence[Setting | Demand]) -> 
     if isinstance(pace[0], Demand):
         spec = re.sub(r"(?m)^cycle .*", write(pace[0]), spec, count=1)
     task_rows = {translation.names[row]: row for row in translation.tasks}
-    return TableImport(line, spec, summary(translation, arcs, options.in_order, line), table, task_rows)
+    account = summary(translation, arcs, options.in_order, line)
+    return TableImport(line, spec, account, table, columns, task_rows)
 
 
 def _find_parts(
@@ -111,14 +115,17 @@ def _arcs_beside(table: Table, columns: Columns, sheets: list[Sheet]) -> Arcs | 
     if not found:
         return None
     names = listed(f"'{arcs.sheet.name}'" for arcs in found)
-    choices = " or ".join(f'--precedences "{arcs.sheet.name}"' for arcs in found)
+    answers = [answer("--precedences", f'"{arcs.sheet.name}"') for arcs in found]
+    choices = either(answers)
     if any(any(column.texts) for column in columns.links):
         table.sheet.warn(f"the precedences on sheet {names} were not read; add them with {choices}")
         return None
     if len(found) > 1 or not found[0].titled:
-        raise table.sheet.error(
-            "E603", f"the precedences could be on sheet {names}", f"choose with {choices}, or --after none"
+        message, hint = (
+            f"the precedences could be on sheet {names}",
+            f"choose with {choices}, or --after none",
         )
+        raise question(table.sheet, message, hint, [*answers, answer("--after", "none")])
     return found[0]
 
 

@@ -3,18 +3,26 @@
 from tdalbpc.importers.describe import describe
 from tdalbpc.importers.table.arcs import Arcs
 from tdalbpc.importers.table.attributes import example_limit
+from tdalbpc.importers.table.columns import Columns
+from tdalbpc.importers.table.layout import Column
 from tdalbpc.importers.table.sheet import listed
 from tdalbpc.importers.table.statements import Translation
 from tdalbpc.line import Line
 
 
-def summary(translation: Translation, arcs: Arcs | None, in_order: bool, line: Line) -> str:
-    table, columns, rows = translation.table, translation.columns, translation.rows
+def column_uses(columns: Columns) -> list[tuple[str, Column]]:
+    """What each column was read as, apart from those of models and attributes."""
     uses = [("ids", columns.id), ("descriptions", columns.description)]
     uses += [] if columns.models else [("times", columns.time)]
     uses += [("successors" if link.role == "successors" else "predecessors", link) for link in columns.links]
     uses += [("divisions", columns.divisions), ("penalties", columns.divisions and columns.penalties)]
-    facts = [(what, str(column)) for what, column in uses if column]
+    return [(what, column) for what, column in uses if column]
+
+
+def summary(translation: Translation, arcs: Arcs | None, in_order: bool, line: Line) -> str:
+    table, columns, rows = translation.table, translation.columns, translation.rows
+    uses = column_uses(columns)
+    facts = [(what, str(column)) for what, column in uses]
     facts += [("model", f"{column} as {name}, volume {volume}") for name, volume, column in columns.models]
     for attribute in columns.attributes:
         limit = example_limit(line, attribute)
