@@ -31,6 +31,7 @@ COMMANDS = (
     "suggest",
     "sweep",
     "batch",
+    "serve",
     "lsp",
 )
 

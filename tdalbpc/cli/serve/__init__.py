@@ -1,0 +1,42 @@
+"""`tdalbpc serve`: the workbench in the browser.
+
+`session` is what the user is editing, and knows no HTTP. `view` tells it to the page, `app` routes the page's
+requests to it behind `guards`, and `server` listens. The page itself is in templates/workbench.
+"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from tdalbpc.errors import InputError
+
+
+def command(
+    file: Annotated[
+        Path | None,
+        typer.Argument(metavar="[FILE]", help="A spec or a task table. Default: choose in the page."),
+    ] = None,
+    plan: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="PLAN.json", help="The plan to show and save. Default: NAME.plan.json beside it."
+        ),
+    ] = None,
+    port: Annotated[
+        int, typer.Option(min=0, max=65535, metavar="N", show_default=False, help="Default: any free port.")
+    ] = 0,
+    no_browser: Annotated[bool, typer.Option("--no-browser", help="Only print the address.")] = False,
+) -> None:
+    """Balance a line in the browser: drag tasks, pin them, solve and save."""
+    try:
+        import starlette  # noqa: F401
+        import uvicorn  # noqa: F401
+    except ImportError:
+        from tdalbpc.backends.external.base import extra
+
+        raise InputError(f"the workbench needs Starlette and uvicorn: {extra('web')}") from None
+    from tdalbpc.cli.serve.server import serve
+    from tdalbpc.cli.serve.session import start_session
+
+    serve(start_session(file, plan), port, open_browser=not no_browser)

@@ -1,0 +1,148 @@
+"""The page's requests. Each is one call of the session, made in a thread so that the server stays free."""
+
+import inspect
+import json
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+from starlette.applications import Starlette
+from starlette.concurrency import run_in_threadpool
+from starlette.exceptions import HTTPException
+from starlette.requests import Request
+from starlette.responses import PlainTextResponse, Response
+from starlette.routing import Mount, Route
+from starlette.types import ASGIApp
+
+from tdalbpc.cli.serve import view
+from tdalbpc.cli.serve.guards import Guard, limited_body
+from tdalbpc.cli.serve.session import Session
+from tdalbpc.errors import InputError, TdalbpcError
+from tdalbpc.resources import resource_folder
+
+# The methods of the session that the page may call.
+ACTIONS = (
+    *("open", "read_table", "accept_table", "cancel_table", "save", "save_as", "settle"),
+    *("write", "set_pace", "move", "staff", "close_empty_stations", "pin", "unpin", "undo", "redo"),
+    *("solve", "suggest", "stop", "accept_suggestion", "colour"),
+)
+QUESTIONS: dict[str, Callable[..., object]] = {
+    "state": view.state_since,
+    "comparison": view.comparison,
+    "files": view.files,
+}
+# Not left to `mimetypes`, which on Windows may call a script plain text.
+MEDIA_TYPES = {
+    ".html": "text/html",
+    ".css": "text/css",
+    ".js": "text/javascript",
+    ".svg": "image/svg+xml",
+    ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
+
+
+def application(session: Session, token: str, port: int) -> ASGIApp:
+    routes = [
+        Route("/", _page_file),
+        Route("/do/{name}", _action, methods=["POST"]),
+        Route("/ask/targets", _targets, methods=["POST"]),
+        Route("/ask/{name}", _question, methods=["POST"]),
+        Route("/upload", _upload, methods=["POST"]),
+        Route("/download/{name}", _download),
+        Route("/{name}", _page_file),
+    ]
+    app = Starlette(routes=[Mount(f"/{token}", routes=routes)], exception_handlers={TdalbpcError: _refusal})
+    app.state.session = session
+    return Guard(app, token, port, view.chart_style())
+
+
+def _page_file(request: Request) -> Response:
+    files = {path.name: path for path in (resource_folder("templates") / "workbench").iterdir()}
+    path = files.get(request.path_params.get("name", "index.html"))
+    if not path or path.suffix not in MEDIA_TYPES:
+        raise HTTPException(404)
+    return Response(path.read_bytes(), media_type=MEDIA_TYPES[path.suffix])
+
+
+async def _action(request: Request) -> Response:
+    if (name := request.path_params["name"]) not in ACTIONS:
+        raise HTTPException(404)
+    method = getattr(Session, name)
+    answer = view.judgement if name == "move" else view.state
+    return await _perform(request, method, await _arguments(request, method), answer)
+
+
+async def _upload(request: Request) -> Response:
+    query, data = request.query_params, await limited_body(request)
+    arguments = {"name": query.get("name", ""), "data": data, "discard": query.get("discard") == "true"}
+    return await _perform(request, Session.receive, arguments, view.state)
+
+
+async def _question(request: Request) -> Response:
+    if not (function := QUESTIONS.get(request.path_params["name"])):
+        raise HTTPException(404)
+    arguments = await _arguments(request, function)
+    return _json(await _with_session(request, lambda session: function(session, **arguments)))
+
+
+async def _targets(request: Request) -> Response:
+    arguments = await _arguments(request, view.targets)
+    return _json(await run_in_threadpool(view.targets, request.app.state.session, **arguments))
+
+
+async def _download(request: Request) -> Response:
+    if not (function := view.DOWNLOADS.get(request.path_params["name"])):
+        raise HTTPException(404)
+    name, content = await _with_session(request, function)
+    headers = {"Content-Disposition": f"attachment; filename*=UTF-8''{quote(name, errors='replace')}"}
+    return Response(content, media_type=MEDIA_TYPES[Path(name).suffix], headers=headers)
+
+
+async def _perform(
+    request: Request,
+    method: Callable[..., None],
+    arguments: dict[str, Any],
+    answer: Callable[[Session], object],
+) -> Response:
+    def act(session: Session) -> object:
+        session.notice = ""
+        session.revision += 1
+        method(session, **arguments)
+        return answer(session)
+
+    return _json(await _with_session(request, act))
+
+
+async def _with_session(request: Request, function: Callable[[Session], Any]) -> Any:
+    session: Session = request.app.state.session
+
+    def locked() -> Any:
+        with session.lock:
+            return function(session)
+
+    return await run_in_threadpool(locked)
+
+
+async def _arguments(request: Request, function: Callable[..., object]) -> dict[str, Any]:
+    """The body's JSON object, checked against the parameters that follow the function's session."""
+    signature = inspect.signature(function)
+    try:
+        arguments: dict[str, Any] = json.loads(await limited_body(request) or "{}")
+        signature.bind(None, **arguments)
+    except (ValueError, TypeError, RecursionError) as error:
+        raise InputError(f"the request cannot be read: {error}") from None
+    for name, value in arguments.items():
+        wanted = signature.parameters[name].annotation
+        if not isinstance(value, getattr(wanted, "__origin__", wanted)):
+            raise InputError(f"the request's {name} is of the wrong type")
+    return arguments
+
+
+def _json(content: object) -> Response:
+    """In ASCII, because a file's name may hold what UTF-8 cannot."""
+    return Response(json.dumps(content), media_type="application/json")
+
+
+def _refusal(_: Request, error: Exception) -> Response:
+    return PlainTextResponse(str(error).encode(errors="replace"), 400)

@@ -1,0 +1,147 @@
+"""Changes a plan by hand. The result has its figures worked out, and may break any rule."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Literal, NamedTuple
+
+from tdalbpc.errors import InputError
+from tdalbpc.limits import MAX_PARALLEL
+from tdalbpc.line import Line, Piece
+from tdalbpc.lowering import lower
+from tdalbpc.lowering.lift import lift, to_balance
+from tdalbpc.plan import Plan, Station
+from tdalbpc.problem import IN, OUT, Balance, Placement
+from tdalbpc.reports import words
+from tdalbpc.reports.restate import without_figures
+from tdalbpc.reports.steps import Pieces, pieces_by_task
+from tdalbpc.reports.value import objective_value
+from tdalbpc.verifier import violations
+from tdalbpc.verifier.violation import Violation
+
+
+class Held(NamedTuple):
+    """A task or piece, by its station and its step there, both from 1. Station 0 is no station."""
+
+    task: str
+    station: int
+    step: int
+
+
+class Target(NamedTuple):
+    """What would come of a drop. One that `costs` breaks nothing, but makes the objective worse."""
+
+    station: int
+    leg: str
+    verdict: Literal["fits", "costs", "breaks"]
+    reason: str
+
+
+def violations_of(line: Line, plan: Plan) -> list[Violation]:
+    """Those of who does what, numbered as the chart numbers them."""
+    return violations(line, without_figures(plan))
+
+
+class Arranger:
+    """Apart from `fitted`, its methods take plans whose tasks and times are the line's."""
+
+    def __init__(self, line: Line) -> None:
+        self.line, self.problem = line, lower(line, fused=False)
+
+    def fitted(self, plan: Plan) -> Plan | None:
+        """Any plan, less the tasks that the line lacks, and with its times. None if no task is left."""
+        plan = replace(plan, plan=tuple(replace(s, number=n) for n, s in enumerate(plan.plan, 1)))
+        known = ((task, pieces) for task, pieces in pieces_by_task(plan).items() if task in self.line.index)
+        balance = tuple(placement for task, pieces in known for placement in self._placements(task, pieces))
+        return self._plan(balance, plan, _staffing(plan)) if balance else None
+
+    def moved(self, plan: Plan, held: Held, station: int, leg: str = "in") -> Plan:
+        """The two stations get the fewest workers that can do their work. One more station may be opened."""
+        if not 1 <= station <= len(plan.plan) + 1 or leg not in self.legs:
+            raise InputError(f"the line has no station {station} on the way {leg}")
+        piece, others = self._taken_out(plan, held)
+        balance = (*others, piece._replace(station=station, leg=OUT if leg == "out" else IN))
+        return self._plan(balance, plan, self._staffing_apart_from(plan, held.station, station))
+
+    def staffed(self, plan: Plan, station: int, workers: int) -> Plan:
+        if not (self.line.parallels and 1 <= station <= len(plan.plan) and 1 <= workers <= MAX_PARALLEL):
+            raise InputError(f"station {station} cannot have {words.counted(workers, 'worker')}")
+        balance = to_balance(self.line, self.problem, plan)
+        return self._plan(balance, plan, _staffing(plan) | {station: workers})
+
+    def without_empty_stations(self, plan: Plan) -> Plan:
+        return self.fitted(replace(plan, plan=tuple(s for s in plan.plan if s.tasks))) or plan
+
+    @property
+    def legs(self) -> tuple[str, ...]:
+        return ("in", "out") if self.line.layout == "u" else ("in",)
+
+    def targets(self, plan: Plan, held: Held, stations: list[int]) -> Iterator[Target]:
+        """Tries each drop on the verifier. What is wrong even without the piece is not the drop's fault."""
+        _, others = self._taken_out(plan, held)
+        rest = others and self._plan(others, plan, self._staffing_apart_from(plan, held.station))
+        known = set(violations_of(self.line, rest)) if rest else set()
+        for station in stations:
+            for leg in self.legs:
+                after = self.moved(plan, held, station, leg)
+                if faults := [fault for fault in violations_of(self.line, after) if fault not in known]:
+                    yield Target(station, leg, "breaks", faults[0])
+                elif objective_value(after) > objective_value(plan):
+                    yield Target(station, leg, "costs", f"the line would need {words.headline(after)}")
+                else:
+                    yield Target(station, leg, "fits", "")
+
+    def _placements(self, task: str, pieces: Pieces) -> list[Placement]:
+        """If the spec no longer offers these pieces, the task is done whole where the first of them was."""
+        number, scale = self.line.index[task], 10**self.line.decimals
+        sizes = [(entry.time * scale, entry.penalty * scale) for _, entry in pieces]
+        ticks = [Piece(int(time), int(penalty)) for time, penalty in sizes]
+        if tuple(sorted(sizes, reverse=True)) not in self.line.tasks[number].ways:
+            ticks = [Piece(self.line.tasks[number].time)]
+        return [
+            Placement(number, station, *size, OUT if entry.leg == "out" and "out" in self.legs else IN)
+            for (station, entry), size in zip(pieces, ticks, strict=False)
+        ]
+
+    def _taken_out(self, plan: Plan, held: Held) -> tuple[Placement, Balance]:
+        """The held piece, and all the others."""
+        balance, task = to_balance(self.line, self.problem, plan), self.line.index.get(held.task)
+        if task is not None and not held.station and all(piece.item != task for piece in balance):
+            return Placement(task, 0, self.line.tasks[task].time), balance
+        at_station = [index for index, piece in enumerate(balance) if piece.station == held.station]
+        if not (
+            1 <= held.step <= len(at_station) and balance[index := at_station[held.step - 1]].item == task
+        ):
+            raise InputError(f"the plan has changed since '{held.task}' was picked up")
+        return balance[index], balance[:index] + balance[index + 1 :]
+
+    def _staffing_apart_from(self, plan: Plan, *stations: int) -> dict[int, int]:
+        """For the shortest cycle, the head count is shared out afresh over all the stations."""
+        kept = _staffing(plan) if self.line.cycle else {}
+        return {station: workers for station, workers in kept.items() if station not in stations}
+
+    def _plan(self, balance: Balance, old: Plan, workers: Mapping[int, int]) -> Plan:
+        """A station that is not in `workers` gets the fewest that will do, as far as it may have them."""
+        fewest = map(min, self.problem.staffing(balance), self.problem.allowances(balance))
+        stated = workers if self.line.parallels else {}
+        staffing = [stated.get(station, count) for station, count in enumerate(fewest, 1)]
+        plan = lift(self.line, self.problem, balance, staffing)
+        before = {station.number: station for station in old.plan}
+        return replace(plan, plan=tuple(self._in_old_order(new, before.get(new.number)) for new in plan.plan))
+
+    def _in_old_order(self, new: Station, old: Station | None) -> Station:
+        """A station that has gained nothing keeps the order of its work, if the precedences allow that."""
+        steps = {(entry.id, entry.leg): step for step, entry in enumerate(old.tasks if old else ())}
+        if any((entry.id, entry.leg) not in steps for entry in new.tasks):
+            return new
+        entries = sorted(new.tasks, key=lambda entry: (entry.leg == "out", steps[entry.id, entry.leg]))
+        done: set[tuple[int, str | None]] = set()
+        for entry in entries:
+            task = self.line.index[entry.id]
+            if any((after, entry.leg) in done for after in self.line.successors[task]):
+                return new
+            done.add((task, entry.leg))
+        return replace(new, tasks=tuple(entries))
+
+
+def _staffing(plan: Plan) -> dict[int, int]:
+    return {station.number: max(station.workers, 1) for station in plan.plan if station.workers}

@@ -1,0 +1,100 @@
+"""The spec and the plan as they are on disk."""
+
+import codecs
+from pathlib import Path
+
+from tdalbpc.cli.serve.draft import Draft
+from tdalbpc.cli.serve.folder import Folder, WatchedFile, plan_path
+from tdalbpc.files import check_output
+from tdalbpc.plan import Plan
+from tdalbpc.planfile import plan_to_json, read_plan
+from tdalbpc.syntax.text import read_text
+from tdalbpc.verifier import verify
+
+
+class SavedSpec(WatchedFile):
+    text: str | None = None
+
+    def is_behind(self, draft: Draft) -> bool:
+        return draft.text != self.text
+
+    has_edits = is_behind
+
+    def disown(self) -> None:
+        """Let the next save replace what is on disk now."""
+        self.known, self.text = self.content(), None
+
+    def load_into(self, draft: Draft) -> Draft:
+        """If the file is gone, the draft's text is all that is left of it, and stays."""
+        content = self.content()
+        self.text = None if content is None else with_plain_newlines(read_text(self.path))
+        self.known = content
+        return draft if self.text is None else draft.with_text(self.text)
+
+    def save(self, draft: Draft) -> None:
+        """In UTF-8, with the line ends and the byte-order mark that the file had."""
+        old = self.known or b""
+        mark = codecs.BOM_UTF8 if old.startswith(codecs.BOM_UTF8) else b""
+        newline = "\r\n" if b"\r\n" in old.replace(b"\0", b"") else "\n"
+        self.write(mark + draft.text.replace("\n", newline).encode())
+        self.text = draft.text
+
+
+class SavedPlan(WatchedFile):
+    plan: Plan | None = None
+    _shown: Plan | None = None  # the same as a draft shows it, unless the draft had to correct it
+    _arranged: Plan | None = None  # what the draft made it from
+
+    def is_behind(self, draft: Draft) -> bool:
+        return draft.plan is not None and draft.plan != self._shown
+
+    def has_edits(self, draft: Draft) -> bool:
+        """A plan that has only followed the spec's times is not the user's work."""
+        return self.is_behind(draft) and draft.arranged is not self._arranged
+
+    def disown(self) -> None:
+        self.known, self._shown, self._arranged = self.content(), None, None
+
+    def load_into(self, draft: Draft) -> Draft:
+        content = self.content()
+        plan = None if content is None else read_plan(self.path)
+        self.known, self.plan = content, plan if plan and plan.plan else None
+        self._shown = self._arranged = self.plan
+        if not self.plan:
+            return draft
+        draft = draft.with_plan(self.plan)
+        if draft.line and not verify(draft.line, self.plan):
+            self._shown = draft.plan
+        return draft
+
+    def save(self, draft: Draft) -> None:
+        assert draft.plan
+        self.write(plan_to_json(draft.plan).encode())
+        self.plan, self._shown, self._arranged = draft.plan, draft.plan, draft.arranged
+
+
+class Saved:
+    """`plan` is a path from the command line. Without it, the plan lies beside the spec."""
+
+    def __init__(self, folder: Folder, spec: Path, plan: Path | None = None) -> None:
+        self.spec = SavedSpec(spec, folder)
+        self.plan = SavedPlan(plan, None) if plan else SavedPlan(plan_path(spec), folder)
+        self.both: tuple[SavedSpec, SavedPlan] = (self.spec, self.plan)
+
+    def behind(self, draft: Draft) -> list[SavedSpec | SavedPlan]:
+        """The files that do not hold what the draft does."""
+        return [file for file in self.both if file.is_behind(draft)]
+
+    def save(self, draft: Draft) -> list[str]:
+        """Write what has changed, and return the files' names."""
+        files = self.behind(draft)
+        for file in files:
+            check_output(file.path)
+        for file in files:
+            file.save(draft)
+        return [file.path.name for file in files]
+
+
+def with_plain_newlines(text: str) -> str:
+    """As a browser's text area has them."""
+    return text.replace("\r\n", "\n").replace("\r", "\n")

@@ -1,0 +1,106 @@
+"""The statements that the page's controls read and write. Each change returns the spec's new text."""
+
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from tdalbpc.errors import InputError
+from tdalbpc.line import Line
+from tdalbpc.plan import Plan
+from tdalbpc.syntax.document import Document
+from tdalbpc.syntax.edits import add_statement, edited, remove_statement, replace_statement
+from tdalbpc.syntax.statements import Demand, Pin, Setting, Word
+from tdalbpc.syntax.write import write
+
+Span = tuple[int, int]  # the first and the last station of a task
+
+
+class Pace(NamedTuple):
+    """What is given: a `takt` such as `60` or `480 per 7.5h`, or a head count, `heads`."""
+
+    kind: str
+    value: str
+
+    def keyword(self, has_parallel: bool) -> str:
+        if self.kind == "heads":
+            return "workers" if has_parallel else "stations"
+        return "demand" if re.search(r"\bper\b", self.value, re.IGNORECASE) else "cycle"
+
+
+def pace_of(document: Document, line: Line) -> Pace:
+    statements = (document.checked.statements[number] for number in _pace_lines(document, line))
+    return Pace("takt" if line.cycle else "heads", next((write(s).partition(" ")[2] for s in statements), ""))
+
+
+def with_pace(document: Document, line: Line, pace: Pace) -> str:
+    """The new pace takes the place of the old, whether that was a takt or a head count."""
+    if not pace.value.strip() or not pace.value.isprintable() or "#" in pace.value:
+        raise InputError("give a takt such as 60 or 480 per 7.5h, or a head count such as 12")
+    keyword = pace.keyword(bool(line.parallels))
+    # A head count also replaces the limit on it. Without `parallel`, that may be written either way.
+    limits = _lines_of(document, {"workers", keyword}) if pace.kind == "heads" else []
+    first, *others = dict.fromkeys([*limits, *_pace_lines(document, line)])
+    edits = [remove_statement(document, number) for number in others]
+    text = edited(document, [replace_statement(document, first, f"{keyword} {pace.value.strip()}"), *edits])
+    if faults := Document(text).checked.faults:
+        raise InputError(f"{keyword} {pace.value}: {faults[0].message}")
+    return text
+
+
+def spans_of(plan: Plan) -> dict[str, Span]:
+    spans: dict[str, Span] = {}
+    for station in plan.plan:
+        for entry in station.tasks:
+            spans[entry.id] = (spans.get(entry.id, (station.number,))[0], station.number)
+    return spans
+
+
+def pins_of(document: Document, spans: dict[str, Span]) -> dict[str, Pin]:
+    """The `place` statements that hold a task at one station, or its pieces just where they are.
+
+    A wider range, such as the reach of a hoist, is a rule of the plant, which pinning leaves alone.
+    """
+    pins = (statement for statement in document.checked.statements.values() if isinstance(statement, Pin))
+    return {
+        pin.task.text: pin
+        for pin in pins
+        if span_of(pin)[0] == span_of(pin)[1] or span_of(pin) == spans.get(pin.task.text)
+    }
+
+
+def span_of(pin: Pin) -> Span:
+    return int(pin.first.text), int(pin.last.text)
+
+
+def with_pin(document: Document, plan: Plan, task: str) -> str:
+    spans = spans_of(plan)
+    if task not in spans:
+        raise InputError(f"'{task}' is at no station, so it cannot be pinned")
+    statement = write(Pin(Word(task), *(Word(str(station)) for station in spans[task])))
+    if old := pins_of(document, spans).get(task):
+        return edited(document, [replace_statement(document, old.task.line, statement)])
+    return with_statements(document, [statement])
+
+
+def without_pin(document: Document, plan: Plan, task: str) -> str:
+    pin = pins_of(document, spans_of(plan)).get(task)
+    return edited(document, [remove_statement(document, pin.task.line)] if pin else [])
+
+
+def with_statements(document: Document, statements: Iterable[str]) -> str:
+    return edited(document, [add_statement(document, statement) for statement in statements])
+
+
+def _pace_lines(document: Document, line: Line) -> list[int]:
+    """With no cycle time, `stations` beside `workers` is only a limit on a line with `parallel`."""
+    if line.cycle:
+        return _lines_of(document, {"cycle", "demand"})
+    return _lines_of(document, {"workers"} if line.workers else {"stations", "workers"})
+
+
+def _lines_of(document: Document, keywords: set[str]) -> list[int]:
+    return [
+        number
+        for number, statement in document.checked.statements.items()
+        if isinstance(statement, Setting | Demand) and statement.keyword.text in keywords
+    ]

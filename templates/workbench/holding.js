@@ -1,0 +1,101 @@
+// A piece in the hand: shows where it may go, and drops it. The pointer and the keyboard both use this.
+
+import { addDropZones, chart, nodesOf, removeDropZones } from "./chart.js";
+import { button, byId, fill } from "./dom.js";
+import { ask, move, state } from "./server.js";
+
+const STATIONS_PER_QUESTION = 8;
+const SIGNS = { fits: "✓", costs: "+", breaks: "✕" }; // so that colour is not the only sign
+
+/** The piece, where it is `from`, the place that it is `aimed` at, and the verdicts so far by place. */
+export let held = null;
+
+const keyOf = (place) => `${place.station} ${place.leg}`;
+const targetsAt = (place) =>
+  document.querySelectorAll(`.target[data-to="${place.station}"][data-leg="${place.leg}"]`);
+const legText = (leg) => (state.line.isU ? ` ${leg}` : "");
+
+export const placeOf = (target) => ({ station: Number(target.dataset.to), leg: target.dataset.leg });
+export const newStation = () => state.plan.stations.length + 1;
+
+export function pickUp(piece) {
+  const nodes = nodesOf(piece);
+  const from = { station: piece.station, leg: nodes[0].dataset.leg ?? "in" };
+  held = { piece, from, aimed: null, verdicts: new Map() };
+  for (const node of nodes) node.classList.add("held");
+  addDropZones(state.line.isU);
+  showDock();
+  aim(piece.station ? from : { ...from, station: 1 });
+  judgeStations(held).catch(console.warn);
+}
+
+export function aim(place) {
+  held.aimed = place;
+  for (const target of document.querySelectorAll(".target.aimed")) target.classList.remove("aimed");
+  for (const target of place ? targetsAt(place) : []) target.classList.add("aimed");
+  byId("dock-text").textContent = aimText();
+}
+
+export function release() {
+  held = null;
+  removeDropZones();
+  for (const node of document.querySelectorAll(".held")) node.classList.remove("held");
+  byId("dock").hidden = true;
+}
+
+export function drop() {
+  const { piece, from, aimed } = held;
+  release();
+  if (!aimed || keyOf(aimed) === keyOf(from)) return;
+  const announce = (name, detail) => chart.dispatchEvent(new CustomEvent(name, { detail }));
+  announce("dropped", { task: piece.task, station: aimed.station });
+  move({ ...piece, to: aimed.station, leg: aimed.leg }, (judgement) => announce("judged", judgement));
+}
+
+function aimText() {
+  const { piece, from, aimed, verdicts } = held;
+  if (!aimed || keyOf(aimed) === keyOf(from)) {
+    return `Holding ${piece.task}. ✓ fits, + needs more people or time, ✕ breaks a rule. Esc puts it back.`;
+  }
+  const judged = verdicts.get(keyOf(aimed));
+  const where = `${piece.task} to station ${aimed.station}${state.line.isU ? ` on the way ${aimed.leg}` : ""}`;
+  return judged ? `${where}: ${judged.reason || "it fits"}.` : where;
+}
+
+/** The dock repeats every station in small, so that a long line needs no scrolling, and offers a new one. */
+function showDock() {
+  const chips = [];
+  for (let station = 1; station <= newStation(); station++) {
+    for (const leg of state.line.isU ? ["in", "out"] : ["in"]) {
+      const title = (station === newStation() ? "new" : station) + legText(leg);
+      const dropHere = () => (aim({ station, leg }), drop());
+      const chip = button(title, dropHere, { className: "target", tabIndex: -1 });
+      Object.assign(chip.dataset, { to: station, leg });
+      chips.push(chip);
+    }
+  }
+  fill(byId("dock-stations"), ...chips);
+  byId("dock").hidden = false;
+}
+
+/** The nearest stations come first, as the likeliest to be wanted. */
+async function judgeStations(hold) {
+  const distance = (station) => Math.abs(station - hold.from.station);
+  const waiting = Array.from({ length: newStation() }, (_, index) => index + 1);
+  waiting.sort((a, b) => distance(a) - distance(b));
+  while (waiting.length && held === hold) {
+    const verdicts = await ask("targets", { ...hold.piece, stations: waiting.splice(0, STATIONS_PER_QUESTION) });
+    if (held !== hold) return;
+    verdicts.forEach(showVerdict);
+    aim(hold.aimed);
+  }
+}
+
+function showVerdict(judged) {
+  held.verdicts.set(keyOf(judged), judged);
+  for (const target of targetsAt(judged)) {
+    target.classList.add(judged.verdict);
+    target.dataset.sign = SIGNS[judged.verdict];
+    target.querySelector("text")?.append(SIGNS[judged.verdict] + legText(judged.leg));
+  }
+}

@@ -1,0 +1,80 @@
+// The selected task: what it is, what it waits for, and what can be done with it.
+
+import { chart, nodesOf, pieceOf } from "./chart.js";
+import { button, byId, counted, element, refill } from "./dom.js";
+import { pickUp } from "./holding.js";
+import { act, state } from "./server.js";
+
+const HELP = "Drag a task to another station, or select it to pin it. By keyboard: Tab to the chart, then the arrows, Space to pick up and Enter to drop.";
+
+let selected = null; // a piece
+
+const taskOf = (piece) => state.plan?.tasks.find((task) => task.id === piece?.task);
+
+export function select(piece) {
+  selected = piece;
+  const task = taskOf(piece);
+  const steps = [...chart.querySelectorAll(".step")];
+  for (const node of steps) {
+    const other = pieceOf(node, state.plan);
+    node.classList.toggle("selected", other.task === task?.id);
+    node.classList.toggle("related", Boolean(task && [...task.after, ...task.before].includes(other.task)));
+    node.setAttribute("tabindex", -1);
+  }
+  // The whole chart is one tab stop.
+  (task && piece.station ? nodesOf(piece)[0] : steps[0])?.setAttribute("tabindex", 0);
+  const help = state.line && state.plan && element("p", { className: "quiet" }, HELP);
+  refill(byId("inspector"), ...(task && state.line ? details(task) : [help]));
+}
+
+/** The task's piece at a station, or else its first. */
+export function pieceNear({ task, station }) {
+  const pieces = state.plan.stations
+    .map(({ tasks }, index) => ({ task, station: index + 1, step: tasks.indexOf(task) + 1 }))
+    .filter((piece) => piece.step);
+  return pieces.find((piece) => piece.station === station) ?? pieces[0] ?? { task, station: 0, step: 0 };
+}
+
+/** After the chart is drawn anew. Returns the selected piece, if there still is one. */
+export function restoreSelection() {
+  select(taskOf(selected) ? pieceNear(selected) : null);
+  return selected;
+}
+
+export function togglePin() {
+  act(taskOf(selected).isPinnedHere ? "unpin" : "pin", { task: selected.task });
+}
+
+function details(task) {
+  const links = [["after", task.after], ["before", task.before]].filter(([, ids]) => ids.length);
+  const linkText = links.map(([word, ids]) => `${word} ${ids.join(", ")}`).join(" · ");
+  const about = element(
+    "p",
+    {},
+    element("b", {}, task.id),
+    ` ${task.description} · ${task.time}`,
+    element("span", { className: "quiet", title: linkText }, linkText || "no precedences"),
+  );
+  const pinTitle = "A pin is a place statement in the spec, which every solve obeys (P)";
+  return [
+    about,
+    task.isPlaced && button(task.isPinnedHere ? "Unpin" : "Pin here", togglePin, { id: "pin", title: pinTitle }),
+    task.hasPin && !task.isPinnedHere && button("Unpin", () => act("unpin", { task: task.id })),
+    button("Move…", () => (nodesOf(selected)[0].focus(), pickUp(selected)), { id: "move" }),
+    task.isPlaced && state.line.hasParallel && staffing(selected.station),
+  ];
+}
+
+function staffing(station) {
+  const { workers } = state.plan.stations[station - 1];
+  const change = (by) => () => act("staff", { station, workers: workers + by });
+  return element(
+    "span",
+    { className: "staffing" },
+    button("−", change(-1), { id: "fewer", ariaLabel: "One worker fewer", disabled: workers === 1 }),
+    `${counted(workers, "worker")} at station ${station}`,
+    button("+", change(1), { id: "more", ariaLabel: "One worker more" }),
+  );
+}
+
+chart.addEventListener("dropped", ({ detail }) => (selected = detail));

@@ -1,0 +1,105 @@
+// Talks to the server, which holds all that the user has done. Addresses are relative, and so carry the token.
+
+import { byId } from "./dom.js";
+
+const IDLE_POLL_MS = 700;
+const BUSY_POLL_MS = 150;
+
+/** The last state from the server. */
+export let state = { revision: -1 };
+
+const listeners = [];
+let queue = Promise.resolve();
+let pollTimer;
+
+class Refusal extends Error {}
+
+/** `listener` is called with each new state, and with whether only the job's progress is new. */
+export function onState(listener) {
+  listeners.push(listener);
+}
+
+export function tell(message, isError = false) {
+  Object.assign(byId("notice"), { textContent: message, title: message, className: isError ? "error" : "" });
+}
+
+async function request(path, options) {
+  let response;
+  try {
+    response = await fetch(path, options);
+  } finally {
+    // A 403 comes from a later workbench on the same port.
+    byId("offline").hidden = Boolean(response) && response.status !== 403;
+  }
+  if (!response.ok) throw new Refusal(await response.text());
+  return response;
+}
+
+async function post(path, body) {
+  return (await request(path, { method: "POST", body })).json();
+}
+
+/** Run requests one after another, so that the answers arrive in order. Resolves to whether all went well. */
+export function inTurn(work) {
+  const outcome = queue.then(work).then(
+    () => true,
+    (error) => {
+      if (error instanceof Refusal) tell(error.message, true);
+      else console.error(error);
+      return false;
+    },
+  );
+  queue = outcome;
+  return outcome;
+}
+
+/** A refusal stays on the page until the user does something else, or there is other news. */
+function show(answer, isPolled = false) {
+  const onlyProgress = answer.revision === undefined;
+  state = { ...state, ...answer };
+  const keepsRefusal = isPolled && !state.notice && byId("notice").matches(".error");
+  if (!onlyProgress && !keepsRefusal) tell(state.notice);
+  for (const listener of listeners) listener(state, onlyProgress);
+}
+
+/** For use within `inTurn`. `before` runs once the server has accepted, and before the page is redrawn. */
+export async function perform(action, values, before = () => {}) {
+  const answer = await post(`do/${action}`, JSON.stringify(values));
+  before();
+  show(answer);
+  if (state.job) pollSoon();
+}
+
+export const act = (action, values = {}) => inTurn(() => perform(action, values));
+
+/** The server answers a move with its verdict alone, which `judged` shows while the chart is being drawn. */
+export const move = (values, judged) =>
+  inTurn(async () => {
+    judged(await post("do/move", JSON.stringify(values)));
+    show(await ask("state", { revision: state.revision }));
+  });
+
+export const ask = (question, values = {}) => post(`ask/${question}`, JSON.stringify(values));
+
+export const upload = (file, discard) =>
+  inTurn(async () => show(await post(`upload?${new URLSearchParams({ name: file.name, discard })}`, file)));
+
+export const download = (what) =>
+  inTurn(async () => {
+    const response = await request(`download/${what}`);
+    const link = document.createElement("a");
+    link.download = decodeURIComponent(response.headers.get("Content-Disposition").split("''")[1]);
+    link.href = URL.createObjectURL(await response.blob());
+    link.click();
+    setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+  });
+
+export async function poll() {
+  await inTurn(async () => show(await ask("state", { revision: state.revision }), true));
+  pollSoon();
+}
+
+function pollSoon() {
+  clearTimeout(pollTimer);
+  pollTimer = setTimeout(poll, state.job ? BUSY_POLL_MS : IDLE_POLL_MS);
+}

@@ -1,0 +1,64 @@
+// The bar above the bench: the takt or head count, the solves, and their progress.
+
+import { byId } from "./dom.js";
+import { act, inTurn, onState, perform, state } from "./server.js";
+
+const OBJECTIVES = { cycle: "cycle time", smooth: "highest load" };
+
+const [kind, pace] = [byId("pace-kind"), byId("pace")];
+const seconds = () => Number(byId("seconds").value);
+
+let shownPace = "";
+let paceIsTaken = Promise.resolve(true);
+
+function setPace() {
+  paceIsTaken = act("set_pace", { kind: kind.value, value: pace.value });
+}
+
+/** A pace that was refused must not be followed by a solve for the old one, which would hide the refusal. */
+async function start(action, values = {}) {
+  const isTaken = await paceIsTaken;
+  if (isTaken) act(action, { seconds: seconds(), ...values });
+  else setPace();
+}
+
+function showPace({ line }) {
+  const wanted = JSON.stringify([state.file, line.pace]);
+  if (wanted !== shownPace) [kind.value, pace.value] = [line.pace.kind, line.pace.value];
+  if (wanted !== shownPace) paceIsTaken = Promise.resolve(true);
+  shownPace = wanted;
+  byId("unit").textContent = kind.value === "takt" && /^[\d.]*$/.test(pace.value) ? line.unit : "";
+}
+
+function showProgress(job) {
+  byId("job").hidden = !job;
+  if (!job) return;
+  const objective = OBJECTIVES[job.objective] ?? job.objective;
+  const figures = objective ? ` · ${objective}: best ${job.best ?? "none yet"}, bound ${job.bound}` : "";
+  Object.assign(byId("progress"), { textContent: `${job.title} ${job.seconds} s${figures}`, title: job.remark });
+}
+
+kind.onchange = () => {
+  // Start from what the plan has now.
+  const heads = state.plan?.stations.reduce((sum, station) => sum + station.workers, 0);
+  pace.value = (kind.value === "heads" ? heads : state.plan?.cycle) ?? "";
+  pace.select();
+  if (pace.value) setPace();
+};
+pace.onchange = setPace;
+byId("controls").onsubmit = (event) => (event.preventDefault(), start("solve"));
+byId("rebalance").onclick = () => start("solve", { rebalance: true });
+byId("suggest").onclick = () => start("suggest", { penalty: byId("penalty").value });
+byId("stop").onclick = () => act("stop");
+
+onState(({ line, plan, job }, onlyProgress) => {
+  showProgress(job);
+  if (onlyProgress) return;
+  if (line) showPace(state);
+  kind.disabled = pace.disabled = !line;
+  byId("solve").disabled = byId("suggest").disabled = !line || Boolean(job);
+  byId("rebalance").disabled = !line || !plan || Boolean(job);
+  // A line that is opened without a plan is solved at once.
+  const isDue = () => state.line && state.isUntried;
+  if (isDue()) inTurn(() => isDue() && perform("solve", { seconds: seconds() }));
+});

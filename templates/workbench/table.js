@@ -1,0 +1,135 @@
+// A spreadsheet as it was read, with pickers for the options of `tdalbpc import` and for its questions.
+
+import { button, byId, counted, element, fill, option, refill } from "./dom.js";
+import { mayDiscard } from "./opening.js";
+import { act, inTurn, onState, perform, state } from "./server.js";
+
+// Another sheet has other columns.
+const NO_COLUMNS = { id: "", time: "", after: "", precedences: "", models: {}, attributes: {} };
+
+let pickersShown = "";
+
+/** `change` maps the present choices to those that differ, when its turn comes. */
+function choose(change) {
+  return inTurn(() => perform("read_table", { choices: { ...state.table.choices, ...change(state.table.choices) } }));
+}
+
+const field = (title, flag, control) =>
+  element("label", {}, element("span", {}, title, " ", element("code", {}, flag)), control);
+
+function picker(name, title, options, alsoChanges = {}) {
+  const value = state.table.choices[name] ?? "";
+  const select = element("select", { id: `choose-${name}` }, option("", "Work it out"), ...options);
+  if (![...select.options].some((offered) => offered.value === value)) select.append(option(value, value));
+  select.value = value;
+  select.onchange = () => choose(() => ({ ...alsoChanges, [name]: select.value }));
+  return field(title, `--${name}`, select);
+}
+
+function typedChoice(name, title, flag, placeholder, excludes) {
+  const input = element("input", { id: `choose-${name}`, placeholder, value: state.table.choices[name] ?? "" });
+  input.onchange = () => {
+    if (excludes && input.value) byId(`choose-${excludes}`).value = "";
+    choose(() => ({ [name]: input.value, ...(excludes && input.value && { [excludes]: "" }) }));
+  };
+  return field(title, flag, input);
+}
+
+/** A box for each column, in which a value makes it a model or an attribute. */
+function perColumn(name, title, flag, placeholder) {
+  const input = ({ value: column }, index) =>
+    element("input", {
+      id: `choose-${name}-${index}`,
+      placeholder,
+      value: state.table.choices[name]?.[column] ?? "",
+      onchange: ({ target }) =>
+        choose((choices) => {
+          const entries = Object.entries({ ...choices[name], [column]: target.value.trim() });
+          return { [name]: Object.fromEntries(entries.filter(([, value]) => value)) };
+        }),
+    });
+  const fields = state.table.columns.map((column, index) => field(column.title, "", input(column, index)));
+  const summary = element("summary", {}, title, " ", element("code", {}, flag));
+  return element("details", { open: Boolean(state.table.choices[name]) }, summary, ...fields);
+}
+
+function pickers({ columns, sheets, choices }) {
+  const ofColumns = () => columns.map(({ title, value }) => option(value, title));
+  const ofSheets = () => sheets.map((name) => option(name, name));
+  const inOrder = element("input", { id: "choose-in-order", type: "checkbox", checked: Boolean(choices.in_order) });
+  inOrder.onchange = () => choose(() => ({ in_order: inOrder.checked }));
+  return [
+    typedChoice("takt", "Takt", "--cycle", "60, or 480 per 7.5h", "heads"),
+    typedChoice("heads", "or head count", "--workers", "", "takt"),
+    typedChoice("parallel", "Most workers at a station", "--parallel", "1"),
+    element("hr"),
+    sheets.length > 1 && picker("sheet", "Sheet", ofSheets(), NO_COLUMNS),
+    picker("id", "Task ids", [...ofColumns(), option("row", "Number the rows")]),
+    picker("time", "Times", ofColumns()),
+    picker("after", "Predecessors", [...ofColumns(), option("none", "None")]),
+    sheets.length > 1 && picker("precedences", "Sheet of pairs", ofSheets()),
+    field("Each row follows the last", "--in-order", inOrder),
+    !sheets.length && typedChoice("encoding", "Encoding", "--encoding", "such as cp1250"),
+    perColumn("models", "Volumes of product models", "--model", "volume"),
+    perColumn("attributes", "Columns to keep as attributes", "--attribute", "name"),
+  ];
+}
+
+/** Several columns of times may each belong to a product model. The volumes start out equal. */
+function asModels(answers) {
+  const columns = answers.map(({ choices }) => Object.keys(choices).length === 1 && choices.time);
+  if (columns.length < 2 || !columns.every(Boolean)) return null;
+  const accept = async () => {
+    await choose(() => ({ models: Object.fromEntries(columns.map((column) => [column, "1"])) }));
+    refill(byId("pickers"), ...pickers(state.table));
+    const volumes = [...byId("pickers").querySelectorAll("[id^=choose-models]")].filter((box) => box.value);
+    volumes.at(-1)?.scrollIntoView({ block: "center" });
+    volumes[0]?.select();
+  };
+  return button("Each is a product model", accept, { id: "as-models", className: "answer" });
+}
+
+function questions({ faults, answers, warnings, tasks, precedences, hasCurrent }) {
+  const note = (className, ...content) => element("div", { className: `note ${className}` }, ...content);
+  const fault = ({ message, place, hint }) =>
+    element("p", {}, element("b", {}, message), element("span", { className: "quiet" }, [place, hint].filter(Boolean).join(": ")));
+  const answer = ({ title, choices }) => button(title, () => choose(() => choices), { className: "answer" });
+  const read = `Read ${counted(tasks, "task")} and ${counted(precedences, "precedence")}`;
+  const buttons = [...answers.map(answer), asModels(answers)];
+  return [
+    faults.length && note(answers.length ? "question" : "error", ...faults.map(fault), ...buttons),
+    tasks && note("read", read + (hasCurrent ? ", with today's stations." : ".")),
+    ...warnings.map((warning) => note("warning", warning)),
+  ];
+}
+
+function grid({ columns, rows, moreRows, sheet }) {
+  const heading = ({ letter, use }) => element("th", {}, letter, " ", use && element("span", { className: "use" }, use));
+  const cell = (text, index) => element("td", { className: columns[index].use ? "used" : "" }, text);
+  const row = ({ number, kind, cells }) =>
+    element("tr", { className: kind }, element("th", {}, String(number)), ...cells.map(cell));
+  const head = element("thead", {}, element("tr", {}, element("th"), ...columns.map(heading)));
+  return [
+    sheet && element("h2", {}, `Sheet ${sheet}`),
+    element("table", {}, head, element("tbody", {}, ...rows.map(row))),
+    moreRows && element("p", { className: "quiet" }, `${counted(moreRows, "more row")} are read but not shown.`),
+  ];
+}
+
+byId("accept-table").onclick = () => mayDiscard() && act("accept_table", { discard: true });
+byId("cancel-table").onclick = () => act("cancel_table");
+
+onState(({ table }, onlyProgress) => {
+  if (!table) pickersShown = "";
+  if (onlyProgress || !table) return;
+  byId("table-name").textContent = table.name;
+  fill(byId("questions"), ...questions(table));
+  fill(byId("grid"), ...(table.grid ? grid(table.grid) : []));
+  // The boxes are left alone while they can be, since the user may be typing in the next one.
+  const { sheet, id, time, after, precedences } = table.choices;
+  const wanted = JSON.stringify([table.name, table.columns, table.sheets, sheet, id, time, after, precedences]);
+  if (wanted !== pickersShown) refill(byId("pickers"), ...pickers(table));
+  pickersShown = wanted;
+  byId("accept-table").disabled = table.answers.length > 0;
+  byId("table-needs").textContent = table.hasPace ? "" : "Give a takt or head count.";
+});
