@@ -1,0 +1,303 @@
+"""The page in real Chromium, against a real server."""
+
+import openpyxl
+from selenium.webdriver import ActionChains, Keys
+from selenium.webdriver.support.select import Select
+
+import tdalbpc
+from tests.support import ROOT, run_cli
+from tests.tables.support import workbook
+from tests.web.lines import PUMP, PUMP_STATIONS, hard_spec, write_line
+from tests.web.workbench import until
+
+ROWS = [
+    ["Task", "Description", "Time (s)", "Old time (s)", "Predecessors", "Current station"],
+    ["body", "Load the body", 30, 31, "", 1],
+    ["shaft", "Fit the shaft", 25, 28, "body", 1],
+    ["seal", "Press in the seal", 20, 22, "shaft", 2],
+    ["label", "Stick on the label", 10, 11, "", 2],
+    ["cover", "Close the cover", 25, 27, "seal", 3],
+    ["test", "Test", 30, 33, "cover", 4],
+]
+
+
+def save(page, spec):
+    """Save, and return the plan, which `tdalbpc verify` must accept."""
+    page.click("#save")
+    page.shows("#notice", "Saved")
+    result = run_cli("verify", spec, spec.with_suffix(".plan.json"))
+    assert result.exit_code == 0, result.output
+    return tdalbpc.read_plan(spec.with_suffix(".plan.json"))
+
+
+def test_from_a_dropped_workbook_to_saved_files(tmp_path, tmp_path_factory, serve, visit):
+    page = visit(serve())
+    page.drop_file(workbook(tmp_path_factory.mktemp("desktop"), ROWS))
+    page.shows("#questions", "could hold the task times")
+    page.shows("#grid", "Press in the seal")
+    assert [answer.text for answer in page.all(".answer")] == [
+        "Time (s)",
+        "Old time (s)",
+        "Each is a product model",
+    ]
+    page.click(".answer")
+    page.shows("#questions", "Read 6 tasks and 4 precedences")
+    uses = [use.text for use in page.all("#grid .use")]
+    assert uses == ["ids", "descriptions", "times", "predecessors", "stations today"]
+    page.fill_in("#choose-takt", "60")
+    page.click("#accept-table")
+    page.shows("#headline", "4 stations")
+
+    page.hold("label")
+    assert [page.sign(station) for station in range(1, 6)] == ["✕", "✓", "✓", "✓", "+"]
+    page.drop_on(page.target(1))
+    page.shows("#badge", "1 violation")
+    page.shows("#violations", "station 1")
+    page.find("#chart [data-station='1'] .flagged")
+
+    page.click("#pin")
+    until(lambda: "place label at 1\n" in page.spec())
+    page.click("#rebalance")
+    page.shows("#badge", "optimal")
+    assert page.stations() == [{"body", "label"}, {"shaft", "seal"}, {"cover", "test"}]
+    page.shows("#verdict", "Fewest moves: 2")
+
+    assert list(tmp_path.iterdir()) == []
+    assert save(page, tmp_path / "tasks.tda").stations == 3
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["tasks.plan.json", "tasks.tda"]
+
+
+def test_keyboard_undo_and_redo(tmp_path, serve, visit):
+    page = visit(serve(write_line(tmp_path)))
+    page.step("body")
+    page.click("#text")
+    page.press(Keys.TAB, Keys.RIGHT, Keys.UP, Keys.SPACE, Keys.LEFT)
+    page.shows("#dock-text", "label to station 1: station 1")
+    page.press(Keys.ESCAPE, Keys.SPACE, Keys.RIGHT, Keys.RIGHT, Keys.ENTER)
+    page.step("label", 4)
+    page.press("p")
+    until(lambda: page.spec() == PUMP + "place label at 4\n")
+    page.find("#chart .pin")
+
+    page.press_control("z")
+    until(lambda: page.spec() == PUMP)
+    page.click("#undo")
+    until(lambda: page.stations() == PUMP_STATIONS)
+    page.press_control("y")
+    page.step("label", 4)
+    page.click("#redo")
+    page.shows("#pin", "Unpin")
+    page.press_control("s")
+    page.shows("#notice", "Saved pump.tda and pump.plan.json")
+    assert (tmp_path / "pump.tda").read_text("utf-8") == PUMP + "place label at 4\n"
+
+
+def test_typing_errors_and_the_pace(tmp_path, serve, visit):
+    page = visit(serve(spec := write_line(tmp_path)))
+    page.append("task pack 5 after tset")
+    page.shows("#faults", "Line 11 unknown task 'tset'")
+    page.shows("#mirror .error mark", "tset")
+    page.click("#faults button:not(.link)")
+    page.shows("#unplaced", "pack")
+    ActionChains(page.browser, duration=0).click_and_hold(page.find(".unplaced")).move_by_offset(
+        6, 0
+    ).perform()
+    page.drop_on(page.target(3))
+    page.step("pack", 3)
+    page.shows("#badge", "valid")
+
+    page.fill_in("#pace", "soon")
+    page.shows("#notice.error", "cycle soon")
+    page.fill_in("#pace", "80")
+    page.click("#solve")
+    page.shows("#headline", "2 stations at a cycle time of 80 s")
+    assert "cycle 80  # the takt\n" in page.spec()
+
+    Select(page.find("#pace-kind")).select_by_value("heads")
+    until(lambda: "stations 2" in page.spec())
+    page.fill_in("#pace", "5")
+    page.click("#solve")
+    page.shows("#headline", "cycle time of 35 s")
+    page.shows("#badge", "optimal")
+    assert save(page, spec).cycle == 35
+
+
+def test_suggest_compare_and_download(tmp_path, serve, visit, downloads):
+    text = "cycle 61\ntask a 40\ntask b 40 after a\ntask c 40 after b\n"
+    page = visit(serve(spec := write_line(tmp_path, text, [[("a", 40)], [("b", 40)], [("c", 40)]])))
+    page.click("#suggest")
+    page.shows("#outcome", "Dividing gives 2 stations")
+    page.click("#accept-suggestion")
+    page.shows("#headline", "2 stations")
+    assert page.spec().startswith(text + "split b into 20, 20")
+
+    page.click("#compare")
+    page.shows("#comparison", "Saved: 3 stations")
+    page.shows("#comparison", "Now: 2 stations")
+    assert {step.get_attribute("data-task") for step in page.all("#comparison .changed")} == {"b", "c"}
+    page.press(Keys.ESCAPE)
+
+    page.click("#report")
+    until(
+        lambda: (
+            (downloads / "pump.html").exists() and "</html>" in (downloads / "pump.html").read_text("utf-8")
+        )
+    )
+    assert "2 stations at a cycle time of 61" in (downloads / "pump.html").read_text("utf-8")
+    page.click("#workbook")
+    until(lambda: (path := downloads / "pump-plan.xlsx").exists() and path.stat().st_size)
+    sheets = openpyxl.load_workbook(downloads / "pump-plan.xlsx")
+    assert {"a", "b", "c"} <= {value for sheet in sheets for row in sheet.values for value in row}
+    assert save(page, spec).penalty == 2
+
+    page.hold("b", 2)
+    page.drop_on(page.target(3, within="#dock"))
+    until(lambda: page.stations() == [{"a", "b"}, {"c"}, {"b"}])
+    page.shows("#violations", "'c'")
+
+
+def test_a_file_changed_behind_its_back(tmp_path, serve, visit):
+    page = visit(serve(spec := write_line(tmp_path)))
+    page.shows("#badge", "valid")
+    spec.write_text(theirs := PUMP.replace("cycle 60", "cycle 50"), "utf-8")
+    page.shows("#badge", "2 violations")
+    assert page.spec() == theirs
+
+    page.append("# mine")
+    page.shows("#unsaved", "not saved")
+    spec.write_text(PUMP, "utf-8")
+    page.shows("#conflict", "pump.tda changed on disk")
+    page.click("#save")
+    page.shows("#notice.error", "nothing was saved")
+    assert (page.spec(), spec.read_text("utf-8")) == (theirs + "# mine", PUMP)
+
+    page.click("#take-theirs")
+    until(lambda: page.spec() == PUMP)
+    page.click("#undo")
+    until(lambda: page.spec() == theirs + "# mine")
+    spec.write_text(theirs, "utf-8")
+    page.click("#keep-mine")
+    page.click("#save")
+    page.shows("#notice", "Saved")
+    assert spec.read_text("utf-8") == theirs + "# mine"
+
+
+def test_a_reload_loses_nothing(tmp_path, serve, visit):
+    page = visit(serve(write_line(tmp_path)))
+    page.drag("label", 1)
+    # As if the reload came before the typing had reached the server.
+    page.browser.execute_script("window.fetch = () => new Promise(() => {})")
+    page.append("# typed just now")
+    page.browser.refresh()
+    page.step("label", 1)
+    page.shows("#unsaved", "not saved")
+    assert page.spec() == PUMP + "# typed just now"
+    page.click("#undo")
+    until(lambda: page.spec() == PUMP)
+    page.click("#undo")
+    until(lambda: page.stations() == PUMP_STATIONS)
+
+
+def test_a_long_solve_shows_its_progress_and_can_be_stopped(tmp_path, serve, visit):
+    server = serve(spec := write_line(tmp_path, hard_spec(), None))
+    server.do("solve", seconds=600)
+    page = visit(server)
+    until(lambda: (job := server.state()["job"])["best"] and job["bound"])
+    page.shows("#progress", "stations: best 2")
+    page.append("#")
+    until(lambda: server.state()["text"].endswith("#"))
+    page.click("#stop")
+    page.shows("#badge", "valid")
+    plan = save(page, spec)
+    assert plan.status == "feasible" and plan.lower_bound < plan.stations
+
+
+def test_a_line_without_a_plan_is_solved_or_explained(tmp_path, serve, visit):
+    write_line(tmp_path, PUMP, None)
+    write_line(tmp_path, PUMP + "place test at 1\n", None, "stuck")
+    page = visit(serve())
+    page.click("#files button:last-child")
+    page.shows("#outcome", "This line has no plan")
+    page.shows("#outcome", "line 11: place test at 1")
+    page.click("#open")
+    page.shows("#files", "pump.tda")
+    page.click("#files button:first-child")
+    page.shows("#headline", "3 stations")
+
+
+def test_models(tmp_path, serve, visit):
+    text = PUMP + "model base 3\nmodel lux 1\ntime label 40 for lux\ntime seal 12 for base\n"
+    page = visit(serve(spec := write_line(tmp_path, text)))
+    page.drag("shaft", 2)
+    page.shows("#violations", "lux")
+    page.click("#pin")
+    page.click("#rebalance")
+    page.shows("#badge", "optimal")
+    assert [load.name for load in save(page, spec).plan[0].models] == ["base", "lux"]
+
+
+def test_a_chosen_csv_file_with_a_column_for_each_model(serve, visit):
+    page = visit(serve())
+    page.find("#browse")
+    page.all("#upload")[0].send_keys(str(ROOT / "specs/mower.csv"))
+    page.click("#as-models")
+    until(lambda: page.browser.switch_to.active_element.get_attribute("id") == "choose-models-2")
+    page.press("5", Keys.TAB, "3", Keys.TAB)
+    page.fill_in("#choose-takt", "80")
+    page.click("#accept-table")
+    page.shows("#headline", "6 stations")
+    assert "model Push 5\nmodel Drive 3\nmodel Pro 1\n" in page.spec()
+
+
+def test_parallel_stations(tmp_path, serve, visit):
+    page = visit(serve(spec := write_line(tmp_path, PUMP + "parallel 2\n")))
+    page.hold("seal")
+    assert page.sign(3) == "+"
+    page.drop_on(page.target(3))
+    page.shows("#inspector", "2 workers at station 3")
+    page.shows("#headline", "4 workers in 3 stations")
+    page.click("#fewer")
+    page.shows("#badge", "1 violation")
+    page.click("#more")
+    page.shows("#badge", "valid")
+    page.drag("label", 3)
+    page.click("#close-empty")
+    page.shows("#headline", "3 workers in 2 stations")
+    assert [station.workers for station in save(page, spec).plan] == [1, 2]
+
+
+def test_a_u(tmp_path, serve, visit):
+    page = visit(serve(spec := write_line(tmp_path, PUMP + "layout u\n")))
+    page.hold("test")
+    assert (page.sign(2, "in"), page.sign(2, "out")) == ("✕", "✓")
+    page.drop_on(page.target(2, "out"))
+    page.step("test", 2)
+    assert (save(page, spec).plan[1].tasks[-1].id, page.step("test").get_attribute("data-leg")) == (
+        "test",
+        "out",
+    )
+    page.click("#move")
+    page.press(Keys.DOWN, Keys.ENTER)
+    page.shows("#violations", "'cover'")
+
+
+def test_users_text_stays_text(tmp_path, serve, visit):
+    markup = "<img id=intruder src=x onerror=alert(1)>"
+    rows = [["Task", "Description", "Time"], [markup, markup, 5], ["b", "</svg>&amp;", 7]]
+    page = visit(serve())
+    page.drop_file(workbook(tmp_path, {"<b id=intruder>": rows}))
+    page.shows("#grid", markup)
+    assert not page.all("#intruder")
+    page.fill_in("#choose-takt", "8")
+    page.click("#accept-table")
+    page.shows("#badge", "optimal")
+    page.click("#save")
+    page.shows("#notice", "Saved")
+    page.drag(markup, page.step("b").get_attribute("data-station"))
+    page.shows("#inspector", markup)
+    page.click("#compare")
+    page.shows("#comparison table", markup)
+    page.press(Keys.ESCAPE)
+    page.append(f'place "{markup}!" at 1')
+    page.shows("#faults", f"{markup}!")
+    assert not page.all("#intruder")

@@ -1,0 +1,157 @@
+"""The cases of editing and saving that need no browser."""
+
+import codecs
+
+import pytest
+
+import tdalbpc
+from tdalbpc.cli.serve import view
+from tdalbpc.cli.serve.session import start_session
+from tdalbpc.errors import InputError
+from tests.support import ROOT
+from tests.web.lines import PUMP, PUMP_PLAN, write_line, write_plan
+
+
+@pytest.fixture
+def session(tmp_path):
+    return start_session(write_line(tmp_path), None)
+
+
+def solve(session):
+    session.solve(60)
+    session.job.wait()
+    session.refresh()
+
+
+def station_of(task, plan):
+    return next(station.number for station in plan.plan if task in [entry.id for entry in station.tasks])
+
+
+def test_opening_and_saving_changes_no_file(session, tmp_path):
+    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    assert not session.unsaved
+    session.save()
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+def test_save_keeps_the_line_ends_and_the_byte_order_mark(tmp_path):
+    spec = write_line(tmp_path)
+    spec.write_bytes(original := codecs.BOM_UTF8 + PUMP.replace("\n", "\r\n").encode())
+    session = start_session(spec, None)
+    session.pin("seal")
+    session.save()
+    assert spec.read_bytes() == original + b"place seal at 2\r\n"
+    session.unpin("seal")
+    session.save()
+    assert spec.read_bytes() == original
+
+
+def test_a_failed_save_leaves_the_file_and_the_edits(session, tmp_path, monkeypatch):
+    def full_disk(_):
+        raise OSError(28, "No space left on device")
+
+    session.pin("seal")
+    monkeypatch.setattr("os.fsync", full_disk)
+    for save in (session.save, lambda: session.save_as("other")):
+        with pytest.raises(InputError, match="No space left"):
+            save()
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["pump.plan.json", "pump.tda"]
+    assert (tmp_path / "pump.tda").read_text("utf-8") == PUMP
+    assert session.unsaved and view.state(session)["file"] == "pump.tda"
+
+
+def test_the_plan_of_the_command_line_is_the_one_that_is_saved(tmp_path):
+    (tmp_path / "plans").mkdir()
+    write_plan(path := tmp_path / "plans" / "today.json", PUMP_PLAN)
+    session = start_session(write_line(tmp_path, stations=None), path)
+    session.move("label", 2, 2, 4)
+    session.save()
+    assert station_of("label", tdalbpc.read_plan(path)) == 4
+    assert not (tmp_path / "pump.plan.json").exists()
+
+
+def test_a_plan_that_changes_on_disk_is_followed_or_asked_about(session, tmp_path):
+    path = tmp_path / "pump.plan.json"
+    write_plan(path, [PUMP_PLAN[0], [("seal", 20)], PUMP_PLAN[2], [("label", 10)]])
+    session.refresh()
+    assert station_of("label", session.draft.plan) == 4
+    session.move("label", 4, 1, 1)
+    write_plan(path, PUMP_PLAN)
+    with pytest.raises(InputError, match=r"pump\.plan\.json changed on disk"):
+        session.save()
+    assert (station_of("label", session.draft.plan), station_of("label", tdalbpc.read_plan(path))) == (1, 2)
+    session.save_as("mine")
+    assert station_of("label", tdalbpc.read_plan(tmp_path / "mine.plan.json")) == 1
+    assert not session.conflicts
+
+
+def test_typing_that_crosses_a_change_on_disk_loses_neither(session, tmp_path):
+    (tmp_path / "pump.tda").write_text(PUMP + "# theirs\n", "utf-8")
+    session.refresh()
+    session.write(PUMP + "# mine\n", base=PUMP)
+    with pytest.raises(InputError, match="changed on disk"):
+        session.save()
+    assert session.draft.text == PUMP + "# mine\n"
+
+
+def test_a_deleted_spec_can_be_saved_again(session, tmp_path):
+    (tmp_path / "pump.tda").unlink()
+    session.save()
+    assert (tmp_path / "pump.tda").read_text("utf-8") == PUMP
+
+
+def test_a_dropped_file_never_takes_the_name_of_another(session, tmp_path):
+    session.pin("seal")
+    with pytest.raises(InputError, match="save your edits first"):
+        session.receive("pump.tda", b"cycle 2\ntask a 1\n")
+    session.receive("pump.tda", b"cycle 2\ntask a 1\n", discard=True)
+    with pytest.raises(InputError, match="exists already"):
+        session.save_as("pump")
+    session.save()
+    assert (tmp_path / "pump.tda").read_text("utf-8") == PUMP
+    assert (tmp_path / "pump-2.tda").read_text("utf-8") == "cycle 2\ntask a 1\n"
+
+
+def test_a_proof_does_not_outlive_its_line(session):
+    solve(session)
+    session.write(PUMP + "# a comment\n", base=PUMP)
+    assert session.draft.plan.status == "optimal"
+    session.set_pace("takt", "200")
+    assert (session.draft.plan.status, session.draft.plan.lower_bound) == ("feasible", None)
+
+
+def test_a_result_for_an_older_text_is_set_aside(session):
+    session.solve(60)
+    session.job.wait()
+    session.set_pace("takt", "200")
+    session.refresh()
+    assert "set aside" in session.notice
+    assert session.draft.plan.status == "feasible"
+
+
+@pytest.mark.parametrize("data", [b"", b"PK\x03\x04 not a workbook", bytes(range(256))])
+def test_a_file_that_is_no_table_is_explained(session, data):
+    session.receive("tasks.xlsx", data)
+    assert view.state(session)["table"]["faults"]
+    with pytest.raises(InputError):
+        session.accept_table()
+
+
+@pytest.mark.parametrize("kind", ["takt", "heads"])
+@pytest.mark.parametrize("name", ["rear-axle", "washing-machine", "mower", "polo-shirt", "u-cell"])
+def test_what_is_shown_while_holding_is_what_verify_says_after_the_drop(tmp_path, name, kind):
+    session = start_session(write_line(tmp_path, (ROOT / f"specs/{name}.tda").read_text("utf-8"), None), None)
+    solve(session)
+    if kind == "heads":
+        session.set_pace("heads", str((session.draft.plan.workers or session.draft.plan.stations) + 1))
+    line, plan, verdicts = session.draft.line, session.draft.plan, set()
+    for station in plan.plan:
+        for step, entry in enumerate(station.tasks, 1):
+            held = entry.id, station.number, step
+            for target in view.targets(session, *held, list(range(1, plan.stations + 2))):
+                session.move(*held, target["station"], target["leg"])
+                faults = tdalbpc.verify(line, session.draft.plan)
+                assert bool(faults) == (target["verdict"] == "breaks"), (held, target, faults)
+                verdicts.add(target["verdict"])
+                session.undo()
+    assert {"fits", "breaks"} <= verdicts
