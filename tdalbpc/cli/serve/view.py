@@ -7,7 +7,6 @@ from itertools import takewhile
 from typing import Any
 
 import tdalbpc
-from tdalbpc.cli.check import _overlong
 from tdalbpc.cli.serve.arranging import Held
 from tdalbpc.cli.serve.draft import Draft
 from tdalbpc.cli.serve.job import Job
@@ -21,6 +20,7 @@ from tdalbpc.plan import Plan, Station
 from tdalbpc.reports import words
 from tdalbpc.reports.page import chart_svg
 from tdalbpc.reports.tables import to_xlsx
+from tdalbpc.solving.overlong import overlong_faults
 from tdalbpc.studies.suggest import Suggestion
 from tdalbpc.syntax.document import Document
 from tdalbpc.syntax.edits import quick_fixes
@@ -141,8 +141,8 @@ def _colour_by(session: Session) -> str:
 
 def _faults(draft: Draft) -> list[Json]:
     document, checked = draft.document, draft.document.checked
-    too_long = _overlong(checked.line, document.file)[0][:MAX_DIAGNOSTICS] if checked.line else []
-    errors = enumerate([*checked.faults, *too_long])
+    too_long = overlong_faults(checked.line, document.file) if checked.line else {}
+    errors = enumerate([*checked.faults, *too_long.values()][:MAX_DIAGNOSTICS])
     return [
         *(_fault(document, fault, "error", count < FAULTS_WITH_FIXES) for count, fault in errors),
         *(_fault(document, warning, "warning", False) for warning in checked.warnings),
