@@ -21,6 +21,7 @@ def command(
 ) -> None:
     """Check lines without solving them. Reports every error, or the line's size."""
     from tdalbpc.planfile import dumps
+    from tdalbpc.solving.overlong import overlong_faults, overlong_reason
     from tdalbpc.syntax.render import diagnostics_of, render_all
 
     worst = 0
@@ -33,7 +34,9 @@ def command(
             faults, worst = diagnostics_of(error), error.exit_code
         else:
             row |= _facts(line)
-            faults, reason = _overlong(line, str(file))
+            overlong = overlong_faults(line, str(file))
+            faults = list(overlong.values())
+            reason = overlong_reason(line, list(overlong)) if overlong else ""
             worst = max(worst, InfeasibleError.exit_code if faults else 0)
         if faults:
             remark(render_all(faults))
@@ -98,14 +101,6 @@ def _summary(line: Line) -> str:
 
 def _count(number: int, noun: str) -> str:
     return f"{number} {noun}{'s' * (number != 1)}"
-
-
-def _overlong(line: Line, file: str) -> tuple[list[Diagnostic], str]:
-    """The tasks that fit the cycle in no way, and the reason that `solve` would give."""
-    from tdalbpc.solving.overlong import overlong_faults, overlong_reason
-
-    faults = overlong_faults(line, file)
-    return list(faults.values()), overlong_reason(line, list(faults)) if faults else ""
 
 
 def _as_json(fault: Diagnostic) -> dict[str, Any]:
