@@ -27,7 +27,6 @@ def warm_up(solver: str) -> None:
     if solver in PEERS:
         import_module(PEERS[solver].library)
     else:
-        import_module("highspy")
         import_module("tdalbpc.search.compiled").load_now(lambda message: None)
 
 

@@ -34,8 +34,9 @@ def run(job: Job) -> None:
         return wanted() or job.ledger.settled or not job.seconds_left
 
     may_be_slow = not clock.is_reproducible
-    if items <= Tuning.small_items and may_be_slow and not compiled.cached():
-        end = clock.now() + Tuning.small_seconds
+    # A reproducible run must take one course with and without a cache, so it always starts in plain Python.
+    if items <= Tuning.small_items and not (may_be_slow and compiled.cached()):
+        end = clock.now() + min(Tuning.small_seconds, job.seconds_left * (1 if may_be_slow else 0.5))
         if finishes(PLAIN, lambda: clock.now() < end):
             return
     is_patient = not may_be_slow or (

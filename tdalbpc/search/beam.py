@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
@@ -110,9 +109,7 @@ class _BeamSearch:
         self.states: dict[int, Array] = {}  # of the levels that those take their parents from
         self.history: dict[int, _Arrivals] = {}
         self.selective, self.work = False, 0
-        self.far_end = list(
-            accumulate(far_end, lambda before, work: min(work, before + run.capacity), initial=0)
-        )
+        self.far_end = [0, *far_end]
         self.most_work: list[int] = []
         self.best: Balance | None = None
 

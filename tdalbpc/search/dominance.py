@@ -4,14 +4,15 @@ Item i *dominates* item j if it uses at least as much of every capacity, is of e
 that follows j also follows i. Suppose that a load holds j whole, while i is available and would fit in j's
 place. Swapping the two keeps any plan valid: i's old station gets no fuller in any respect, and j's followers
 come no earlier than it. That needs i to be in one piece wherever it is done, so that its followers wait for
-all of it. Neither may have a window, a home, a tie or workers of its own to allow. No penalty changes.
+all of it: either it cannot be divided, or the rest of the line has too little time to spare for its
+penalties. Neither may have a window, a home, a tie or workers of its own to allow. No penalty changes.
 
 On the way out of a U, the same holds with all that comes before an item in place of its followers. There the
 swap brings j forward on the product's path, so j must not be one that waits for deferred pieces.
 
-Each swap, like each step towards a maximal load, raises the station's load, or else its count of finished
-items, or else their ranks below, which both legs share. So the rules cannot undo each other for ever: some
-best plan obeys them all.
+Each swap, like each step towards a maximal load, raises the station's work without penalties, or else its
+count of finished items, or else their ranks below, which both legs share. So the rules cannot undo each other
+for ever: some best plan obeys them all.
 """
 
 from collections.abc import Iterator
@@ -23,7 +24,7 @@ from tdalbpc.search.tuning import Tuning
 
 
 def dominators(problem: Problem, loads: list[int], whole: list[bool], free: list[bool]) -> list[list[int]]:
-    """By gate of a `free` item: some gates of dominators that are `free` and `whole`, shortest first."""
+    """By gate of a `free` item: some gates of `free` dominators that may stay `whole`, shortest first."""
     count, graph = len(problem.items), problem.graph
     if count > Tuning.dominance_items or not any(free):
         return []

@@ -10,8 +10,9 @@ from tdalbpc.presolve.windows import reach, windows
 from tdalbpc.problem import Problem
 from tdalbpc.problem.balance import NEVER
 from tdalbpc.problem.objectives import counts_moves
+from tdalbpc.problem.primitives import Way
 from tdalbpc.search.dominance import dominators
-from tdalbpc.search.kernel.arrays import Array
+from tdalbpc.search.kernel.arrays import UNLIMITED, Array
 from tdalbpc.search.packing import integers, pack_graph, pack_limits
 from tdalbpc.search.prices import Prices
 from tdalbpc.search.steps import Steps
@@ -46,9 +47,12 @@ class Instance:
         self.steps = Steps(problem, ways, horizon, counts_moves(problem))
         self.homes = [item.homes if counts_moves(problem) else () for item in problem.items]
         self.whole = [[len(way.pieces) for way in each] == [1] for each in ways]
+        self.penalties = [_penalties(problem, number, each) for number, each in enumerate(ways)]
         self.groups = tight_groups(problem, cycle)
         eager = self._eager()
-        self.graph = pack_graph(problem, self.steps, self.prices, self._dominators(eager), eager)
+        least_division = [min(each, default=UNLIMITED) for each in self.penalties]
+        found = self._dominators(eager, least_division)
+        self.graph = pack_graph(problem, self.steps, self.prices, found, eager, least_division)
         nodes = list(zip(self.steps.items, self.steps.left, strict=True))
         others = [integers(each.least(problem, nodes)) / each.station for each in prices[1:]]
         self.worth = (
@@ -74,12 +78,16 @@ class Instance:
             for number, item in enumerate(problem.items)
         ]
 
-    def _dominators(self, eager: list[bool]) -> list[list[int]]:
+    def _dominators(self, eager: list[bool], least_division: list[int]) -> list[list[int]]:
         free = [
             is_eager and not (homes or item.has_window) and len(item.legs) == 2
             for item, is_eager, homes in zip(self.problem.items, eager, self.homes, strict=True)
         ]
-        return dominators(self.problem, self.sizes.least, self.whole, free)
+        may_stay_whole = [
+            bool(ways and len(ways[0].pieces) == 1 and least)
+            for ways, least in zip(self.sizes.ways, least_division, strict=True)
+        ]
+        return dominators(self.problem, self.sizes.least, may_stay_whole, free)
 
     def _windows(self) -> tuple[Array, Array, Array]:
         """By item: its window on a line of any length, and the stations that must follow its last piece."""
@@ -93,6 +101,12 @@ class Instance:
         """More steps than any station can take."""
         room = self.capacity * self.most_workers
         return int(np.searchsorted(np.cumsum(sorted(self.sizes.smallest)), room, "right")) + 1
+
+
+def _penalties(problem: Problem, item: int, ways: list[Way]) -> list[int]:
+    """The load that each way of dividing an item adds."""
+    use, whole = problem.time.total_use, problem.items[item].whole
+    return [use(item, way) - use(item, whole) for way in ways if len(way.pieces) > 1]
 
 
 def _crew_sizes(problem: Problem, cycle: int) -> tuple[int, int]:

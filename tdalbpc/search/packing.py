@@ -18,7 +18,12 @@ def integers(values: Sequence[int] | Sequence[Sequence[int]]) -> Array:
 
 
 def pack_graph(
-    problem: Problem, steps: Steps, prices: Prices | None, dominators: list[list[int]], eager: list[bool]
+    problem: Problem,
+    steps: Steps,
+    prices: Prices | None,
+    dominators: list[list[int]],
+    eager: list[bool],
+    least_division: list[int],
 ) -> Graph:
     time, nodes = problem.time, list(zip(steps.items, steps.left, strict=True))
     keys = (
@@ -56,6 +61,7 @@ def pack_graph(
         owner=integers(steps.owners),
         dominators=_lists(dominators + [[]] * (len(steps.owners) - len(dominators))),
         eager=np.array(eager),
+        least_division=integers(least_division),
         either_leg=np.array(
             [len(i.legs) == 2 and not any(way.ordered for way in i.ways) for i in problem.items]
         ),

@@ -11,7 +11,7 @@ from tdalbpc.problem.job import Job
 from tdalbpc.problem.objectives import CYCLE, PENALTY
 from tdalbpc.search import beam
 from tdalbpc.search.bounding import ever_better_prices
-from tdalbpc.search.ends import Ends
+from tdalbpc.search.ends import Ends, with_far_penalties
 from tdalbpc.search.instance import Instance
 from tdalbpc.search.master import MasterError
 from tdalbpc.search.penalty_bound import PenaltyPricing
@@ -60,6 +60,10 @@ class Passes:
         self.ends = {False: Ends(), True: Ends()}
         self.instances: dict[tuple[bool, bool, int], Instance] = {}
         self.proofs_tried: set[tuple[bool, int | None, int]] = set()
+        self.proof_depth = {
+            False: 0.0,
+            True: 0.0,
+        }  # by `mirrored`: the share of the levels that it got through
         self.priced_at: int | None = None  # prices hold at this cycle time, and so at every shorter one
         self.over = False
         if not job.problem.objective.is_cost:  # so that no pass is asked for no stations, or no cycle time
@@ -211,10 +215,13 @@ class Passes:
         limit = target + 1 if self.problem.objective.is_cost and target is not None else float("inf")
         ends = self.ends[attempt.undivided]
         far_end = ends.far_end(instance, run.stations)
+        run = with_far_penalties(run, instance, len(far_end))
         outcome = beam.search(
             self.kernel, instance, run, width, limit, self.go_on, attempt.proof_only, far_end
         )
         ends.record(instance, run.stations, outcome.most_work)
+        if attempt.proof_only and target == self._one_better():
+            self.proof_depth[attempt.mirrored] = len(outcome.most_work) / max(run.workers, 1)
         if outcome.balance:
             self.ledger.offer(outcome.balance, NAME)
             target = self.problem.value(outcome.balance) - 1

@@ -18,10 +18,12 @@ Round = Callable[[], int]  # returns the work that it did
 @dataclass(eq=False)
 class Activity:
     rounds: Iterator[Round]
-    share: float
+    share: Callable[[], float]
     threads: int  # how many more can work on it at once
-    work: float = 0.0  # counted, not timed, so that one thread takes the same course on every run
-    latest: int = 0
+    work: float = (
+        0.0  # over its share; counted, not timed, so that one thread takes the same course every run
+    )
+    latest: float = 0.0
 
 
 def run(passes: Passes, narrowest: int, widest: int, polish: bool = True) -> None:
@@ -34,13 +36,13 @@ def run(passes: Passes, narrowest: int, widest: int, polish: bool = True) -> Non
             with lock:
                 if finding not in activities:
                     return
-                activity = min((a for a in activities if a.threads), key=lambda a: a.work / a.share)
+                activity = min((a for a in activities if a.threads), key=lambda a: a.work)
                 if (task := next(activity.rounds, None)) is None:
                     activities.remove(activity)
                     continue
                 activity.threads -= 1
                 activity.work += (expected := activity.latest)
-            done = task()
+            done = task() / activity.share()
             with lock:
                 activity.threads += 1
                 activity.work += done - expected
@@ -64,19 +66,22 @@ def _activities(passes: Passes, narrowest: int, widest: int, polish: bool) -> li
         widest = min(widest, Tuning.evenness_width)
     directions = (False, True) if can_mirror(problem) else (False,)
     long = passes.job.presolved.horizon > Tuning.long_line
-    activities = [
-        Activity(_finding(passes, directions, narrowest, widest, 1 if long else 2), 1.0, passes.threads)
-    ]
+    finding = _finding(passes, directions, narrowest, widest, 1 if long else 2)
+    activities = [Activity(finding, lambda: 1.0, passes.threads)]
     share = (Tuning.long_line_proof_share if long else Tuning.proof_share) / len(directions)
     for mirrored in directions:
         rounds = _proving(passes, mirrored, Tuning.proof_widening * narrowest, Tuning.proof_widening * widest)
-        activities.append(Activity(rounds, share, 1))
+        activities.append(Activity(rounds, partial(_proof_share, passes, mirrored, share), 1))
     if polish and len(problem.items) > Tuning.polish_items and not passes.is_restricted:
-        share = (
-            Tuning.main_polish_share if long or not problem.objective.is_head_count else Tuning.polish_share
-        )
-        activities.append(Activity(Polish(passes).rounds(), share, passes.threads))
+        is_main = long or not problem.objective.is_head_count
+        share = Tuning.main_polish_share if is_main else Tuning.polish_share
+        activities.append(Activity(Polish(passes).rounds(), lambda: share, passes.threads))
     return activities
+
+
+def _proof_share(passes: Passes, mirrored: bool, share: float) -> float:
+    """The further along the line the last proof in a direction got, the likelier the next is to finish."""
+    return share * (Tuning.least_proof_weight + Tuning.proof_depth_weight * passes.proof_depth[mirrored])
 
 
 def _finding(

@@ -82,6 +82,8 @@ def pass_settings(instance: Instance, size: Size, blend: Blend, seed: int) -> Pa
         residents=residents[home[residents] > 0],
         due=due,
         pinned=pinned,
+        far_penalty=np.zeros_like(instance.graph.room),
+        most_far_penalty=0,
         order=_order_of_gates(instance, weights.by_node, tails, pressure, home, seed),
         gain=np.round(gain * SCALE / most).astype(np.int64) - move_rate * instance.graph.moved,
     )
@@ -98,7 +100,7 @@ def _weights(instance: Instance, blend: Blend) -> _Weights:
     tightness = np.array([measure[untouched].sum() for measure in measures]) + 1e-9  # there may be no work
     shares = (tightness / tightness.max()) ** blend.focus
     shares /= shares.sum()
-    by_node = sum(share * measure for share, measure in zip(shares, measures, strict=True))
+    by_node = (shares[:, None] * np.array(measures)).sum(axis=0)
     return _Weights(
         by_node, float(shares[0]) * (1 - price_share), float(shares[0]) * price_share * instance.has_one_price
     )
@@ -108,7 +110,10 @@ def _tails(instance: Instance) -> Array:
     """By gate: the work that waits for it, in workers."""
     graph, least = instance.problem.graph, instance.sizes.least
     tails = [*graph.sums_after(least), *(graph.sums_before(least) if instance.problem.u_shaped else ())]
-    return np.array(tails + [0] * (len(instance.graph.owner) - len(tails)), float) / instance.capacity
+    by_gate: Array = (
+        np.array(tails + [0] * (len(instance.graph.owner) - len(tails)), float) / instance.capacity
+    )
+    return by_gate
 
 
 def _pressure(instance: Instance, due: Array, pinned: Array) -> Array:

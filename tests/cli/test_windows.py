@@ -3,6 +3,7 @@
 import _thread
 import io
 import re
+import signal
 import sys
 import threading
 
@@ -39,8 +40,10 @@ def test_progress_is_erased_without_escape_codes(monkeypatch):
     assert console.rows() == ["A remark", ""]
 
 
-def test_ctrl_c_is_noticed_while_a_pool_waits(tmp_path):
+def test_ctrl_c_is_noticed_while_a_pool_waits(tmp_path, request):
     """Like Ctrl-C on Windows, `interrupt_main` does not end a wait that has begun."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
     finished = tmp_path / "finished"
     job = f"import time; time.sleep(30); open({str(finished)!r}, 'w')"
     with pytest.raises(KeyboardInterrupt), open_pool(1) as pool:

@@ -11,7 +11,7 @@ from tdalbpc.lowering import lower
 from tdalbpc.presolve.sizes import usable_ways
 from tdalbpc.search import beam, compiled
 from tdalbpc.search.conflict_prices import ConflictPricing
-from tdalbpc.search.ends import Ends
+from tdalbpc.search.ends import Ends, with_far_penalties
 from tdalbpc.search.instance import Instance
 from tdalbpc.search.penalty_bound import PenaltyPricing
 from tdalbpc.search.scoring import Size, pass_settings
@@ -80,22 +80,32 @@ def test_the_penalty_of_a_long_line_is_proved_by_its_bound():
     assert pricing.least_penalty(80, compiled.load_now(print).best_load, always) == 20
 
 
+def exhaustive_pass(problem, ends, mirrored, stations):
+    instance = Instance(problem, problem.cycle, stations, mirrored)
+    far_end = ends.far_end(instance, stations)
+    run = pass_settings(instance, Size(stations), Tuning.blends[0], 0)
+    run = with_far_penalties(run, instance, len(far_end))
+    outcome = beam.search(compiled.load_now(print), instance, run, 4096, 1e99, always, True, far_end)
+    ends.record(instance, stations, outcome.most_work)
+    return outcome
+
+
 def test_idle_time_at_one_end_ends_the_pass_from_the_other_at_once():
     # The last task leaves 4 idle, as the one before it cannot join it, and four stations can spare only 3.
     times = [2, 3, 5, 4, 6, 4, 7, 6]
     tasks = tuple(Task(f"t{n}", time) for n, time in enumerate(times))
     problem, ends = lower(Line(tasks, (*((n, 6) for n in range(6)), (6, 7)), cycle=10)), Ends()
-
-    def one_pass(mirrored, stations):
-        instance = Instance(problem, 10, stations, mirrored)
-        run = pass_settings(instance, Size(stations), Tuning.blends[0], 0)
-        outcome = beam.search(
-            beam.PLAIN, instance, run, 100, 1e99, always, True, ends.far_end(instance, stations)
-        )
-        ends.record(instance, stations, outcome.most_work)
-        return outcome
-
-    assert one_pass(False, 4).most_work == [10, 20]
-    assert one_pass(True, 5).most_work[0] == 6
-    informed = one_pass(False, 4)
+    assert exhaustive_pass(problem, ends, False, 4).most_work == [10, 20]
+    assert exhaustive_pass(problem, ends, True, 5).most_work[0] == 6
+    informed = exhaustive_pass(problem, ends, False, 4)
     assert (informed.complete, informed.balance, informed.most_work) == (True, None, [])
+
+
+def test_the_ends_do_not_count_the_penalty_of_a_task_twice():
+    """At the shortest cycle there is little to spare, and a divided task often spans both ends."""
+    for seed in range(300):
+        line = replace(random_line(seed), cycle=None, stations=2 + seed % 3)
+        if cycle := optimum(Case(line, "cycle")):
+            problem, ends = lower(replace(line, cycle=cycle)), Ends()
+            for mirrored in (False, True, False):
+                assert exhaustive_pass(problem, ends, mirrored, line.stations).balance, seed

@@ -45,6 +45,7 @@ class Graph(NamedTuple):
     dominators: Lists  # gates; see `search.dominance`
     # By item.
     eager: Array  # finishing it earlier, where it fits, cannot hurt, unless that is a move
+    least_division: Array  # the least load that dividing it adds; UNLIMITED if it cannot be divided
     either_leg: Array  # on a U, its two gates lead to the same steps
     workers: Array
 
@@ -98,6 +99,10 @@ class Pass(NamedTuple):
     residents: Array  # the items with a home, by station and then by `stay`
     due: Array  # by item: its last station
     pinned: Array  # the items that a window makes due, by that station
+    far_penalty: (
+        Array  # by node: what it may leave for the far end beyond `Level.later_room`; see `search.ends`
+    )
+    most_far_penalty: int  # the most of that in any state
     order: Array  # the gates, most urgent first
     gain: Array  # by step: what it takes off the score
 
@@ -129,6 +134,8 @@ class Parent(NamedTuple):
     station: int
     later: int  # the most workers that can follow this station
     room: int
+    spare: int  # what this station and the later ones can take beyond `room`, for idle time and penalties
+    far_penalty: int
     price: int
     key: int  # of the state that it becomes if no item takes a step
     unfinished: int
@@ -142,6 +149,7 @@ class Child(NamedTuple):
     station: int
     unfinished: int
     room: int
+    far_penalty: int
     price: int
     urgent: int  # the urgent items that took a step
     moves: int

@@ -1,6 +1,6 @@
 """Sums up a state, and lists the steps that its next station might take."""
 
-from tdalbpc.search.kernel.arrays import DONE, Graph, Level, Limits, Parent, Pass, Workspace
+from tdalbpc.search.kernel.arrays import DONE, UNLIMITED, Graph, Level, Limits, Parent, Pass, Workspace
 
 
 def is_urgent(graph: Graph, run: Pass, item: int, node: int, station: int) -> bool:
@@ -14,13 +14,14 @@ def frees_a_gate(graph: Graph, step: int) -> bool:
 def summarise_state(graph: Graph, run: Pass, level: Level, work: Workspace, number: int) -> Parent:
     """Add up what is left of the items, and count what each gate waits for."""
     station = level.stations[number]
-    room = price = key = unfinished = started = urgent = leaving = 0
+    room = far_penalty = price = key = unfinished = started = urgent = leaving = 0
     for gate in range(len(work.waiting)):
         work.waiting[gate] = 0
     for item in range(len(work.here)):
         node = level.states[number, item]
         if node != DONE:
             room += graph.room[node]
+            far_penalty += run.far_penalty[node]
             price += graph.price[node]
             key ^= graph.key[graph.idle[node]]
             unfinished += 1
@@ -31,7 +32,10 @@ def summarise_state(graph: Graph, run: Pass, level: Level, work: Workspace, numb
             for at in range(graph.holds.start[node], graph.holds.start[node + 1]):
                 work.waiting[graph.holds.values[at]] += 1
     later = min(level.later, (run.stations - station) * run.most_workers)
-    return Parent(number, station, later, room, price, key, unfinished, started, urgent, leaving)
+    spare = level.capacity + min(later, UNLIMITED // 2 // run.capacity) * run.capacity - room
+    return Parent(
+        number, station, later, room, spare, far_penalty, price, key, unfinished, started, urgent, leaving
+    )
 
 
 def summarise_limits(limits: Limits, level: Level, work: Workspace, number: int) -> None:
@@ -99,6 +103,7 @@ def add_entry(
         size, finishes = graph.size[step], graph.target[step] == DONE
         if (
             work.head[gate] + size <= level.capacity
+            and size + graph.room[graph.target[step]] - graph.room[node] <= parent.spare
             and graph.gate[step] == gate
             and graph.first[step] <= station <= graph.last[step]
             and (finishes or run.due[item] > station)

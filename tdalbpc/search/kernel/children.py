@@ -79,7 +79,7 @@ def rest_can_follow(run: Pass, level: Level, parent: Parent, child: Child) -> bo
         child.urgent == parent.urgent
         and (parent.later > 0 or not child.unfinished)
         and (child.room + run.capacity - 1) // run.capacity <= parent.later
-        and child.room <= level.later_room
+        and child.room <= level.later_room + child.far_penalty
         and child.price <= parent.later * run.station_price
     )
 
@@ -88,21 +88,15 @@ def child_of(
     graph: Graph, run: Pass, level: Level, work: Workspace, parent: Parent, depth: int, free: int
 ) -> Child:
     number = parent.number
-    room, price, key, unfinished, urgent, paid = (
-        parent.room,
-        parent.price,
-        parent.key,
-        parent.unfinished,
-        0,
-        0,
-    )
+    room, far_penalty, price, key = parent.room, parent.far_penalty, parent.price, parent.key
+    unfinished, started, urgent, paid = parent.unfinished, parent.started, 0, 0
     moves, score = level.moves[number] + parent.leaving, starting_score(run, level, parent)
-    started = parent.started
     for option in work.chosen[:depth]:
         step = work.step[option]
         item, goal = graph.item[step], graph.target[step]
         node = level.states[number, item]
         room += graph.room[goal] - graph.room[node]
+        far_penalty += run.far_penalty[goal] - run.far_penalty[node]
         price += graph.price[goal] - graph.price[node]
         key ^= graph.key[goal] ^ graph.key[graph.idle[node]]
         score -= score_gain(graph, run, level, parent, step)
@@ -124,7 +118,7 @@ def child_of(
         score = (cost + ahead) * SCALE / run.capacity
     station = parent.station + (1 if run.numbers_stations else level.stride)
     penalty = level.penalties[number] + paid * int(run.max_penalty < UNLIMITED)
-    return Child(key, station, unfinished, room, price, urgent, moves, penalty, score, cost)
+    return Child(key, station, unfinished, room, far_penalty, price, urgent, moves, penalty, score, cost)
 
 
 def starting_score(run: Pass, level: Level, parent: Parent) -> float:

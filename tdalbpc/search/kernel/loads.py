@@ -19,7 +19,7 @@ from tdalbpc.search.kernel.arrays import (
 )
 from tdalbpc.search.kernel.candidates import link_entries, list_candidates, summarise_limits, summarise_state
 from tdalbpc.search.kernel.children import offer, starting_score
-from tdalbpc.search.kernel.pruning import bar_of_dominators, most_moves
+from tdalbpc.search.kernel.pruning import bar_of_dominators, bar_of_the_whole, most_moves
 from tdalbpc.search.kernel.table import ANY, URGENT, gain_by_score, gain_by_value, tabulate, value_unit
 from tdalbpc.search.kernel.usage import fits_limits, mark, mates_can_join, strands_a_mate
 
@@ -118,7 +118,8 @@ def most_free(limits: Limits, run: Pass, level: Level, parent: Parent) -> int:
     later = min(parent.later, parent.room // run.capacity + 1)
     # Where only time needs workers, a load that leaves a whole worker's time free has one to spare.
     useful = run.capacity - 1 if level.workers > 1 and not len(limits.timed) else level.capacity
-    return int(min(useful, level.capacity + min(later * run.capacity, level.later_room) - parent.room))
+    later_room = min(later * run.capacity, level.later_room + run.most_far_penalty)
+    return int(min(useful, level.capacity + later_room - parent.room))
 
 
 def least_gain(run: Pass, parent: Parent) -> int:
@@ -178,6 +179,7 @@ def walk(
                     moves += graph.moved[step] * int(run.home[work.item[entry]] >= parent.station)
                     if beam.tally[KEPT] or not level.selective:  # see `offer`
                         bar = bar_of_dominators(graph, limits, level, work, parent, entry, step, bar)
+                        bar = bar_of_the_whole(graph, run, level, work, parent, entry, step, bar)
                     mark(graph, limits, work, step, 1)
                     entry = work.then[option]
                     option = work.start[entry]

@@ -114,7 +114,7 @@ def is_dominated(
                 other = graph.owner[other_gate]
                 if graph.room[other + 1] > free + graph.size[step]:
                     break
-                if is_left_out(level, work, parent, other, other_gate) and (
+                if is_left_out(graph, level, work, parent, other_gate, parent.spare - free) and (
                     not limits.limited[other] or swap_fits(graph, limits, level, work, step, other)
                 ):
                     return True
@@ -141,14 +141,30 @@ def bar_of_dominators(
             if extra >= bar:
                 break
             passed = work.last_entry[other] < entry and not limits.limited[other]
-            if passed and is_left_out(level, work, parent, other, other_gate):
+            if passed and is_left_out(graph, level, work, parent, other_gate, parent.spare):
                 return int(extra)
     return bar
 
 
-def is_left_out(level: Level, work: Workspace, parent: Parent, item: int, gate: int) -> bool:
-    """An item that cannot be divided is available, and not in the load."""
-    return bool(level.states[parent.number, item] != DONE and not work.waiting[gate] and not work.here[item])
+def bar_of_the_whole(
+    graph: Graph, run: Pass, level: Level, work: Workspace, parent: Parent, entry: int, step: int, bar: int
+) -> int:
+    """With an item's first piece, a load must leave too little free for the whole item in its place.
+
+    Doing it whole keeps any plan valid and no dearer, unless the old plan has it divided.
+    """
+    item = graph.item[step]
+    is_first_piece = graph.target[step] != DONE and level.states[parent.number, item] == item + 1
+    if is_first_piece and work.shortest[entry] <= level.capacity and not run.stake[item]:
+        return int(min(bar, work.shortest[entry] - graph.size[step]))
+    return bar
+
+
+def is_left_out(graph: Graph, level: Level, work: Workspace, parent: Parent, gate: int, spare: int) -> bool:
+    """An item is available, is not in the load, and must stay whole: `spare` is too little to divide it."""
+    item = graph.owner[gate]
+    is_untouched = level.states[parent.number, item] == item + 1 and not work.here[item]
+    return bool(is_untouched and not work.waiting[gate] and spare < graph.least_division[item])
 
 
 def swap_fits(graph: Graph, limits: Limits, level: Level, work: Workspace, step: int, other: int) -> bool:
