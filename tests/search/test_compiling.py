@@ -8,7 +8,7 @@ import sys
 import numpy as np
 import pytest
 
-from tdalbpc import dumps
+from tdalbpc import dumps, load, solve
 from tdalbpc.search import compiled
 from tdalbpc.search.native import cache
 from tdalbpc.search.native.layout import layout_of
@@ -54,6 +54,11 @@ def test_an_array_of_another_type_or_with_gaps_never_reaches_the_machine_code():
     for wrong in (np.zeros(4, np.int32), np.zeros(8, np.int64)[::2], np.zeros((2, 2), np.int64)):
         with pytest.raises(TypeError, match="contiguous array"):
             layout.pack([wrong])
+
+
+def test_a_small_line_with_a_work_limit_needs_no_compiler(monkeypatch):
+    monkeypatch.setattr(compiled, "load", lambda *arguments: pytest.fail("the kernel was asked for"))
+    assert solve(load(ROOT / "specs" / "rear-axle.tda"), work_limit=3).status == "optimal"
 
 
 def test_the_search_goes_on_in_plain_python_if_the_compiler_fails(tmp_path):
