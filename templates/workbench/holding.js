@@ -2,7 +2,7 @@
 
 import { addDropZones, chart, nodesOf, removeDropZones } from "./chart.js";
 import { button, byId, fill } from "./dom.js";
-import { ask, move, state } from "./server.js";
+import { ask, complain, move, state } from "./server.js";
 
 const STATIONS_PER_QUESTION = 8;
 const SIGNS = { fits: "✓", costs: "+", breaks: "✕" }; // so that colour is not the only sign
@@ -26,7 +26,8 @@ export function pickUp(piece) {
   addDropZones(state.line.isU);
   showDock();
   aim(piece.station ? from : { ...from, station: 1 });
-  judgeStations(held).catch(console.warn);
+  const hold = held;
+  judgeStations(hold).catch((error) => held === hold && complain(error)); // after a drop, nobody wants the answer
 }
 
 export function aim(place) {

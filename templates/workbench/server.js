@@ -13,6 +13,7 @@ let queue = Promise.resolve();
 let pollTimer;
 
 class Refusal extends Error {}
+class Offline extends Error {} // the banner says so
 
 /** `listener` is called with each new state, and with whether only the job's progress is new. */
 export function onState(listener) {
@@ -24,30 +25,29 @@ export function tell(message, isError = false) {
 }
 
 async function request(path, options) {
-  let response;
-  try {
-    response = await fetch(path, options);
-  } finally {
-    // A 403 comes from a later workbench on the same port.
-    byId("offline").hidden = Boolean(response) && response.status !== 403;
-  }
+  const response = await fetch(path, options).catch(() => null);
+  // A 403 comes from a later workbench on the same port.
+  byId("offline").hidden = Boolean(response) && response.status !== 403;
+  if (!byId("offline").hidden) throw new Offline();
   if (!response.ok) throw new Refusal(await response.text());
   return response;
 }
 
 async function post(path, body) {
-  return (await request(path, { method: "POST", body })).json();
+  const response = await request(path, { method: "POST", body });
+  return response.json().catch(() => Promise.reject(new Offline())); // the answer broke off
+}
+
+export function complain(error) {
+  if (error instanceof Refusal) tell(error.message, true);
+  else if (!(error instanceof Offline)) console.error(error);
 }
 
 /** Run requests one after another, so that the answers arrive in order. Resolves to whether all went well. */
 export function inTurn(work) {
   const outcome = queue.then(work).then(
     () => true,
-    (error) => {
-      if (error instanceof Refusal) tell(error.message, true);
-      else console.error(error);
-      return false;
-    },
+    (error) => (complain(error), false),
   );
   queue = outcome;
   return outcome;

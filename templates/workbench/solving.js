@@ -1,7 +1,7 @@
 // The bar above the bench: the takt or head count, the solves, and their progress.
 
 import { byId } from "./dom.js";
-import { act, inTurn, onState, perform, state } from "./server.js";
+import { act, inTurn, onState, perform, state, tell } from "./server.js";
 
 const OBJECTIVES = { cycle: "cycle time", smooth: "highest load" };
 
@@ -9,6 +9,7 @@ const [kind, pace] = [byId("pace-kind"), byId("pace")];
 const seconds = () => Number(byId("seconds").value);
 
 let shownPace = "";
+let shownRemark = "";
 let paceIsTaken = Promise.resolve(true);
 
 function setPace() {
@@ -32,10 +33,12 @@ function showPace({ line }) {
 
 function showProgress(job) {
   byId("job").hidden = !job;
+  if (job?.remark && job.remark !== shownRemark) tell(job.remark);
+  shownRemark = job?.remark;
   if (!job) return;
   const objective = OBJECTIVES[job.objective] ?? job.objective;
   const figures = objective ? ` · ${objective}: best ${job.best ?? "none yet"}, bound ${job.bound}` : "";
-  Object.assign(byId("progress"), { textContent: `${job.title} ${job.seconds} s${figures}`, title: job.remark });
+  byId("progress").textContent = `${job.title} ${job.seconds} s${figures}`;
 }
 
 kind.onchange = () => {

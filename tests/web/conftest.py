@@ -5,6 +5,9 @@ import pytest
 
 from tests.web.workbench import CHROMIUM, DRIVER, Page, Server, start_chromium
 
+# A server is ended as by a terminal, with a signal to its process group.
+collect_ignore = [] if os.name == "posix" else ["test_command.py", "test_guards.py", "test_page.py"]
+
 
 @pytest.fixture(scope="session")
 def downloads(tmp_path_factory):

@@ -36,7 +36,7 @@ def write_plan(path, stations):
 def hard_spec():
     """No solve proves this one in the time that a test runs."""
     rng, lines = random.Random(1), ["cycle 1000"]
-    for task in range(400):
+    for task in range(1000):
         after = f" after t{rng.randrange(max(task - 12, 0), task)}, t{max(task - 13, 0)}" if task > 13 else ""
         lines.append(f"task t{task} {rng.randint(200, 750)}{after}")
     return "\n".join(lines) + "\n"

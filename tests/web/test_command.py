@@ -44,7 +44,6 @@ def test_a_port_that_is_taken():
     assert "choose another with --port" in result.stderr
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="the stand-in for a browser is a shell script")
 def test_it_opens_the_address_that_it_prints(tmp_path, monkeypatch, serve):
     (script := tmp_path / "browser").write_text('#!/bin/sh\necho "$1" > opened\n', "utf-8")
     script.chmod(0o700)
@@ -54,11 +53,21 @@ def test_it_opens_the_address_that_it_prints(tmp_path, monkeypatch, serve):
     assert until(lambda: opened.exists() and opened.read_text("utf-8")) == server.url + "\n"
 
 
-def test_ctrl_c_in_a_solve_leaves_no_process(tmp_path, serve):
+def test_ctrl_c_in_a_solve_leaves_no_process(tmp_path, monkeypatch, serve):
+    """With an empty cache, the solve has a second process, which compiles the search."""
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "cache"))
     server = serve(write_line(tmp_path, hard_spec(), None))
     server.do("solve", seconds=10 * PATIENCE)
-    until(lambda: (job := server.state()["job"])["best"] and job["seconds"] >= 2)
+    until(lambda: "Compiling" in server.state()["job"]["remark"])
     children = psutil.Process(server.process.pid).children(recursive=True)
     server.end()
-    assert server.process.returncode == 0
-    assert psutil.wait_procs(children, PATIENCE)[1] == []
+    assert children and server.process.returncode == 0
+    until(lambda: all(map(has_ended, children)))
+    assert not list(tmp_path.glob("cache/**/*.bin")), "the compiler ran to its end"
+
+
+def has_ended(process):
+    try:
+        return process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True

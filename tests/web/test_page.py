@@ -1,5 +1,7 @@
 """The page in real Chromium, against a real server."""
 
+import re
+
 import openpyxl
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.support.select import Select
@@ -98,6 +100,7 @@ def test_typing_errors_and_the_pace(tmp_path, serve, visit):
     page.shows("#faults", "Line 11 unknown task 'tset'")
     page.shows("#mirror .error mark", "tset")
     page.click("#faults button:not(.link)")
+    page.hides("#faults li")
     page.shows("#unplaced", "pack")
     ActionChains(page.browser, duration=0).click_and_hold(page.find(".unplaced")).move_by_offset(
         6, 0
@@ -125,6 +128,10 @@ def test_typing_errors_and_the_pace(tmp_path, serve, visit):
 def test_suggest_compare_and_download(tmp_path, serve, visit, downloads):
     text = "cycle 61\ntask a 40\ntask b 40 after a\ntask c 40 after b\n"
     page = visit(serve(spec := write_line(tmp_path, text, [[("a", 40)], [("b", 40)], [("c", 40)]])))
+    page.fill_in("#penalty", "some")
+    page.click("#suggest")
+    page.shows("#outcome", "the penalty must be a number")
+    page.fill_in("#penalty", "1")
     page.click("#suggest")
     page.shows("#outcome", "Dividing gives 2 stations")
     page.click("#accept-suggestion")
@@ -157,14 +164,14 @@ def test_suggest_compare_and_download(tmp_path, serve, visit, downloads):
 
 
 def test_a_file_changed_behind_its_back(tmp_path, serve, visit):
-    page = visit(serve(spec := write_line(tmp_path)))
+    page = visit(server := serve(spec := write_line(tmp_path)))
     page.shows("#badge", "valid")
     spec.write_text(theirs := PUMP.replace("cycle 60", "cycle 50"), "utf-8")
     page.shows("#badge", "2 violations")
     assert page.spec() == theirs
 
     page.append("# mine")
-    page.shows("#unsaved", "not saved")
+    until(lambda: server.state()["text"].endswith("# mine"))
     spec.write_text(PUMP, "utf-8")
     page.shows("#conflict", "pump.tda changed on disk")
     page.click("#save")
@@ -180,6 +187,8 @@ def test_a_file_changed_behind_its_back(tmp_path, serve, visit):
     page.click("#save")
     page.shows("#notice", "Saved")
     assert spec.read_text("utf-8") == theirs + "# mine"
+    server.end()
+    page.shows("#offline", "does not answer")
 
 
 def test_a_reload_loses_nothing(tmp_path, serve, visit):
@@ -202,8 +211,7 @@ def test_a_long_solve_shows_its_progress_and_can_be_stopped(tmp_path, serve, vis
     server = serve(spec := write_line(tmp_path, hard_spec(), None))
     server.do("solve", seconds=600)
     page = visit(server)
-    until(lambda: (job := server.state()["job"])["best"] and job["bound"])
-    page.shows("#progress", "stations: best 2")
+    until(lambda: re.search(r"stations: best \d+, bound \d+", page.find("#progress").text))
     page.append("#")
     until(lambda: server.state()["text"].endswith("#"))
     page.click("#stop")

@@ -51,9 +51,8 @@ class Server:
     def __init__(self, folder, *arguments, open_browser=False):
         command = [sys.executable, "-m", "tdalbpc", "serve", *map(str, arguments)]
         command += [] if open_browser else ["--no-browser"]
-        self.process = subprocess.Popen(
-            command, cwd=folder, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
-        )
+        pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+        self.process = subprocess.Popen(command, cwd=folder, start_new_session=True, **pipes)
         self.url = self.process.stdout.readline().strip()
         assert self.url, self.process.stderr.read()
         self.client = httpx.Client(base_url=self.url, trust_env=False, timeout=PATIENCE)
@@ -78,7 +77,7 @@ class Server:
         """Press Ctrl-C, and return what was written to standard error."""
         if self.errors is None:
             self.client.close()
-            self.process.send_signal(signal.SIGINT)
+            os.killpg(self.process.pid, signal.SIGINT)  # a terminal signals the whole group
             try:
                 self.errors = self.process.communicate(timeout=PATIENCE)[1]
             finally:

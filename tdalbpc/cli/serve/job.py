@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable
 from typing import Generic, TypeVar
 
-from tdalbpc.errors import TdalbpcError
+from tdalbpc.errors import SpecError, TdalbpcError
 from tdalbpc.line import Line
 from tdalbpc.solving.solve import Progress
 
@@ -40,6 +40,8 @@ class Job(Generic[Result]):
     def _run(self, work: Callable[..., Result]) -> None:
         try:
             self.result = work(self.line, progress=self._advance, notify=self._note, stop=self.stop)
+        except SpecError as error:
+            self.error = error.diagnostics[0].message
         except TdalbpcError as error:
             self.error = str(error)
 

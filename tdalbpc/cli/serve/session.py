@@ -285,9 +285,7 @@ class Session:
     def _finish(self, job: Job[Any]) -> None:
         self.job, self.last_job = None, job
         self.revision += 1
-        if job.result is None:
-            self.notice = job.error
-        elif job.line != self.draft.line:
+        if job.line != self.draft.line:
             self.notice = "The spec changed during the solve, so its result was set aside."
         elif isinstance(job.result, Plan) and job.result.plan:
             self._change(self.draft.with_result(job.line, job.result))

@@ -1,7 +1,8 @@
 """What the page is told about the session, as JSON values. Numbers with a unit are sent as text."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from decimal import Decimal
 from itertools import takewhile
 from typing import Any
@@ -17,7 +18,7 @@ from tdalbpc.errors import Diagnostic, InputError
 from tdalbpc.limits import MAX_DIAGNOSTICS
 from tdalbpc.line import Line
 from tdalbpc.plan import Plan, Station
-from tdalbpc.reports import words
+from tdalbpc.reports import conflict, words
 from tdalbpc.reports.page import chart_svg
 from tdalbpc.reports.tables import to_xlsx
 from tdalbpc.solving.overlong import overlong_faults
@@ -54,7 +55,7 @@ def state(session: Session) -> Json:
         "colourBy": _colour_by(session),
         "plan": _plan(draft, _colour_by(session)),
         "job": _job(session.job),
-        "outcome": _outcome(session.outcome),
+        "outcome": _outcome(session),
         "table": table_view(session.table) if session.table else None,
     }
 
@@ -141,12 +142,19 @@ def _colour_by(session: Session) -> str:
 
 def _faults(draft: Draft) -> list[Json]:
     document, checked = draft.document, draft.document.checked
-    too_long = overlong_faults(checked.line, document.file) if checked.line else {}
-    errors = enumerate([*checked.faults, *too_long.values()][:MAX_DIAGNOSTICS])
+    errors = enumerate([*checked.faults, *_too_long(document)][:MAX_DIAGNOSTICS])
     return [
         *(_fault(document, fault, "error", count < FAULTS_WITH_FIXES) for count, fault in errors),
         *(_fault(document, warning, "warning", False) for warning in checked.warnings),
     ]
+
+
+def _too_long(document: Document) -> Iterator[Diagnostic]:
+    """These faults do not know a line's indentation, so they mark the whole line."""
+    line = document.checked.line
+    for fault in overlong_faults(line, document.file).values() if line else ():
+        spans = (replace(span, length=len(document.lines[span.line - 1])) for span in fault.spans)
+        yield replace(fault, spans=tuple(spans))
 
 
 def _fault(document: Document, fault: Diagnostic, severity: str, with_fixes: bool) -> Json:
@@ -230,8 +238,11 @@ def _job(job: Job[Any] | None) -> Json | None:
     }
 
 
-def _outcome(result: Plan | Suggestion | None) -> Json | None:
-    """What a job has to say beyond the plan in the chart."""
+def _outcome(session: Session) -> Json | None:
+    """What the last job has to say beyond the plan in the chart."""
+    job, result = session.last_job, session.outcome
+    if job and job.result is None:
+        return {"title": f"{job.title} failed", "text": job.error, "statements": [], "canAccept": False}
     if isinstance(result, Suggestion):
         return _suggestion(result)
     if not result or result.plan:
@@ -239,11 +250,15 @@ def _outcome(result: Plan | Suggestion | None) -> Json | None:
     return {
         "title": "This line has no plan" if result.status == "infeasible" else "No plan was found in time",
         "text": words.verdict(result),
-        "statements": [
-            f"line {rule.line}: {rule.text}" if rule.line else rule.text for rule in result.conflict
-        ],
+        "statements": _conflict(result),
         "canAccept": False,
     }
+
+
+def _conflict(plan: Plan) -> list[str]:
+    listed, rest = conflict.shown(plan)
+    lines = [f"line {rule.line}: {rule.text}" if rule.line else rule.text for rule in listed]
+    return ["These statements cannot all hold:", *lines, rest] if plan.conflict else []
 
 
 def _suggestion(found: Suggestion) -> Json:
