@@ -10,7 +10,8 @@ from cases import DELTA, Case, cases, graph
 
 from tdalbpc import solve
 from tdalbpc.search import compiled
-from tdalbpc.studies.sweep import Sweep, cycle_lines, station_lines
+from tdalbpc.studies.sweep import cycle_lines, station_lines
+from tdalbpc.studies.sweep_ledgers import Sweep
 
 LIMIT = 10
 SWEEPS = (
@@ -34,7 +35,8 @@ def report(title, results):
     print(
         f"{title}: {sum(result.status == 'optimal' for _, result, _ in results)} of {len(results)} proved, "
         f"slowest {max(seconds for *_, seconds in results):.1f} s, total from "
-        f"{sum(first for first, *_ in results)} to {sum(result.value for _, result, _ in results)}",
+        f"{sum(first for first, *_ in results)} to {sum(result.value for _, result, _ in results)}, "
+        f"bound {sum(result.lower_bound for _, result, _ in results)}",
         flush=True,
     )
 
