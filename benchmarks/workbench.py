@@ -13,6 +13,7 @@ from statistics import median
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 
 import tdalbpc
+from tdalbpc.search import compiled
 from tests.web.workbench import Page, Server, start_chromium, until
 
 DROPS = 7
@@ -66,6 +67,7 @@ def drop_times(page: Page, plan: tdalbpc.Plan) -> list[list[float]]:
 
 
 def measure(tasks: int, folder: Path) -> None:
+    compiled.load_now(print)  # or the search would be compiled in the background while we measure
     with start_chromium(folder) as browser:
         for title, head in KINDS.items():
             (folder / "line.tda").write_text(spec(tasks, head), "utf-8")

@@ -5,7 +5,7 @@ import pytest
 
 from tests.web.workbench import CHROMIUM, DRIVER, Page, Server, start_chromium
 
-# A server is ended as by a terminal, with a signal to its process group.
+# A server is ended with SIGINT, which Windows cannot send to one process.
 collect_ignore = [] if os.name == "posix" else ["test_command.py", "test_guards.py", "test_page.py"]
 
 

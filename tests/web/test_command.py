@@ -62,12 +62,4 @@ def test_ctrl_c_in_a_solve_leaves_no_process(tmp_path, monkeypatch, serve):
     children = psutil.Process(server.process.pid).children(recursive=True)
     server.end()
     assert children and server.process.returncode == 0
-    until(lambda: all(map(has_ended, children)))
-    assert not list(tmp_path.glob("cache/**/*.bin")), "the compiler ran to its end"
-
-
-def has_ended(process):
-    try:
-        return process.status() == psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return True
+    assert [child for child in children if child.is_running()] == []

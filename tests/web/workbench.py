@@ -52,7 +52,7 @@ class Server:
         command = [sys.executable, "-m", "tdalbpc", "serve", *map(str, arguments)]
         command += [] if open_browser else ["--no-browser"]
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
-        self.process = subprocess.Popen(command, cwd=folder, start_new_session=True, **pipes)
+        self.process = subprocess.Popen(command, cwd=folder, **pipes)
         self.url = self.process.stdout.readline().strip()
         assert self.url, self.process.stderr.read()
         self.client = httpx.Client(base_url=self.url, trust_env=False, timeout=PATIENCE)
@@ -77,7 +77,7 @@ class Server:
         """Press Ctrl-C, and return what was written to standard error."""
         if self.errors is None:
             self.client.close()
-            os.killpg(self.process.pid, signal.SIGINT)  # a terminal signals the whole group
+            self.process.send_signal(signal.SIGINT)
             try:
                 self.errors = self.process.communicate(timeout=PATIENCE)[1]
             finally:
