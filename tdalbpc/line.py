@@ -108,17 +108,11 @@ class Parallel(NamedTuple):
 
 
 class Origin(NamedTuple):
-    """Where a statement stands in its file, and its text."""
+    """Where a statement stands in its file, and its text. In a task table, `line` is the task's row."""
 
     file: str
     line: int
     text: str
-
-    @property
-    def table(self) -> str | None:
-        """The task table that the statement was made from. `line` is then in a spec that nobody has seen."""
-        table = self.file.removesuffix(" (as a spec)")
-        return None if table == self.file else table
 
 
 OriginKey = tuple[str | int, ...]

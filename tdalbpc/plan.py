@@ -64,7 +64,7 @@ class Secondary:
 class Conflict:
     """A statement that takes part in making a line infeasible.
 
-    A line built in code has no file, and a task table has no `line`.
+    A line built in code has no file, and in a task table `line` is the task's row.
     """
 
     text: str

@@ -80,7 +80,7 @@ def load(
         found = read_table(Path(file), table or TableOptions(), **options)
         if notify:
             notify(found.summary)
-        line = loads(found.spec, file=f"{file} (as a spec)")
+        line = found.cited_by_row()
     elif table is not None and table != type(table)():
         raise InputError(f"{file} is not a task table, so it has no sheets, rows or columns to choose")
     elif kind == "tda":

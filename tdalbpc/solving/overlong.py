@@ -45,11 +45,7 @@ def overlong_faults(line: Line, file: str) -> dict[int, Diagnostic]:
             f"and fits the cycle of {line.in_unit(line.cycle):f} in no way"
         )
         origin = line.origins.get(("task", number))
-        spans = (
-            (Span(origin.file, origin.line, 1, len(origin.text), origin.text),)
-            if origin and not origin.table
-            else ()
-        )
+        spans = (Span(origin.file, origin.line, 1, len(origin.text), origin.text),) if origin else ()
         hint = "give it more workers, divide it, or lengthen the cycle"
         faults[number] = Diagnostic("E330", message, spans, hint, file)
     return faults

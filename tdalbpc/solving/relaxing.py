@@ -26,8 +26,6 @@ def constraints(line: Line) -> list[Statement]:
 def _cited(line: Line, key: OriginKey, text: str) -> Conflict:
     if not (origin := line.origins.get(key)):
         return Conflict(text)
-    if origin.table:  # its rows are found by their ids, and its settings were options
-        return Conflict(origin.text.strip(), origin.table if len(key) > 1 else None)
     is_bare = re.fullmatch(r"[0-9.,;\s]+", origin.text)  # a benchmark file's row says nothing on its own
     return Conflict(text if is_bare else origin.text.strip(), origin.file, origin.line)
 

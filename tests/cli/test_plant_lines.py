@@ -75,10 +75,10 @@ def test_a_run_without_a_plan_keeps_an_earlier_page():
 def test_every_task_of_a_table_that_outlasts_the_takt_is_named_with_the_ways_out(command):
     result = run(f"{command} longer-than-takt.csv --cycle 0.5 --in-order")
     said = result.stdout + result.stderr
-    assert result.exit_code == 1 and "as a spec" not in said
+    assert result.exit_code == 1 and "longer-than-takt.csv:3" in said
     assert all(text in said for text in ("'2'", "'3'", "parallel 3 for 3", "split 2 into", "cycle 1.45"))
     if command == "solve":
-        assert '  cycle 0.5\n  longer-than-takt.csv: task 2 0.95 "Stitch the welt" after 1\n' in said
+        assert '  cycle 0.5\n  longer-than-takt.csv:3: task 2 0.95 "Stitch the welt" after 1\n' in said
 
 
 def test_the_line_of_today_is_drawn_with_its_violation():

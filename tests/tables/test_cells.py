@@ -47,7 +47,7 @@ def test_times(tmp_path, values, header, expected, unit):
         (-3, "cannot be negative"),
         ("3-4", "is not a time"),
         ("3 4", "is not one number"),
-        ("#REF!", "'#REF!' is not a time"),
+        ("#REF!", "this formula has no value: #REF!"),
         ("=1+1", "#UNCALCULATED"),
         (date(2024, 5, 4), "is a date"),
     ],

@@ -75,6 +75,8 @@ class Durations:
         if cell.kind == "date":
             hint = "some spreadsheets make a date of 4.5: format the cell as a number and retype it"
             raise CellError(f"the time is a date, {cell.text}", hint)
+        if cell.kind == "error":
+            raise CellError(f"this formula has no value: {cell.text}", "mend it, recalculate and save")
         found = (cell.text, "") if cell.kind == "number" else _number_and_unit(cell.text)
         if not found:
             raise CellError(f"'{cell.text}' is not a time", "write it like 12, 4.5 or 1:30")

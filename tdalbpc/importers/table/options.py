@@ -47,7 +47,9 @@ def model_volumes(values: Sequence[str] | None) -> dict[str, str] | None:
     for column, volume in volumes.items():
         if not volume:
             raise InputError(f'--model {column}: give its volume or share too, as in --model "{column}=3"')
-    return volumes or None
+    if all(volume.endswith("%") for volume in volumes.values()):
+        return {column: volume[:-1].strip() or volume for column, volume in volumes.items()} or None
+    return volumes
 
 
 def attribute_names(values: Sequence[str] | None) -> dict[str, str] | None:

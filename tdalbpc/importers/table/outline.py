@@ -8,10 +8,8 @@ from typing import NamedTuple
 from tdalbpc.importers.table.columns import Columns
 from tdalbpc.importers.table.layout import Column, Table
 from tdalbpc.importers.table.sheet import Cell, name_rows
+from tdalbpc.importers.table.sums import ROUNDING
 from tdalbpc.importers.table.words import LEVEL, PARENT, SUMMARY, YES, plain
-
-# A planner rounds the times that it shows.
-_ROUNDING = Fraction(1, 200)
 
 _OUTLINE_NUMBER = re.compile(r"[0-9]+(?:[.,][0-9]+)*\.?")
 
@@ -165,8 +163,7 @@ def _adds_up(groups: Mapping[int, list[int]], times: Mapping[int, Fraction | Non
     """Whether each summary has no time, or that of its tasks together."""
     totals = {row: sum(times[task] or 0 for task in tasks) for row, tasks in groups.items()}
     return all(
-        (time := times[row]) is None or abs(time - total) <= total * _ROUNDING
-        for row, total in totals.items()
+        (time := times[row]) is None or abs(time - total) <= total * ROUNDING for row, total in totals.items()
     )
 
 

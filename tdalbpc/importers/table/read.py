@@ -3,17 +3,15 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from decimal import Decimal
-from fractions import Fraction
 from functools import cached_property
 
-from tdalbpc.importers.describe import total_times
 from tdalbpc.importers.table.arcs import Arcs, pairs_beside
 from tdalbpc.importers.table.book import arcs_beside, named_arcs, task_table
 from tdalbpc.importers.table.columns import Columns, choose_columns, numbers_rows
 from tdalbpc.importers.table.current import current_stations
 from tdalbpc.importers.table.doubts import answer, either, question
-from tdalbpc.importers.table.layout import ROW_NUMBERS, Column, Table, find_table, rest_of_sheet, table_above
+from tdalbpc.importers.table.layout import ROW_NUMBERS, Table, find_table, rest_of_sheet, table_above
+from tdalbpc.importers.table.misreadings import warn_of_misreadings
 from tdalbpc.importers.table.options import TableOptions
 from tdalbpc.importers.table.references import Ids
 from tdalbpc.importers.table.rows import Rows
@@ -22,6 +20,7 @@ from tdalbpc.importers.table.statements import Translation
 from tdalbpc.importers.table.summary import summary
 from tdalbpc.importers.table.words import is_none, is_pace
 from tdalbpc.line import Line
+from tdalbpc.syntax.parse import loads
 from tdalbpc.syntax.statements import Demand, Setting
 from tdalbpc.syntax.write import dumps, write
 
@@ -42,6 +41,17 @@ class TableImport:
         """Each task's current station. Faults in that column matter only to those who ask for it."""
         return current_stations(self.table, self.rows)
 
+    def cited_by_row(self) -> Line:
+        """The line of the spec, with each task's statements placed at its row. The rest came from options."""
+        file = self.table.sheet.file
+        line = loads(self.spec, file=file)
+        origins = {}
+        for key, origin in line.origins.items():
+            if key[0] in ("task", "time", "split", "precedence"):
+                task = line.tasks[int(key[2] if key[0] == "precedence" else key[1])]
+                origins[key] = origin._replace(line=self.rows[task.id] + 1)
+        return replace(line, origins=origins)
+
 
 def read(
     file: str, sheets: list[Sheet], options: TableOptions, pace: Sequence[Setting | Demand]
@@ -52,7 +62,7 @@ def read(
     _check_row_references(translation, arcs)
     _check_pace(translation, pace)
     line = translation.line(arcs, options.in_order, pace)
-    _warn_of_doubts(translation, line)
+    warn_of_misreadings(translation, line, options.in_order)
     is_stated = (options.after or "").casefold() == "none" or options.in_order
     if not (line.precedences or is_stated or (columns.links and not line.tasks[1:])):
         table.sheet.warn(
@@ -145,42 +155,3 @@ def _check_pace(translation: Translation, pace: Sequence[Setting | Demand]) -> N
         example = f"--model {column}={models[0].volume}" if models else f"--time {column}"
         message = f"{given.text} has a unit, but the table does not say which unit its times are in"
         raise sheet.error("E303", message, f"name it, as in {example}", column=time.index)
-
-
-def _check_total(translation: Translation, column: Column, work: Decimal) -> None:
-    rows = translation.rows.totals
-    totals = {row: total for row in rows if (total := translation.time_in(row, column)) is not None}
-    exact = Fraction(work)
-    # A total is often shown rounded, and subtotals add up to it.
-    if totals and all(abs(total - exact) > exact / 200 for total in (*totals.values(), sum(totals.values()))):
-        sheet, row = translation.sheet, max(totals)
-        shown = sheet.cell(row, column.index).text
-        sheet.warn(f"the total is {shown}, but the tasks add up to {work:f}", row, column.index)
-
-
-def _warn_of_doubts(translation: Translation, line: Line) -> None:
-    sheet, rows, columns = translation.sheet, translation.rows, translation.columns
-    time = columns.time
-    for column, work in zip(columns.times, total_times(line), strict=True):
-        _check_total(translation, column, work)
-    if hidden := [row + 1 for row in rows.tasks if row in sheet.hidden_rows]:
-        sheet.warn(f"hidden rows were read as tasks: {listed(hidden)}")
-    if time.unit not in ("", line.unit):
-        sheet.warn(
-            f"clock times are read in seconds, and so is a plain --cycle, not in {time.unit}",
-            column=time.index,
-        )
-    clocks = [Fraction(cell.text) for cell in time.cells if cell.kind == "clock"]
-    if any(clocks) and not any(seconds % 60 for seconds in clocks):
-        message = (
-            "every time cell is whole minutes; a spreadsheet takes 1:30 for 90 minutes, and 0:01:30 for 90 s"
-        )
-        sheet.warn(message, column=time.index)
-    last = line.tasks[-1]
-    if len(line.tasks) > 3 and last.time * 2 == line.work > 0 and not line.predecessors[-1]:
-        sheet.warn(
-            f"'{last.id}' was read as a task, but takes as long as all others: a total?",
-            translation.tasks[-1],
-        )
-    if columns.penalties and not columns.divisions and not all(map(is_none, columns.penalties.texts)):
-        sheet.warn(f"{columns.penalties} was ignored, because no column holds divisions such as 6+2")

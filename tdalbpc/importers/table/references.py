@@ -22,7 +22,7 @@ _LINK_TYPES = {
 }
 _TYPE = "|".join(_LINK_TYPES)
 _LAG = r" ?[-+=] ?P?-?[0-9][0-9.]* ?(?:%|[^\W\d_]*)[.?]*"
-_LINK = re.compile(rf"(.{{1,200}}?)[ :-]?\(?({_TYPE}|(?<=[0-9])fs)({_LAG})?\)?")
+_LINK = re.compile(rf"(.{{1,200}}?)(?:: |[ :-])?\(?({_TYPE}|(?<=[0-9])fs)({_LAG})?\)?")
 _LAG_AMOUNT = re.compile(rf"(?:{_TYPE}|fs) ?[-+=] ?P?-?([0-9][0-9.,]*)")
 _DECIMAL_LAG = re.compile(rf"((?:{_TYPE}) ?[-+] ?[0-9]+),(?=[0-9]+ ?(?!{_TYPE})[^\W\d_])")
 _WRAPPING = " []{}()'\"‘’“”"

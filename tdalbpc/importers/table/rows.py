@@ -47,8 +47,14 @@ class Rows:
         else:
             self.skipped.append(row)
             self._closed = row > self._last
-            if self._has_time(row) and not is_note(label):
+            if self._has_time(row) and (not is_note(label) or self._is_filled_like_a_task(row)):
                 self._sheet.warn(f"'{label}' has a time but does not look like a task, and was left out", row)
+
+    def _is_filled_like_a_task(self, row: int) -> bool:
+        """A note is a label and a figure. An operation called `Cycle` has its machine as well."""
+        if not self.tasks or row > self._last + 1:
+            return False
+        return len(filled(self._sheet.rows[row])) >= max(3, len(filled(self._sheet.rows[self.tasks[-1]])))
 
     def _continues(self, row: int) -> bool:
         cells = [self._sheet.cell(row, column.index) for column in (self._columns.id, *self._columns.times)]

@@ -18,8 +18,10 @@ from tdalbpc.importers.table.layout import ROW_NUMBERS, Column, Table
 from tdalbpc.importers.table.outline import find_summaries
 from tdalbpc.importers.table.references import Ids
 from tdalbpc.importers.table.rows import Rows
-from tdalbpc.importers.table.sheet import Cell, Sheet, listed
+from tdalbpc.importers.table.sheet import Cell, Sheet, listed, name_rows
 from tdalbpc.importers.table.shifts import check_shifts
+from tdalbpc.importers.table.sums import named_totals
+from tdalbpc.importers.table.times import unit_column
 from tdalbpc.importers.table.words import is_error, is_none
 from tdalbpc.limits import MAX_DECIMALS
 from tdalbpc.line import Line
@@ -46,12 +48,14 @@ class Translation:
     def __init__(self, table: Table, columns: Columns, rows: Rows) -> None:
         self.table, self.sheet, self.columns, self.rows = table, table.sheet, columns, rows
         self.ids = Ids(self._cells(columns.id))
-        cells = [cell for column in columns.times for cell in self._cells(column)]
+        self.units = unit_column(table.without(columns.id, *columns.times))
+        cells = [self._time_cell(row, column) for column in columns.times for row in rows.tasks]
         unit = next(filter(None, (column.unit for column in columns.times)), "")
         self.durations = Durations(cells, unit, self.sheet.delimiter)
         self.names = dict(zip(rows.tasks, self.ids.names, strict=True))
-        times = {row: self._time_of_all_models(row) for row in rows.tasks}
-        self.summaries = find_summaries(table, columns, self.names, times) if rows.tasks else {}
+        self.times = {row: self._time_of_all_models(row) for row in rows.tasks}
+        self.summaries = find_summaries(table, columns, self.names, self.times) if rows.tasks else {}
+        self.summaries = self.summaries or {row: [] for row in self._named_totals()}
         self.tasks = [row for row in rows.tasks if row not in self.summaries]
         self._members = {self.names[row]: tasks for row, tasks in self.summaries.items()}
         for row in self.tasks:  # a task keeps its id even if a summary row has the same
@@ -75,6 +79,24 @@ class Translation:
             more = f" and {len(self._lagged) - 3} more" if self._lagged[3:] else ""
             self.sheet.warn(f"a lag was ignored, and its link read as a plain precedence, in {places}{more}")
         return line
+
+    def label(self, row: int) -> str:
+        """What a reader of the table calls the row."""
+        about = self.columns.description
+        return " ".join(self.sheet.cell(row, about.index).text.split() if about else ()) or self.names[row]
+
+    def _named_totals(self) -> list[int]:
+        if self.columns.id.index == ROW_NUMBERS:
+            return []  # to leave out a row would shift the numbers of those below it
+        links = self.columns.links
+        unlinked = [
+            row for row in self.rows.tasks if all(is_none(self.sheet.cell(row, c.index).text) for c in links)
+        ]
+        if totals := named_totals({row: self.label(row) for row in unlinked}, self.times):
+            self.sheet.warn(
+                f"left out {name_rows(totals)}, which the name and the time show to sum up other rows"
+            )
+        return totals
 
     def _statements(self, arcs: Arcs | None, in_order: bool) -> Iterator[Statement]:
         yield Setting(Word("line"), Word(Path(self.sheet.file).stem))
@@ -124,7 +146,8 @@ class Translation:
             )
             return []
         for column in columns:
-            with self._reading(self.sheet, row, column) as cell:
+            with self._reading(self.sheet, row, column):
+                cell = self._time_cell(row, column)
                 # One time may be merged across the models of one task.
                 if cell.merged and all(other.index != column.index - 1 for other in columns):
                     raise CellError("one time is merged over several tasks", "give each task its own")
@@ -231,11 +254,23 @@ class Translation:
             yield Chain(groups)
 
     def time_in(self, row: int, column: Column) -> Fraction | None:
-        cell = self.sheet.cell(row, column.index)
+        cell = self._time_cell(row, column)
         try:
             return self._read(cell, column) if is_time(cell) else None
         except CellError:
             return None
+
+    def _time_cell(self, row: int, column: Column) -> Cell:
+        """A plain number takes the unit that its row names in a column of units."""
+        cell = self.sheet.cell(row, column.index)
+        unit = self.sheet.cell(row, self.units.index).text if self.units else ""
+        if (
+            is_none(unit)
+            or cell.kind not in ("text", "number")
+            or not re.fullmatch(r"[.,]?[0-9][0-9.,]*", cell.text)
+        ):
+            return cell
+        return cell._replace(text=f"{cell.text} {unit}", kind="text")
 
     def _time_of_all_models(self, row: int) -> Fraction | None:
         times = [time for column in self.columns.times if (time := self.time_in(row, column)) is not None]

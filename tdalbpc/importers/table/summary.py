@@ -22,6 +22,7 @@ def column_uses(columns: Columns) -> list[tuple[str, Column]]:
 def summary(translation: Translation, arcs: Arcs | None, in_order: bool, line: Line) -> str:
     table, columns, rows = translation.table, translation.columns, translation.rows
     uses = column_uses(columns)
+    uses += [("units of time", translation.units)] if translation.units else []
     facts = [(what, str(column)) for what, column in uses]
     facts += [("model", f"{column} as {name}, volume {volume}") for name, volume, column in columns.models]
     for attribute in columns.attributes:

@@ -10,7 +10,18 @@ from tdalbpc.importers.table.plausible import (
     is_yes_or_no,
 )
 from tdalbpc.importers.table.sheet import listed
-from tdalbpc.importers.table.words import MODEL, SIDE_TIME, STATISTIC, is_pace, names_a_unit, plain
+from tdalbpc.importers.table.words import (
+    CALENDAR_UNIT,
+    MODEL,
+    SIDE_TIME,
+    STATISTIC,
+    UNIT_HEADER,
+    is_none,
+    is_pace,
+    is_unit,
+    names_a_unit,
+    plain,
+)
 
 
 def titled_time(table: Table) -> Column | None:
@@ -64,3 +75,13 @@ def no_times(table: Table) -> SpecError:
     hint = f"name it with --time; the unused columns are {listed(table.columns, 30) or 'none'}"
     hint += f"; there is only 0 or 1 in {listed(flags)}" if flags else ""
     return table.sheet.error("E604", "no column holds the task times", hint, table.header)
+
+
+def unit_column(table: Table) -> Column | None:
+    """A column such as `Unit` that gives each row's unit of time. One that says `pcs` or `m` does not."""
+    for column in table.columns:
+        words = [plain(text) for text in column.texts if not is_none(text)]
+        units = [word for word in words if is_unit(word) or (word[1:] and CALENDAR_UNIT.fullmatch(word))]
+        if UNIT_HEADER.search(plain(column.header)) and len(units) * 2 > len(words):
+            return column
+    return None

@@ -111,6 +111,10 @@ SUMMARY = _any(
     "summary is_summary summary_task wbs_summary sammelvorgang recapitulati* resumen resumo riepilogo ozet"
 )
 YES = _any("yes y true x 1 ja wahr oui vrai si sim evet да")
+NO = _any("no n false 0 nein falsch non faux nao falso hayir нет")
+ACTIVE = _any("active aktiv actif activo activa ativo ativa attiva etkin")
+UNIT_HEADER = _any("unit units uom uo_m u_m unidade unidad unite *einheit birim birimi")
+PER_BATCH = re.compile(r"(?i)(?:(?<![0-9])/|\b(?:per|pro|por|par) ) ?(?:10+\b|10+(?=p)|dozen|doz\b|dz\b)")
 CALENDAR_UNIT = _any(
     "d dy dys day days eday edays ed t tag tage tagen j jr jrs jour jours dia dias g giorno giorni gun dag "
     "dagen dni д дн день дня дней 天 日 w wk wks week weeks woche wochen sem semaine* semana* settiman* "
@@ -168,6 +172,11 @@ def is_unit(text: str) -> bool:
 def is_total(text: str) -> bool:
     """`Total time (s)` is, and `Total inspection` is not."""
     return _is_label(_TOTAL, plain(text))
+
+
+def mentions_total(text: str) -> bool:
+    """`Front total` does, and so does `Total inspection`."""
+    return bool(_TOTAL.search(plain(text)))
 
 
 def is_pace(text: str) -> bool:
