@@ -69,6 +69,10 @@ def test_sums_by_chance_get_no_warning(tmp_path, in_order):
     [
         ("Task,Time (min/100 pcs)|A,10|B,12", {}, "times of a batch"),
         ("Task,Minutes per dozen|A,10|B,12", {}, "times of a batch"),
+        ("Task,Time (1/10 s)|A,10|B,12", {}, "parts of a unit"),
+        ("Task,Time (min.sec)|A,1.30|B,0.45", {}, "write 1:30"),
+        ("Task,Time,Frequency|A,10,4|B,12,1", {}, "not multiplied by 'Frequency' (C)"),
+        ("Task,Time,X,Y|1,5,1,1|2,6,1,0", {"models": {"X": 1, "Y": 2}}, "only 0 or 1 in 'X' (C), 'Y' (D)"),
         ("ID,Active,Duration|1,Yes,5|2,No,6|3,Yes,7", {}, "see 'Active' (B) in row 3"),
         ("Seq,Operation,SMV|30,Hem,.4|10,Join,.3|20,Tag,.2", {}, "'Seq' (A) steps back in row 3"),
         ("No,SMV,No,SMV|1,.4,3,.3|2,.3,4,.2", {"id": "A", "time": "B"}, "columns C and D repeat"),
@@ -79,8 +83,20 @@ def test_what_may_mean_something_else_gets_a_warning(tmp_path, content, options,
     assert warning in said(tmp_path, content, in_order=True, **options)
 
 
-def test_hundredths_of_a_minute_are_no_batch(tmp_path):
-    assert read(text(tmp_path, "Task,Time (1/100 min)\nA,10\nB,12\n"), in_order=True).line.unit == "cmin"
+@pytest.mark.parametrize("unit", ["1/100 min", "0.01 min"])
+def test_hundredths_of_a_minute(tmp_path, unit):
+    assert read(text(tmp_path, f"Task,Time ({unit})\nA,10\nB,12\n"), in_order=True).line.unit == "cmin"
+
+
+@pytest.mark.parametrize("header", ["Prerequisite for", "Prior to", "Dependency of"])
+def test_a_preposition_turns_a_header_round(tmp_path, header):
+    path = text(tmp_path, f"Task,Time,{header}\nA,5,B\nB,6,C\nC,7,\n")
+    assert tasks(path) == {"A": (5, ""), "B": (6, "A"), "C": (7, "B")}
+
+
+def test_links_that_all_run_upwards_get_a_warning_whose_answer_works(tmp_path):
+    assert '--after "C (successors)"' in said(tmp_path, "Task,Time,Dependent tasks|A,5,B|B,6,C|C,7,")
+    assert tasks(tmp_path / "tasks.csv", after="C (successors)")["C"] == (7, "B")
 
 
 @pytest.mark.parametrize("header", ["Unit", "UoM", "Time unit"])

@@ -7,15 +7,27 @@ from itertools import pairwise
 
 from tdalbpc.importers.describe import total_times
 from tdalbpc.importers.table.layout import Column
+from tdalbpc.importers.table.plausible import is_flags
 from tdalbpc.importers.table.sheet import letter, listed, name_rows
 from tdalbpc.importers.table.statements import Translation
 from tdalbpc.importers.table.sums import TaskRow, likely_sums
-from tdalbpc.importers.table.words import ACTIVE, NO, PER_BATCH, is_none, plain
+from tdalbpc.importers.table.words import (
+    ACTIVE,
+    FREQUENCY,
+    MINUTES_DOT_SECONDS,
+    NO,
+    PART_OF_UNIT,
+    PER_BATCH,
+    is_none,
+    plain,
+)
 from tdalbpc.line import Line
 
 
 def warn_of_misreadings(translation: Translation, line: Line, in_order: bool) -> None:
     _check_times(translation, line)
+    _check_time_headers(translation)
+    _check_direction(translation, line)
     _check_sums(translation, line, in_order)
     _check_unread_columns(translation)
     if in_order:
@@ -51,11 +63,41 @@ def _check_times(translation: Translation, line: Line) -> None:
             "every time cell is whole minutes; a spreadsheet takes 1:30 for 90 minutes, and 0:01:30 for 90 s"
         )
         sheet.warn(message, column=time.index)
+    if columns.penalties and not columns.divisions and not all(map(is_none, columns.penalties.texts)):
+        sheet.warn(f"{columns.penalties} was ignored, because no column holds divisions such as 6+2")
+
+
+def _check_time_headers(translation: Translation) -> None:
+    sheet, columns = translation.sheet, translation.columns
     for column in columns.times:
         if PER_BATCH.search(column.header):
             sheet.warn(f"{column} seems to hold the times of a batch, but each was read as that of one unit")
-    if columns.penalties and not columns.divisions and not all(map(is_none, columns.penalties.texts)):
-        sheet.warn(f"{columns.penalties} was ignored, because no column holds divisions such as 6+2")
+        elif PART_OF_UNIT.search(column.header) and column.unit not in ("", "cmin", "ms", "tmu"):
+            sheet.warn(f"{column} seems to count parts of a unit, but was read in {column.unit}")
+        elif MINUTES_DOT_SECONDS.search(column.header) and any(
+            re.fullmatch(r"[0-9]+[.,][0-9]+", t) for t in column.texts
+        ):
+            sheet.warn(f"{column} was read as decimals; write 1:30 for a minute and 30 seconds")
+    if columns.models and all(map(is_flags, columns.times)):
+        sheet.warn(
+            f"there is only 0 or 1 in {listed(columns.times)}, which was read as the models' times; "
+            "if it says which model needs a task, put the task's time in place of each 1"
+        )
+
+
+def _check_direction(translation: Translation, line: Line) -> None:
+    """Tables list their work from first to last. A header such as `Dependent tasks` may mean the reverse."""
+    links = translation.columns.links
+    if len(links) == 1 and line.precedences[1:] and all(before > after for before, after in line.precedences):
+        read, other = (
+            ("successors", "predecessors")
+            if links[0].role == "successors"
+            else ("predecessors", "successors")
+        )
+        translation.sheet.warn(
+            f"{links[0]} was read as {read}, so the work runs from the last row to the first; "
+            f'if that is wrong, add --after "{letter(links[0].index)} ({other})"'
+        )
 
 
 def _check_sums(translation: Translation, line: Line, in_order: bool) -> None:
@@ -101,6 +143,10 @@ def _check_unread_columns(translation: Translation) -> None:
             ]
             if rows:
                 sheet.warn(f"inactive tasks were read like the others: see {column} in {name_rows(rows)}")
+        elif FREQUENCY.fullmatch(plain(column.header)) and set(column.texts) - {"", "1"}:
+            sheet.warn(
+                f"the times were not multiplied by {column}; each must be the task's whole time for one unit"
+            )
 
 
 def _check_sequence(translation: Translation) -> None:

@@ -25,7 +25,7 @@ _STATION = (
     "*station stations ws estacao estacion posto puesto poste *istasyon* arbeitsplatz stazione станция 工位"
 )
 _UNITS = {
-    "cmin": _any("cmin centimin* 1_100_min"),
+    "cmin": _any("cmin centimin* 1_100_min 0_01_min"),
     "ms": _any("ms msec millisec*"),
     "tmu": _any("tmu tmus"),
     "s": _any("s sec secs second seconds seg segundos secondes secondi sek sekunden sn saniye сек 秒 mm_ss"),
@@ -49,7 +49,9 @@ _ROLES: tuple[tuple[Role, re.Pattern[str]], ...] = (
     ("predecessors", _any("successor_of successor_to")),
     ("successors", _any(
         "succ* suces* follower* followed_by following next precede precedes nachfolg* ardil* "
-        "sonraki suivant* dependents predecessor_of predecessor_to "
+        "sonraki suivant* dependents predecessor_of predecessor_to predecessor_for "
+        "prereq*_for prereq*_of prereq*_to pre_req*_for pre_req*_of dependency_of dependency_for prior_to "
+        "previous_to vorganger_von "
         "siguiente* seguinte* posterior* 紧后*"
     )),
     ("predecessors", _any(
@@ -115,6 +117,9 @@ NO = _any("no n false 0 nein falsch non faux nao falso hayir нет")
 ACTIVE = _any("active aktiv actif activo activa ativo ativa attiva etkin")
 UNIT_HEADER = _any("unit units uom uo_m u_m unidade unidad unite *einheit birim birimi")
 PER_BATCH = re.compile(r"(?i)(?:(?<![0-9])/|\b(?:per|pro|por|par) ) ?(?:10+\b|10+(?=p)|dozen|doz\b|dz\b)")
+PART_OF_UNIT = re.compile(r"(?i)\b(?:1 ?/ ?10+|0[.,]0*1) ?[a-z]|\b(?:tenths|hundredths|thousandths)\b")
+MINUTES_DOT_SECONDS = re.compile(r"(?i)\b(?:mm?|min)[.,](?:ss?|sec)\b")
+FREQUENCY = _any("freq frequency frequencia frecuencia frequence haufigkeit frekans occurrences repetitions")
 CALENDAR_UNIT = _any(
     "d dy dys day days eday edays ed t tag tage tagen j jr jrs jour jours dia dias g giorno giorni gun dag "
     "dagen dni д дн день дня дней 天 日 w wk wks week weeks woche wochen sem semaine* semana* settiman* "
