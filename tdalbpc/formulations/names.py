@@ -143,5 +143,6 @@ def check_fingerprint(problem: Problem, names: Iterable[str]) -> None:
     if found != [spec_mark(problem)]:
         raise InputError(
             f"the solution belongs to another spec: it is marked {found[0]}, and this spec is "
-            f"{spec_mark(problem)} (give the same file, --cycle, --stations and --no-split as to compile)"
+            f"{spec_mark(problem)} (give the same file and options as to compile, such as --cycle, "
+            "--stations, --workers, --parallel and --no-split)"
         )
