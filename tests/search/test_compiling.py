@@ -22,7 +22,7 @@ from tdalbpc.search import compiled
 def run():
     remarks = []
     line = tdalbpc.load(sys.argv[1])
-    plan = tdalbpc.solve(line, time_limit=5, threads=1, then="none", notify=remarks.append)
+    plan = tdalbpc.solve(line, time_limit=5, threads=1, then="none", presolve=False, notify=remarks.append)
     return [remark == compiled.MEANWHILE for remark in remarks], plan.found_by
 
 first = run()
