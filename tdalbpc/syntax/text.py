@@ -37,12 +37,15 @@ def read_bytes(file: str) -> bytes:
 
 
 def read_text(path: str | os.PathLike[str], encoding: str | None = None, *, warn: bool = True) -> str:
+    file = os.fspath(path)
+    return text_of(file, read_bytes(file), encoding, warn=warn)
+
+
+def text_of(file: str, data: bytes, encoding: str | None = None, *, warn: bool = True) -> str:
     """The text of a file in UTF-8, UTF-16, UTF-32 or Windows-1252, or in the encoding that is named.
 
     Windows-1252 is a guess, and with `warn` it is remarked on where a letter depends on it.
     """
-    file = os.fspath(path)
-    data = read_bytes(file)
     try:
         text = data.decode(encoding).removeprefix("\ufeff") if encoding else _decode(data, file, warn)
     except LookupError:

@@ -2,6 +2,7 @@
 
 from contextlib import nullcontext
 
+import openpyxl
 import pytest
 
 from tdalbpc.errors import TdalbpcWarning
@@ -54,6 +55,26 @@ def test_an_untitled_outline_counts_only_if_the_times_add_up(tmp_path, header, m
     with pytest.warns(TdalbpcWarning, match="suggests a summary in row 3"):
         assert len(tasks(kettle(tmp_path, header, marks, "20", indent))) == 5
     assert len(tasks(kettle(tmp_path, header, marks, "3", indent))) == 5
+
+
+@pytest.mark.parametrize("grouped", [False, True])
+def test_a_workbook_indents_by_format_or_by_grouped_rows(tmp_path, grouped):
+    def indented(summary_time):
+        book = openpyxl.Workbook()
+        for row in kettle(tmp_path, "Note", ",,,,", summary_time).read_text().splitlines():
+            book.active.append([int(cell) if cell.isdigit() else cell or None for cell in row.split(",")[1:]])
+        for row in (4, 5):
+            if grouped:
+                book.active.row_dimensions[row].outlineLevel = 1
+            else:
+                book.active.cell(row, 2).alignment = openpyxl.styles.Alignment(indent=1)
+        book.save(tmp_path / "kettle.xlsx")
+        return tmp_path / "kettle.xlsx"
+
+    with pytest.warns(TdalbpcWarning, match="left out row 3"):
+        assert tasks(indented("30")) == KETTLE
+    with pytest.warns(TdalbpcWarning, match="suggests a summary in row 3"):
+        assert len(tasks(indented("20"))) == 5
 
 
 def test_nested_summaries_and_the_order_of_the_rows(tmp_path):

@@ -30,7 +30,7 @@ def server(outside):
 
 
 def test_it_listens_on_loopback_only(server):
-    connections = psutil.Process(server.process.pid).net_connections()
+    connections = [c for c in psutil.net_connections() if c.pid == server.process.pid]
     addresses = [tuple(c.laddr) for c in connections if c.status == psutil.CONN_LISTEN]
     assert addresses == [("127.0.0.1", server.client.base_url.port)]
 

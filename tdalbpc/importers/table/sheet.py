@@ -13,7 +13,7 @@ from tdalbpc.syntax.text import clean_lines
 class Cell(NamedTuple):
     """A `clock` cell holds seconds. A `merged` cell repeats the first cell of its merged range.
 
-    `indent` counts the spaces that stood before the text.
+    `indent` counts the spaces that stood before the text, and the levels by which a workbook indents it.
     """
 
     text: str = ""

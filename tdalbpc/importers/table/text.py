@@ -8,12 +8,12 @@ from bisect import bisect
 from itertools import islice
 from pathlib import Path
 
-from tdalbpc.errors import Diagnostic, InputError, SpecError, TdalbpcWarning
+from tdalbpc.errors import Diagnostic, SpecError, TdalbpcWarning
 from tdalbpc.importers.table.durations import is_record
 from tdalbpc.importers.table.graphviz import is_graphviz
 from tdalbpc.importers.table.limits import MAX_CELLS, MAX_LINES, TooLarge, check_columns, check_rows
 from tdalbpc.importers.table.sheet import Row, Sheet, filled, text_cell
-from tdalbpc.syntax.text import _decode, _not_text, clean_lines
+from tdalbpc.syntax.text import clean_lines, text_of
 
 _DELIMITERS = "\t;|,"
 _CODE_PAGES = ["cp1252", "cp1254", "cp1250", "cp1251", "gb18030", "cp932"]
@@ -33,25 +33,11 @@ _FIELD = re.compile(r'"([^"]*)"|((?:\[[^][]*\]|[,;] (?=\S)| ?(?:--?>|=>|[→⇒�
 def decode(file: str, data: bytes, encoding: str | None, most_rows: int) -> str:
     """The text, without the blank rows at its end, of which a spreadsheet may export a million."""
     check_rows(sum(1 for _ in islice(_FILLED_LINE.finditer(data), most_rows + 1)), most_rows)
-    text = _text_of(file, data, encoding or _code_page(file, data))
+    text = text_of(file, data, encoding or _code_page(file, data))
     end = len(text.rstrip(" \r\n" + _DELIMITERS))
     text = text[:end] + re.split("[\r\n]", text[end:], maxsplit=1)[0]
     if max(text.count("\n"), text.count("\r") // 2) > MAX_LINES:
         raise TooLarge(f"the file has more than the limit of {MAX_LINES:,} lines", "remove the blank ones")
-    return text
-
-
-def _text_of(file: str, data: bytes, encoding: str | None) -> str:
-    """As `read_text`, but `file` is only a name: a table that is dropped on the workbench is on no disk."""
-    try:
-        text = data.decode(encoding).removeprefix("\ufeff") if encoding else _decode(data, file, warn=True)
-    except LookupError:
-        raise InputError(f"unknown encoding '{encoding}'") from None
-    except UnicodeDecodeError as error:
-        raise _not_text(file, f"byte {error.start + 1} is not valid {error.encoding.upper()}") from None
-    if "\0" in (text := text.rstrip("\0")):
-        line = text.count("\n", 0, text.index("\0")) + 1
-        raise _not_text(file, f"this is not a text file: line {line} holds a zero byte")
     return text
 
 

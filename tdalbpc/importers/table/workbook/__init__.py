@@ -61,6 +61,9 @@ def _with_cells(sheet: Sheet, source: CalamineSheet, survey: Survey) -> Sheet:
     sheet.rows.extend(list(map(cell_of, row)) if row.count("") < len(row) else [] for row in values)
     for (row, column), text in survey.errors.items():
         put(sheet, row, column, Cell(text, "error"))
+    for (row, column), indent in survey.indents.items():
+        if row < len(sheet.rows) and (cell := sheet.cell(row, column)).text:
+            put(sheet, row, column, cell._replace(indent=cell.indent + indent))
     width = max(map(len, sheet.rows), default=0)
     for (top, left), (bottom, right) in source.merged_cell_ranges or ():
         fill_merged(sheet, range(top, bottom + 1), range(left, min(right + 1, width)))

@@ -1,7 +1,8 @@
 """What we must know of a sheet before Calamine loads it, and what Calamine does not tell.
 
 Calamine allocates the whole rectangle that a sheet spans, and ends the process if it cannot. It reads a
-formula's error as a blank cell, and does not say which rows are hidden.
+formula's error as a blank cell, and does not say which rows are hidden or grouped, or which cells are
+indented.
 """
 
 import re
@@ -28,6 +29,9 @@ class Survey:
     most_rows: int
     errors: dict[tuple[int, int], str] = field(default_factory=dict)
     hidden_rows: set[int] = field(default_factory=set)
+    indents: dict[tuple[int, int], int] = field(
+        default_factory=dict
+    )  # by a cell's format and its row's group
     refusal: TooLarge | None = None
     _rows: set[int] = field(default_factory=set)
     _columns: set[int] = field(default_factory=set)

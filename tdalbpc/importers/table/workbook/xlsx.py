@@ -19,12 +19,12 @@ def survey_xlsx(archive: ZipFile, most_rows: int) -> tuple[bytes, dict[str, Surv
     """The copy, and the survey of each sheet by its name."""
     names = {part_key(name): name for name in archive.namelist()}
     parts = dict(linked_parts(archive, "workbook.xml"))
-    surveys, contents = {}, {}
+    surveys, contents, indents = {}, {}, _indents(archive, names.get("xl/styles.xml"))
     for sheet in ElementTree.fromstring(unpacked(archive, names["xl/workbook.xml"])).iterfind(".//{*}sheet"):
         link = next(value for key, value in sheet.items() if key.rpartition("}")[2] == "id")
         if part := parts.get(link):
             survey = surveys[sheet.attrib["name"]] = Survey(most_rows)
-            contents[part] = _safe_sheet(archive, part, survey)
+            contents[part] = _safe_sheet(archive, part, survey, indents)
     for key, name in names.items():
         if re.fullmatch(r"(xl/)?(_rels/)?[^/]*\.(xml|rels)", key) and name not in contents:
             contents[name] = unpacked(archive, name)
@@ -35,10 +35,24 @@ def survey_xlsx(archive: ZipFile, most_rows: int) -> tuple[bytes, dict[str, Surv
     return copy.getvalue(), surveys
 
 
-def _safe_sheet(archive: ZipFile, part: str, survey: Survey) -> bytes:
+def _indents(archive: ZipFile, styles: str | None) -> dict[str, int]:
+    """By the number of each cell format that has one."""
+    formats = ElementTree.fromstring(unpacked(archive, styles)).iterfind("{*}cellXfs/{*}xf") if styles else ()
+    return {
+        str(number): _count(alignment.attrib["indent"])
+        for number, each in enumerate(formats)
+        for alignment in each.iterfind("{*}alignment[@indent]")
+    }
+
+
+def _count(text: str) -> int:
+    return int(text) if text.isdecimal() else 0
+
+
+def _safe_sheet(archive: ZipFile, part: str, survey: Survey, indents: dict[str, int]) -> bytes:
     try:
         _refuse_long_sheet(archive, part, survey.most_rows)
-        return _SheetParser(survey).without_errors(unpacked(archive, part))
+        return _SheetParser(survey, indents).without_errors(unpacked(archive, part))
     except TooLarge as refusal:
         survey.refusal = refusal
         return _EMPTY_SHEET
@@ -56,8 +70,9 @@ def _refuse_long_sheet(archive: ZipFile, part: str, most_rows: int) -> None:
 class _SheetParser:
     """Follows the XML, in which names may have any prefix, and a row or cell may leave out its address."""
 
-    def __init__(self, survey: Survey) -> None:
-        self._survey = survey
+    def __init__(self, survey: Survey, indents: dict[str, int]) -> None:
+        self._survey, self._indents = survey, indents
+        self._group_level = self._indent = 0
         self._parser = expat.ParserCreate()
         self._row = self._column = -1
         self._type: str | None = None  # None outside a cell
@@ -80,10 +95,12 @@ class _SheetParser:
                 self._parser.CharacterDataHandler = self._value.append
         elif tag == "c":
             self._type, self._children, self._value = attributes.get("t", "n"), {}, []
+            self._indent = self._group_level + self._indents.get(attributes.get("s", "0"), 0)
             address = attributes.get("r")
             self._row, self._column = _position(address) if address else (self._row, self._column + 1)
         elif tag == "row":
             self._row, self._column = int(attributes.get("r", self._row + 2)) - 1, -1
+            self._group_level = _count(attributes.get("outlineLevel", ""))
             if attributes.get("hidden") in ("1", "true"):
                 self._survey.hidden_rows.add(self._row)
 
@@ -98,6 +115,8 @@ class _SheetParser:
 
     def _end_filled_cell(self) -> None:
         self._survey.add(self._row, self._column)
+        if self._indent:
+            self._survey.indents[self._row, self._column] = self._indent
         value = "".join(self._value).strip()
         # A formula whose result is the empty text has been calculated.
         has_result = value or "is" in self._children or (self._type == "str" and "v" in self._children)
