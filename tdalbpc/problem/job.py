@@ -42,6 +42,7 @@ class Ledger:
         self.value: int | None = None
         self.found_by: str | None = None
         self.bound = 0
+        self.undivided_bound = 0  # of the plans that divide nothing; it only saves looking for one
         self.proved_by: str | None = None
         self.proof: Proof | None = None
         self.infeasible = False

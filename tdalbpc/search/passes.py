@@ -55,7 +55,6 @@ class Passes:
         self.has_undivided = self.problem.divisible and all(
             ways and len(ways[0].pieces) == 1 for ways in self.ways
         )
-        self.undivided_bound = 0
         self.prices: dict[bool, list[Prices]] = {False: [], True: []}  # by `undivided`, best first
         self.ends = {False: Ends(), True: Ends()}
         self.instances: dict[tuple[bool, bool, int], Instance] = {}
@@ -74,7 +73,8 @@ class Passes:
         return bool(self.job.seconds_left) and not (self.ledger.settled or self.over) and self.wanted()
 
     def undivided_may_help(self) -> bool:
-        return self.has_undivided and (self.ledger.value is None or self.undivided_bound < self.ledger.value)
+        ledger = self.ledger
+        return self.has_undivided and (ledger.value is None or ledger.undivided_bound < ledger.value)
 
     def affordable(self, instance: Instance, levels: int, width: int) -> int:
         memory = max(self.job.settings.memory_limit - Tuning.base_memory, LEAST_MEMORY) // self.threads
@@ -134,7 +134,7 @@ class Passes:
 
     def _raise_bound(self, bound: int, undivided: bool, proof: Proof) -> None:
         if undivided:
-            self.undivided_bound = max(self.undivided_bound, bound)
+            self.ledger.undivided_bound = max(self.ledger.undivided_bound, bound)
         else:
             self.ledger.raise_bound(bound, NAME, proof)
 
@@ -164,7 +164,7 @@ class Passes:
         if self.priced_at is not None:
             self.price()
         while self._is_wanted(attempt) and (best := ledger.value):
-            low = max(ledger.bound, self.undivided_bound * attempt.undivided)
+            low = max(ledger.bound, ledger.undivided_bound * attempt.undivided)
             outcome = self._pass(attempt, max(low, best - step))
             work += outcome.work
             if not outcome.balance and step == 1:
@@ -234,7 +234,9 @@ class Passes:
         is_inexact = self.problem.objective.is_cost and (target or 0) >= EXACT_COSTS
         if undivided:
             self.has_undivided &= target is not None
-            self.undivided_bound = max(self.undivided_bound, 0 if target is None else target + 1)
+            self.ledger.undivided_bound = max(
+                self.ledger.undivided_bound, 0 if target is None else target + 1
+            )
         elif self.is_restricted or is_inexact:
             self.over = target == self._one_better()  # there is nothing more to find, and nothing is proved
         elif target is None:

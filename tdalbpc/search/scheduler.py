@@ -81,7 +81,8 @@ def _activities(passes: Passes, narrowest: int, widest: int, polish: bool) -> li
 
 def _proof_share(passes: Passes, mirrored: bool, share: float) -> float:
     """The further along the line the last proof in a direction got, the likelier the next is to finish."""
-    return share * (Tuning.least_proof_weight + Tuning.proof_depth_weight * passes.proof_depth[mirrored])
+    depth = passes.proof_depth[mirrored]
+    return share * sum(weight * depth**power for power, weight in enumerate(Tuning.proof_weights))
 
 
 def _finding(

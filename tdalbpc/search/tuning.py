@@ -47,10 +47,10 @@ class Tuning:
     # Passes.
     blends = (
         Blend(price=0.5, long=0.0, tail=0.004, cost=0.3, focus=8, few=0.002),
-        Blend(price=0.3, long=0.0, tail=0.0, cost=0.1, focus=8, few=0.01),
         Blend(price=0.6, long=0.6, tail=0.04, cost=0.03, focus=4, few=0.0),
         Blend(price=0.9, long=0.03, tail=0.001, cost=1.0, focus=24, few=0.0007),
         Blend(price=0.1, long=0.05, tail=0.02, cost=0.1, focus=12, few=0.005),
+        Blend(price=0.3, long=0.0, tail=0.0, cost=0.1, focus=8, few=0.01),
     )
     first_width = 2  # tried before prices cost anything: easy lines end here
     proof_widening = 16  # a proof gives up at its first loss, so it can be so much wider than a finding pass
@@ -58,7 +58,7 @@ class Tuning:
     long_line = 100  # stations; no pass over such a line gets wide enough for a proof
     # Shares of the work, beside 1 for the passes that look for plans.
     proof_share, long_line_proof_share = 0.8, 0.05
-    least_proof_weight, proof_depth_weight = 0.3, 6  # on those shares; the second is times a proof's progress
+    proof_weights = (0.3, 3, 12)  # on those shares: a polynomial in how far along the line the last proof got
     polish_share, main_polish_share = 0.3, 2.0  # the second is for long lines and other objectives than heads
     proof_rest = 10**9  # the work that a proof sits out when memory allows it no more width than last time
     base_memory = 300 * 2**20  # what Python and Numba take

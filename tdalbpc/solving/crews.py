@@ -20,15 +20,28 @@ MOST_STATES = 2**17
 
 def cut_crews(problem: Problem, balance: Balance) -> Balance:
     """A balance with no more workers or moves, in which no station can be cut."""
-    staffing, station = problem.staffing(balance), 1
+    # Nearly every cut that is found is valid, and a check of the whole line after each takes quadratic time.
+    cut = _cut_all(problem, balance, check_each=False)
+    if cut is balance or _is_as_good(problem, cut, balance):
+        return cut
+    return _cut_all(problem, balance, check_each=True)
+
+
+def _cut_all(problem: Problem, balance: Balance, check_each: bool) -> Balance:
+    staffing, station = list(problem.staffing(balance)), 1
     while station <= len(staffing) != problem.stations:
-        if staffing[station - 1] > 1 and (
-            cut := _Cutting(problem, balance, station, staffing[station - 1]).find()
-        ):
-            balance, staffing = cut, problem.staffing(cut)
+        workers = staffing[station - 1]
+        for cut, crews in _Cutting(problem, balance, station, workers).cuts() if workers > 1 else ():
+            if not check_each or _is_as_good(problem, cut, balance):
+                balance, staffing[station - 1 : station] = cut, crews
+                break
         else:
             station += 1
     return balance
+
+
+def _is_as_good(problem: Problem, cut: Balance, balance: Balance) -> bool:
+    return not balance_violations(problem, cut) and problem.moves(cut) <= problem.moves(balance)
 
 
 class _Half(NamedTuple):
@@ -55,22 +68,19 @@ class _Cutting:
     def placed(self) -> list[list[Placement]]:
         return by_item(self.balance, len(self.problem.items))
 
-    def find(self) -> Balance | None:
-        problem = self.problem
-        for sides in self._assignments():
+    def cuts(self) -> Iterator[tuple[Balance, list[int]]]:
+        """Each with the workers of its two stations."""
+        for sides, halves in self._assignments():
             if not self._others_can_shift():
-                return None
-            cut = self._cut(dict(zip(self.own, sides, strict=True)))
-            if not balance_violations(problem, cut) and problem.moves(cut) <= problem.moves(self.balance):
-                return cut
-        return None
+                return
+            yield self._cut(dict(zip(self.own, sides, strict=True))), [half.needed for half in halves]
 
     def _cut(self, sides: dict[Placement, int]) -> Balance:
         return tuple(
             p._replace(station=p.station + sides.get(p, p.station > self.station)) for p in self.balance
         )
 
-    def _assignments(self) -> Iterator[tuple[int, ...]]:
+    def _assignments(self) -> Iterator[tuple[tuple[int, ...], tuple[_Half, ...]]]:
         """By depth-first search, one set of sides for each way of sharing out the work and the moves."""
         uses = [tuple(capacity.use(p.item, p.piece) for capacity in self.timed) for p in self.own]
         binds, options = self._binds(), [self._open_sides(piece.item) for piece in self.own]
@@ -81,7 +91,7 @@ class _Cutting:
             sides, halves, moves = stack.pop()
             if (at := len(sides)) == len(self.own):
                 if all(half.needed <= half.allowed for half in halves):
-                    yield sides
+                    yield sides, halves
                 continue
             # The lighter side is tried first, which leads to even halves.
             for side, moved in sorted(options[at], key=lambda option: -halves[option[0]].used[0]):

@@ -103,7 +103,7 @@ class Runner:
         head_count = WORKERS if problem.workers_per_station > 1 else STATIONS
         whole = Ledger(replace(problem.held(ledger.value).undivided(), objective=head_count))
         deadline = min(deadline, self.now() + UNDIVIDED_SECONDS)
-        if self.now() >= deadline:
+        if self.now() >= deadline or ledger.undivided_bound > ledger.value:
             return
         presolved = self._presolve(whole, deadline)
         if self.backend == "search" and not whole.balance:

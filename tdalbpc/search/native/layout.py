@@ -4,6 +4,7 @@ A number takes one word. An array takes its address and then its shape. A named 
 fields.
 """
 
+import ctypes
 import struct
 from collections.abc import Iterator, Sequence
 from functools import cache
@@ -33,10 +34,15 @@ class Layout(NamedTuple):
             if expected is None:
                 words.append(leaf)
             elif (leaf.dtype, leaf.ndim) == expected and leaf.flags.c_contiguous:
-                words += (leaf.ctypes.data, *leaf.shape)
+                words += (_address(leaf), *leaf.shape)
             else:  # the machine code would read it as something that it is not
                 raise TypeError(f"the kernel expects a contiguous array of {expected}, not {leaf.dtype}")
         return self.packer.pack(*words)
+
+
+def _address(array: Any) -> int:
+    """A kernel call on a narrow beam takes less time than `array.ctypes` does for its arguments."""
+    return ctypes.addressof(ctypes.c_char.from_buffer(array)) if array.size else array.ctypes.data
 
 
 def leaves(values: Sequence[Any]) -> Iterator[Any]:
