@@ -114,6 +114,7 @@ def plot(runs: Runs, limit: float, path: Path) -> None:
         panel.set(title=f"{name} ({len(lines)} lines)", ylim=(0, 1.03 * len(lines)))
         panel.set(xscale="log", xlim=(0.01, limit), xlabel="seconds")
         panel.xaxis.set_major_formatter("{x:g}")
+        panel.yaxis.get_major_locator().set_params(integer=True)
         panel.grid(alpha=0.3)
     figure.legend(curves.values(), curves, loc="outside lower center", ncols=len(curves), frameon=False)
     figure.savefig(path, metadata={"Date": None, "Creator": None})
