@@ -102,3 +102,10 @@ def load_now(notify: Notify) -> Kernel:
 
 def is_compiling() -> bool:
     return _build is not None and _build.process.poll() is None
+
+
+def stop_compiling() -> None:
+    """For a program that must leave no process behind. The next run then compiles afresh."""
+    if _build:
+        _build.process.kill()
+        _build.process.wait()

@@ -59,10 +59,8 @@ class Passes:
         self.ends = {False: Ends(), True: Ends()}
         self.instances: dict[tuple[bool, bool, int], Instance] = {}
         self.proofs_tried: set[tuple[bool, int | None, int]] = set()
-        self.proof_depth = {
-            False: 0.0,
-            True: 0.0,
-        }  # by `mirrored`: the share of the levels that it got through
+        # By `mirrored`: the share of the levels that the last proof got through.
+        self.proof_depth = {False: 0.0, True: 0.0}
         self.priced_at: int | None = None  # prices hold at this cycle time, and so at every shorter one
         self.over = False
         if not job.problem.objective.is_cost:  # so that no pass is asked for no stations, or no cycle time
@@ -234,9 +232,7 @@ class Passes:
         is_inexact = self.problem.objective.is_cost and (target or 0) >= EXACT_COSTS
         if undivided:
             self.has_undivided &= target is not None
-            self.ledger.undivided_bound = max(
-                self.ledger.undivided_bound, 0 if target is None else target + 1
-            )
+            self._raise_bound(0 if target is None else target + 1, undivided, "exhausted search")
         elif self.is_restricted or is_inexact:
             self.over = target == self._one_better()  # there is nothing more to find, and nothing is proved
         elif target is None:

@@ -20,9 +20,8 @@ class Activity:
     rounds: Iterator[Round]
     share: Callable[[], float]
     threads: int  # how many more can work on it at once
-    work: float = (
-        0.0  # over its share; counted, not timed, so that one thread takes the same course every run
-    )
+    # Divided by its share. It is counted, not timed, so that one thread takes the same course on every run.
+    work: float = 0.0
     latest: float = 0.0
 
 

@@ -7,9 +7,7 @@ import signal
 import socket
 import threading
 import webbrowser
-from contextlib import suppress
 
-import psutil
 import uvicorn
 
 from tdalbpc.cli.common import remark
@@ -46,18 +44,11 @@ def serve(session: Session, port: int, open_browser: bool) -> None:
             server.run([listener])
         finally:
             session.close()
-            _end_compiler()
+            from tdalbpc.search.compiled import stop_compiling  # which loads NumPy
+
+            stop_compiling()
     if session.unsaved:
         remark("The workbench ended with edits that were not saved.")
-
-
-def _end_compiler() -> None:
-    """The process that compiles the search outlives a solve. The browser is our child too, and stays."""
-    for child in psutil.Process().children():
-        with suppress(psutil.Error):
-            if "tdalbpc.search.native.build" in child.cmdline():
-                child.kill()
-                child.wait(CLOSING_SECONDS)
 
 
 def _listener(port: int) -> socket.socket:

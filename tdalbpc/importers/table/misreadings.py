@@ -10,7 +10,7 @@ from tdalbpc.importers.table.layout import Column
 from tdalbpc.importers.table.plausible import is_flags
 from tdalbpc.importers.table.sheet import letter, listed, name_rows
 from tdalbpc.importers.table.statements import Translation
-from tdalbpc.importers.table.sums import TaskRow, likely_sums
+from tdalbpc.importers.table.sums import ROUNDING, TaskRow, likely_sums
 from tdalbpc.importers.table.words import (
     ACTIVE,
     FREQUENCY,
@@ -39,7 +39,8 @@ def _check_total(translation: Translation, column: Column, work: Decimal) -> Non
     totals = {row: total for row in rows if (total := translation.time_in(row, column)) is not None}
     exact = Fraction(work)
     # A total is often shown rounded, and subtotals add up to it.
-    if totals and all(abs(total - exact) > exact / 200 for total in (*totals.values(), sum(totals.values()))):
+    candidates = (*totals.values(), sum(totals.values()))
+    if totals and all(abs(total - exact) > exact * ROUNDING for total in candidates):
         sheet, row = translation.sheet, max(totals)
         shown = sheet.cell(row, column.index).text
         sheet.warn(f"the total is {shown}, but the tasks add up to {work:f}", row, column.index)

@@ -99,9 +99,7 @@ class Pass(NamedTuple):
     residents: Array  # the items with a home, by station and then by `stay`
     due: Array  # by item: its last station
     pinned: Array  # the items that a window makes due, by that station
-    far_penalty: (
-        Array  # by node: what it may leave for the far end beyond `Level.later_room`; see `search.ends`
-    )
+    far_penalty: Array  # by node: what it may leave beyond `Level.later_room`; see `search.ends`
     most_far_penalty: int  # the most of that in any state
     order: Array  # the gates, most urgent first
     gain: Array  # by step: what it takes off the score

@@ -29,9 +29,7 @@ class Survey:
     most_rows: int
     errors: dict[tuple[int, int], str] = field(default_factory=dict)
     hidden_rows: set[int] = field(default_factory=set)
-    indents: dict[tuple[int, int], int] = field(
-        default_factory=dict
-    )  # by a cell's format and its row's group
+    indents: dict[tuple[int, int], int] = field(default_factory=dict)  # from cell formats and grouped rows
     refusal: TooLarge | None = None
     _rows: set[int] = field(default_factory=set)
     _columns: set[int] = field(default_factory=set)
