@@ -92,3 +92,7 @@ class BackendCrashError(BackendError):
 
 class TdalbpcWarning(UserWarning):
     """Something was ignored or assumed. The command line prints these to standard error."""
+
+
+class StageWarning(TdalbpcWarning):
+    """A step that was to improve a verified plan has failed, and the plan is returned without it."""

@@ -14,6 +14,8 @@ from itertools import permutations
 from math import gcd, lcm
 from typing import Literal, NamedTuple
 
+from tdalbpc.limits import MAX_DECIMALS
+
 
 class Piece(NamedTuple):
     """A part of a task, or all of it. It occupies its time plus its penalty."""
@@ -107,6 +109,14 @@ class Parallel(NamedTuple):
     tasks: tuple[int, ...] = ()
 
 
+@dataclass(frozen=True)
+class Takt:
+    """The exact quotient of a `demand`, in the line's unit."""
+
+    time: Fraction
+    demand: str = field(compare=False)  # such as "500 per 8h at 85%"
+
+
 class Origin(NamedTuple):
     """Where a statement stands in its file, and its text. In a task table, `line` is the task's row."""
 
@@ -124,7 +134,7 @@ class Line:
 
     tasks: tuple[Task, ...]
     precedences: tuple[tuple[int, int], ...] = ()
-    cycle: int | None = None
+    cycle: int | None = None  # in ticks, rounded down if it is a takt; `cycle_time` is in the user's unit
     stations: int | None = None
     decimals: int = 0
     name: str = ""
@@ -143,6 +153,24 @@ class Line:
     parallels: tuple[Parallel, ...] = ()
     workers: int | None = None  # set only with `parallels`: without them, `workers N` is `stations N`
     layout: Literal["straight", "u"] = "straight"
+    takt: Takt | None = None  # set only if it is no whole number of ticks
+
+    def __post_init__(self) -> None:
+        # `dataclasses.replace(line, cycle=...)` must not leave the takt of the old cycle time behind.
+        if self.takt and not 0 < self.takt.time * 10**self.decimals - (self.cycle or 0) < 1:
+            object.__setattr__(self, "takt", None)
+
+    @property
+    def exact_cycle(self) -> Fraction | int | None:
+        """In ticks. Only a mean load, or one that workers share, can use a takt's last part of a tick."""
+        if self.takt and (self.models or self.parallels):
+            return self.takt.time * Fraction(10) ** self.decimals
+        return self.cycle
+
+    @property
+    def cycle_time(self) -> Decimal | None:
+        """In the user's unit, as a plan states it."""
+        return self.in_unit(self.exact_cycle) if self.exact_cycle else None
 
     @cached_property
     def work(self) -> int:
@@ -196,11 +224,14 @@ class Line:
         """The same line with no task divisible."""
         return replace(self, tasks=tuple(replace(task, splits=()) for task in self.tasks))
 
-    def in_unit(self, ticks: int) -> Decimal:
-        """A time in the user's unit: exact, with no trailing zeros."""
-        whole, fraction = divmod(abs(ticks), 10**self.decimals)
-        digits = f"{fraction:0{self.decimals}d}".rstrip("0")
-        return Decimal(f"{'-' if ticks < 0 else ''}{whole}{'.' if digits else ''}{digits}")
+    def in_unit(self, ticks: Fraction | int) -> Decimal:
+        """A time in the user's unit, with no trailing zeros. Whole ticks are exact; the rest is rounded."""
+        count, decimals = ticks.numerator, self.decimals
+        if ticks.denominator != 1:
+            count, decimals = round(ticks * 10 ** (MAX_DECIMALS - decimals)), MAX_DECIMALS
+        whole, fraction = divmod(abs(count), 10**decimals)
+        digits = f"{fraction:0{decimals}d}".rstrip("0")
+        return Decimal(f"{'-' if count < 0 else ''}{whole}{'.' if digits else ''}{digits}")
 
     def _neighbours(self, arcs: list[tuple[int, int]]) -> tuple[tuple[int, ...], ...]:
         found: list[list[int]] = [[] for _ in self.tasks]

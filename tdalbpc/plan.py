@@ -98,6 +98,8 @@ class Plan:
     conflict: tuple[Conflict, ...] = ()
     workers: int | None = None  # the head count, on a line with `parallel`
     format: int = 1  # of the plan file: 2 for a line with models, `parallel` or `layout u`
+    max_moves: int | None = None  # `status` and `lower_bound` speak only of plans with no more moves
+    binding: str | None = None  # what the `proof` counts, in words, unless that is the work of all tasks
 
     def rows(self) -> list[dict[str, Any]]:
         """A row for each task or piece, as `pandas.DataFrame` takes them. Times are floats."""

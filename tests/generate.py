@@ -4,6 +4,7 @@ import random
 from dataclasses import replace
 from decimal import Decimal
 
+from tdalbpc import retime
 from tdalbpc.line import Attribute, Limit, Line, Parallel, Piece, Place, ProductModel, Split, Task
 from tests.cases import Case
 from tests.oracle import StationRules, ways
@@ -74,6 +75,13 @@ def finely_timed(case, seed):
 
     cycle = line.cycle and line.cycle * 10**9 + 3
     return replace(case, line=replace(line, tasks=tuple(map(retimed, line.tasks)), cycle=cycle))
+
+
+def with_demand(line, seed):
+    """The line at a takt that lies between its cycle time and the next tick."""
+    rng = random.Random(seed)
+    units = rng.choice([2, 3, 7, 11, 480])
+    return retime(line, demand=f"{units} per {line.cycle * units + rng.randint(units // 2, units - 1)}")
 
 
 def long_line(seed, count, rules=False):

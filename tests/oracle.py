@@ -70,6 +70,11 @@ def optimum(case):
     return None
 
 
+def cycle_of(line):
+    """A takt is exact. On a line of whole loads for one worker each, that is the same as rounding it down."""
+    return line.takt.time * 10**line.decimals if line.takt else line.cycle
+
+
 class StationRules:
     """What one station may hold, and how many workers it then needs."""
 
@@ -115,7 +120,7 @@ class StationRules:
         alone = [self.with_piece(self.empty, number, piece) for piece in way.pieces]
         return None not in alone and (
             self.line.cycle is None
-            or all(self.workers(station.loads, self.line.cycle) <= self.most_workers for station in alone)
+            or all(self.workers(station.loads, cycle_of(self.line)) <= self.most_workers for station in alone)
         )
 
 
@@ -126,7 +131,7 @@ class Enumeration:
         self.case, self.line, self.rules, self.options, self.best = case, case.line, rules, options, best
         line = case.line
         # With no cycle time, start from one that fits anything, and go below that of each plan found.
-        self.cycle = line.cycle or 1 + sum(
+        self.cycle = cycle_of(line) or 1 + sum(
             max([*task.model_times, *(sum(map(sum, way.pieces)) for way in found)])
             for task, found in zip(line.tasks, options, strict=True)
         )

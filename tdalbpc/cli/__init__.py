@@ -14,7 +14,7 @@ import typer
 from tdalbpc import __version__
 from tdalbpc.cli.arguments import Command
 from tdalbpc.cli.common import remark
-from tdalbpc.errors import SpecError, TdalbpcError, TdalbpcWarning
+from tdalbpc.errors import SpecError, StageWarning, TdalbpcError, TdalbpcWarning
 
 COMMANDS = (
     "check",
@@ -59,7 +59,9 @@ def _guarded(command: Callable[..., None]) -> Callable[..., None]:
     @functools.wraps(command)
     def run(*args: Any, **options: Any) -> None:
         with warnings.catch_warnings():
+            chosen = next((each[0] for each in warnings.filters if each[2] is StageWarning), "always")
             warnings.simplefilter("always", TdalbpcWarning)
+            warnings.simplefilter(chosen, StageWarning)  # our tests make it an error
             warnings.showwarning = lambda message, *_, **__: remark(f"warning: {message}")
             try:
                 command(*args, **options)

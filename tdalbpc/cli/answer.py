@@ -57,6 +57,7 @@ def solve_and_compare(
     show a plan that uses them. That plan is `given` if there is one, which is also the warm start.
     """
     from tdalbpc.solving.solve import solve
+    from tdalbpc.solving.stage import keeping_plan
 
     check_colour_by(line, colour_by, outputs)
     plainer = _plainer_lines(line) if has_page(outputs) else {}
@@ -72,19 +73,18 @@ def solve_and_compare(
             **watch.hooks(),
             **options,
         )
-        others = {
-            keyword: solve(
-                other,
-                time_limit=share,
-                work_limit=work_limit and work_limit * COMPARISON_SHARE,
-                threads=threads,
-                stop=watch.stop,
-                then="none",
-                explain=False,
-            )
-            for keyword, other in plainer.items()
-            if keyword in _savings_to_tell(line, given or plan)
-        }
+        others = {}
+        with keeping_plan("working out what the plan saves", watch.stop):
+            for keyword in _savings_to_tell(line, given or plan).intersection(plainer):
+                others[keyword] = solve(
+                    plainer[keyword],
+                    time_limit=share,
+                    work_limit=work_limit and work_limit * COMPARISON_SHARE,
+                    threads=threads,
+                    stop=watch.stop,
+                    then="none",
+                    explain=False,
+                )
     return plan, {"colour_by": colour_by, "before": options.get("start_from"), **others}
 
 

@@ -1,7 +1,6 @@
 """`tdalbpc check`"""
 
 from decimal import Decimal
-from fractions import Fraction
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -58,7 +57,7 @@ def _facts(line: Line) -> dict[str, Any]:
         "tasks": len(line.tasks),
         "precedences": len(line.precedences),
         "work": _work(line),
-        "cycle": line.cycle and line.in_unit(line.cycle),
+        "cycle": line.cycle_time,
         "stations": line.stations,
         "unit": line.unit,
         "divisible": sum(bool(task.splits) for task in line.tasks),
@@ -75,10 +74,9 @@ def _work(line: Line) -> Decimal:
     if not line.models:
         return line.in_unit(line.work)
     from tdalbpc.lowering import lower
-    from tdalbpc.lowering.figures import mean_in_unit
 
     problem = lower(line)
-    return mean_in_unit(line, Fraction(problem.work, problem.time.size))
+    return line.in_unit(problem.in_ticks(problem.work))
 
 
 def _summary(line: Line) -> str:

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from tdalbpc.cli.reading import Reading
 from tdalbpc.errors import InputError
+from tdalbpc.limits import MAX_DECIMALS
 from tdalbpc.line import Line
 from tdalbpc.plan import Plan
 
@@ -49,8 +50,12 @@ def option_hint(line: Line, plan: Plan) -> str | None:
 
 def _other_pace(line: Line, plan: Plan) -> Iterator[tuple[str, str]]:
     if plan.objective != "cycle":
-        if plan.cycle is not None and not (line.cycle and line.in_unit(line.cycle) == plan.cycle):
-            yield f"a cycle time of {plan.cycle:f}", f"--cycle {plan.cycle:f}"
+        if plan.cycle not in (None, line.cycle_time, line.cycle and line.in_unit(line.cycle)):
+            is_rounded = len(f"{plan.cycle:f}".partition(".")[2]) == MAX_DECIMALS  # as only a takt is
+            yield (
+                f"a cycle time of {plan.cycle:f}",
+                "its --demand" if is_rounded else f"--cycle {plan.cycle:f}",
+            )
         return
     stations, workers = len(plan.plan), head_count(plan)
     options = [f"--stations {stations}"] * (stations > (line.stations or stations))

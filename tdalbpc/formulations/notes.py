@@ -54,7 +54,10 @@ def _limits(frame: Frame, by_station_number: bool) -> Iterator[str]:
             if by_station_number
             else "crew_s5_w2 is set if station 5 has at least 2 workers."
         )
-    if problem.time.size > 1:
+    if problem.steps_per_tick > 1:
+        yield f"To keep the takt exact, cycle times count {problem.steps_per_tick} for each step."
+        yield f"A load counts {1 / problem.in_ticks(1)} for each step of its mean time."
+    elif problem.time.size > 1:
         yield f"A load adds up the models' times, weighted by volumes that total {problem.time.size}."
     if any(capacity.timed for capacity in frame.sums):
         yield "Names that begin with peak2 hold the spec's second model to its peak."

@@ -14,7 +14,7 @@ def describe(line: Line) -> str:
     totals = (f"{total:f}{unit}{owner}" for total, owner in zip(total_times(line), owners, strict=True))
     parts.append(f"total time {' and '.join(totals)}")
     if line.cycle:
-        parts.append(f"cycle {line.in_unit(line.cycle):f}{unit}")
+        parts.append(f"cycle {line.cycle_time:f}{unit}")
     return ", ".join(parts)
 
 

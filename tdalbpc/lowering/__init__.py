@@ -11,6 +11,7 @@ from tdalbpc.lowering.models import add_models
 from tdalbpc.lowering.parallel import add_workers
 from tdalbpc.lowering.places import add_windows
 from tdalbpc.lowering.question import FIRST_QUESTION, Question
+from tdalbpc.lowering.takt import add_takt
 from tdalbpc.lowering.tasks import one_item_per_task
 from tdalbpc.lowering.together import add_ties
 from tdalbpc.problem import Problem
@@ -21,6 +22,6 @@ __all__ = ["Question", "lower"]
 def lower(line: Line, question: Question = FIRST_QUESTION, *, fused: bool = True) -> Problem:
     """Unless it is `fused`, the problem's items are the line's tasks, under the same numbers."""
     problem = one_item_per_task(line, question)
-    for add_statements in (add_models, add_workers, add_limits, add_apart, add_windows, add_ties):
+    for add_statements in (add_models, add_workers, add_takt, add_limits, add_apart, add_windows, add_ties):
         problem = add_statements(problem, line)
     return fuse(problem) if fused else problem

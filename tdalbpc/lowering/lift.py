@@ -2,12 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from fractions import Fraction
 from typing import Any, Literal
 
 from tdalbpc.line import Line
 from tdalbpc.lowering import lower
-from tdalbpc.lowering.figures import mean_in_unit, metrics
+from tdalbpc.lowering.figures import metrics
 from tdalbpc.plan import Entry, ModelLoad, Plan, Station
 from tdalbpc.problem import IN, OUT, Balance, Placement, Problem
 from tdalbpc.problem.balance import by_item
@@ -26,13 +25,13 @@ def lift(
     if staffing is None:
         staffing = list(map(min, problem.staffing(balance), problem.allowances(balance)))
     demands = zip(problem.demands(balance), staffing, strict=True)
-    cycle = line.cycle or max(1, *(-(-demand // workers) for demand, workers in demands))
-    loads = [Fraction(load, problem.time.size) for load in problem.loads(balance)]
+    cycle = line.exact_cycle or max(1, *(-(-demand // workers) for demand, workers in demands))
+    loads = list(map(problem.in_ticks, problem.loads(balance)))
     names = _piece_names(problem, balance)
     stations = (
         Station(
             number,
-            mean_in_unit(line, load),
+            line.in_unit(load),
             tuple(_entry(line, piece, names) for piece in pieces),
             workers if line.parallels else None,
             _model_loads(line, pieces),
@@ -49,7 +48,7 @@ def lift(
         workers=sum(staffing) if line.parallels else None,
         cycle=line.in_unit(cycle),
         penalty=line.in_unit(sum(placement.penalty for placement in balance)),
-        metrics=metrics(line, Fraction(problem.work, problem.time.size), loads, staffing, cycle),
+        metrics=metrics(line, problem.in_ticks(problem.work), loads, staffing, cycle),
         plan=tuple(stations),
     )
     return replace(plan, **fields)
@@ -59,7 +58,8 @@ def empty_plan(line: Line, problem: Problem, **fields: Any) -> Plan:
     """All that a plan says about the question, before there is an answer."""
     asked: dict[str, Any] = {
         "objective": problem.objective.name,
-        "cycle": line.in_unit(line.cycle) if line.cycle else None,
+        "cycle": line.cycle_time,
+        "max_moves": problem.max_moves,
         "format": 2 if line.models or line.parallels or problem.u_shaped else 1,
     }
     return replace(Plan(line.name, "unknown", unit=line.unit), **asked | fields)

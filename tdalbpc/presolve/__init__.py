@@ -7,13 +7,15 @@ a released spec gets must stay as they are; tests/release holds such files.
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from tdalbpc.presolve.bounds import least_moves, most_ticks, total_ticks, work_bound
+from tdalbpc.presolve.bounds import least_moves, most_ticks, tightest_work, total_ticks
 from tdalbpc.presolve.greedy import greedy_plans
 from tdalbpc.presolve.sizes import Sizes, measure_sizes
 from tdalbpc.presolve.windows import reach, windows
 from tdalbpc.problem import Balance, Presolved, Problem, Proof, station_count
 from tdalbpc.problem.check import balance_violations
 from tdalbpc.problem.objectives import CYCLE, MOVES
+from tdalbpc.problem.presolved import PACKING, TOTAL_WORK
+from tdalbpc.problem.primitives import Label
 
 GoOn = Callable[[int], bool]  # is told the work done since the last call
 
@@ -43,11 +45,9 @@ def presolve(
     )
     sizes, best = measure_sizes(problem, cycle), known
     misfits = [repr(item.id) for item, ways in zip(problem.items, sizes.ways, strict=True) if not ways]
-    bound = 0
+    bound, proof = 0, TOTAL_WORK
     if not problem.objective.is_cost:
-        bound = work_bound(
-            problem, total_ticks(problem, sizes.ways if problem.objective.is_head_count else None)
-        )
+        bound, proof = tightest_work(problem, sizes.ways if problem.objective.is_head_count else None)
     if enabled and not misfits:
         candidates = _candidates(problem, sizes, cycle, max_stations or horizon, quick)
         best = _best_plan(problem, candidates, best, bound, go_on)
@@ -63,11 +63,13 @@ def presolve(
     earliest, latest = windows(
         problem, reach(problem, sizes, cycle), min(horizon, problem.most_stations or horizon)
     )
-    proof: Proof = "total work"
     if enabled and problem.objective.is_head_count and max(earliest) > bound:
-        bound, proof = max(earliest), "plant rules" if problem.has_windows else "precedences"
+        bound, proof = (
+            max(earliest),
+            Proof("plant rules", Label("place")) if problem.has_windows else Proof("precedences"),
+        )
     if enabled and problem.objective == MOVES:
-        bound, proof = least_moves(problem, sizes.ways, cycle, earliest, latest), "packing bound"
+        bound, proof = least_moves(problem, sizes.ways, cycle, earliest, latest), PACKING
     reason = f"no station can hold {', '.join(misfits)}" if misfits else None
     return Presolved(horizon, cycle, tuple(earliest), tuple(latest), bound, proof, best, reason, workers)
 

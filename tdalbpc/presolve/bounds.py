@@ -4,21 +4,25 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import accumulate
 
-from tdalbpc.problem import Problem
-from tdalbpc.problem.primitives import Way
+from tdalbpc.problem import Problem, Proof
+from tdalbpc.problem.primitives import Label, Way
 
 
 def total_ticks(problem: Problem, ways: Sequence[Sequence[Way]] | None = None) -> int:
     """The least cycle × workers that holds all items, each in the cheapest of its `ways`, or else whole."""
+    return max(_ticks_by_capacity(problem, ways).values())
+
+
+def _ticks_by_capacity(problem: Problem, ways: Sequence[Sequence[Way]] | None) -> dict[Label, int]:
     cheapest = [
         min(ways[number], key=_size) if ways and ways[number] else item.whole
         for number, item in enumerate(problem.items)
     ]
-    return max(
-        capacity.ticks(sum([capacity.total_use(number, cheapest[number]) for number in capacity.users]))
+    return {
+        capacity.label: capacity.ticks(sum([capacity.total_use(n, cheapest[n]) for n in capacity.users]))
         for capacity in problem.capacities
         if capacity.timed
-    )
+    }
 
 
 def most_ticks(problem: Problem) -> int:
@@ -33,6 +37,13 @@ def work_bound(problem: Problem, ticks: int) -> int:
     return max(1, -(-ticks // divisor))
 
 
+def tightest_work(problem: Problem, ways: Sequence[Sequence[Way]] | None) -> tuple[int, Proof]:
+    """The `work_bound`, and the first capacity that gives it."""
+    bounds = {label: work_bound(problem, ticks) for label, ticks in _ticks_by_capacity(problem, ways).items()}
+    label = max(bounds, key=bounds.__getitem__)
+    return bounds[label], Proof("total work", label)
+
+
 def least_ticks(problem: Problem, item: int) -> int:
     """The least cycle × workers at which an item fits in some way."""
     timed = [
@@ -43,11 +54,11 @@ def least_ticks(problem: Problem, item: int) -> int:
     )
 
 
-def longest_piece(problem: Problem) -> int:
+def longest_piece(problem: Problem) -> tuple[int, Proof]:
     """The shortest cycle time at which every item fits a station."""
-    return -(
-        -max(least_ticks(problem, item) for item in range(len(problem.items))) // problem.workers_per_station
-    )
+    ticks, item = max((least_ticks(problem, item), item) for item in range(len(problem.items)))
+    label = Label("task", problem.items[item].tasks[0] + 1) if len(problem.items[item].tasks) == 1 else None
+    return -(-ticks // problem.workers_per_station), Proof("packing bound", label)
 
 
 def least_moves(

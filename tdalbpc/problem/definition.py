@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from functools import cached_property
 from typing import ClassVar, Literal
 
@@ -58,10 +59,14 @@ class Problem:
     ties: tuple[Tie, ...] = ()
     u_shaped: bool = False
     source: Source = field(default_factory=Source)
+    steps_per_tick: int = 1  # cycle times count such steps, so that a takt between two ticks is whole
 
     @property
     def time(self) -> Capacity:
         return self.capacities[0]
+
+    def in_ticks(self, load: int) -> Fraction:
+        return Fraction(load, self.time.size * self.steps_per_tick)
 
     @property
     def is_first_question(self) -> bool:

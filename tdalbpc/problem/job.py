@@ -5,11 +5,18 @@ import threading
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 from tdalbpc.errors import BackendError
 from tdalbpc.problem import Balance, Presolved, Problem, Proof
 from tdalbpc.problem.check import balance_violations
 from tdalbpc.problem.clock import Clock
+from tdalbpc.problem.presolved import SOLVER
+
+
+class Found(NamedTuple):
+    balance: Balance
+    by: str  # the backend, or "presolve"
 
 
 def machine_cores() -> int:
@@ -53,6 +60,12 @@ class Ledger:
     def settled(self) -> bool:
         return self.infeasible or self.value == self.bound
 
+    @property
+    def best(self) -> Found:
+        """For callers who know that there is a plan."""
+        assert self.balance and self.found_by
+        return Found(self.balance, self.found_by)
+
     def offer(self, balance: Balance, source: str, *, wins_ties: bool = False) -> None:
         """Keep a plan if it is better, or as good with fewer pieces, or presolve's equal from a backend."""
         if faults := balance_violations(self.problem, balance):
@@ -62,14 +75,16 @@ class Ledger:
             if self.infeasible:
                 raise self._contradiction(self.proved_by, "that the line is infeasible", source, value)
             if value < self.bound:
-                raise self._contradiction(self.proved_by, f"a lower bound of {self.bound}", source, value)
+                error = self._contradiction(self.proved_by, f"a lower bound of {self.bound}", source, value)
+                self.bound, self.proved_by, self.proof = 0, None, None  # the plan in hand may yet be returned
+                raise error
             rank = (value, len(balance), source == "presolve")
             held = self.balance and (self.value, len(self.balance), self.found_by == "presolve")
             if not held or rank < held or (wins_ties and rank == held):
                 self.balance, self.value, self.found_by = balance, value, source
                 self._changed()
 
-    def raise_bound(self, bound: int, source: str, proof: Proof = "solver") -> None:
+    def raise_bound(self, bound: int, source: str, proof: Proof = SOLVER) -> None:
         """Record that no plan has a value below `bound`. The first to prove a bound keeps the credit."""
         with self._lock:
             if self.value is not None and bound > self.value:
@@ -78,7 +93,7 @@ class Ledger:
                 self.bound, self.proved_by, self.proof = max(bound, 0), source, proof
                 self._changed()
 
-    def prove_infeasible(self, source: str, proof: Proof = "solver") -> None:
+    def prove_infeasible(self, source: str, proof: Proof = SOLVER) -> None:
         """Record that the problem has no plan at all."""
         with self._lock:
             if self.value is not None:

@@ -1,11 +1,21 @@
 """What presolve promises to the models and the backends."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from tdalbpc.problem.balance import Balance
+from tdalbpc.problem.primitives import Label
 
-Proof = Literal["total work", "packing bound", "precedences", "plant rules", "exhausted search", "solver"]
+
+class Proof(NamedTuple):
+    """The argument behind a bound, and the statement that binds in it, where one does."""
+
+    kind: Literal["total work", "packing bound", "precedences", "plant rules", "exhausted search", "solver"]
+    label: Label | None = None
+
+
+TOTAL_WORK, PACKING = Proof("total work"), Proof("packing bound")
+EXHAUSTED, SOLVER = Proof("exhausted search"), Proof("solver")
 
 
 @dataclass(frozen=True)
@@ -22,7 +32,7 @@ class Presolved:
     earliest: tuple[int, ...]
     latest: tuple[int, ...]
     lower_bound: int
-    proof: Proof = "total work"
+    proof: Proof = TOTAL_WORK
     balance: Balance | None = None
     infeasible: str | None = None  # the reason
     workers: int | None = None

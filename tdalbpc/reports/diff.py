@@ -182,7 +182,7 @@ def _figures(plan: Plan, with_workers: bool) -> dict[str, str]:
         "Cycle time": "" if plan.cycle is None else words.amount(plan.cycle, _unit(plan)),
         "Total penalty": "" if plan.penalty is None else words.amount(plan.penalty, _unit(plan)),
         "Efficiency": f"{plan.metrics.efficiency:.1%}" if plan.metrics else "",
-        "Status": "proved optimal" if plan.status == "optimal" else "not proved optimal",
+        "Status": words.status(plan),
     }
 
 

@@ -1,5 +1,6 @@
 """A short mark by which a sheet on the floor can be matched with the spec and the plan that it came from."""
 
+from dataclasses import replace
 from hashlib import sha256
 
 from tdalbpc.line import Line
@@ -16,6 +17,8 @@ def fingerprint(line: Line, plan: Plan) -> str:
         (station.workers or 1, [(entry.id, words.piece(entry), entry.leg or "in") for entry in station.tasks])
         for station in plan.plan
     ]
+    if line.exact_cycle == line.cycle:  # such a demand means no more than its cycle time
+        line = replace(line, takt=None)
     return f"{_digest(dumps(line))}-{_digest(ascii(work))}"
 
 

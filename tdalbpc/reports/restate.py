@@ -49,4 +49,5 @@ def with_bound(plan: Plan, solved: Plan) -> Plan:
         lower_bound=solved.lower_bound,
         proved_by=solved.proved_by,
         proof=solved.proof,
+        binding=solved.binding,
     )

@@ -11,6 +11,7 @@ from tdalbpc.plan import Plan
 from tdalbpc.reports import conflict, models, words
 from tdalbpc.reports.steps import Step, divided_tasks
 from tdalbpc.reports.view import PlanView, StationView
+from tdalbpc.solving.division import division_may_help
 
 BAR_WIDTH, NARROWEST_LIST = 20, 24
 MEAN_NOISE_DECIMALS = 20  # a sum of means, such as thirds, can fall this little short of a full station
@@ -48,9 +49,8 @@ def _lines(line: Line, plan: Plan, width: int, blocks: str) -> Iterator[str]:
 
 def _suggestion(line: Line, plan: Plan) -> Iterator[str]:
     """Few lines say how their tasks could be divided, so few users would think of asking."""
-    heads = plan.workers or len(plan.plan)
-    has_room = line.cycle and plan.metrics and heads > 1 and plan.metrics.idle >= line.in_unit(line.cycle)
-    if has_room and not line.divisible:
+    is_open = line.cycle and plan.plan and not line.divisible and plan.max_moves is None
+    if is_open and division_may_help(line, plan):
         saved = "worker" if line.parallels else "station"
         yield f"The idle time could hold a {saved}: `tdalbpc suggest` may save one by dividing tasks."
 

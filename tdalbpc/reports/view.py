@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
+from math import ceil
 from typing import NamedTuple
 
 from tdalbpc.line import Limit, Line
@@ -14,6 +15,7 @@ from tdalbpc.reports.steps import Step, steps_by_station
 from tdalbpc.verifier import violations
 from tdalbpc.verifier.violation import Violation
 
+TAKT_DECIMALS = 12  # of a tick: far more than is ever shown
 FEW_MODELS = 8  # up to so many are shown one by one, and more as a range
 
 
@@ -76,8 +78,8 @@ class PlanView:
     @cached_property
     def cycle(self) -> Decimal:
         """The time against which loads are drawn. A plan written by hand may not state it."""
-        if self.line and self.line.cycle:
-            return self.line.in_unit(self.line.cycle)
+        if self.line and (ticks := self.line.exact_cycle):  # rounded up, so that no full station seems over
+            return Decimal(ceil(ticks * 10**TAKT_DECIMALS)).scaleb(-TAKT_DECIMALS - self.line.decimals)
         times = (self.plan.cycle or Decimal(0), self.highest_load, Decimal(1))
         return next(time for time in times if time > 0)
 
@@ -103,7 +105,8 @@ class PlanView:
     def headline(self) -> str:
         """From the stations themselves, because an invalid plan may misstate its figures."""
         workers = self.workers if self.has_workers else None
-        return words.headline(replace(self.plan, cycle=self.cycle, workers=workers, unit=self.unit))
+        cycle = (self.line and self.line.cycle_time) or self.cycle
+        return words.headline(replace(self.plan, cycle=cycle, workers=workers, unit=self.unit))
 
     @property
     def unit(self) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from decimal import Decimal
 from typing import NamedTuple
 
+from tdalbpc.limits import MAX_DECIMALS
 from tdalbpc.line import Limit
 from tdalbpc.plan import Entry, Plan, Secondary
 from tdalbpc.reports.value import objective_value
@@ -69,10 +70,11 @@ def amount(value: Decimal, unit: str, decimals: int | None = None) -> str:
 
 
 def decimals_shown(plan: Plan) -> int:
-    """One more than any time in the plan has, so that rounding touches only means and shares."""
+    """One more than any time in the plan has, so that rounding touches only means, shares and a takt."""
     times = {time for station in plan.plan for e in station.tasks for time in (e.time, e.penalty)}
-    times |= {plan.cycle or Decimal(0), *(load for station in plan.plan for _, load in station.models)}
-    return 1 + max(len(number(time).partition(".")[2]) for time in times)
+    times |= {load for station in plan.plan for _, load in station.models}
+    cycle, *others = (len(number(time).partition(".")[2]) for time in (plan.cycle or Decimal(0), *times))
+    return 1 + max([1 if cycle == MAX_DECIMALS else cycle, *others])
 
 
 def value_text(value: Decimal | str) -> str:
@@ -134,18 +136,29 @@ def verdict(plan: Plan) -> str:
         # A reason of several lines ends in a statement to paste, which takes no full stop.
         sentence = f"Reason: {reason}" + ("" if "\n" in reason or reason.endswith(".") else ".")
         if plan.status == "unknown" and bound:
-            sentence += f" Any plan needs at least {_objective(plan, bound)}{_evidence(plan)}."
+            sentence += f" Any plan{_cap(plan)} needs at least {_objective(plan, bound)}{_evidence(plan)}."
         return sentence
     if bound is None:
         return "Valid, but not proved optimal: no lower bound is known."
     value = objective_value(plan)
     if plan.status == "optimal":
-        return f"Proved optimal: no plan can do with {_OBJECTIVES[plan.objective].better}{_evidence(plan)}."
+        better = _OBJECTIVES[plan.objective].better
+        return f"{status(plan).capitalize()}: no plan{_cap(plan)} can do with {better}{_evidence(plan)}."
     gap = _difference(plan, value - bound)
     return (
-        f"Valid, but not proved optimal: any plan needs at least {_objective(plan, bound)}"
+        f"Valid, but not proved optimal: any plan{_cap(plan)} needs at least {_objective(plan, bound)}"
         f"{_evidence(plan)}. The gap is {gap} ({(value - bound) / (value or 1):.1%})."
     )
+
+
+def status(plan: Plan) -> str:
+    """In a few words."""
+    limit = "" if plan.max_moves is None else f" within {counted(plan.max_moves, 'move')}"
+    return f"proved optimal{limit}" if plan.status == "optimal" else "not proved optimal"
+
+
+def _cap(plan: Plan) -> str:
+    return "" if plan.max_moves is None else f" that moves at most {counted(plan.max_moves, 'task')}"
 
 
 def further_results(plan: Plan) -> list[str]:
@@ -200,6 +213,8 @@ def _difference(plan: Plan, value: Decimal) -> str:
 
 
 def _evidence(plan: Plan) -> str:
+    if plan.binding:
+        return f", as shown by {'a packing bound on ' * (plan.proof == 'packing bound')}{plan.binding}"
     if plan.proof in _PROOFS:
         return f", as shown by {_PROOFS[plan.proof]}"
     if plan.proof == "solver" and plan.proved_by:

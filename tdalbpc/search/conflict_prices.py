@@ -46,7 +46,7 @@ class ConflictPricing:
 
     def __init__(self, problem: Problem, cycle: int) -> None:
         self.problem, count, room = problem, len(problem.items), problem.time.room(cycle)
-        self.cells = min(room, GRID)
+        self.cycle, self.cells = cycle, min(room, GRID)
         loads = (problem.time.total_use(number, item.whole) for number, item in enumerate(problem.items))
         sizes = np.array([load * self.cells // room for load in loads], np.int64)
         self.order = np.argsort(-sizes, kind="stable")
@@ -76,10 +76,9 @@ class ConflictPricing:
                     worth, total = int(self._worth.max()), int(values.sum())
                     if not best or total / worth > best.workers:
                         tasks = (self.problem.items[item].tasks[0] for item in self.order)
-                        best, centre = (
-                            ItemPrices(worth, total, dict(zip(tasks, values.tolist(), strict=True))),
-                            values / worth,
-                        )
+                        by_task = dict(zip(tasks, values.tolist(), strict=True))
+                        best = ItemPrices(worth, total, self.cycle, self.problem.time.label, by_task)
+                        centre = values / worth
                     if added := self._add_columns(master, duals):
                         break
         return best

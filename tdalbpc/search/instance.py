@@ -36,6 +36,8 @@ class Instance:
         prices: Sequence[Prices] = (),
     ) -> None:
         self.problem = problem = problem.mirrored() if mirrored else problem
+        # Another thread may have gone on to a shorter cycle time, whose prices would prune valid loads here.
+        prices = [each for each in prices if each.cycle >= cycle]
         self.cycle, self.mirrored, self.prices = cycle, mirrored, next(iter(prices), None)
         self.capacity = problem.time.room(cycle)
         self.base_workers, self.most_workers = _crew_sizes(problem, cycle)

@@ -9,6 +9,7 @@ from tdalbpc.presolve.sizes import usable_ways
 from tdalbpc.problem import Problem, Proof
 from tdalbpc.problem.job import Job
 from tdalbpc.problem.objectives import CYCLE, PENALTY
+from tdalbpc.problem.presolved import EXHAUSTED, PACKING, TOTAL_WORK
 from tdalbpc.search import beam
 from tdalbpc.search.bounding import ever_better_prices
 from tdalbpc.search.ends import Ends, with_far_penalties
@@ -61,10 +62,10 @@ class Passes:
         self.proofs_tried: set[tuple[bool, int | None, int]] = set()
         # By `mirrored`: the share of the levels that the last proof got through.
         self.proof_depth = {False: 0.0, True: 0.0}
-        self.priced_at: int | None = None  # prices hold at this cycle time, and so at every shorter one
+        self.priced_at: int | None = None
         self.over = False
         if not job.problem.objective.is_cost:  # so that no pass is asked for no stations, or no cycle time
-            self.ledger.raise_bound(1, NAME, "total work")
+            self.ledger.raise_bound(1, NAME, TOTAL_WORK)
 
     def go_on(self, work_done: int = 0) -> bool:
         self.job.settings.clock.charge(work_done)
@@ -82,10 +83,11 @@ class Passes:
         if self.problem.objective == CYCLE:
             for undivided in [False, True][: 1 + self.problem.divisible]:
                 problem = self.problem.undivided() if undivided else self.problem
-                self._raise_bound(longest_piece(problem), undivided, "packing bound")
+                bound, proof = longest_piece(problem)
+                self._raise_bound(bound, undivided, proof)
         if self.problem.objective.is_head_count:
             for group in tight_groups(self.problem, self.job.presolved.cycle):
-                self.ledger.raise_bound(group.bound, NAME, "plant rules")
+                self.ledger.raise_bound(group.bound, NAME, Proof("plant rules", group.label))
 
     def price(self) -> None:
         """Price the pieces at the longest cycle time that is still of interest, and raise the bound."""
@@ -101,9 +103,9 @@ class Passes:
                 for prices in ever_better_prices(problem, cycle, self.kernel, self._allow):
                     self.prices[undivided].insert(0, prices)
                     if self.problem.objective.is_head_count:
-                        self._raise_bound(prices.bound, undivided, "packing bound")
+                        self._raise_bound(prices.bound, undivided, prices.proof)
                     elif self.problem.objective == CYCLE and prices.bound > self._most_workers(size):
-                        self._raise_bound(cycle + 1, undivided, "packing bound")
+                        self._raise_bound(cycle + 1, undivided, prices.proof)
             except MasterError:
                 self.job.settings.notify(NO_PRICES)
                 self.priced_at = 0
@@ -119,7 +121,7 @@ class Passes:
                 bound = PenaltyPricing(problem, self.ways, cycle).least_penalty(
                     workers, self.kernel.best_load, self._allow(1)
                 )
-                self.ledger.raise_bound(bound, NAME, "packing bound")
+                self.ledger.raise_bound(bound, NAME, PACKING)
 
     def _allow(self, share: float) -> beam.GoOn:
         """A share of the time that pricing may take, from now."""
@@ -232,13 +234,13 @@ class Passes:
         is_inexact = self.problem.objective.is_cost and (target or 0) >= EXACT_COSTS
         if undivided:
             self.has_undivided &= target is not None
-            self._raise_bound(0 if target is None else target + 1, undivided, "exhausted search")
+            self._raise_bound(0 if target is None else target + 1, undivided, EXHAUSTED)
         elif self.is_restricted or is_inexact:
             self.over = target == self._one_better()  # there is nothing more to find, and nothing is proved
         elif target is None:
-            self.ledger.prove_infeasible(NAME, "exhausted search")
+            self.ledger.prove_infeasible(NAME, EXHAUSTED)
         else:
-            self.ledger.raise_bound(target + 1, NAME, "exhausted search")
+            self.ledger.raise_bound(target + 1, NAME, EXHAUSTED)
 
     def _instance(self, undivided: bool, mirrored: bool, cycle: int) -> Instance | None:
         if (instance := self.instances.get(key := (undivided, mirrored, cycle))) is None:

@@ -83,14 +83,12 @@ class Polish:
         problem, length = self.problem, stretch.last - stretch.first + 1
         if self.objective.is_head_count and self._is_setback(stretch, balance):
             return
+        # A stretch of another length shifts the later stations, or leaves empty ones, which count as workers.
         count = station_count(balance)
-        resized = count > length or (count < length and not self.objective.is_cost)
-        spliced = stretch.splice(balance, close_up=resized)
-        if resized and balance_violations(problem, spliced):  # a rule holds the later stations in place
-            if count > length:
-                return
-            spliced = stretch.splice(balance, close_up=False)
-        if may_clash and balance_violations(problem, spliced):
+        options = [stretch.splice(balance, close_up) for close_up in [True, False][: 1 + (count < length)]]
+        if may_clash or count != length:
+            options = [option for option in options if not balance_violations(problem, option)]
+        if not (spliced := min(options, key=problem.value, default=None)):
             return
         if (value := problem.value(spliced)) <= self.value:
             self.current = spliced

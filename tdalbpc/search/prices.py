@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tdalbpc.problem import Problem
+from tdalbpc.problem import Problem, Proof
 from tdalbpc.problem.primitives import Capacity, Label, Way
 from tdalbpc.search.kernel.arrays import Array
 from tdalbpc.search.master import Master, open_master
@@ -27,6 +27,12 @@ class Prices(ABC):
 
     station: int
     total: int  # of all items, each in its cheapest way
+    cycle: int  # that holds at this cycle time, and so at every shorter one
+    label: Label  # of the capacity
+
+    @property
+    def proof(self) -> Proof:
+        return Proof("packing bound", self.label)
 
     @property
     def workers(self) -> float:
@@ -43,7 +49,6 @@ class Prices(ABC):
 
 @dataclass(frozen=True)
 class SizePrices(Prices):
-    label: Label  # of the capacity
     room: int  # of one worker
     cells: int  # into which that is divided
     by_size: dict[int, int]  # in cells
@@ -77,7 +82,7 @@ class Pricing:
         costs: Sequence[tuple[int, ...]] | None = None,
     ) -> None:
         """`costs` are by item and way. By default, all ways cost nothing."""
-        self.label, self.room = capacity.label, capacity.room(cycle)
+        self.label, self.cycle, self.room = capacity.label, cycle, capacity.room(cycle)
         crews = problem.workers_per_station if capacity.timed else 1
         self.cells = max(1, min(self.room, GRID // crews))
         self.rooms = [capacity.room(cycle, w) * self.cells // self.room for w in range(1, crews + 1)]
@@ -124,7 +129,9 @@ class Pricing:
                     worth, total = max(1, -(-int(values[load].sum()) // workers)), self.total(values)
                     if total / worth > best_bound:
                         by_size = dict(zip(self.sizes, values.tolist(), strict=True))
-                        best = SizePrices(worth, total, self.label, self.room, self.cells, by_size)
+                        best = SizePrices(
+                            worth, total, self.cycle, self.label, self.room, self.cells, by_size
+                        )
                         best_bound, centre = total / worth, values / worth
                     if duals[load].sum() > workers + TOLERANCE:
                         master.add_column(workers, dict(Counter(load.tolist())))

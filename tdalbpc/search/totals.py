@@ -10,7 +10,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from tdalbpc.problem import Problem
-from tdalbpc.problem.primitives import Capacity, KindLimit
+from tdalbpc.problem.primitives import Capacity, KindLimit, Label
 from tdalbpc.search.tuning import Tuning
 
 
@@ -23,6 +23,7 @@ class Total(NamedTuple):
 class Group(NamedTuple):
     """The workers that its totals need add up to at most `size` times the workers of the line."""
 
+    label: Label
     totals: list[Total]
     size: int
     of_kinds: bool = False
@@ -40,7 +41,11 @@ class Group(NamedTuple):
 
 def tight_groups(problem: Problem, cycle: int) -> list[Group]:
     """The groups that come near to deciding the line's size, tightest first."""
-    groups = [Group([_total(problem, c, cycle, c.users)], 1) for c in problem.capacities[1:] if c.room(cycle)]
+    groups = [
+        Group(c.label, [_total(problem, c, cycle, c.users)], 1)
+        for c in problem.capacities[1:]
+        if c.room(cycle)
+    ]
     groups += [_kinds(problem, limit, cycle) for limit in problem.kind_limits]
     groups.sort(key=lambda group: -max(group.tightness, group.bound - 1))
     least = Tuning.tight_share * max(
@@ -69,6 +74,5 @@ def _kinds(problem: Problem, limit: KindLimit, cycle: int) -> Group:
     for item, kinds in limit.kinds.items():
         for kind in sorted(kinds):
             members.setdefault(kind, []).append(item)
-    return Group(
-        [_total(problem, problem.time, cycle, items) for items in members.values()], limit.size, True
-    )
+    totals = [_total(problem, problem.time, cycle, items) for items in members.values()]
+    return Group(limit.label, totals, limit.size, True)

@@ -18,7 +18,7 @@ from tdalbpc.problem.check import balance_violations
 from tdalbpc.problem.job import Ledger
 from tdalbpc.solving.holding import aims_of, last_problem
 from tdalbpc.solving.question import checked_plan
-from tdalbpc.solving.refine import OBJECTIVES, Goal, Refined
+from tdalbpc.solving.refine import in_turn, results
 from tdalbpc.solving.tidy import tidy
 from tdalbpc.verifier import verify
 
@@ -44,6 +44,8 @@ def decode(
     def compiled() -> Iterator[Problem]:
         """Lazy, because only a file without names needs them, and a further goal's takes a search."""
         yield from [last_problem(line, aims)[0]] if aims.goals else problems
+        if line.exact_cycle != line.cycle:  # release bd46d1b compiled it at the takt rounded down
+            yield last_problem(replace(line, takt=None), aims)[0]
 
     problem, balance, has_objective = read_solution(Path(solution), problems, compiled())
     if faults := balance_violations(problem, balance):
@@ -51,24 +53,17 @@ def decode(
             # The verifier has the better words. The metrics are ours, so they are no fault of the solution.
             faults = verify(line, replace(lift(line, problem, balance), metrics=None)) or faults
         raise InvalidPlanError("\n  ".join([f"{solution} is not a valid plan for this line:", *faults]))
+
+    def problems_of(reached: Balance) -> list[Problem]:
+        return [problem, *in_turn(problem, aims.goals, lambda _: reached)]
+
     # Tidying for the first objective alone could undo what the solver did for a further one.
     if has_objective or aims.goals:
-        balance = tidy(_in_turn(problem, aims.goals, balance)[-1], _closed_up(problem, balance))
-    first, *further = (_ledger(each, balance) for each in _in_turn(problem, aims.goals, balance))
-    results = Refined(balance, "decode", problem, dict(zip(aims.goals, further, strict=True))).results
+        balance = tidy(problems_of(balance)[-1], _closed_up(problem, balance))
+    first, *further = (_ledger(each, balance) for each in problems_of(balance))
+    reached = results(line, dict(zip(aims.goals, further, strict=True)), balance)
     moves = problem.moves(balance) if start_from else None
-    return checked_plan(
-        line, first, balance, backend="decode", found_by="decode", then=results(line, balance), moves=moves
-    )
-
-
-def _in_turn(problem: Problem, goals: list[Goal], balance: Balance) -> list[Problem]:
-    """The problem of each objective, with the earlier ones held at what the balance reaches."""
-    problems = [problem]
-    for goal in goals:
-        held = problems[-1].held(problems[-1].value(balance))
-        problems.append(replace(held, objective=OBJECTIVES[goal]))
-    return problems
+    return checked_plan(line, first, balance, backend="decode", found_by="decode", then=reached, moves=moves)
 
 
 def _ledger(problem: Problem, balance: Balance) -> Ledger:

@@ -11,12 +11,11 @@ from tdalbpc.problem import Balance, Objective, Problem
 from tdalbpc.problem.balance import by_item
 from tdalbpc.problem.check import way_taken
 from tdalbpc.problem.clock import WorkClock
+from tdalbpc.problem.job import Found
 from tdalbpc.problem.objectives import CYCLE, EVENNESS, PENALTY, SPREAD
 from tdalbpc.problem.primitives import Item, Way
 from tdalbpc.solving.stage import Runner
 from tdalbpc.solving.tidy import tidy
-
-Found = tuple[Balance, str]  # with the name of what found it
 
 SECONDS = 1.0  # of counted work, for a line of up to so many items; a longer one gets more by the square root
 ITEMS = 150
@@ -28,29 +27,41 @@ def finishing_seconds(problem: Problem) -> float:
     return SECONDS * sqrt(max(1, len(problem.items) / ITEMS))
 
 
-def finish(runner: Runner, problem: Problem, best: Found, clock: WorkClock, seconds: float) -> Found:
+def finish(runner: Runner, problem: Problem, start: Found, clock: WorkClock, seconds: float) -> Found:
     """`problem` holds all that has been minimised so far."""
-    settings = replace(runner.settings, clock=clock, threads=1, presolve=False)
-    runner, end, start = Runner("search", settings, runner.stop), clock.now() + seconds, best
+    runner, end, best = runner.searching(clock=clock, threads=1, presolve=False), clock.now() + seconds, start
 
     def improved(posed: Problem, objective: Objective, share: float) -> Found:
-        now = clock.now()
-        if now >= end:
+        if (now := clock.now()) >= end:
             return best
-        ledger = runner.minimise(replace(posed, objective=objective), now + share * (end - now), best).ledger
-        assert ledger.balance and ledger.found_by
-        return ledger.balance, ledger.found_by
+        return runner.minimise(
+            replace(posed, objective=objective), now + share * (end - now), best
+        ).ledger.best
 
-    if PENALTY.measure(problem, best[0]):
+    if PENALTY.measure(problem, best.balance):
         best = improved(problem, PENALTY, PENALTY_SHARE)
-    pieces_after_the_first = len(best[0]) - len(problem.items)
-    if SPREAD.measure(problem, best[0]) > pieces_after_the_first:  # they are not all side by side yet
-        best = improved(PENALTY.hold(problem, PENALTY.measure(problem, best[0])), SPREAD, SPREAD_SHARE)
-    frozen = replace(problem, items=_as_divided(problem, best[0]), workers=sum(problem.staffing(best[0])))
+    pieces_after_the_first = len(best.balance) - len(problem.items)
+    if SPREAD.measure(problem, best.balance) > pieces_after_the_first:  # they are not all side by side yet
+        best = improved(PENALTY.hold(problem, PENALTY.measure(problem, best.balance)), SPREAD, SPREAD_SHARE)
+    frozen = _frozen(problem, best.balance)
     best = improved(frozen, CYCLE, PEAK_SHARE)
-    best = improved(CYCLE.hold(frozen, frozen.shortest_cycle(best[0])), EVENNESS, 1)
-    balance = tidy(problem, best[0])
-    return start if balance == tuple(sorted(start[0])) else (balance, best[1])
+    if clock.now() < end:
+        best = even_out(runner, CYCLE.hold(frozen, frozen.shortest_cycle(best.balance)), best, end)
+    balance = tidy(problem, best.balance)
+    return start if balance == tuple(sorted(start.balance)) else Found(balance, best.by)
+
+
+def even_out(searcher: Runner, problem: Problem, start: Found, deadline: float) -> Found:
+    """Spread the idle time under the problem's cycle time. Only the search can: it is a sum of squares."""
+    posed = replace(_frozen(problem, start.balance), objective=EVENNESS)
+    found = searcher.minimise(posed, deadline, start).ledger.best
+    balance = tidy(replace(problem, workers=posed.workers), found.balance)
+    return Found(balance, found.by) if posed.value(balance) < posed.value(start.balance) else start
+
+
+def _frozen(problem: Problem, balance: Balance) -> Problem:
+    """With no more workers than the balance has, and no more division: a penalty would fill idle time."""
+    return replace(problem, items=_as_divided(problem, balance), workers=sum(problem.staffing(balance)))
 
 
 def _as_divided(problem: Problem, balance: Balance) -> tuple[Item, ...]:

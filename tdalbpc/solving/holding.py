@@ -4,6 +4,7 @@ import math
 import threading
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from itertools import dropwhile
 from typing import NamedTuple
 
 from tdalbpc.arguments import require_plan
@@ -13,10 +14,10 @@ from tdalbpc.lowering import Question, lower
 from tdalbpc.plan import Plan
 from tdalbpc.problem import Balance, Problem
 from tdalbpc.problem.clock import WorkClock
-from tdalbpc.problem.job import Settings
-from tdalbpc.solving.finish import Found
+from tdalbpc.problem.job import Found, Settings
+from tdalbpc.problem.objectives import MOVES
 from tdalbpc.solving.overlong import overlong_reason, overlong_tasks
-from tdalbpc.solving.refine import OBJECTIVES, Goal, further_goals
+from tdalbpc.solving.refine import OBJECTIVES, Goal, further_goals, in_turn
 from tdalbpc.solving.solve import check_options, first_valid, old_stations
 from tdalbpc.solving.stage import Runner
 
@@ -53,21 +54,23 @@ def last_problem(
     is held at what the search reaches with a fixed amount of work, which is the same on every run.
     """
     problem = lower(line, aims.question)
-    if all(OBJECTIVES[goal] == problem.objective for goal in aims.goals):
-        return problem, None  # with no cycle time given, the shortest one is already the lowest peak
+    # With no cycle time given, the shortest one is already the lowest peak.
+    if not (goals := list(dropwhile(lambda goal: OBJECTIVES[goal] == problem.objective, aims.goals))):
+        return problem, None
     if max_stations:
         problem = replace(problem, stations=min(max_stations, problem.stations or max_stations))
     best = first_valid(line, problem, aims.start_from)
-    is_limited = max_stations is not None and problem.objective.is_head_count
-    for goal in aims.goals:
-        if OBJECTIVES[goal] == problem.objective:
-            continue
-        if not is_limited:
-            best = _search(line, problem, best, notify)
-            problem = problem.held(problem.value(best[0]))
-        problem = replace(problem, objective=OBJECTIVES[goal])
-        is_limited = goal == "moves" and problem.max_moves is not None
-    return problem, best[0] if best else None
+
+    def reached(posed: Problem) -> Balance | None:
+        nonlocal best
+        if max_stations if posed.objective.is_head_count else posed.objective == MOVES and limits_moves:
+            return None
+        best = _search(line, posed, best, notify)
+        return best.balance
+
+    limits_moves = problem.max_moves is not None
+    *_, last = in_turn(problem, goals, reached)
+    return last, best.balance if best else None
 
 
 def infeasible(line: Line, reason: str) -> InfeasibleError:
@@ -85,9 +88,9 @@ def _search(line: Line, problem: Problem, start: Found | None, notify: Callable[
         raise infeasible(
             line, stage.reason or "no plan meets its rules and the limits given; `solve` says why"
         )
-    if not (stage.ledger.balance and stage.ledger.found_by):
+    if not stage.ledger.balance:
         raise InputError(
             f"a short search found no plan, so {problem.objective.meaning} cannot be held: "
             "give --max-stations, with --from also --max-moves, and a cycle time"
         )
-    return stage.ledger.balance, stage.ledger.found_by
+    return stage.ledger.best

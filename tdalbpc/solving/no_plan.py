@@ -38,7 +38,7 @@ def no_plan(line: Line, runner: Runner, stage: Stage, deadline: float, explain: 
         return replace(plan, reason=reason)
     if not _is_confirmed(runner, ledger, deadline):
         return replace(plan, reason=f"{reason} (time ran out before a conflict could be confirmed)")
-    searcher = Runner("search", replace(runner.settings, solver_options={}, presolve=True), runner.stop)
+    searcher = runner.searching(presolve=True)
     ways_out = remedies(line, searcher, runner.now() + REMEDY_SHARE * (deadline - runner.now()))
     conflict, minimal = find_conflict(line, runner, deadline)
     if ways_out:

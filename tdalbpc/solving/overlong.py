@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import replace
+from fractions import Fraction
 from typing import NamedTuple
 
 from tdalbpc.errors import Diagnostic, Span
@@ -20,7 +21,7 @@ MOST_PIECES_OFFERED = 8
 class _Need(NamedTuple):
     """What a task asks of its station, with the tasks that `together` ties to it."""
 
-    ticks: int  # the least cycle × workers at which it fits in some way
+    ticks: Fraction  # the least cycle × workers at which it fits in some way
     workers: int  # the most that it allows
     most_pieces: int  # that the plant rules leave room for
 
@@ -30,7 +31,8 @@ def overlong_tasks(line: Line) -> list[int]:
     if not line.cycle:
         return []
     problem = lower(replace(line, limits=(), apart=(), together=()))
-    return [task for task, ways in enumerate(usable_ways(problem, line.cycle)) if not ways]
+    assert problem.cycle
+    return [task for task, ways in enumerate(usable_ways(problem, problem.cycle)) if not ways]
 
 
 def overlong_faults(line: Line, file: str) -> dict[int, Diagnostic]:
@@ -42,7 +44,7 @@ def overlong_faults(line: Line, file: str) -> dict[int, Diagnostic]:
     for number in overlong_tasks(line):
         message = (
             f"the line is infeasible: task '{line.tasks[number].id}' takes {line.in_unit(longest[number]):f} "
-            f"and fits the cycle of {line.in_unit(line.cycle):f} in no way"
+            f"and fits the cycle of {line.cycle_time:f} in no way"
         )
         origin = line.origins.get(("task", number))
         spans = (Span(origin.file, origin.line, 1, len(origin.text), origin.text),) if origin else ()
@@ -71,8 +73,7 @@ def overlong_keys(line: Line, tasks: list[int]) -> set[OriginKey]:
 
 def overlong_reason(line: Line, tasks: list[int]) -> str:
     """A sentence, and then each way out with its statements, which are indented."""
-    assert line.cycle
-    cycle = line.in_unit(line.cycle)
+    cycle = line.cycle_time
     times = {
         line.tasks[n].id: line.in_unit(max(line.tasks[n].model_times or [line.tasks[n].time])) for n in tasks
     }
@@ -88,7 +89,7 @@ def overlong_reason(line: Line, tasks: list[int]) -> str:
 
 def ways_out(line: Line, tasks: list[int]) -> dict[str, list[str]]:
     """Each way to make the tasks fit, in words, with its statements."""
-    problem = lower(replace(line, limits=(), apart=()))
+    problem = lower(replace(line, limits=(), apart=(), takt=None))
     holder = {task: number for number, item in enumerate(problem.items) for task in item.tasks}
     tied = {task for group in line.together for task in group}
     needs = {task: _need(problem, holder[task], task in tied) for task in tasks}
@@ -109,13 +110,13 @@ def _need(problem: Problem, number: int, is_tied: bool) -> _Need:
     if is_tied or len(item.tasks) > 1:
         group = _tied_items(problem, number)
         ticks = max(
-            capacity.ticks(sum(capacity.total_use(n, member.whole) for n, member in group.items()))
+            Fraction(sum(capacity.total_use(n, member.whole) for n, member in group.items()), capacity.size)
             for capacity in problem.capacities
         )
         return _Need(ticks, max(member.workers for member in group.values()), 1)
     most_pieces = max(1, item.last - item.first + 1)
     ticks = min(
-        max(c.ticks(c.use(number, piece)) for c in problem.capacities for piece in way.pieces)
+        max(Fraction(c.use(number, piece), c.size) for c in problem.capacities for piece in way.pieces)
         for way in item.forms
         if len(way.pieces) <= most_pieces
     )
@@ -134,9 +135,10 @@ def _tied_items(problem: Problem, number: int) -> dict[int, Item]:
 
 def _parallels(line: Line, needs: dict[int, _Need]) -> list[str]:
     assert line.cycle
-    by_workers = defaultdict(list)
+    # With `parallel`, a takt is no longer rounded down.
+    cycle, by_workers = line.takt.time * 10**line.decimals if line.takt else line.cycle, defaultdict(list)
     for task, need in needs.items():
-        by_workers[-(-need.ticks // line.cycle)].append(task)
+        by_workers[-(-need.ticks // cycle)].append(task)
     if max(by_workers) > MAX_PARALLEL:
         return []
     return [write_parallel(line, workers, tasks) for workers, tasks in sorted(by_workers.items())]
@@ -144,11 +146,11 @@ def _parallels(line: Line, needs: dict[int, _Need]) -> list[str]:
 
 def _splits(line: Line, needs: dict[int, _Need]) -> list[str]:
     """Equal pieces."""
-    assert line.cycle
+    assert line.exact_cycle
     splits = []
     for number, need in needs.items():
         task = line.tasks[number]
-        count = -(-task.time // (line.cycle * need.workers))
+        count = -(-task.time // int(line.exact_cycle * need.workers))
         if not can_divide(task) or not 1 < count <= min(need.most_pieces, MOST_PIECES_OFFERED):
             return []
         size, larger = divmod(task.time, count)

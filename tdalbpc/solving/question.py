@@ -1,14 +1,17 @@
 """The answer to a line's first question, in the user's terms."""
 
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 from tdalbpc.errors import BackendError, InputError
 from tdalbpc.line import Line
+from tdalbpc.lowering.binding import binding
 from tdalbpc.lowering.lift import lift
 from tdalbpc.plan import Plan
-from tdalbpc.problem import Balance, Objective
+from tdalbpc.problem import Balance, Problem
 from tdalbpc.problem.job import Ledger
+from tdalbpc.problem.objectives import CYCLE
 from tdalbpc.verifier import verify
 
 
@@ -42,10 +45,18 @@ def checked_plan(line: Line, ledger: Ledger, balance: Balance, **fields: Any) ->
     return plan
 
 
-def value_in_unit(line: Line, objective: Objective, value: int) -> Decimal:
-    return line.in_unit(value) if objective.in_ticks else Decimal(value)
+def value_in_unit(line: Line, problem: Problem, value: int) -> Decimal:
+    """A value of the problem's objective."""
+    if problem.objective == CYCLE:  # the last step may reach past the takt that it stands for
+        return line.in_unit(min(Fraction(value, problem.steps_per_tick), line.exact_cycle or value))
+    return line.in_unit(value) if problem.objective.in_ticks else Decimal(value)
 
 
 def bound_fields(line: Line, ledger: Ledger) -> dict[str, Any]:
-    bound = None if ledger.infeasible else value_in_unit(line, ledger.problem.objective, ledger.bound)
-    return {"lower_bound": bound, "proved_by": ledger.proved_by, "proof": ledger.proof}
+    proof = ledger.proof
+    return {
+        "lower_bound": value_in_unit(line, ledger.problem, ledger.bound) if not ledger.infeasible else None,
+        "proved_by": ledger.proved_by,
+        "proof": proof and proof.kind,
+        "binding": proof and proof.label and binding(line, proof.label),
+    }

@@ -1,8 +1,7 @@
 """Minimises further objectives, each with all the earlier ones held at what they reached."""
 
-from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from typing import Literal
 
 from tdalbpc.errors import InputError
@@ -10,25 +9,14 @@ from tdalbpc.line import Line
 from tdalbpc.plan import Secondary
 from tdalbpc.problem import Balance, Objective, Problem
 from tdalbpc.problem.job import Ledger
-from tdalbpc.problem.objectives import CYCLE, EVENNESS, MOVES, PENALTY
+from tdalbpc.problem.objectives import CYCLE, MOVES, PENALTY
+from tdalbpc.solving.finish import even_out
 from tdalbpc.solving.question import value_in_unit
 from tdalbpc.solving.stage import Runner
-from tdalbpc.solving.tidy import tidy
 
 Goal = Literal["moves", "penalty", "smooth"]
 OBJECTIVES: dict[Goal, Objective] = {"moves": MOVES, "penalty": PENALTY, "smooth": CYCLE}
 EVENING_SHARE = 1 / 3  # of one goal's time, kept for evening out the loads after `smooth`
-
-
-@dataclass(frozen=True)
-class Refined:
-    balance: Balance
-    found_by: str
-    held: Problem  # with every objective so far as a limit
-    ledgers: dict[Goal, Ledger]
-
-    def results(self, line: Line, final: Balance) -> tuple[Secondary, ...]:
-        return tuple(_result(line, goal, ledger, final) for goal, ledger in self.ledgers.items())
 
 
 def further_goals(then: str | Sequence[str] | None) -> list[Goal]:
@@ -45,42 +33,52 @@ def further_goals(then: str | Sequence[str] | None) -> list[Goal]:
     return [goal for name in names for goal in known[name]]
 
 
-def refine(runner: Runner, first: Ledger, goals: list[Goal], deadline: float) -> Refined:
-    assert first.balance and first.found_by
-    problem, best, ledgers = first.problem, (first.balance, first.found_by), []
-    for number, goal in enumerate(goals):
-        problem = replace(problem.held(problem.value(best[0])), objective=OBJECTIVES[goal])
-        if problem.objective == first.problem.objective:
-            ledgers.append(first)  # the shortest cycle is already the lowest peak
-            continue
-        share = (deadline - runner.now()) / (len(goals) - number + (goal == "smooth") * EVENING_SHARE)
-        ledger = runner.minimise(problem, runner.now() + share, best).ledger
-        assert ledger.balance and ledger.found_by
-        best = (ledger.balance, ledger.found_by)
-        ledgers.append(ledger)
-    if "smooth" in goals:
-        best = _even_out(runner, problem.held(problem.value(best[0])), best, deadline)
-    return Refined(*best, problem.held(problem.value(best[0])), dict(zip(goals, ledgers, strict=True)))
+def in_turn(
+    problem: Problem, goals: Sequence[Goal], reached: Callable[[Problem], Balance | None]
+) -> Iterator[Problem]:
+    """The problem of each goal, in which each earlier objective is held at the value of its best plan.
+
+    `reached` gives that plan, or None if a limit already holds the objective.
+    """
+    for goal in goals:
+        if balance := reached(problem):
+            problem = problem.held(problem.value(balance))
+        yield (problem := replace(problem, objective=OBJECTIVES[goal]))
 
 
-def _even_out(
-    runner: Runner, problem: Problem, best: tuple[Balance, str], deadline: float
-) -> tuple[Balance, str]:
-    """Spread the idle time under the peak. Only the search can: the objective is a sum of squares."""
-    # A penalty fills idle time, so this objective would divide items for nothing: only divided ones may be.
-    pieces = Counter(placement.item for placement in best[0])
-    items = tuple(item if pieces[n] > 1 else item._replace(ways=()) for n, item in enumerate(problem.items))
-    workers = sum(problem.staffing(best[0]))
-    problem = replace(problem, items=items, objective=EVENNESS, workers=workers)
-    searcher = replace(runner, backend="search", settings=replace(runner.settings, solver_options={}))
-    ledger = searcher.minimise(problem, deadline, best).ledger
-    assert ledger.balance and ledger.found_by
-    balance = tidy(problem, ledger.balance)
-    return (balance, ledger.found_by) if problem.value(balance) < problem.value(best[0]) else best
+class Refinement:
+    """The best plan so far, from the first objective on. It is valid whenever a step fails."""
+
+    def __init__(self, runner: Runner, first: Ledger) -> None:
+        self.runner, self.first, self.problem, self.best = runner, first, first.problem, first.best
+        self.ledgers: dict[Goal, Ledger] = {}
+
+    @property
+    def held(self) -> Problem:
+        """With every objective so far as a limit."""
+        return self.problem.held(self.problem.value(self.best.balance))
+
+    def minimise(self, goals: list[Goal], deadline: float) -> None:
+        runner, problems = self.runner, in_turn(self.problem, goals, lambda _: self.best.balance)
+        for number, (goal, problem) in enumerate(zip(goals, problems, strict=True)):
+            ledger = self.first  # if that sought the shortest cycle, it has the lowest peak already
+            if problem.objective != ledger.problem.objective:
+                share = (deadline - runner.now()) / (len(goals) - number + (goal == "smooth") * EVENING_SHARE)
+                ledger = runner.minimise(problem, runner.now() + share, self.best).ledger
+                self.best = ledger.best
+            self.problem, self.ledgers[goal] = problem, ledger
+        if "smooth" in goals:
+            self.best = even_out(runner.searching(), self.held, self.best, deadline)
 
 
-def _result(line: Line, goal: Goal, ledger: Ledger, balance: Balance) -> Secondary:
-    value, objective = ledger.problem.value(balance), ledger.problem.objective
-    status: Literal["optimal", "feasible"] = "optimal" if value == ledger.bound else "feasible"
-    shown, bound = (value_in_unit(line, objective, number) for number in (value, ledger.bound))
-    return Secondary(goal, status, shown, bound, ledger.proved_by)
+def results(line: Line, ledgers: dict[Goal, Ledger], balance: Balance) -> tuple[Secondary, ...]:
+    """How the final plan does on each goal."""
+
+    def result(goal: Goal, ledger: Ledger) -> Secondary:
+        value = ledger.problem.value(balance)
+        shown, bound = (value_in_unit(line, ledger.problem, number) for number in (value, ledger.bound))
+        return Secondary(
+            goal, "optimal" if value == ledger.bound else "feasible", shown, bound, ledger.proved_by
+        )
+
+    return tuple(result(goal, ledger) for goal, ledger in ledgers.items())

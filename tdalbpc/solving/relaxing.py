@@ -9,7 +9,7 @@ from typing import TypeVar
 from tdalbpc.line import Line, OriginKey, Parallel, Split, Task
 from tdalbpc.plan import Conflict
 from tdalbpc.problem.graph import Precedences
-from tdalbpc.syntax.write import write_split
+from tdalbpc.syntax.write import cycle_statement, write, write_split
 
 Statement = tuple[Conflict, list[OriginKey]]
 Rule = TypeVar("Rule")
@@ -80,8 +80,9 @@ def _of_tasks(line: Line) -> Iterator[tuple[OriginKey, str]]:
 
 
 def _of_the_line(line: Line) -> Iterator[tuple[OriginKey, str]]:
+    if pace := cycle_statement(line):
+        yield ("cycle",), write(pace)
     settings = {
-        "cycle": line.cycle and line.in_unit(line.cycle),
         "stations": line.stations,
         "workers": line.workers,
         "peak": line.models and line.peak and f"{line.peak:f}%",

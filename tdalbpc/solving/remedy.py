@@ -11,7 +11,7 @@ from tdalbpc.lowering import lower
 from tdalbpc.lowering.lift import lift
 from tdalbpc.plan import Plan
 from tdalbpc.problem import Balance
-from tdalbpc.problem.job import Ledger
+from tdalbpc.problem.job import Found, Ledger
 from tdalbpc.solving.conflict import TRY_SHARE, seek_any_plan
 from tdalbpc.solving.relaxing import Statement, constraints, only
 from tdalbpc.solving.stage import Runner
@@ -96,7 +96,9 @@ class _Remedies:
     def _outcome(self, remedy: _Remedy, shares: int) -> str:
         line = self._without(remedy.dropped)
         problem, seconds = lower(line), min(SOLVE_SECONDS, self._seconds_left() / shares)
-        ledger = self.runner.minimise(problem, self.runner.now() + seconds, (remedy.balance, "search")).ledger
+        ledger = self.runner.minimise(
+            problem, self.runner.now() + seconds, Found(remedy.balance, "search")
+        ).ledger
         plan = lift(line, problem, ledger.balance or remedy.balance)
         count = plan.workers or plan.stations
         size = f"{count} {'worker' if plan.workers else 'station'}{'s' * (count != 1)}"

@@ -22,12 +22,12 @@ from tdalbpc.problem import Problem
 from tdalbpc.problem.check import balance_violations
 from tdalbpc.problem.clock import Clock, WorkClock
 from tdalbpc.problem.definition import ObjectiveName
-from tdalbpc.problem.job import Ledger, Settings, machine_cores
-from tdalbpc.solving.finish import Found, finish, finishing_seconds
+from tdalbpc.problem.job import Found, Ledger, Settings, machine_cores
+from tdalbpc.solving.finish import finish, finishing_seconds
 from tdalbpc.solving.no_plan import no_plan
 from tdalbpc.solving.question import check_formulation, checked_plan, value_in_unit
-from tdalbpc.solving.refine import Goal, further_goals, refine
-from tdalbpc.solving.stage import Runner, Stage
+from tdalbpc.solving.refine import Goal, Refinement, further_goals, results
+from tdalbpc.solving.stage import Runner, Stage, keeping_plan, passing_errors_on
 
 CLOSING_SECONDS = 1.5e-4  # per task: kept back to tidy, verify and write the plan
 FIRST_SHARE = 0.6  # of the time limit, for the first objective when others follow
@@ -102,10 +102,15 @@ def solve(
         presolve=presolve,
         solver_options=dict(solver_options or {}),
         keep=Path(keep) if keep else None,
-        log=log,
-        notify=notify or (lambda message: None),
+        log=log and passing_errors_on(log),
+        notify=passing_errors_on(notify) if notify else lambda message: None,
     )
-    runner = Runner(name, settings, stop or threading.Event(), _reporter(line, progress, began))
+    runner = Runner(
+        name,
+        settings,
+        stop or threading.Event(),
+        _reporter(line, progress and passing_errors_on(progress), began),
+    )
     finishing = finishing_seconds(problem) if backend == "auto" and not then else 0
     limit = wall_deadline - began if work_limit is None else work_limit
     deadline = (began if work_limit is None else 0) + limit
@@ -121,19 +126,33 @@ def solve(
     if not stage.ledger.balance:
         plan = no_plan(line, runner, stage, deadline, explain)
     else:
-        refined = refine(runner, stage.ledger, goals, deadline - reserve)
-        best = refined.balance, refined.found_by
-        if finishing:
-            seconds = finishing if work_limit is None else min(finishing, deadline - counted.now())
-            best = finish(runner, refined.held, best, counted, seconds)
-        moves = problem.moves(best[0]) if start_from else None
-        then_results = refined.results(line, best[0])
-        plan = checked_plan(
-            line, stage.ledger, best[0], backend=name, found_by=best[1], then=then_results, moves=moves
-        )
+        refinement = Refinement(runner, stage.ledger)
+        with keeping_plan("a further objective", runner.stop):
+            refinement.minimise(goals, deadline - reserve)
+        with keeping_plan("finishing the plan", runner.stop):
+            if finishing:
+                seconds = finishing if work_limit is None else min(finishing, deadline - counted.now())
+                refinement.best = finish(runner, refinement.held, refinement.best, counted, seconds)
+        plan = _final_plan(line, refinement, counts_moves=start_from is not None)
     if work_limit is not None and counted.ran_out:
         warnings.warn(OUT_OF_TIME, TdalbpcWarning, stacklevel=2)
     return plan
+
+
+def _final_plan(line: Line, refinement: Refinement, counts_moves: bool) -> Plan:
+    """If the line's own verifier refuses the improved plan, that of the first objective is still there."""
+    first, runner = refinement.first, refinement.runner
+
+    def checked(found: Found, ledgers: dict[Goal, Ledger]) -> Plan:
+        moves = first.problem.moves(found.balance) if counts_moves else None
+        then = results(line, ledgers, found.balance)
+        return checked_plan(
+            line, first, found.balance, backend=runner.backend, found_by=found.by, then=then, moves=moves
+        )
+
+    with keeping_plan("improving the plan", runner.stop, lambda: refinement.best != first.best):
+        return checked(refinement.best, refinement.ledgers)
+    return checked(first.best, {})
 
 
 def _first_stage(
@@ -195,7 +214,7 @@ def first_valid(line: Line, problem: Problem, *plans: Plan | None) -> Found | No
         if plan and plan.plan and all(e.id in line.index for station in plan.plan for e in station.tasks):
             balance = to_balance(line, problem, plan)
             if not balance_violations(problem, balance):
-                return balance, plan.found_by or "presolve"
+                return Found(balance, plan.found_by or "presolve")
     return None
 
 
@@ -204,9 +223,9 @@ def _reporter(
 ) -> Callable[[Ledger], None]:
     def report(ledger: Ledger) -> None:
         if progress:
-            objective = ledger.problem.objective
-            best = None if ledger.value is None else value_in_unit(line, objective, ledger.value)
-            bound = value_in_unit(line, objective, ledger.bound)
-            progress(Progress(objective.name, best, bound, time.monotonic() - began))
+            problem = ledger.problem
+            best = None if ledger.value is None else value_in_unit(line, problem, ledger.value)
+            bound = value_in_unit(line, problem, ledger.bound)
+            progress(Progress(problem.objective.name, best, bound, time.monotonic() - began))
 
     return report

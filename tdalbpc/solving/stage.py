@@ -2,19 +2,57 @@
 
 import threading
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from typing import Any, TypeVar
 
 from tdalbpc.backends import get_backend
-from tdalbpc.errors import BackendCrashError, TdalbpcWarning
+from tdalbpc.errors import BackendCrashError, StageWarning, TdalbpcError, TdalbpcWarning
 from tdalbpc.presolve import presolve
-from tdalbpc.problem import Balance, Presolved, Problem
-from tdalbpc.problem.job import Job, Ledger, Settings
+from tdalbpc.problem import Presolved, Problem
+from tdalbpc.problem.job import Found, Job, Ledger, Settings
 from tdalbpc.problem.objectives import STATIONS, WORKERS
 from tdalbpc.solving.tidy import tidy
 
 # How long the search may look for an undivided plan as good as a divided one that it has proved optimal.
 UNDIVIDED_SECONDS = 0.5
+KEPT = "This is the best verified plan until then."
+
+_FROM_CALLBACK = "tdalbpc_from_callback"
+_Told = TypeVar("_Told")
+
+
+@contextmanager
+def keeping_plan(
+    step: str, stop: threading.Event, has_plan: Callable[[], bool] = lambda: True
+) -> Iterator[None]:
+    """Once there is a verified plan, a step that fails costs only what it would have gained.
+
+    Ctrl-C ends the step too, and sets `stop`.
+    """
+    try:
+        yield
+    except KeyboardInterrupt:
+        stop.set()
+    except Exception as error:
+        if isinstance(error, Warning) or hasattr(error, _FROM_CALLBACK) or not has_plan():
+            raise
+        cause = error if isinstance(error, TdalbpcError) else repr(error)
+        warnings.warn(f"{step} failed: {cause}\n{KEPT}", StageWarning, stacklevel=3)
+
+
+def passing_errors_on(callback: Callable[[_Told], None]) -> Callable[[_Told], None]:
+    """What the caller's own function raises is meant to end the solve, so `keeping_plan` lets it through."""
+
+    def call(told: _Told) -> None:
+        try:
+            callback(told)
+        except Exception as error:
+            setattr(error, _FROM_CALLBACK, True)
+            raise
+
+    return call
 
 
 @dataclass(frozen=True)
@@ -35,8 +73,12 @@ class Runner:
     def now(self) -> float:
         return self.settings.clock.now()
 
-    def minimise(self, problem: Problem, deadline: float, start: tuple[Balance, str] | None = None) -> Stage:
-        """Run presolve and the backend. `start` is a valid plan, with the name of what found it."""
+    def searching(self, **settings: Any) -> "Runner":
+        """The built-in search, with some other settings. It shows no progress."""
+        return Runner("search", replace(self.settings, solver_options={}, **settings), self.stop)
+
+    def minimise(self, problem: Problem, deadline: float, start: Found | None = None) -> Stage:
+        """Run presolve and the backend. `start` is a valid plan."""
         ledger = Ledger(problem, self.on_change)
         if start:
             ledger.offer(*start)
@@ -44,17 +86,18 @@ class Runner:
 
     def resume(self, ledger: Ledger, deadline: float, prefer_undivided: bool = True) -> Stage:
         """Go on from what a ledger holds."""
-        reason = None
-        try:
+        reason, problem = None, ledger.problem
+        # The user who names a solver must hear if it refuses the line, or gives an answer that is false.
+        is_excusable = self.backend == "search" or not problem.is_first_question
+        step = f"minimising {problem.objective.meaning}"
+        with keeping_plan(step, self.stop, lambda: is_excusable and ledger.balance is not None):
             presolved = self._presolve(ledger, deadline)
             reason = presolved.infeasible
-            self._run(Job(ledger.problem, presolved, ledger, deadline, self.settings, self.stop))
+            self._run(Job(problem, presolved, ledger, deadline, self.settings, self.stop))
+        with keeping_plan("tidying the plan", self.stop):
             self._tidy(ledger)
-            if prefer_undivided:
+            if prefer_undivided and not self.stop.is_set():
                 self._prefer_undivided(ledger, deadline)
-        except KeyboardInterrupt:
-            self.stop.set()
-            self._tidy(ledger)
         return Stage(ledger, reason)
 
     def _presolve(self, ledger: Ledger, deadline: float) -> Presolved:
@@ -85,9 +128,7 @@ class Runner:
         except BackendCrashError as crash:
             if job.ledger.balance is None:
                 raise
-            warnings.warn(
-                f"{crash}\nThis is the best verified plan until then.", TdalbpcWarning, stacklevel=2
-            )
+            warnings.warn(f"{crash}\n{KEPT}", TdalbpcWarning, stacklevel=2)
 
     def _tidy(self, ledger: Ledger) -> None:
         # Evenness alone can gain from a division, so its caller tidies with that loss accepted.

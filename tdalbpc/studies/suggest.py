@@ -10,10 +10,10 @@ from decimal import Decimal
 from tdalbpc.arguments import require_line
 from tdalbpc.errors import InputError
 from tdalbpc.limits import MAX_STATIONS
-from tdalbpc.line import Line, Piece, Split, Task, can_divide, whole_volumes
-from tdalbpc.lowering import lower
+from tdalbpc.line import Line, Piece, Split, Task, can_divide
 from tdalbpc.plan import Plan
 from tdalbpc.reports.value import objective_value
+from tdalbpc.solving.division import division_may_help
 from tdalbpc.solving.solve import Progress, check_time_limit, solve
 from tdalbpc.syntax.retime import to_ticks
 from tdalbpc.syntax.times import Time
@@ -114,7 +114,7 @@ class _Trials:
         before = self.solve_in(BEFORE_SHARE, line, None)
         if before.status == "unknown":
             return Suggestion(before, line)
-        if before.status == "optimal" and not self._has_room(before):
+        if before.status == "optimal" and not division_may_help(line, before, self.cost):
             return Suggestion(before, line, ruled_out="any division")
         best, offers, is_proved = self._with_ever_finer_cuts(before)
         if objective_value(best) >= objective_value(before):
@@ -126,22 +126,6 @@ class _Trials:
         splits = tuple(write_split(line, task, split) for task, [split] in sorted(chosen.items()))
         least = line.in_unit(min(self.costs[task] for task in chosen))
         return Suggestion(before, divided, self.solve_in(FINAL_SHARE, divided, best), splits, None, least)
-
-    def _has_room(self, best: Plan) -> bool:
-        """A better plan needs a new division, so it must hold the work and the penalties of two pieces.
-
-        Loads are summed over the models by volume, and only the models that do a task pay its penalties.
-        """
-        problem = lower(self.line)
-        value = objective_value(best).scaleb(self.line.decimals if problem.objective.in_ticks else 0)
-        if value <= 1:
-            return False
-        better = problem.held(int(value) - 1)
-        assert better.cycle and better.most_workers
-        volumes = whole_volumes(self.line) or [1]
-        paying = (_volume_doing(self.line.tasks[task], volumes) for task in self.costs)
-        penalties = 2 * self.cost * min(paying, default=0)
-        return problem.work + penalties <= better.time.room(better.cycle, better.most_workers)
 
     def _with_ever_finer_cuts(self, before: Plan) -> tuple[Plan, Offers, bool]:
         """The last plan, the cuts that it was offered, and whether it is proved the best with every cut."""
@@ -174,11 +158,6 @@ class _Trials:
         reach = f" within {self.within}" if self.within else ""
         is_higher = any(cost > self.cost for cost in self.costs.values())
         return f"any cut in two{reach}" + " that keeps the declared penalties" * is_higher
-
-
-def _volume_doing(task: Task, volumes: list[int]) -> int:
-    times = task.model_times or [1] * len(volumes)
-    return sum(volume for volume, own in zip(volumes, times, strict=True) if own)
 
 
 def _cuts(length: int, count: int, tick: int, cost: int, within: int | None) -> list[Split]:

@@ -77,7 +77,7 @@ def cycle_lines(line: Line, first: str, last: str, step: str | None) -> list[Lin
     stride = to_ticks(line, step)[1] if step else next(s for s in steps if low % s == high % s == 0)
     cycles = _values(low, high, stride)
     checked_size(replace(line, cycle=high))
-    return [replace(line, cycle=cycle) for cycle in cycles]
+    return [replace(line, cycle=cycle, takt=None) for cycle in cycles]
 
 
 def station_lines(line: Line, first: str, last: str, step: str | None) -> list[Line]:
@@ -111,9 +111,7 @@ def _points(study: Sweep, given: str) -> tuple[SweepPoint, ...]:
     efficiency = [_efficiency(ledger, given) for ledger in study.divided]
     return tuple(
         SweepPoint(
-            given=line.in_unit(line.cycle)
-            if line.cycle
-            else Decimal(getattr(line, given) or line.stations or 0),
+            given=line.cycle_time or Decimal(getattr(line, given) or line.stations or 0),
             value=_in_unit(line, divided, divided.value),
             status=_status(divided),
             lower_bound=None if divided.infeasible else _in_unit(line, divided, divided.bound),
@@ -129,7 +127,7 @@ def _points(study: Sweep, given: str) -> tuple[SweepPoint, ...]:
 
 
 def _in_unit(line: Line, ledger: Ledger, value: int | None) -> Decimal | None:
-    return None if value is None else value_in_unit(line, ledger.problem.objective, value)
+    return None if value is None else value_in_unit(line, ledger.problem, value)
 
 
 def _status(ledger: Ledger) -> Status:

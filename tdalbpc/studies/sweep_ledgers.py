@@ -13,6 +13,7 @@ from tdalbpc.lowering import lower
 from tdalbpc.presolve.bounds import total_ticks, work_bound
 from tdalbpc.problem import Balance, Problem, station_count
 from tdalbpc.problem.job import Ledger, Settings
+from tdalbpc.problem.presolved import TOTAL_WORK
 from tdalbpc.solving.stage import Runner
 from tdalbpc.studies.pool import Pool
 
@@ -50,7 +51,7 @@ class Sweep:
             for line in self.lines
         ]
         for ledger in ledgers:
-            ledger.raise_bound(self._work_bound(ledger), NAME, "total work")
+            ledger.raise_bound(self._work_bound(ledger), NAME, TOTAL_WORK)
         return ledgers
 
     def _work_bound(self, ledger: Ledger) -> int:

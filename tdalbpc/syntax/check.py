@@ -69,7 +69,8 @@ class _Checker:
         tasks = with_model_times(self._tasks(), self._all(ModelTime), self.ids, self.model_names, self.times)
         self._check_complete()
         decimals = decimals_of(times_of(tasks))
-        cycle = self.settings.cycle(self.times, decimals)
+        shared = bool(models or self._all(NewParallel) or self.settings.get("parallel"))
+        cycle = self.settings.cycle(self.times, decimals, shared)
         decimals = max(decimals, decimals_of([cycle or 0]))
         self.times.check_size(decimals)
         line = self._with_rules(Line(tasks, self._precedences(), cycle, decimals=MAX_DECIMALS, models=models))
@@ -77,7 +78,7 @@ class _Checker:
         if not self.unreadable and not any(fault.code == "E204" for fault in self.source.faults):
             check_until(line, self._all(Division), self.source)
         self.source.stop_on_faults()
-        line = rescale(line, decimals)
+        line = replace(rescale(line, decimals), takt=self.settings.takt)
         check_weighted_size(line, self.source, [model.volume for model in self._all(NewModel)])
         self.source.stop_on_faults()
         self.settings.mark_origins()

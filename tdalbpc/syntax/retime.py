@@ -9,10 +9,9 @@ from tdalbpc.line import Line, Parallel, Piece, Split, Task
 from tdalbpc.syntax.models import check_weighted_size
 from tdalbpc.syntax.settings import Settings, overrides, whole_number
 from tdalbpc.syntax.source import Source
-from tdalbpc.syntax.statements import Setting, Word
+from tdalbpc.syntax.statements import Demand, Setting, Word
 from tdalbpc.syntax.times import Time, TimeReader, decimals_of, show, tick_size, time_word
-
-_SLOTS = ("cycle", "stations", "workers")
+from tdalbpc.syntax.write import cycle_statement
 
 
 def retime(
@@ -28,27 +27,27 @@ def retime(
     require_line(line, "retime")
     options = overrides(cycle, stations, None if demand is None else str(demand), workers, parallel)
     times = TimeReader(source := Source(), line.unit)
-    settings = Settings(source, _pace(line), options)
+    settings = Settings(source, filter(None, _pace(line).values()), options)
     paced = _with_parallel(line, settings.get("parallel"), source)
     stations, workers = settings.stations_and_workers(bool(paced.parallels))
     # The old cycle time may have needed a finer scale than the tasks do, and a takt is rounded to theirs.
     decimals = decimals_of(time * tick_size(line.decimals) for time in times_of(line.tasks))
-    millionths = settings.cycle(times, decimals)
+    millionths = settings.cycle(times, decimals, bool(paced.models or paced.parallels))
     paced, ticks = _fit(rescale(replace(paced, cycle=None), decimals), millionths or 0, times)
-    paced = replace(paced, cycle=ticks or None, stations=stations, workers=workers)
-    changed = {(slot,) for slot in _SLOTS if _value(paced, slot) != _value(line, slot)}
+    paced = replace(paced, cycle=ticks or None, takt=settings.takt, stations=stations, workers=workers)
+    old, new = _pace(line), _pace(paced)
+    changed = {(slot,) for slot in old if old[slot] != new[slot]}
     origins = {key: origin for key, origin in paced.origins.items() if key not in changed}
     return checked_size(replace(paced, origins=origins))
 
 
-def _value(line: Line, slot: str) -> str:
-    value = getattr(line, slot) or ""
-    return f"{line.in_unit(line.cycle):f}" if line.cycle and slot == "cycle" else str(value)
-
-
-def _pace(line: Line) -> list[Setting]:
-    values = {slot: _value(line, slot) for slot in _SLOTS}
-    return [Setting(Word(slot), Word(value)) for slot, value in values.items() if value]
+def _pace(line: Line) -> dict[str, Setting | Demand | None]:
+    """The line's statement for each slot that an option can replace."""
+    counts = {"stations": line.stations, "workers": line.workers}
+    stated = {
+        slot: Setting(Word(slot), Word(str(count))) if count else None for slot, count in counts.items()
+    }
+    return {"cycle": cycle_statement(line), **stated}
 
 
 def _with_parallel(line: Line, option: Setting | None, source: Source) -> Line:
@@ -102,7 +101,8 @@ def rescale(line: Line, decimals: int) -> Line:
         )
         for task in line.tasks
     )
-    return replace(line, tasks=tasks, cycle=line.cycle and scaled(line.cycle), decimals=decimals)
+    cycle = int(line.takt.time * 10**decimals) if line.takt else line.cycle and scaled(line.cycle)
+    return replace(line, tasks=tasks, cycle=cycle, decimals=decimals)
 
 
 def checked_size(line: Line) -> Line:

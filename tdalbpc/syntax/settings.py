@@ -1,18 +1,19 @@
 """The statements that a line has once, and the options that override them."""
 
-import re
 from collections.abc import Iterable
 from fractions import Fraction
 from typing import Literal
 
 from tdalbpc.errors import InputError
 from tdalbpc.limits import MAX_STATIONS
+from tdalbpc.line import Takt
 from tdalbpc.syntax import fixes
 from tdalbpc.syntax.numbers import read_percentage
 from tdalbpc.syntax.source import Source
 from tdalbpc.syntax.statements import Demand, Setting, Word
 from tdalbpc.syntax.times import (
     MILLISECONDS,
+    ONE,
     UNITS_HINT,
     Time,
     TimeReader,
@@ -21,11 +22,11 @@ from tdalbpc.syntax.times import (
     time_word,
     units_like,
 )
+from tdalbpc.syntax.write import demand_statement, write
 
 LAYOUTS = ("straight", "u")
 
 _MAX_DEMAND = 10**12
-_DEMAND = re.compile(r"(\S+?)\s*(?:per|/)\s*(\S.*?)(?:\s+at\s+(\S.*%))?", re.IGNORECASE)
 
 
 def overrides(
@@ -42,12 +43,7 @@ def overrides(
     if cycle is not None:
         found.append(Setting(Word("cycle"), time_word(cycle)))
     if demand is not None:
-        match = _DEMAND.fullmatch(demand.strip())
-        if not match or " at " in match[2].lower():
-            examples = '"480 per 7.5h" or "480 per 7.5h at 85%"'
-            raise InputError(f"cannot read the demand '{demand}': write it like {examples}")
-        percentage = Word(match[3]) if match[3] else None
-        found.append(Demand(Word("demand"), Word(match[1]), time_word(match[2]), percentage))
+        found.append(demand_statement(demand))
     counts = {"stations": stations, "workers": workers, "parallel": parallel}
     found += [
         Setting(Word(keyword), Word(str(count))) for keyword, count in counts.items() if count is not None
@@ -79,6 +75,7 @@ class Settings:
         chosen = {_slot(statement): statement for statement in options}
         self.given.update(chosen)
         self._options = set(chosen)
+        self.takt: Takt | None = None  # once `cycle` has read a demand
         if self._options & {"stations", "workers"} and "cycle" not in chosen:
             self.given.pop("cycle", None)
 
@@ -123,25 +120,30 @@ class Settings:
         del self.given["workers"]
         return counts[slot], None
 
-    def cycle(self, times: TimeReader, decimals: int) -> int | None:
-        """In millionths. A takt is rounded down to `decimals`."""
+    def cycle(self, times: TimeReader, decimals: int, shared: bool) -> int | None:
+        """In millionths. A takt is rounded down to `decimals`.
+
+        Where loads are `shared` among models or workers, it may be shorter than any task, and gets more.
+        """
         pace = self.given.get("cycle")
         if isinstance(pace, Demand):
-            return self._takt(pace, times, decimals)
+            return self._takt(pace, times, decimals, shared)
         cycle = times.read(pace.value, "the cycle time") if pace else None
         if pace and cycle == 0:
             hint = "it is the most time that a station may take"
             self.source.error("E306", "the cycle time must be above 0", pace.value, hint)
         return cycle
 
-    def _takt(self, demand: Demand, times: TimeReader, decimals: int) -> int | None:
+    def _takt(self, demand: Demand, times: TimeReader, decimals: int, shared: bool) -> int | None:
         units = whole_number(self.source, demand.units, "the demand", _MAX_DEMAND)
         period = times.exact(demand.period, "the period of the demand")
         share = self._share(demand.percentage) if demand.percentage else 1
         if units is None or period is None or share is None:
             return None
-        tick = tick_size(decimals)
-        takt = period * share // (units * tick) * tick
+        exact, tick = Fraction(period * share, units), tick_size(decimals)
+        while shared and exact < tick and tick > 1:
+            tick //= 10
+        self.takt, takt = Takt(exact / ONE, write(demand).partition(" ")[2]), exact // tick * tick
         if not takt:
             message = f"{units} per {demand.period.text} leaves less than {show(tick)} for each"
             self.source.error("E306", message, demand.period, "give the period its unit, such as 7.5h")

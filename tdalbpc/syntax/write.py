@@ -1,9 +1,11 @@
 """Writes statements, and whole lines, as .tda text."""
 
+import re
 from collections.abc import Iterable, Iterator
 from itertools import zip_longest
 
 from tdalbpc.arguments import require_line
+from tdalbpc.errors import InputError
 from tdalbpc.line import Attribute, Line, Split, Task
 from tdalbpc.syntax.names import name, quote
 from tdalbpc.syntax.numbers import is_number
@@ -23,6 +25,9 @@ from tdalbpc.syntax.statements import (
     Statement,
     Word,
 )
+from tdalbpc.syntax.times import time_word
+
+_DEMAND = re.compile(r"(\S+?)\s*(?:per|/)\s*(\S.*?)(?:\s+at\s+(\S.*%))?", re.IGNORECASE)
 
 
 def dumps(line: Line) -> str:
@@ -40,6 +45,21 @@ def write_split(line: Line, task: int, split: Split) -> str:
 
 def write_parallel(line: Line, workers: int, tasks: Iterable[int]) -> str:
     return write(NewParallel(Word(str(workers)), _ids(line, tasks)))
+
+
+def demand_statement(demand: str) -> Demand:
+    """The statement for text such as "480 per 7.5h", as an option gives it and a line keeps it."""
+    match = _DEMAND.fullmatch(demand.strip())
+    if not match or " at " in match[2].lower():
+        examples = '"480 per 7.5h" or "480 per 7.5h at 85%"'
+        raise InputError(f"cannot read the demand '{demand}': write it like {examples}")
+    return Demand(Word("demand"), Word(match[1]), time_word(match[2]), Word(match[3]) if match[3] else None)
+
+
+def cycle_statement(line: Line) -> Setting | Demand | None:
+    if line.takt:
+        return demand_statement(line.takt.demand)
+    return Setting(Word("cycle"), _time(line, line.cycle)) if line.cycle else None
 
 
 def write(statement: Statement) -> str:
@@ -119,16 +139,12 @@ def _ids(line: Line, tasks: Iterable[int]) -> list[Word]:
 
 
 def _settings(line: Line) -> Iterator[Statement]:
-    cycle = line.cycle and _time(line, line.cycle).text
-    values = {
-        "line": line.name,
-        "unit": line.unit,
-        "cycle": cycle,
-        "stations": line.stations,
-        "workers": line.workers,
-        "layout": line.layout if line.layout != "straight" else "",
-    }
-    return (Setting(Word(keyword), Word(str(value))) for keyword, value in values.items() if value)
+    def stated(**values: object) -> Iterator[Statement]:
+        return (Setting(Word(keyword), Word(str(value))) for keyword, value in values.items() if value)
+
+    yield from stated(line=line.name, unit=line.unit)
+    yield from filter(None, [cycle_statement(line)])
+    yield from stated(stations=line.stations, workers=line.workers, layout=line.layout == "u" and "u")
 
 
 def _models(line: Line) -> Iterator[Statement]:

@@ -7,7 +7,7 @@ from math import isclose, sqrt
 
 from tdalbpc.line import Line
 from tdalbpc.plan import Metrics, Plan, Station
-from tdalbpc.verifier.loads import DECIMALS, Load, shown
+from tdalbpc.verifier.loads import DECIMALS, Load, is_at_rounded_takt, line_cycle, shown, stated_cycle
 from tdalbpc.verifier.violation import Violation
 
 # Ratios and the smoothness are rounded in the file.
@@ -25,8 +25,8 @@ def figure_faults(line: Line, plan: Plan, loads: list[Load]) -> Iterator[Violati
     yield from _misstated("the number of workers", plan.workers, heads)
     yield from _misstated("the total penalty", plan.penalty, penalty)
     yield from _cycle_faults(line, plan)
-    if plan.metrics and plan.cycle:
-        yield from _metric_faults(line, plan.metrics, Fraction(plan.cycle), loads)
+    if plan.metrics and (cycle := stated_cycle(line, plan)):
+        yield from _metric_faults(line, plan.metrics, cycle, loads)
     values: dict[str, Decimal | int | None] = {"stations": len(loads), "workers": heads, "cycle": plan.cycle}
     if plan.lower_bound is not None and (value := values[plan.objective]) is not None:
         if plan.lower_bound > value:
@@ -54,8 +54,9 @@ def _station_faults(line: Line, station: Station, load: Load) -> Iterator[Violat
 
 
 def _cycle_faults(line: Line, plan: Plan) -> Iterator[Violation]:
-    if line.cycle is not None and plan.objective != "cycle":
-        yield from _misstated("the cycle time", plan.cycle, Fraction(line.cycle, 10**line.decimals))
+    if (cycle := line_cycle(line)) is not None and plan.objective != "cycle":
+        if not is_at_rounded_takt(line, plan):
+            yield from _misstated("the cycle time", plan.cycle, round(cycle, DECIMALS))
     # Only a mean, or a load shared among workers, can fall between two ticks and so tempt a cycle there.
     elif plan.cycle and (line.models or line.parallels) and Fraction(plan.cycle) * 10**line.decimals % 1:
         yield Violation(
@@ -81,8 +82,8 @@ def _metric_faults(line: Line, metrics: Metrics, cycle: Fraction, loads: list[Lo
 
 
 def _as_stated(line: Line, time: Fraction) -> Fraction:
-    """With models, a time that is a mean is rounded half-even."""
-    return round(time, DECIMALS) if line.models else time
+    """A time that comes from a mean or a takt is rounded half-even."""
+    return round(time, DECIMALS) if line.models or line.takt else time
 
 
 def _misstated(

@@ -61,12 +61,34 @@ def _mean(ticks: list[int], weights: list[int]) -> Fraction:
     )
 
 
+def line_cycle(line: Line) -> Fraction | None:
+    if line.takt and (line.models or line.parallels):
+        return line.takt.time
+    return None if line.cycle is None else Fraction(line.cycle, 10**line.decimals)
+
+
+def stated_cycle(line: Line, plan: Plan) -> Fraction | None:
+    """The plan's cycle time, or the takt if that is what its six decimals stand for."""
+    cycle = line_cycle(line)
+    if plan.cycle is None or (cycle and Fraction(plan.cycle) == round(cycle, DECIMALS)):
+        return None if plan.cycle is None else cycle
+    return Fraction(plan.cycle)
+
+
+def is_at_rounded_takt(line: Line, plan: Plan) -> bool:
+    """Release bd46d1b rounded every takt down to a tick, and its plans stay valid."""
+    rounded = Fraction(line.cycle or 0, 10**line.decimals)
+    return stated_cycle(line, plan) == rounded != line_cycle(line) and line.takt is not None
+
+
 def capacity_faults(line: Line, plan: Plan, loads: list[Load]) -> Iterator[Violation]:
-    if line.cycle is not None:
-        yield from _overloads(line, loads, Fraction(line.cycle, 10**line.decimals), "the cycle time")
-    # A plan that seeks the shortest cycle must also hold at the one that it states.
-    if plan.cycle is not None and (line.cycle is None or plan.objective == "cycle"):
-        yield from _overloads(line, loads, Fraction(plan.cycle), "the plan's cycle time")
+    cycle, stated = line_cycle(line), stated_cycle(line, plan)
+    faults = [] if cycle is None else list(_overloads(line, loads, cycle, "the cycle time"))
+    yield from faults
+    # A plan that states a cycle time of its own must also hold at that.
+    is_own = cycle is None or plan.objective == "cycle" or (is_at_rounded_takt(line, plan) and not faults)
+    if stated is not None and is_own:
+        yield from _overloads(line, loads, stated, "the plan's cycle time")
 
 
 def _overloads(line: Line, loads: list[Load], cycle: Fraction, what: str) -> Iterator[Violation]:

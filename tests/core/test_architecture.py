@@ -10,12 +10,12 @@ from tests.support import ROOT
 # Each part may import only those before it.
 LAYERS = [
     *(
+        "limits",
         "line",
         "plan",
         "errors",
         "resources",
         "files",
-        "limits",
         "arguments",
         "problem",
         "verifier",
@@ -57,7 +57,7 @@ def test_imports_go_one_way(part):
 
 
 def test_parts_know_only_their_own_job():
-    assert not ours("line") | ours("plan")
+    assert ours("line") | ours("plan") == {"limits"}
     assert ours("verifier") <= {"line", "plan", "arguments"}
     for part in ("presolve", "search", "formulations", "backends"):
         assert not ours(part) & {"line", "lowering", "syntax", "verifier"}, f"{part} sees only the Problem"

@@ -6,7 +6,7 @@ from itertools import chain
 from tdalbpc.formulations.model import Model, Row
 
 # Above this, a floating-point solver's proofs are only claims. Its tolerances are up to 1e-5 of a number,
-# which is a tenth of a tick here. docs/backends.md has the measurement.
+# which is a tenth of a tick here. docs/benchmarks.md has the measurement.
 LARGEST_TRUSTED = 10_000
 
 

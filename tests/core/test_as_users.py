@@ -1,0 +1,13 @@
+import pytest
+
+from tdalbpc.search import compiled
+from tests.users import User, mixed_line
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_every_command_ends_in_a_valid_plan(seed, tmp_path):
+    compiled.load_now(print)
+    user = User(mixed_line(seed), tmp_path, seconds=1.5)
+    for command in User.COMMANDS:
+        command(user)
+    assert user.today.exists() and (tmp_path / "page.html").exists()
