@@ -110,3 +110,10 @@ def test_every_command_and_option_is_in_the_manual(name):
     params = get_command(app).commands[name].params
     options = [param.opts for param in params if param.opts[0].startswith("-") and not param.hidden]
     assert [spellings for spellings in options if not any(flag in manual for flag in spellings)] == []
+
+
+def test_every_error_code_has_one_row_and_every_row_a_code():
+    source = "".join(file.read_text("utf-8") for file in (ROOT / "tdalbpc").rglob("*.py"))
+    manual = "".join(page.read_text("utf-8") for page in PAGES)
+    rows = re.findall(r"(?m)^\| (E\d{3}) \| \S.* \|$", manual)
+    assert sorted(rows) == sorted(set(re.findall(r'"(E\d{3})"', source)))
