@@ -1,13 +1,30 @@
-"""Writes `saved/` by running release 0d84582 and real solvers. Never run it with any other code.
+"""Writes a release's `saved/` by running that release and real solvers. Never run it with any other code.
 
-From this folder: PYTHONPATH=CHECKOUT_OF_THE_RELEASE python record.py
+From the release's folder: PYTHONPATH=CHECKOUT_OF_THE_RELEASE python ../record.py
+
+The folder's `cases.toml` says what to run:
+
+plans         for each plan file, its line and the other options of its solve
+objectives    those that the plans must cover between them
+commands      commands whose exit code and JSON keys are kept
+imports       commands whose printed spec is kept
+batches       commands that write the batch results
+rerun         a spec of the first batch, which a test solves again to compare the keys of its row
+questions     a `spec` to compile and solve elsewhere, and optionally its `stations`, other keywords for
+              `load`, the `aims` of `compile` and `decode`, and the `solvers` if not all
+formulations  those in which each question is compiled
+rounded_takt  specs that the release solved at a takt rounded down, where later ones use the exact takt.
+              Its results for them are not the best, so they belong in no batch.
 """
 
 import json
 import lzma
+import shutil
 import subprocess
 import sys
 import tempfile
+import tomllib
+from contextlib import chdir
 from itertools import product
 from pathlib import Path
 from pkgutil import resolve_name
@@ -19,56 +36,7 @@ import tdalbpc
 
 SAVED = Path("saved")
 SPECS = sorted(Path("specs").glob("*.tda"))
-# The line that each plan file is for, and the other options of its solve.
-PLANS = {
-    "optimal": ("specs/everything.tda", ""),
-    "cycle": ("specs/groups.tda --stations 3", "--backend highs"),
-    "then": ("specs/divided.tda", "--then penalty"),
-    "moves": ("specs/divided.tda --cycle 12", "--from saved/then.json --then smooth"),
-    "feasible": ("specs/rules.tda", "--time-limit 0"),
-    "infeasible": ("specs/groups.tda --cycle 8", ""),
-    "unknown": ("specs/divided.tda", "--time-limit 0 --no-presolve --backend z3"),
-}
-BATCHES = [
-    "batch specs missing.tda --jobs 1",
-    "batch specs/divided.tda --backend search --backend z3 --delta 1.2 --delta none --cycle 9 --cycle 2 "
-    "--no-split --time-limit 20 --jobs 1",
-]
-COMMANDS = [
-    "--version",
-    "backends --json",
-    "check specs/everything.tda --json",
-    "check specs/rules.tda --cycle 5 --json",
-    "check missing.tda --json",
-    "fmt --check specs/divided.tda",
-    "fmt --check specs/everything.tda",
-    "divide specs/rules.tda --delta 1.2 --penalty 1 --reading text",
-    "import specs/rules.tda",
-    "compile specs/rules.tda --to lp --formulation paper --max-stations 6 --no-presolve",
-    "compile specs/rules.tda --cycle 5 --to lp",
-    "compile specs/rules.tda --to nothing",
-    "compile specs/rules.tda",
-    *(f"solve {line} {options} --json" for name, (line, options) in PLANS.items() if name != "feasible"),
-    "solve specs/divided.tda --from saved/then.json --max-moves 1 --json",
-    "solve missing.tda",
-    "solve specs/divided.tda --backend nothing",
-    "solve specs/divided.tda --backend minizinc:nothing",
-    "solve specs/divided.tda --backend highs --solver-option no_such_option=1",
-    "verify specs/divided.tda saved/then.json --json",
-    "verify specs/rules.tda saved/then.json --json",
-    "verify specs/rules.tda missing.json",
-    "decode specs/rules.tda specs/rules.tda",
-    "report specs/divided.tda saved/then.json",
-    "report specs/rules.tda saved/then.json",
-    "diff saved/then.json saved/moves.json --json",
-    "diff saved/then.json saved/feasible.json --json",
-    "diff saved/then.json saved/infeasible.json",
-    "suggest specs/divided.tda --no-split --penalty 0.5 --json",
-    "suggest specs/divided.tda --json",
-    "sweep specs/divided.tda --cycle 3..10 --step 7 --jobs 1 --json",
-    "sweep specs/divided.tda --stations 2..3 --jobs 1 --json",
-]
-QUESTIONS = {"divided": [None, 3], "rules": [None, 5], "groups": [None, 3]}  # the values of `stations`
+CASES = tomllib.loads(Path("cases.toml").read_text("utf-8"))
 Z3 = str(Path(sys.executable).with_name("z3"))
 # The model's format, and the command. One that writes no file `out` has its standard output taken.
 SOLVERS = {
@@ -99,23 +67,32 @@ def solve_elsewhere(model, suffix, command, folder):
     return out
 
 
+def title(question):
+    """Such as `rules-cycle`: the spec, then `cycle` if the question gives the stations, then its keywords."""
+    keywords = [*question.get("load", ()), *question.get("aims", ())]
+    return "-".join([question["spec"], *(keywords or ["cycle" if "stations" in question else "stations"])])
+
+
 def solutions(folder):
-    questions = [(spec, stations) for spec, counts in QUESTIONS.items() for stations in counts]
-    for (spec, stations), formulation, solver in product(questions, ("tight", "paper"), SOLVERS):
-        line = tdalbpc.load(f"specs/{spec}.tda", stations=stations)
-        suffix, command = SOLVERS[solver]
-        # A `glpsol -w` file has no names, so `decode` must tell which of these models it belongs to.
-        for presolve in (True, False) if solver.startswith("glpsol-w") else (True,):
-            model = tdalbpc.compile(line, suffix, formulation=formulation, presolve=presolve)
-            out = solve_elsewhere(model, suffix, command, folder)
-            yield {
-                "name": f"{spec}-{'cycle' if stations else 'stations'}-{formulation}-{solver}"
-                + "-no-presolve" * (not presolve),
-                "spec": spec,
-                "stations": stations,
-                "text": out.read_text("utf-8"),
-                "plan": surface.as_data(tdalbpc.decode(line, out)),
-            }
+    for question, formulation in product(CASES["questions"], CASES["formulations"]):
+        line, aims = surface.question(question)
+        for solver in question.get("solvers", SOLVERS):
+            suffix, command = SOLVERS[solver]
+            # A `glpsol -w` file has no names, so `decode` must tell which of these models it belongs to.
+            for presolve in (True, False) if solver.startswith("glpsol-w") else (True,):
+                model = tdalbpc.compile(line, suffix, formulation=formulation, presolve=presolve, **aims)
+                out = solve_elsewhere(model, suffix, command, folder)
+                yield {
+                    "name": f"{title(question)}-{formulation}-{solver}" + "-no-presolve" * (not presolve),
+                    **{key: value for key, value in question.items() if key != "solvers"},
+                    "text": out.read_text("utf-8"),
+                    "plan": surface.as_data(tdalbpc.decode(line, out, **aims)),
+                }
+
+
+def outcome_in_a_copy(command):
+    with tempfile.TemporaryDirectory() as folder, chdir(shutil.copytree(".", Path(folder, "copy"))):
+        return surface.outcome(command)
 
 
 def save(name, entries):
@@ -125,23 +102,26 @@ def save(name, entries):
 
 
 def main():
-    for old in SAVED.iterdir():
-        old.unlink()
-    for name, (line, options) in PLANS.items():
+    shutil.rmtree(SAVED, ignore_errors=True)
+    SAVED.mkdir()
+    for name, (line, options) in CASES["plans"].items():
         surface.run(f"solve {line} {options} -o saved/{name}.json")
-    for command in BATCHES:
-        surface.run(f"{command} -o saved/results.jsonl")
+    batches = {command: f"{command} -o saved/results.jsonl" for command in CASES["batches"]}
+    for command in batches.values():
+        surface.run(command)
     lines = {spec.name: tdalbpc.load(spec) for spec in SPECS}
-    plans = {name: surface.as_data(tdalbpc.read_plan(SAVED / f"{name}.json")) for name in PLANS}
+    plans = {
+        name: {"line": line, "plan": surface.as_data(tdalbpc.read_plan(SAVED / f"{name}.json"))}
+        for name, (line, _) in CASES["plans"].items()
+    }
     save("lines.json", {n: {"line": surface.as_data(v), "dumps": tdalbpc.dumps(v)} for n, v in lines.items()})
-    save("plans.json", {name: {"line": PLANS[name][0], "plan": plan} for name, plan in plans.items()})
+    save("plans.json", plans)
     save("api.json", {name: surface.describe(resolve_name(name)) for name in surface.public_names()})
     save("flags.json", surface.commands())
-    save("outcomes.json", {command: surface.outcome(command) for command in COMMANDS})
-    save(
-        "batches.json",
-        {command: surface.run(f"{command} -o saved/results.jsonl").stdout for command in BATCHES},
-    )
+    save("outcomes.json", {command: outcome_in_a_copy(command) for command in CASES["commands"]})
+    save("batches.json", {name: surface.run(command).stdout for name, command in batches.items()})
+    if "imports" in CASES:
+        save("imports.json", {command: surface.run(command).stdout for command in CASES["imports"]})
     with tempfile.TemporaryDirectory() as folder:
         found = list(solutions(Path(folder)))
     (SAVED / "solutions.json.xz").write_bytes(lzma.compress(json.dumps(found).encode()))

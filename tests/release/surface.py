@@ -1,9 +1,11 @@
-"""Describes the public API and the command line as data, for the release and for today's code alike."""
+"""Describes the public API and the command line as data, for a release and for today's code alike."""
 
 import dataclasses
 import inspect
 import json
+import shlex
 from decimal import Decimal
+from importlib import import_module
 
 import typer
 from typer.testing import CliRunner
@@ -13,14 +15,24 @@ from tdalbpc.cli import app
 
 # What the public names hand out, and what `Line` and `Plan` are made of.
 PARTS = {
-    "tdalbpc.line": ["Piece", "Split", "Task", "Place", "Origin"],
-    "tdalbpc.plan": ["Entry", "Station", "Metrics", "Secondary", "Conflict"],
+    "tdalbpc.line": [
+        "Piece",
+        "Split",
+        "Task",
+        "Place",
+        "Origin",
+        "Attribute",
+        "ProductModel",
+        "Limit",
+        "Parallel",
+    ],
+    "tdalbpc.plan": ["Entry", "Station", "Metrics", "Secondary", "Conflict", "ModelLoad"],
     "tdalbpc.errors": ["Diagnostic", "Span"],
 }
 
 
 def run(command):
-    return CliRunner().invoke(app, command.split(), catch_exceptions=False)
+    return CliRunner().invoke(app, shlex.split(command), catch_exceptions=False)
 
 
 def parameters(function):
@@ -116,4 +128,15 @@ def outcome(command):
 def public_names():
     """Each public name, as `module:name` under the module that defines it."""
     names = [f"{getattr(tdalbpc, name).__module__}:{name}" for name in tdalbpc.__all__]
-    return names + [f"{module}:{name}" for module, parts in PARTS.items() for name in parts]
+    for module, parts in PARTS.items():
+        names += [f"{module}:{name}" for name in parts if hasattr(import_module(module), name)]
+    return names
+
+
+def question(case):
+    """The line of a solution's case, and the keywords that both `compile` and `decode` take."""
+    line = tdalbpc.load(f"specs/{case['spec']}.tda", stations=case.get("stations"), **case.get("load", {}))
+    aims = dict(case.get("aims", {}))
+    if "start_from" in aims:
+        aims["start_from"] = tdalbpc.read_plan(aims["start_from"])
+    return line, aims

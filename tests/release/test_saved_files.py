@@ -1,25 +1,13 @@
-"""Files saved with release 0d84582 open whole. `record.py` made them; a later release may only add."""
+"""Files saved with a pinned release open whole. `record.py` made them; a later release may only add."""
 
 import json
-import lzma
-import shutil
 from pathlib import Path
 
 import pytest
 
 import tdalbpc
-from tests.release.surface import as_data, keys, run
-
-HERE = Path(__file__).parent
-SOLUTIONS = json.loads(lzma.decompress((HERE / "saved/solutions.json.xz").read_bytes()))
-LINES, PLANS, BATCHES = (
-    json.loads((HERE / f"saved/{name}.json").read_bytes()) for name in ("lines", "plans", "batches")
-)
-
-
-@pytest.fixture(autouse=True)
-def in_this_folder(monkeypatch):
-    monkeypatch.chdir(HERE)
+from tests.release.pinned import CASES, HERE, each_saved
+from tests.release.surface import as_data, keys, question, run
 
 
 def limited_to(new, old):
@@ -31,56 +19,50 @@ def limited_to(new, old):
     return new
 
 
-@pytest.mark.parametrize("name", LINES)
-def test_a_spec_means_what_it_meant(name):
-    old = LINES[name]["line"]
-    line = tdalbpc.load(f"specs/{name}")
-    for same in (line, tdalbpc.loads(LINES[name]["dumps"]), tdalbpc.loads(tdalbpc.dumps(line))):
+@each_saved("lines.json")
+def test_a_spec_means_what_it_meant(in_folder, name, old):
+    line, meant = tdalbpc.load(f"specs/{name}"), old["line"]
+    for same in (line, tdalbpc.loads(old["dumps"]), tdalbpc.loads(tdalbpc.dumps(line))):
         data = as_data(same)
-        assert sorted(data.pop("precedences")) == sorted(old["precedences"])
-        assert limited_to(data, old) == {key: old[key] for key in old if key != "precedences"}
+        assert sorted(data.pop("precedences")) == sorted(meant["precedences"])
+        assert limited_to(data, meant) == {key: meant[key] for key in meant if key != "precedences"}
 
 
-@pytest.mark.parametrize("name", LINES)
-def test_fmt_keeps_the_meaning_of_a_spec(name, tmp_path, monkeypatch):
-    shutil.copy(f"specs/{name}", tmp_path)
-    monkeypatch.chdir(tmp_path)
-    assert run(f"fmt {name}").exit_code == 0
-    assert tdalbpc.load(name) == tdalbpc.load(HERE / "specs" / name)
+@each_saved("lines.json")
+def test_fmt_keeps_the_meaning_of_a_spec(in_copy, release, name, old):
+    assert run(f"fmt specs/{name}").exit_code == 0
+    assert tdalbpc.load(f"specs/{name}") == tdalbpc.load(HERE / release / "specs" / name)
 
 
-def test_the_plans_cover_each_status_and_objective():
-    plans = [entry["plan"] for entry in PLANS.values()]
+@pytest.mark.parametrize("release", CASES)
+def test_the_plans_cover_each_status_and_objective(in_folder, release):
+    plans = [entry["plan"] for entry in json.loads(Path("saved/plans.json").read_bytes()).values()]
     assert {plan["status"] for plan in plans} == {"optimal", "feasible", "infeasible", "unknown"}
     objectives = {stage["objective"] for plan in plans for stage in (plan, *plan["then"])}
-    assert objectives == {"stations", "cycle", "moves", "penalty", "smooth"}
+    assert objectives == set(CASES[release]["objectives"])
 
 
-@pytest.mark.parametrize("name", PLANS)
-def test_a_plan_file_opens_whole(name):
-    path, old = Path(f"saved/{name}.json"), PLANS[name]["plan"]
+@each_saved("plans.json")
+def test_a_plan_file_opens_whole(in_folder, name, old):
+    path = Path(f"saved/{name}.json")
     plan, saved = tdalbpc.read_plan(path), json.loads(path.read_bytes())
-    assert limited_to(as_data(plan), old) == old
+    assert limited_to(as_data(plan), old["plan"]) == old["plan"]
     assert limited_to(json.loads(tdalbpc.plan_to_json(plan)), saved) == saved
     if plan.plan:
-        assert run(f"verify {PLANS[name]['line']} {path}").exit_code == 0
+        assert run(f"verify {old['line']} {path.as_posix()}").exit_code == 0
 
 
-@pytest.mark.parametrize("command", BATCHES)
-def test_a_batch_resumes_with_nothing_redone(command, tmp_path, monkeypatch):
-    for folder in ("specs", "saved"):
-        shutil.copytree(folder, tmp_path / folder)
-    monkeypatch.chdir(tmp_path)
-    result = run(f"{command} -o saved/results.jsonl")
-    assert result.exit_code == 0 and BATCHES[command] in result.stdout
-    assert Path("saved/results.jsonl").read_bytes() == (HERE / "saved/results.jsonl").read_bytes()
+@each_saved("batches.json")
+def test_a_batch_resumes_with_nothing_redone(in_copy, release, name, old):
+    result = run(f"{name} -o saved/results.jsonl")
+    assert result.exit_code == 0 and old in result.stdout
+    assert Path("saved/results.jsonl").read_bytes() == (HERE / release / "saved/results.jsonl").read_bytes()
 
 
-def test_new_batch_rows_have_the_old_keys(tmp_path, monkeypatch):
-    shutil.copytree("specs", tmp_path / "specs")
-    monkeypatch.chdir(tmp_path)
-    assert run("batch specs/divided.tda missing.tda --jobs 1 -o new.jsonl").exit_code == 0
-    saved = list(map(json.loads, (HERE / "saved/results.jsonl").read_bytes().splitlines()))
+@pytest.mark.parametrize("release", CASES)
+def test_new_batch_rows_have_the_old_keys(in_copy, release):
+    assert run(f"batch {CASES[release]['rerun']} missing.tda --jobs 1 -o new.jsonl").exit_code == 0
+    saved = list(map(json.loads, Path("saved/results.jsonl").read_bytes().splitlines()))
     rows = list(map(json.loads, Path("new.jsonl").read_bytes().splitlines()))
     assert len(rows) == 2
     for row in rows:
@@ -88,16 +70,27 @@ def test_new_batch_rows_have_the_old_keys(tmp_path, monkeypatch):
         assert keys(old) <= keys(row)
 
 
-@pytest.mark.parametrize("case", SOLUTIONS, ids=lambda case: case["name"])
-def test_a_solution_of_a_model_of_the_release_decodes(case, tmp_path):
-    (tmp_path / "out").write_text(case["text"], "utf-8")
-    line = tdalbpc.load(f"specs/{case['spec']}.tda", stations=case["stations"])
-    plan = tdalbpc.decode(line, tmp_path / "out")
+@each_saved("solutions.json.xz")
+def test_a_solution_of_a_model_of_the_release_decodes(in_folder, release, name, old, tmp_path):
+    (tmp_path / "out").write_text(old["text"], "utf-8")
+    line, aims = question(old)
+    plan = tdalbpc.decode(line, tmp_path / "out", **aims)
     assert tdalbpc.verify(line, plan) == []
-    assert contents(as_data(plan)) == contents(case["plan"])
-    assert plan.status in ("optimal", case["plan"]["status"])
+    assert contents(as_data(plan)) == contents(old["plan"])
+    if old["spec"] not in CASES[release].get("rounded_takt", ()):
+        assert figures(as_data(plan)) == figures(old["plan"])
+        assert plan.status in ("optimal", old["plan"]["status"])
 
 
 def contents(plan):
-    stations = [sorted((e["id"], e["time"], e["penalty"]) for e in s["tasks"]) for s in plan["plan"]]
-    return plan["objective"], plan["cycle"], stations
+    """What is at which station. The plans of release 0d84582 have no legs, names or workers."""
+    return [
+        sorted((e["id"], e["time"], e["penalty"], e.get("leg"), e.get("name", "")) for e in station["tasks"])
+        for station in plan["plan"]
+    ]
+
+
+def figures(plan):
+    workers = [station.get("workers") for station in plan["plan"]]
+    further = [(stage["objective"], stage["value"]) for stage in plan["then"]]
+    return plan["objective"], plan["cycle"], workers, further
