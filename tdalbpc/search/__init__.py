@@ -44,5 +44,5 @@ def run(job: Job) -> None:
     )
     while job.seconds_left:
         kernel = compiled.load(job.settings.notify, (lambda: job.seconds_left) if is_patient else None)
-        if finishes(kernel, (lambda: True) if compiled.ready else compiled.is_compiling):
+        if finishes(kernel, (lambda: True) if kernel is compiled.ready else compiled.is_compiling):
             return

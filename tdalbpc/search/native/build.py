@@ -1,6 +1,7 @@
 """Compiles the kernel with Numba. Run as a program, with the path of the file to write."""
 
 import inspect
+import subprocess
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
@@ -29,7 +30,7 @@ from tdalbpc.search.kernel import (
 from tdalbpc.search.kernel.arrays import Array
 from tdalbpc.search.native import cache
 from tdalbpc.search.native.layout import examples
-from tdalbpc.search.native.link import ENTRY_POINTS, host_machine, link
+from tdalbpc.search.native.link import ENTRY_POINTS, IN_NUMBAS_CACHE, host_machine
 
 LOCK_SECONDS = 120
 RUNTIME_PREFIXES = ("Py", "_Py", "numba_", "NRT_")
@@ -37,14 +38,15 @@ RUNTIME_PREFIXES = ("Py", "_Py", "numba_", "NRT_")
 SIGNATURE = types.int64(
     types.CPointer(types.voidptr), types.CPointer(types.int64), types.CPointer(types.float64)
 )
+# Without inlining, the kernel is some 30 times slower.
+PUBLIC_OPTIONS = {"error_model": "numpy", "forceinline": True}
+# Without `_nrt`, there are no reference counts. Numba does not promise to keep these two.
+PRIVATE_OPTIONS = {"_nrt": False, "no_cfunc_wrapper": True}
 
 
 def object_code() -> bytes:
-    _register_kernel()
-    given = examples()
-    functions: tuple[Callable[..., int], ...] = (loads.expand, knapsack.best_load, conflicts.best_loads)
-    arguments = ((*given.of_pass, *given.of_level), given.of_best_load, given.of_best_loads)
-    module, *others = map(_entry_point, ENTRY_POINTS, functions, arguments)
+    _register_kernel(PUBLIC_OPTIONS | PRIVATE_OPTIONS)
+    module, *others = map(_llvm_module, ENTRY_POINTS, _c_functions())
     for other in others:
         module.link_in(other)
     module.link_in(_stubs(module))
@@ -53,6 +55,23 @@ def object_code() -> bytes:
             value.linkage = "internal"  # nothing else in the process may mistake a stub for the real thing
     code: bytes = host_machine().emit_object(module)
     return code
+
+
+def cached_functions(file: Path) -> list[Any]:
+    """The entry points, by Numba's public interface alone. It compiles them unless its cache has them.
+
+    Numba caches only a function that has a source file, and files it under that name. An empty one will do.
+    """
+    if not file.exists():
+        file.touch()
+    _register_kernel(PUBLIC_OPTIONS)
+    return list(_c_functions(file))
+
+
+def _llvm_module(name: str, function: Any) -> Any:
+    module = llvm.parse_assembly(function.inspect_llvm())
+    module.get_function(function.native_name).name = name
+    return module
 
 
 def _stubs(module: Any) -> Any:
@@ -75,11 +94,10 @@ def _improve(row: Array, source: Array, gain: int) -> None:
         row[cell] = max(row[cell], min(np.int32(source[cell] + np.int32(gain)), np.int32(knapsack.MOST)))
 
 
-def _register_kernel() -> None:
-    """Let Numba call the kernel's plain functions, inlined and with no reference counts."""
+def _register_kernel(options: dict[str, object]) -> None:
+    """Let Numba call the kernel's plain functions."""
 
     def register(function: Callable[..., Any], body: Callable[..., Any]) -> None:
-        options = {"_nrt": False, "forceinline": True, "error_model": "numpy", "no_cfunc_wrapper": True}
         overload(function, jit_options=options, strict=False)(lambda *_: body)
 
     loops: dict[Any, Any] = {knapsack.copy: _copy, knapsack.improve: _improve}
@@ -89,15 +107,16 @@ def _register_kernel() -> None:
                 register(function, loops.get(function, function))
 
 
-def _entry_point(name: str, function: Callable[..., int], arguments: Sequence[object]) -> Any:
-    """An LLVM module with a C function that unpacks the words of `layout`, and calls `function`."""
-    source = f"def {name}(addresses, integers, floats): return function({_unpacking(arguments, count())})"
-    namespace = {**vars(arrays), "carray": carray, "function": function}
-    exec(source, namespace)
-    compiled = cfunc(SIGNATURE, error_model="numpy")(namespace[name])
-    module = llvm.parse_assembly(compiled.inspect_llvm())
-    module.get_function(compiled.native_name).name = name
-    return module
+def _c_functions(file: Path | None = None) -> Iterator[Any]:
+    """For each entry point, a C function that unpacks the words of `layout` and calls the kernel."""
+    given = examples()
+    functions: tuple[Callable[..., int], ...] = (loads.expand, knapsack.best_load, conflicts.best_loads)
+    arguments = ((*given.of_pass, *given.of_level), given.of_best_load, given.of_best_loads)
+    for name, function, values in zip(ENTRY_POINTS, functions, arguments, strict=True):
+        source = f"def {name}(addresses, integers, floats): return function({_unpacking(values, count())})"
+        namespace = {**vars(arrays), "carray": carray, "function": function}
+        exec(compile(source, file or "<string>", "exec"), namespace)
+        yield cfunc(SIGNATURE, error_model="numpy", cache=bool(file))(namespace[name])
 
 
 def _unpacking(values: Sequence[Any], word: Iterator[int]) -> str:
@@ -119,17 +138,25 @@ def _unpacking(values: Sequence[Any], word: Iterator[int]) -> str:
     return ", ".join(map(expression, values))
 
 
+def _try_out(code: bytes, path: Path) -> None:
+    """In a new process, so that this one outlives code that crashes."""
+    command = [sys.executable, "-P", "-m", "tdalbpc.search.native.link", str(path)]
+    trial = subprocess.run(command, input=code, stderr=subprocess.PIPE)
+    if trial.returncode:
+        errors = trial.stderr.decode(errors="replace").strip()
+        raise RuntimeError(errors or f"the compiled search ended with code {trial.returncode}")
+
+
 def main(path: Path) -> None:
     """Of several such programs, one compiles and the others wait for it."""
     with suppress(OSError):
         lock = FileLock(path.with_name("compile.lock"))
         lock.acquire(timeout=LOCK_SECONDS)
     if cache.read(path) is None:
-        code = object_code()
-        given, kernel = examples(), link(code)
-        kernel.bind(*given.of_pass)(*given.of_level)  # if the code cannot run here, only this process dies
-        kernel.best_load(*given.of_best_load)
-        kernel.best_loads(*given.of_best_loads)
+        try:
+            _try_out(code := object_code(), path)
+        except Exception:  # there is no telling how a later Numba or llvmlite will refuse
+            _try_out(code := IN_NUMBAS_CACHE, path)  # which also fills that cache
         cache.write(path, code)
 
 

@@ -4,7 +4,10 @@ import os
 from collections.abc import Iterator
 from contextlib import suppress
 from hashlib import sha256
+from importlib.util import find_spec
 from pathlib import Path
+
+import llvmlite
 
 from tdalbpc.files import atomic_write
 from tdalbpc.search.native.layout import examples, layout_of
@@ -15,14 +18,26 @@ CHECKSUM_BYTES = sha256().digest_size
 
 
 def file_name() -> str:
-    """It changes with the kernel's source, the types of its arguments and the processor."""
+    """It changes with the kernel's source, the types of its arguments, the compilers and the processor."""
     sources = [
         path.read_bytes()
         for folder in (PACKAGE.parent / "kernel", PACKAGE)
         for path in sorted(folder.glob("*.py"))
     ]
     types = [(layout.dtypes, layout.packer.format) for layout in map(layout_of, examples())]
-    return f"kernel-{sha256(b''.join(sources) + repr((types, host())).encode()).hexdigest()[:20]}.bin"
+    setting = repr((types, _versions(), host())).encode()
+    return f"kernel-{sha256(b''.join(sources) + setting).hexdigest()[:20]}.bin"
+
+
+def _versions() -> tuple[str, list[str]]:
+    """Those of llvmlite and Numba.
+
+    Numba's is in the name of its metadata folder. Importing Numba, or even `importlib.metadata`, would slow
+    the start of every run.
+    """
+    numba = find_spec("numba")
+    records = Path(numba.origin).parents[1].glob("numba-*-info") if numba and numba.origin else ()
+    return llvmlite.__version__, sorted(record.name for record in records)
 
 
 def folders() -> Iterator[Path]:

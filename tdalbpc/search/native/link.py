@@ -1,9 +1,14 @@
-"""Links the kernel's object code into this process."""
+"""Links the kernel's machine code into this process.
+
+Run as a program, it tries out the code on its standard input, given the path of its cache file.
+"""
 
 import ctypes
+import sys
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 from llvmlite import binding as llvm
@@ -12,9 +17,11 @@ from tdalbpc.search.beam import Expand, Kernel
 from tdalbpc.search.native.layout import examples, layout_of
 
 ENTRY_POINTS = ("tdalbpc_expand", "tdalbpc_best_load", "tdalbpc_best_loads")
+# What the cache file holds in place of object code, if that could not be made.
+IN_NUMBAS_CACHE = b"in Numba's cache"
 # ctypes lets go of the interpreter's lock for the call, so threads run side by side.
 _EntryPoint = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_char_p, ctypes.c_char_p, ctypes.c_char_p)
-_engines: list[Any] = []  # they own the machine code
+_owners: list[object] = []  # of the machine code, which is freed with them
 
 
 def host() -> tuple[str, str, str]:
@@ -34,13 +41,10 @@ def host_machine() -> Any:
     return llvm.Target.from_triple(triple).create_target_machine(cpu, features, opt=3, jit=True)
 
 
-def link(code: bytes) -> Kernel:
-    machine = host_machine()
-    engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), machine)
-    engine.add_object_file(llvm.ObjectFileRef.from_data(code))
-    engine.finalize_object()
-    _engines.append(engine)
-    expand, best_load, best_loads = (_entry_point(engine, name) for name in ENTRY_POINTS)
+def link(code: bytes, path: Path) -> Kernel:
+    """The kernel in `code`, which is the content of the cache file at `path`."""
+    addresses = _load_with_numba(path) if code == IN_NUMBAS_CACHE else _load_object(code)
+    expand, best_load, best_loads = map(_entry_point, addresses)
     of_pass, of_level, of_best_load, of_best_loads = map(layout_of, examples())
 
     def bind(*arguments: object) -> Expand:
@@ -56,6 +60,30 @@ def link(code: bytes) -> Kernel:
     )
 
 
-def _entry_point(engine: Any, name: str) -> Callable[[bytes], int]:
-    function = _EntryPoint(engine.get_function_address(name))
+def _load_object(code: bytes) -> list[int]:
+    machine = host_machine()
+    engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), machine)
+    engine.add_object_file(llvm.ObjectFileRef.from_data(code))
+    engine.finalize_object()
+    _owners.append(engine)
+    return [engine.get_function_address(name) for name in ENTRY_POINTS]
+
+
+def _load_with_numba(path: Path) -> list[int]:
+    from tdalbpc.search.native.build import cached_functions
+
+    functions = cached_functions(path.with_suffix(".py"))
+    _owners.append(functions)
+    return [function.address for function in functions]
+
+
+def _entry_point(address: int) -> Callable[[bytes], int]:
+    function = _EntryPoint(address)
     return lambda words: function(words, words, words)
+
+
+if __name__ == "__main__":
+    given, kernel = examples(), link(sys.stdin.buffer.read(), Path(sys.argv[1]))
+    kernel.bind(*given.of_pass)(*given.of_level)
+    kernel.best_load(*given.of_best_load)
+    kernel.best_loads(*given.of_best_loads)
