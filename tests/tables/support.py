@@ -130,8 +130,11 @@ def zipped(path, parts):
     return path
 
 
-def xlsb(folder, cells):
-    """The least that makes an xlsb workbook. `cells` maps (row, column) to a text, a number or #REF!."""
+def xlsb(folder, cells, stale=False):
+    """The least that makes an xlsb workbook. `cells` maps (row, column) to a text, a number or #REF!.
+
+    A number in a list is the stored result of a formula. A `stale` workbook asks to be calculated.
+    """
 
     def record(kind, body=b""):
         return bytes([kind] if kind < 128 else [kind & 127 | 128, kind >> 7]) + bytes([len(body)]) + body
@@ -145,6 +148,8 @@ def xlsb(folder, cells):
         sheet += record(0, struct.pack("<I", row) + bytes(13))
         if value == "#REF!":
             sheet += record(3, place + b"\x17")
+        elif isinstance(value, list):
+            sheet += record(9, place + struct.pack("<d", *value) + bytes(10))
         elif isinstance(value, str):
             sheet += record(6, place + wide(value))
         else:
@@ -154,7 +159,7 @@ def xlsb(folder, cells):
     kind = "http://schemas.openxmlformats.org/officeDocument/2006/relationships/"
     parts = {
         "_rels/.rels": link.format("rId1", f"{kind}officeDocument", "xl/workbook.bin"),
-        "xl/workbook.bin": index + record(157, bytes(26)) + record(132),
+        "xl/workbook.bin": index + record(157, bytes(24) + bytes([stale, 0])) + record(132),
         "xl/_rels/workbook.bin.rels": link.format("rId1", f"{kind}worksheet", "worksheets/sheet1.bin"),
         "xl/worksheets/sheet1.bin": sheet + record(146) + record(130),
     }

@@ -23,6 +23,7 @@ def current_stations(table: Table, rows: dict[str, int]) -> dict[str, int]:
     if not found:
         return {}
     sheet, index = table.sheet, found[0].index
+    sheet.check_calculated((row, index) for row in rows.values())
     labels = {name: sheet.cell(row, index).text for name, row in rows.items()}
     labels = {name: label for name, label in labels.items() if label == "0" or not is_none(label)}
     keys = {}

@@ -35,13 +35,14 @@ def warn_of_misreadings(translation: Translation, line: Line, in_order: bool) ->
 
 
 def _check_total(translation: Translation, column: Column, work: Decimal) -> None:
-    rows = translation.rows.totals
+    sheet = translation.sheet
+    rows = [row for row in translation.rows.totals if (row, column.index) not in sheet.uncalculated]
     totals = {row: total for row in rows if (total := translation.time_in(row, column)) is not None}
     exact = Fraction(work)
     # A total is often shown rounded, and subtotals add up to it.
     candidates = (*totals.values(), sum(totals.values()))
     if totals and all(abs(total - exact) > exact * ROUNDING for total in candidates):
-        sheet, row = translation.sheet, max(totals)
+        row = max(totals)
         shown = sheet.cell(row, column.index).text
         sheet.warn(f"the total is {shown}, but the tasks add up to {work:f}", row, column.index)
 

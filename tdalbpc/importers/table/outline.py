@@ -61,6 +61,8 @@ def _outlines(table: Table, columns: Columns, names: Mapping[int, str]) -> Itera
             continue
         cells = [table.sheet.cell(row, column.index) for row in rows]
         titled, words = column.role == "outline", plain(column.header)
+        if titled or PARENT.fullmatch(words):
+            table.sheet.check_calculated((row, column.index) for row in rows)
         if titled:
             _check_cells(table, column, rows)
         if PARENT.fullmatch(words):

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from tdalbpc.errors import SpecError
 from tdalbpc.importers.table.arcs import Arcs, pairs_beside
 from tdalbpc.importers.table.book import arcs_beside, named_arcs, task_table
 from tdalbpc.importers.table.columns import Columns, choose_columns, numbers_rows
@@ -57,8 +58,17 @@ def read(
     file: str, sheets: list[Sheet], options: TableOptions, pace: Sequence[Setting | Demand]
 ) -> TableImport:
     """`pace` is the statements that the options stand for, the cycle time or the demand first."""
-    table, columns, arcs = _find_parts(task_table(file, sheets, options), sheets, options)
+    try:
+        table, columns, arcs = _find_parts(task_table(file, sheets, options), sheets, options)
+    except SpecError as error:
+        if error.diagnostics[0].code == "E604":  # what was not found may be a column of formulas
+            for sheet in sheets:
+                sheet.check_calculated(() if sheet.hidden else sheet.uncalculated)
+        raise
     translation = Translation(table, columns, Rows(table, columns))
+    table.sheet.check_calculated(translation.cells_read())
+    if arcs:
+        arcs.sheet.check_calculated((end.row, end.column) for pair in arcs.pairs for end in pair)
     _check_row_references(translation, arcs)
     _check_pace(translation, pace)
     line = translation.line(arcs, options.in_order, pace)

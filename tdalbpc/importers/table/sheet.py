@@ -24,6 +24,7 @@ class Cell(NamedTuple):
 
 _FULL_WIDTH = str.maketrans("０１２３４５６７８９．＋", "0123456789.+")
 BLANK = Cell()
+UNCALCULATED = "#UNCALCULATED"  # the text of a formula with no stored value
 Row = list[Cell]
 
 
@@ -63,7 +64,8 @@ def name_rows(rows: Iterable[int]) -> str:
 class Sheet:
     """Rows and columns count from 0. A text file is one sheet with no name, and may have a delimiter.
 
-    A sheet with a `refusal` was too large to load, and has no rows.
+    A sheet with a `refusal` was too large to load, and has no rows. `uncalculated` has the row and column of
+    each formula that no spreadsheet has calculated, and `doubtful` of each whose 0 may be no result.
     """
 
     file: str
@@ -73,6 +75,8 @@ class Sheet:
     hidden_rows: frozenset[int] = frozenset()
     delimiter: str = ""
     refusal: SpecError | None = None
+    uncalculated: frozenset[tuple[int, int]] = frozenset()
+    doubtful: frozenset[tuple[int, int]] = frozenset()
 
     @cached_property
     def used(self) -> list[int]:
@@ -96,5 +100,22 @@ class Sheet:
     ) -> SpecError:
         return SpecError(Diagnostic(code, message, hint=hint, place=self.place(row, column)))
 
+    def check_calculated(self, cells: Iterable[tuple[int, int | None]]) -> None:
+        """Refuse to read these cells, each a row and a column, if a formula among them has no result."""
+        read = set(cells) if self.uncalculated or self.doubtful else set()
+        hint = (
+            "open the file in a spreadsheet and save it; in LibreOffice, recalculate and save (Ctrl+Shift+F9)"
+        )
+        if found := sorted(place for place in self.uncalculated if place in read):
+            message = f"this formula has no value{_others(found)}: no spreadsheet has calculated it"
+            shown = self.cell(*found[0]).text or "empty"
+            raise self.error("E605", f"{message}, so it reads as {shown}", hint, *found[0])
+        if found := sorted(place for place in self.doubtful if place in read):
+            self.warn(f"this formula{_others(found)} may not have been calculated; if so, {hint}", *found[0])
+
     def warn(self, message: str, row: int | None = None, column: int | None = None) -> None:
         warnings.warn(f"{self.place(row, column)}: {message}", TdalbpcWarning, stacklevel=2)
+
+
+def _others(cells: list[tuple[int, int]]) -> str:
+    return f" (like {listed(f'{letter(column)}{row + 1}' for row, column in cells[1:])})" if cells[1:] else ""

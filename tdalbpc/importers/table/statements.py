@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from fractions import Fraction
-from itertools import pairwise
+from itertools import pairwise, product
 from pathlib import Path
 
 from tdalbpc.errors import Diagnostic, SpecError
@@ -79,6 +79,15 @@ class Translation:
             more = f" and {len(self._lagged) - 3} more" if self._lagged[3:] else ""
             self.sheet.warn(f"a lag was ignored, and its link read as a plain precedence, in {places}{more}")
         return line
+
+    def cells_read(self) -> Iterator[tuple[int, int]]:
+        """The row and column of each cell that goes into the line. A summary row's time does not."""
+        columns = self.columns
+        of_tasks = [*columns.times, columns.description, columns.divisions, columns.penalties, self.units]
+        of_tasks += [attribute.column for attribute in columns.attributes]
+        yield from product(self.tasks, [column.index for column in of_tasks if column])
+        of_all = [columns.id, *columns.links]
+        yield from product([*self.rows.tasks, *self.rows.continued], [column.index for column in of_all])
 
     def label(self, row: int) -> str:
         """What a reader of the table calls the row."""

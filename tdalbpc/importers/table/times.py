@@ -9,7 +9,7 @@ from tdalbpc.importers.table.plausible import (
     is_numbering,
     is_yes_or_no,
 )
-from tdalbpc.importers.table.sheet import listed
+from tdalbpc.importers.table.sheet import UNCALCULATED, listed
 from tdalbpc.importers.table.words import (
     CALENDAR_UNIT,
     MODEL,
@@ -32,7 +32,7 @@ def titled_time(table: Table) -> Column | None:
         if column.holds_times and names_a_unit(column.header) and not STATISTIC.search(plain(column.header))
     ]
     named = table.having("time") or with_unit or _headed_as_models(table)
-    found = [column for column in named if any(map(is_time, column.cells))] or named + with_unit
+    found = [c for c in named if any(map(is_time, c.cells)) or UNCALCULATED in c.texts] or named + with_unit
     # The line's cycle time, repeated on every row, is not a task's time.
     varying = [c for c in found if not (is_pace(c.header) and len(set(c.texts) - {""}) == 1)]
     if found and all(map(_is_side_time, varying)):

@@ -11,7 +11,7 @@ from tdalbpc.importers.table.limits import TooLarge
 from tdalbpc.importers.table.sheet import Cell, Sheet
 from tdalbpc.importers.table.workbook.cells import cell_of, fill_merged, put
 from tdalbpc.importers.table.workbook.ods import survey_ods
-from tdalbpc.importers.table.workbook.survey import Survey, part_key
+from tdalbpc.importers.table.workbook.survey import Survey, part_key, with_formulas
 from tdalbpc.importers.table.workbook.xlsb import survey_xlsb
 from tdalbpc.importers.table.workbook.xlsx import survey_xlsx
 
@@ -53,6 +53,7 @@ def _read_archive(file: str, data: bytes, most_rows: int) -> Iterator[Sheet]:
             if survey.refusal:
                 yield survey.refusal.in_place_of(sheet)
             else:
+                sheet = with_formulas(sheet, survey, surveys.values())
                 yield _with_cells(sheet, book.get_sheet_by_name(about.name), survey)
 
 

@@ -1,9 +1,11 @@
 """Surveys the sheets of an ods workbook. Calamine loads them all at once, so none may be too large."""
 
+from itertools import product
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
 from tdalbpc.importers.table.limits import MAX_LINES, TooLarge
+from tdalbpc.importers.table.sheet import UNCALCULATED
 from tdalbpc.importers.table.workbook.survey import Survey, check_unpacked_size
 
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
@@ -42,12 +44,16 @@ def _survey_rows(element: ElementTree.Element, rows: range, survey: Survey) -> N
         left = columns.stop
         types = {cell.get(f"{_OFFICE}value-type"), cell.get(f"{_CALC}value-type")} - {None}
         has_formula = f"{_TABLE}formula" in cell.attrib
-        if not (types or has_formula or any(key.endswith("value") for key in cell.attrib)):
+        values = [value for key, value in cell.items() if key.endswith("value")]
+        if not (types or has_formula or values):
             continue
         for row in rows:
             survey.add(row, left - 1)
         for column in columns[:-1]:
             survey.add(rows.start, column)
-        if "error" in types or (has_formula and not types and not len(cell)):
-            text = "".join(cell.itertext()).strip() or ("#ERROR" if types else "#UNCALCULATED")
-            survey.errors.update(((row, column), text) for row in rows for column in columns)
+        if "error" in types or (has_formula and not values and not len(cell)):
+            text = "".join(cell.itertext()).strip() or ("#ERROR" if "error" in types else UNCALCULATED)
+            survey.errors.update(dict.fromkeys(product(rows, columns), text))
+        elif has_formula:  # a spreadsheet stores the text that it shows, too
+            for row, column in product(rows, columns):
+                survey.add_formula(row, column, values in (["0"], ["0.0"]) and not len(cell))

@@ -6,8 +6,8 @@ indented.
 """
 
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
@@ -19,7 +19,7 @@ from tdalbpc.importers.table.limits import (
     check_columns,
     check_rows,
 )
-from tdalbpc.importers.table.sheet import letter
+from tdalbpc.importers.table.sheet import UNCALCULATED, Sheet, letter
 
 
 @dataclass
@@ -31,10 +31,20 @@ class Survey:
     hidden_rows: set[int] = field(default_factory=set)
     indents: dict[tuple[int, int], int] = field(default_factory=dict)  # from cell formats and grouped rows
     refusal: TooLarge | None = None
+    # In a workbook that may never have been calculated: the formulas that hold what a writer stores in place
+    # of a result, and whether any holds something else.
+    placeholders: set[tuple[int, int]] = field(default_factory=set)
+    has_results: bool = False
     _rows: set[int] = field(default_factory=set)
     _columns: set[int] = field(default_factory=set)
     _lowest: tuple[int, int] = (0, 0)
     _rightmost: tuple[int, int] = (0, 0)
+
+    def add_formula(self, row: int, column: int, is_placeholder: bool) -> None:
+        if is_placeholder:
+            self.placeholders.add((row, column))
+        else:
+            self.has_results = True
 
     def add(self, row: int, column: int) -> None:
         """Note a cell that holds something, and stop at the first that passes a limit."""
@@ -53,6 +63,14 @@ class Survey:
             far = " and ".join(corners)
             message = f"the sheet reaches to {far}, and so spans more than the limit of {MAX_CELLS:,} cells"
             raise TooLarge(message, "delete what lies outside the table, or copy the table to a new workbook")
+
+
+def with_formulas(sheet: Sheet, survey: Survey, workbook: Iterable[Survey]) -> Sheet:
+    """A writer that stored a result for one formula has likely done so for all, and then a 0 may be true."""
+    empty = frozenset(place for place, text in survey.errors.items() if text == UNCALCULATED)
+    if any(each.has_results for each in workbook):
+        return replace(sheet, uncalculated=empty, doubtful=frozenset(survey.placeholders))
+    return replace(sheet, uncalculated=empty | survey.placeholders)
 
 
 def unpacked(archive: ZipFile, part: str) -> bytes:

@@ -3,6 +3,7 @@
 import datetime
 import io
 import re
+import struct
 from collections.abc import Iterator
 from typing import Any
 
@@ -11,27 +12,50 @@ import xlrd
 from tdalbpc.importers.table.limits import TooLarge
 from tdalbpc.importers.table.sheet import Cell, Sheet
 from tdalbpc.importers.table.workbook.cells import cell_of, fill_merged
-from tdalbpc.importers.table.workbook.survey import Survey
+from tdalbpc.importers.table.workbook.survey import Survey, with_formulas
 
 _NO_VALUE = (xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK)
+_FORMULA, _WRITER, _EXCEL_ENGINE, _BEGIN = 0x6, 0x5C, 0x1C1, 0x809  # Formula, WriteAccess, RecalcId and BOF
+_PLACEHOLDERS = (bytes(8), b"\3\0\0\0\0\0\xff\xff")  # 0, and the empty text
 
 
 def read_xls(file: str, data: bytes, most_rows: int) -> Iterator[Sheet]:
     book = xlrd.open_workbook(
         file_contents=data, logfile=io.StringIO(), formatting_info=True, ragged_rows=True
     )
-    for source in book.sheets():
+    surveys = _survey_formulas(data, book.nsheets, most_rows)
+    for source, survey in zip(book.sheets(), surveys, strict=True):
         hidden_rows = frozenset(row for row, about in source.rowinfo_map.items() if about.hidden)
         sheet = Sheet(file, source.name, [], bool(source.visibility), hidden_rows)
         try:
-            _check_size(source, Survey(most_rows))
+            _check_size(source, survey)
         except TooLarge as refusal:
             yield refusal.in_place_of(sheet)
             continue
         sheet.rows.extend([_cell(cell, book) for cell in row] for row in source.get_rows())
         for top, below, left, beside in source.merged_cells:
             fill_merged(sheet, range(top, below), range(left, min(beside, source.ncols)))
-        yield sheet
+        yield with_formulas(sheet, survey, surveys)
+
+
+def _survey_formulas(data: bytes, sheets: int, most_rows: int) -> list[Survey]:
+    """xlrd does not tell formulas from values, so this reads the records ([MS-XLS]).
+
+    No flag says that a workbook was never calculated, but Excel and LibreOffice each leave their mark.
+    """
+    stream = xlrd.compdoc.CompDoc(data, logfile=io.StringIO()).get_named_stream("Workbook") or b""
+    surveys, number, position = [Survey(most_rows) for _ in range(sheets)], -1, 0
+    while position + 4 <= len(stream):
+        kind, size = struct.unpack_from("<HH", stream, position)
+        body, position = stream[position + 4 : position + 4 + size], position + 4 + size
+        if kind == _EXCEL_ENGINE or (kind == _WRITER and body[3:7] == b"Calc"):
+            break
+        if kind == _BEGIN and body[2:4] == b"\x10\0":  # of a worksheet
+            number += 1
+        elif kind == _FORMULA and 0 <= number < sheets:
+            row, column = struct.unpack_from("<HH", body)
+            surveys[number].add_formula(row, column, body[6:14] in _PLACEHOLDERS)
+    return surveys
 
 
 def _check_size(source: Any, survey: Survey) -> None:

@@ -7,14 +7,15 @@ from zipfile import ZipFile
 from tdalbpc.importers.table.limits import TooLarge
 from tdalbpc.importers.table.workbook.survey import Survey, linked_parts, unpacked
 
-_ROW, _SHEET = 0, 156  # BrtRowHdr and BrtBundleSh
+_ROW, _SHEET, _CALCULATION = 0, 156, 157  # BrtRowHdr, BrtBundleSh and BrtCalcProp
+_FORMULAS = (8, 9, 10)  # BrtFmlaString, BrtFmlaNum and BrtFmlaBool
 _FILLED_CELLS = range(2, 12)  # BrtCellRk to BrtFmlaError
 _ERROR_CELLS = (3, 11)  # BrtCellError and BrtFmlaError
 
 
 def survey_xlsb(archive: ZipFile, most_rows: int) -> dict[str, Survey]:
     parts = dict(linked_parts(archive, "workbook.bin"))
-    surveys = {}
+    surveys, is_stale = {}, False
     for kind, body in _records(unpacked(archive, "xl/workbook.bin")):
         if kind == _SHEET:
             link, rest = _text(body[8:])  # after the sheet's state and number
@@ -25,6 +26,10 @@ def survey_xlsb(archive: ZipFile, most_rows: int) -> dict[str, Survey]:
                 _survey_sheet(unpacked(archive, parts[link]), survey)
             except TooLarge as refusal:
                 survey.refusal = refusal
+        elif kind == _CALCULATION:
+            is_stale = any(flags & 1 for flags in body[24:25])  # fFullCalcOnLoad
+    for survey in () if is_stale else surveys.values():
+        survey.placeholders.clear()
     return surveys
 
 
@@ -40,6 +45,8 @@ def _survey_sheet(data: bytes, survey: Survey) -> None:
             survey.add(row, column)
             if kind in _ERROR_CELLS:  # the code follows the column and the style
                 survey.errors[row, column] = error_text_from_code.get(body[8], "#ERROR")
+            elif kind in _FORMULAS:
+                survey.add_formula(row, column, kind == 9 and not any(body[8:16]))
 
 
 def _records(data: bytes) -> Iterator[tuple[int, bytes]]:

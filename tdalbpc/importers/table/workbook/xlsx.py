@@ -7,12 +7,14 @@ from xml.parsers import expat
 from zipfile import ZipFile
 
 from tdalbpc.importers.table.limits import TooLarge, check_rows
+from tdalbpc.importers.table.sheet import UNCALCULATED
 from tdalbpc.importers.table.workbook.survey import Survey, linked_parts, part_key, unpacked
 
 _ADDRESS = re.compile(r"\$?([A-Za-z]{1,7})\$?([0-9]{1,10})")
 _VALUE_END = re.compile(rb"</(?:\w+:)?[vt]>")
 _EMPTY_SHEET = b"<worksheet><sheetData></sheetData></worksheet>"
 _CHUNK_BYTES = 2**20
+_NOT_CALCULATED = ("fullCalcOnLoad='1'", "fullCalcOnLoad='true'", "calcOnSave='0'", "calcOnSave='false'")
 
 
 def survey_xlsx(archive: ZipFile, most_rows: int) -> tuple[bytes, dict[str, Survey]]:
@@ -20,11 +22,15 @@ def survey_xlsx(archive: ZipFile, most_rows: int) -> tuple[bytes, dict[str, Surv
     names = {part_key(name): name for name in archive.namelist()}
     parts = dict(linked_parts(archive, "workbook.xml"))
     surveys, contents, indents = {}, {}, _indents(archive, names.get("xl/styles.xml"))
-    for sheet in ElementTree.fromstring(unpacked(archive, names["xl/workbook.xml"])).iterfind(".//{*}sheet"):
+    index = ElementTree.fromstring(unpacked(archive, names["xl/workbook.xml"]))
+    is_stale = any(index.find(f"{{*}}calcPr[@{mark}]") is not None for mark in _NOT_CALCULATED)
+    for sheet in index.iterfind(".//{*}sheet"):
         link = next(value for key, value in sheet.items() if key.rpartition("}")[2] == "id")
         if part := parts.get(link):
             survey = surveys[sheet.attrib["name"]] = Survey(most_rows)
             contents[part] = _safe_sheet(archive, part, survey, indents)
+            if not is_stale:
+                survey.placeholders.clear()
     for key, name in names.items():
         if re.fullmatch(r"(xl/)?(_rels/)?[^/]*\.(xml|rels)", key) and name not in contents:
             contents[name] = unpacked(archive, name)
@@ -78,6 +84,7 @@ class _SheetParser:
         self._type: str | None = None  # None outside a cell
         self._children: dict[str, int] = {}  # where each element in the cell begins
         self._value: list[str] = []
+        self._array_ends: dict[int, int] = {}  # the last row of an array formula, by column
         self._error_spans: list[tuple[int, int]] = []
 
     def without_errors(self, markup: bytes) -> bytes:
@@ -93,6 +100,9 @@ class _SheetParser:
             self._children.setdefault(tag, self._parser.CurrentByteIndex)
             if tag == "v":
                 self._parser.CharacterDataHandler = self._value.append
+            elif tag == "f" and attributes.get("t") == "array" and ":" in attributes.get("ref", ""):
+                bottom, right = _position(attributes["ref"].partition(":")[2])
+                self._array_ends |= dict.fromkeys(range(self._column, min(right + 1, 2**14)), bottom)
         elif tag == "c":
             self._type, self._children, self._value = attributes.get("t", "n"), {}, []
             self._indent = self._group_level + self._indents.get(attributes.get("s", "0"), 0)
@@ -125,7 +135,13 @@ class _SheetParser:
             if self._children:
                 self._error_spans.append((min(self._children.values()), self._parser.CurrentByteIndex))
         elif "f" in self._children and not has_result:
-            self._survey.errors[self._row, self._column] = "#UNCALCULATED"
+            self._survey.errors[self._row, self._column] = UNCALCULATED
+        elif value and ("f" in self._children or self._is_in_array()):
+            self._survey.add_formula(self._row, self._column, value in ("0", "0.0"))
+
+    def _is_in_array(self) -> bool:
+        """Of the cells that an array formula fills, only the first holds the formula."""
+        return self._row <= self._array_ends.get(self._column, -1)
 
 
 def _position(address: str) -> tuple[int, int]:
