@@ -12,7 +12,7 @@ from decimal import Decimal, InvalidOperation
 from functools import partial
 from typing import Any
 
-from tdalbpc.arguments import require_plan
+from tdalbpc.arguments import checked
 from tdalbpc.errors import InputError
 from tdalbpc.limits import MAX_PLAN_BYTES, MAX_PLAN_VALUES
 from tdalbpc.plan import Conflict, Entry, Metrics, ModelLoad, Plan, Secondary, Station
@@ -74,9 +74,9 @@ def _present(**fields: Any) -> dict[str, Any]:
     return {key: value for key, value in fields.items() if value is not None}
 
 
+@checked
 def plan_to_json(plan: Plan) -> str:
     """The text of the plan file."""
-    require_plan(plan, "plan_to_json")
     return dumps(plan_to_dict(plan), indent=2) + "\n"
 
 
@@ -98,6 +98,7 @@ def dumps(value: Any, indent: int | None = None, depth: int = 0) -> str:
     return opening + ",".join(margin + " " * indent + item for item in items) + margin + closing
 
 
+@checked
 def read_plan(path: str | os.PathLike[str]) -> Plan:
     """Read a plan file. It is checked for shape only: `verify` checks it against a line."""
     try:

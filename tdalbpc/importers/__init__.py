@@ -1,17 +1,17 @@
 """Reads a line from any kind of file: a spec, a benchmark file or a task table."""
 
-from __future__ import annotations
-
 import os
 import re
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
+from tdalbpc.arguments import checked
 from tdalbpc.errors import InputError
 from tdalbpc.importers.alb import read_alb
 from tdalbpc.importers.in2 import read_in2
 from tdalbpc.importers.numbered import numbered_lines
+from tdalbpc.importers.table import TableOptions, read_table
 from tdalbpc.line import Line
 from tdalbpc.syntax.check import check
 from tdalbpc.syntax.parse import loads
@@ -19,11 +19,7 @@ from tdalbpc.syntax.settings import overrides
 from tdalbpc.syntax.source import Source
 from tdalbpc.syntax.statements import Setting, Word
 from tdalbpc.syntax.text import clean_lines, read_text
-
-if TYPE_CHECKING:
-    from decimal import Decimal
-
-    from tdalbpc.importers.table import TableOptions
+from tdalbpc.syntax.times import Time
 
 Kind = Literal["tda", "alb", "in2", "table"]
 
@@ -49,10 +45,11 @@ _ONLY_IN_SPECS = re.compile(
 )
 
 
+@checked
 def load(
     path: str | os.PathLike[str],
     *,
-    cycle: str | int | Decimal | None = None,
+    cycle: Time | None = None,
     stations: int | None = None,
     demand: str | None = None,
     split: bool = True,
@@ -75,13 +72,11 @@ def load(
         "parallel": parallel,
     }
     if kind == "table":
-        from tdalbpc.importers.table import TableOptions, read_table
-
         found = read_table(Path(file), table or TableOptions(), **options)
         if notify:
             notify(found.summary)
         line = found.cited_by_row()
-    elif table is not None and table != type(table)():
+    elif table not in (None, TableOptions()):
         raise InputError(f"{file} is not a task table, so it has no sheets, rows or columns to choose")
     elif kind == "tda":
         line = loads(read_text(file), file=file, **options)

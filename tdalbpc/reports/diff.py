@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from tdalbpc.arguments import require_line, require_plan
+from tdalbpc.arguments import checked
 from tdalbpc.errors import InputError
 from tdalbpc.line import Line
 from tdalbpc.plan import Plan, Station
@@ -108,14 +108,12 @@ class PlanDiff:
         return self.to_markdown()
 
 
+@checked
 def diff(old: Plan, new: Plan, line: Line | None = None) -> PlanDiff:
     """What changed from one plan to another. A plan holds no descriptions, so `line` can supply them."""
     for name, plan in (("old", old), ("new", new)):
-        require_plan(plan, "diff")
         if not plan.plan:
             raise InputError(f"the {name} plan has no stations to compare: its status is {plan.status}")
-    if line is not None:
-        require_line(line, "diff")
     tasks = tuple(task_changes(old, new, {task.id: task.description for task in line.tasks} if line else {}))
     by_kind = {kind: tuple(change for change in tasks if kind in kinds_of(change)) for kind in KINDS}
     return PlanDiff(old, new, **by_kind, renumbered=tuple(renumberings(old, new)), _tasks=tasks)

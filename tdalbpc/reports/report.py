@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from tdalbpc.arguments import require_line, require_plan
+from tdalbpc.arguments import checked
 from tdalbpc.errors import InputError, InvalidPlanError
 from tdalbpc.files import StrPath, atomic_write
 from tdalbpc.line import Line
@@ -43,6 +43,7 @@ class Report:
 
         return chart_svg(self.line, self.plan, self.colour_by)
 
+    @checked
     def save(self, path: StrPath) -> None:
         """Write a .json, .csv, .xlsx, .html or .svg file. Only the last two take a plan with violations."""
         check_suffix(path)
@@ -68,6 +69,7 @@ class Report:
         return notebook_html(self.line, self.plan, self.colour_by)
 
 
+@checked
 def report(
     line: Line,
     plan: Plan,
@@ -85,9 +87,6 @@ def report(
     coloured by the attribute `colour_by`. The page sets an earlier plan `before`, or a proposed one `after`,
     beside this one. Given the best `undivided` or `straight` plan, it says what dividing or the U saves.
     """
-    require_line(line, "report")
-    for given in (plan, *(other for other in (before, after, undivided, straight) if other is not None)):
-        require_plan(given, "report")
     if before and after:
         raise InputError("report compares two plans: give `before` or `after`, and not both")
     if colour_by is not None:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
-from tdalbpc.arguments import require_line
+from tdalbpc.arguments import checked
 from tdalbpc.emit import TARGETS, emit
 from tdalbpc.emit.start import SOLVER_BY_SUFFIX, WRITERS
 from tdalbpc.errors import InputError
@@ -31,11 +31,10 @@ class Compilation:
         max_moves: int | None = None,
         notify: Callable[[str], None] | None = None,
     ) -> None:
-        require_line(line, "compile")
         if max_stations is not None and max_stations < 1:
             raise InputError("the most stations allowed must be at least 1")
         check_formulation(formulation, line)
-        aims = aims_of(line, "compile", then, start_from, max_moves)
+        aims = aims_of(line, then, start_from, max_moves)
         self.formulation = formulation
         self.problem, self._known = last_problem(line, aims, max_stations, notify)
         self.presolved = run_presolve(self.problem, enabled=presolve, max_stations=max_stations)
@@ -81,6 +80,7 @@ def start_solver(start: StrPath | None, solver: str | None, formats: Sequence[st
     return solver
 
 
+@checked
 def compile(
     line: Line,
     to: str,
@@ -99,7 +99,6 @@ def compile(
     With `start_from` or `then`, the model minimises the last of the objectives that `solve` would take in
     turn, and holds the earlier ones. `start` is a file to write a warm start to, for the solver `start_for`.
     """
-    require_line(line, "compile")
     check_format(to)
     solver = start_solver(start, start_for, [to])
     compilation = Compilation(

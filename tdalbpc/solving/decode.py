@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from tdalbpc.arguments import require_line
+from tdalbpc.arguments import checked
 from tdalbpc.backends.solutions import read_solution
 from tdalbpc.errors import InvalidPlanError
 from tdalbpc.files import StrPath
@@ -23,6 +23,7 @@ from tdalbpc.solving.tidy import tidy
 from tdalbpc.verifier import verify
 
 
+@checked
 def decode(
     line: Line,
     solution: StrPath,
@@ -35,8 +36,7 @@ def decode(
 
     Given the `then`, `start_from` and `max_moves` of `compile`, the plan reports those objectives too.
     """
-    require_line(line, "decode")
-    aims = aims_of(line, "decode", then, start_from, max_moves)
+    aims = aims_of(line, then, start_from, max_moves)
     problems = [lower(line, aims.question)]
     if line.together:  # a model compiled by release 0d84582 has variables for every task of such a group
         problems.append(lower(line, aims.question, fused=False))

@@ -6,7 +6,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from tdalbpc.arguments import require_plan
 from tdalbpc.errors import InfeasibleError, InputError
 from tdalbpc.line import Line
 from tdalbpc.lowering import Question, lower
@@ -34,10 +33,8 @@ class Aims(NamedTuple):
 
 
 def aims_of(
-    line: Line, caller: str, then: str | Sequence[str] | None, start_from: Plan | None, max_moves: int | None
+    line: Line, then: str | Sequence[str] | None, start_from: Plan | None, max_moves: int | None
 ) -> Aims:
-    if start_from is not None:
-        require_plan(start_from, caller)
     check_options(None, Settings.seed, Settings.memory_limit, start_from, max_moves)
     goals: list[Goal] = ["moves"] if start_from else []
     question = Question(home=old_stations(line, start_from), max_moves=max_moves)

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
 
-from tdalbpc.arguments import require_line, require_plan
+from tdalbpc.arguments import checked
 from tdalbpc.backends import get_backend
 from tdalbpc.errors import InputError, TdalbpcWarning
 from tdalbpc.files import StrPath
@@ -46,6 +46,7 @@ class Progress:
     seconds: float
 
 
+@checked
 def solve(
     line: Line,
     *,
@@ -79,10 +80,6 @@ def solve(
     `hint` is a warm start, used if it is valid. With a `work_limit`, every run gives the same plan.
     """
     began = time.monotonic()
-    require_line(line, "solve")
-    for given in (start_from, hint):
-        if given is not None:
-            require_plan(given, "solve")
     check_time_limit(time_limit)
     check_options(threads, seed, memory_limit, start_from, max_moves)
     _check_work_limit(work_limit, backend)
@@ -132,7 +129,7 @@ def solve(
             line, stage.ledger, best[0], backend=name, found_by=best[1], then=then_results, moves=moves
         )
     if work_limit is not None and counted.ran_out:
-        warnings.warn(OUT_OF_TIME, TdalbpcWarning, stacklevel=2)
+        warnings.warn(OUT_OF_TIME, TdalbpcWarning, stacklevel=3)
     return plan
 
 

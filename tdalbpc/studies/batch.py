@@ -1,7 +1,6 @@
 """Solves many files under many options, and keeps each result as soon as it is known."""
 
 import json
-import os
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -10,6 +9,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, Literal
 
+from tdalbpc.arguments import checked
 from tdalbpc.backends import get_backend
 from tdalbpc.errors import InputError
 from tdalbpc.files import StrPath, atomic_write, check_output
@@ -56,6 +56,7 @@ class BatchResult:
         return [_summary_row(run, names) for run in self.runs]
 
 
+@checked
 def batch(
     paths: StrPath | Iterable[StrPath],
     output: StrPath,
@@ -76,11 +77,11 @@ def batch(
     files, with options of their own. `summary` is a CSV file to write. `jobs`, `scheduler` and `progress`
     are as in `sweep`.
     """
-    output, manifest = _path(output), None if manifest is None else _path(manifest)
+    output, manifest = Path(output), None if manifest is None else Path(manifest)
     runs = _runs(paths, manifest, options, notify or (lambda message: None))
     for name in {run.options["backend"] for run in runs} - {"auto"} if not scheduler else ():
         get_backend(name)  # a missing solver is one error, not a row for every file
-    _check_outputs(output, None if summary is None else _path(summary), manifest, runs)
+    _check_outputs(output, None if summary is None else Path(summary), manifest, runs)
     with locked(output):
         done = resume(output, runs)
         done_before = len(done)
@@ -94,12 +95,6 @@ def batch(
     return result
 
 
-def _path(value: object) -> Path:
-    if not isinstance(value, str | os.PathLike):
-        raise InputError(f"batch needs the names of files, not an object of type {type(value).__name__}")
-    return Path(value)
-
-
 def _runs(
     paths: StrPath | Iterable[StrPath],
     manifest: Path | None,
@@ -110,7 +105,7 @@ def _runs(
     for choice in choices:
         check_options(choice)
     named = paths if isinstance(paths, Iterable) and not isinstance(paths, str) else [paths]
-    entries = [Entry(_path(path), choices) for path in named]
+    entries = [Entry(Path(path), choices) for path in named]
     entries += read_manifest(manifest, options) if manifest else []
     if not entries:
         raise InputError("a batch needs files, folders or a manifest")

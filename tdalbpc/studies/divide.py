@@ -7,7 +7,7 @@ from fractions import Fraction
 from statistics import median
 from typing import Literal
 
-from tdalbpc.arguments import require_line
+from tdalbpc.arguments import checked
 from tdalbpc.errors import InputError, TdalbpcWarning
 from tdalbpc.line import Line, Piece, Split, Task, can_divide
 from tdalbpc.syntax.retime import checked_size, to_ticks
@@ -20,13 +20,13 @@ Reading = Literal["table", "text"]
 _PIECES = {"table": (3, 2), "text": (2, 3)}
 
 
+@checked
 def divide(line: Line, delta: Time, penalty: Time = 1, *, reading: Reading = "table") -> Line:
     """Give each task that is longer than the median one split, with `penalty` on each piece.
 
     Pieces are as equal as the line's time scale allows, larger first. A task that has splits keeps them,
     and one for which some product model has a time of its own is passed over.
     """
-    require_line(line, "divide")
     if reading not in _PIECES:
         raise InputError(f"unknown reading '{reading}': choose {' or '.join(_PIECES)}")
     factor = _factor(delta)
@@ -51,14 +51,14 @@ def divide(line: Line, delta: Time, penalty: Time = 1, *, reading: Reading = "ta
 
     if kept := sum(bool(task.splits) for task in line.tasks):
         message = f"tasks that have splits already keep them and get no other ({kept} of {len(line.tasks)})"
-        warnings.warn(message, TdalbpcWarning, stacklevel=2)
+        warnings.warn(message, TdalbpcWarning, stacklevel=3)
     tasks = tuple(map(divided, finer.tasks))
     if passed_over:
         message = (
             "tasks for which a model has a time of its own cannot be divided, and were passed over "
             f"({len(passed_over)} of {len(tasks)}, such as {passed_over[0]!r})"
         )
-        warnings.warn(message, TdalbpcWarning, stacklevel=2)
+        warnings.warn(message, TdalbpcWarning, stacklevel=3)
     return checked_size(replace(finer, tasks=tasks))
 
 

@@ -88,6 +88,8 @@ def _saved(name: str, value: Any) -> Any:
         kind = "a number of seconds" if name == "time_limit" else "a whole number"
         raise InputError(f"{name} must be {kind}, not {value!r}") from None
     if name in ("split", "presolve"):
+        if isinstance(value, Iterable):
+            raise InputError(f"{name} must be True or False, not {value!r}")
         return bool(value)
     return _saved_table(value) if name == "table" else time_word(value).text
 

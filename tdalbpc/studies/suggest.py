@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
-from tdalbpc.arguments import require_line
+from tdalbpc.arguments import checked
 from tdalbpc.errors import InputError
 from tdalbpc.limits import MAX_STATIONS
 from tdalbpc.line import Line, Piece, Split, Task, can_divide, whole_volumes
@@ -45,6 +45,7 @@ class Suggestion:
     passed_over: tuple[str, ...] = ()  # the tasks for which a product model has a time of its own
 
 
+@checked
 def suggest(
     line: Line,
     penalty: Time = 1,
@@ -62,7 +63,6 @@ def suggest(
     Each new piece costs `penalty`, or its task's declared penalty if that is higher. `time_limit` is for
     the whole search, and the other options are those of `solve`.
     """
-    require_line(line, "suggest")
     check_time_limit(time_limit)
     if within is not None and not (isinstance(within, int) and 1 <= within <= MAX_STATIONS):
         raise InputError(

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 
-from tdalbpc.arguments import require_line
+from tdalbpc.arguments import checked
 from tdalbpc.errors import InputError
 from tdalbpc.line import Line
 from tdalbpc.plan import Status
@@ -23,6 +23,7 @@ MAX_POINTS = 2000
 Span = tuple[Time, Time] | range
 
 
+@checked
 def sweep(
     line: Line,
     *,
@@ -43,7 +44,6 @@ def sweep(
     cluster at `scheduler`. `progress` is told how many points are done, and of how many.
     Ctrl-C returns what is known so far.
     """
-    require_line(line, "sweep")
     check_time_limit(time_limit)
     spans = {"cycle": cycle, "stations": stations, "workers": workers}
     if len(chosen := [name for name, span in spans.items() if span is not None]) != 1:

@@ -3,8 +3,9 @@
 import unicodedata
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
+from tdalbpc.arguments import Blank, Id, checked, is_blank
 from tdalbpc.errors import InputError
 from tdalbpc.line import Line
 from tdalbpc.syntax.check import check
@@ -27,22 +28,25 @@ from tdalbpc.syntax.statements import (
 )
 from tdalbpc.syntax.times import Time, time_word
 
-Id = str | int
+Ids = Id | Iterable[Id | Blank] | Blank
 Number = str | int | float | Decimal
 
 
+@checked
 class LineBuilder:
     """Each method is a statement of the language, and they may come in any order.
 
     LineBuilder(cycle=10).task("a", 6).task("b", 8, after="a").split("b", [6, 2], penalty=1).build()
+
+    An empty cell of a DataFrame, None or NaN, is no description, no predecessor and no attribute.
     """
 
     def __init__(
         self,
-        name: str = "",
+        name: Id | Blank = "",
         *,
         cycle: Time | None = None,
-        unit: str = "",
+        unit: str | None = "",
         stations: int | None = None,
         demand: str | None = None,
         workers: int | None = None,
@@ -57,10 +61,10 @@ class LineBuilder:
         self,
         id: Id,
         time: Time,
-        description: str = "",
+        description: Id | Blank = "",
         *,
-        after: Id | Iterable[Id] = (),
-        attributes: Mapping[str, str | int | float | Decimal] | None = None,
+        after: Ids = (),
+        attributes: Mapping[Any, Number | None] | Blank = None,
     ) -> Self:
         """An attribute whose value is a `str` is text, even if it looks like a number."""
         notes = [
@@ -69,20 +73,21 @@ class LineBuilder:
                 _word(value) if isinstance(value, str) else time_word(value),
                 isinstance(value, str),
             )
-            for name, value in (attributes or {}).items()
+            for name, value in (attributes.items() if isinstance(attributes, Mapping) else ())
+            if value is not None and not is_blank(value)
         ]
         return self._add(NewTask(_word(id), time_word(time), _word(description).text, _words(after), notes))
 
     def split(
         self,
         id: Id,
-        pieces: Iterable[Time],
+        pieces: Time | Iterable[Time],
         *,
         penalty: Time | Iterable[Time] = 0,
-        names: Iterable[str] = (),
-        within: int | None = None,
+        names: Id | Iterable[Id] = (),
+        within: int | Blank = None,
         order: Literal["any", "in order", "defer"] = "any",
-        until: Id | Iterable[Id] = (),
+        until: Ids = (),
     ) -> Self:
         """One way to divide a task, with one penalty for all pieces or one for each."""
         if order not in ("any", "in order", "defer"):
@@ -95,11 +100,11 @@ class LineBuilder:
     def pool(
         self,
         id: Id,
-        pieces: Iterable[Time],
+        pieces: Time | Iterable[Time],
         *,
         penalty: Time | Iterable[Time] = 0,
-        names: Iterable[str] = (),
-        within: int | None = None,
+        names: Id | Iterable[Id] = (),
+        within: int | Blank = None,
     ) -> Self:
         """Pieces of which any subset that adds up to the task's time is a way to divide it."""
         return self._add(_division(id, pieces, penalty, names, within)._replace(pool=True))
@@ -114,7 +119,7 @@ class LineBuilder:
     def apart(self, *ids: Id) -> Self:
         return self._add(Group(Word("apart"), _words(ids)))
 
-    def place(self, id: Id, first: int, last: int | None = None) -> Self:
+    def place(self, id: Id, first: int, last: int | Blank = None) -> Self:
         return self._add(Pin(_word(id), _word(first), _word(first if last is None else last)))
 
     def model(self, name: Id, volume: Number) -> Self:
@@ -130,7 +135,7 @@ class LineBuilder:
         """`peak(120)` is `peak 120%`, and `peak(None)` is `peak none`."""
         return self._add(Setting(Word("peak"), time_word("none" if percent is None else percent)))
 
-    def limit(self, attribute: str, amount: Number, *, kinds: bool = False) -> Self:
+    def limit(self, attribute: Id, amount: Number, *, kinds: bool = False) -> Self:
         return self._add(NewLimit(_word(attribute), time_word(amount), kinds))
 
     def parallel(self, workers: int, *ids: Id) -> Self:
@@ -142,7 +147,14 @@ class LineBuilder:
 
     def build(self) -> Line:
         """The checked line, or a SpecError with all of its faults."""
-        return check(Source(), self._statements)
+        ids = {each.id.text for each in self._statements if isinstance(each, NewTask)}
+        # Once a column has an empty cell, pandas makes 1.0 of the id 1.
+        whole = {Word(f"{id}.0"): Word(id) for id in ids if id.isdecimal() and f"{id}.0" not in ids}
+        statements = [
+            each._replace(after=[whole.get(w, w) for w in each.after]) if isinstance(each, NewTask) else each
+            for each in self._statements
+        ]
+        return check(Source(), statements)
 
     def _add(self, statement: Statement) -> Self:
         self._statements.append(statement)
@@ -150,7 +162,7 @@ class LineBuilder:
 
 
 def _division(
-    id: Id, pieces: Iterable[Time], penalty: Time | Iterable[Time], names: Iterable[str], within: int | None
+    id: Id, pieces: Time | Iterable[Time], penalty: Time | Iterable[Time], names: Ids, within: int | Blank
 ) -> Division:
     reach = None if within is None else _word(within)
     return Division(
@@ -158,12 +170,13 @@ def _division(
     )
 
 
-def _word(text: Id) -> Word:
-    return Word(unicodedata.normalize("NFC", str(text)))
+def _word(text: Id | Blank) -> Word:
+    return Word("" if text is None else unicodedata.normalize("NFC", str(text)))
 
 
-def _words(ids: Id | Iterable[Id]) -> list[Word]:
-    return list(map(_word, ids)) if isinstance(ids, Iterable) and not isinstance(ids, str) else [_word(ids)]
+def _words(ids: Ids) -> list[Word]:
+    listed = ids if isinstance(ids, Iterable) and not isinstance(ids, str) else [ids]
+    return [_word(id) for id in listed if id is not None]
 
 
 def _times(times: Time | Iterable[Time]) -> list[Word]:

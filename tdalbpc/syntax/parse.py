@@ -1,5 +1,7 @@
 """From the text of a spec to a checked Line."""
 
+from tdalbpc.arguments import checked
+from tdalbpc.files import StrPath
 from tdalbpc.line import Line
 from tdalbpc.syntax.check import check
 from tdalbpc.syntax.settings import overrides
@@ -7,10 +9,11 @@ from tdalbpc.syntax.size import spec_source
 from tdalbpc.syntax.times import Time
 
 
+@checked
 def loads(
     text: str,
     *,
-    file: str = "<string>",
+    file: StrPath = "<string>",
     cycle: Time | None = None,
     stations: int | None = None,
     demand: str | None = None,
@@ -26,6 +29,6 @@ def loads(
     # Lark is the slowest import on the way to an answer, and only .tda text needs it.
     from tdalbpc.syntax.reader import read_statements
 
-    source = spec_source(text, file)
+    source = spec_source(text, str(file))
     statements = (statement for statement, _ in read_statements(source) if statement)
     return check(source, statements, overrides(cycle, stations, demand, workers, parallel))

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from tdalbpc.arguments import require_line
+from tdalbpc.arguments import checked
 from tdalbpc.limits import MAX_PARALLEL
 from tdalbpc.line import Line, Parallel, Piece, Split, Task
 from tdalbpc.syntax.models import check_weighted_size
@@ -15,6 +15,7 @@ from tdalbpc.syntax.times import Time, TimeReader, decimals_of, show, tick_size,
 _SLOTS = ("cycle", "stations", "workers")
 
 
+@checked
 def retime(
     line: Line,
     *,
@@ -25,7 +26,6 @@ def retime(
     parallel: int | None = None,
 ) -> Line:
     """The line with another cycle time, demand or count. The options and checks are those of `loads`."""
-    require_line(line, "retime")
     options = overrides(cycle, stations, None if demand is None else str(demand), workers, parallel)
     times = TimeReader(source := Source(), line.unit)
     settings = Settings(source, _pace(line), options)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from itertools import zip_longest
 
-from tdalbpc.arguments import require_line
+from tdalbpc.arguments import checked
 from tdalbpc.line import Attribute, Line, Split, Task
 from tdalbpc.syntax.names import name, quote
 from tdalbpc.syntax.numbers import is_number
@@ -25,9 +25,9 @@ from tdalbpc.syntax.statements import (
 )
 
 
+@checked
 def dumps(line: Line) -> str:
     """A spec that reads back as this line, with each precedence on the task that it leads to."""
-    require_line(line, "dumps")
     parts = (_settings, _models, _tasks, _model_times, _splits, _rules)
     sections = ("".join(f"{write(statement)}\n" for statement in part(line)) for part in parts)
     return "\n".join(section for section in sections if section)

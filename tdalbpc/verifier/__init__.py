@@ -5,7 +5,7 @@ It shares no code with the lowering, presolve, the models or the search: not eve
 
 from collections.abc import Iterator
 
-from tdalbpc.arguments import require_line, require_plan
+from tdalbpc.arguments import checked
 from tdalbpc.line import Line
 from tdalbpc.plan import Plan
 from tdalbpc.verifier.figures import figure_faults
@@ -15,10 +15,9 @@ from tdalbpc.verifier.tasks import placements, task_faults
 from tdalbpc.verifier.violation import Violation
 
 
+@checked
 def verify(line: Line, plan: Plan) -> list[str]:
     """Every way in which a plan breaks the line or misstates its own figures. None means that it is valid."""
-    require_line(line, "verify")
-    require_plan(plan, "verify")
     return list(map(str, violations(line, plan)))
 
 

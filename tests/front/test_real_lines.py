@@ -77,7 +77,7 @@ def test_the_builder_makes_the_same_line():
         (lambda builder: builder.pool("a", [1, 2], within=0), "E316"),
         (lambda builder: builder.time("a", 1, []), "names no model"),
         (lambda builder: builder.model("m", float("nan")), "E304"),
-        (lambda builder: builder.task("b", 1, attributes={"kg": None}), "E304"),
+        (lambda builder: builder.task("b", 1, attributes={"kg": float("inf")}), "E304"),
     ],
 )
 def test_the_builder_checks_its_arguments(add, words):

@@ -3,11 +3,13 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from pathlib import Path
 
+from tdalbpc.arguments import checked
 from tdalbpc.errors import InputError
+from tdalbpc.files import StrPath
 
 
+@checked
 @dataclass(frozen=True)
 class TableOptions:
     """A sheet is given by name or number, a column by header, letter or number.
@@ -22,20 +24,16 @@ class TableOptions:
     id: str | None = None
     time: str | None = None
     after: str | None = None
-    precedences: str | Path | None = None
+    precedences: StrPath | int | None = None
     encoding: str | None = None
     in_order: bool = False
     models: Mapping[str, str | int | float | Decimal] | None = None
-    attributes: Mapping[str, str] | Sequence[str] | None = None
-
-    def __post_init__(self) -> None:
-        if self.models and not isinstance(self.models, Mapping):
-            raise InputError('models must give each column its volume, as in {"Base": 3, "Lux": 1}')
+    attributes: Mapping[str, str] | Sequence[str] | str | None = None
 
     def attribute_columns(self) -> dict[str, str]:
         """The name of each column's attribute, or "" where the header is to give it."""
         if isinstance(self.attributes, Mapping):
-            return dict(self.attributes)
+            return {column: str(name or "") for column, name in self.attributes.items()}
         return dict.fromkeys(
             [self.attributes] if isinstance(self.attributes, str) else self.attributes or (), ""
         )
