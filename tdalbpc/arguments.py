@@ -19,8 +19,9 @@ Blank = Annotated[float | None, "an empty cell: None or NaN, which the function 
 _Checked = TypeVar("_Checked", bound=Callable[..., Any])
 
 # Programs rely on these too, although the annotations do not offer them.
-_ALSO_TAKEN = {
+_ALSO_TAKEN: dict[str, type] = {
     **dict.fromkeys(("stations", "workers", "parallel", "within", "first", "last"), str),
+    "file": NoneType,
     "memory_limit": float,
     "time": NoneType,  # which `build` reports with its task
     "scheduler": object,  # a Dask cluster
@@ -114,7 +115,7 @@ def _fits(value: Any, kind: Any) -> bool:
     if kind in (Iterable, Sequence):
         return isinstance(value, Iterable) and not isinstance(value, str | bytes)
     if kind is Mapping:  # whatever `dict` takes
-        is_pairs = isinstance(value, list) and all(isinstance(p, tuple) and len(p) == 2 for p in value)
+        is_pairs = isinstance(value, list | tuple) and all(type(p) is tuple and len(p) == 2 for p in value)
         return is_pairs or hasattr(value, "keys")
     if kind is bool:
         return not isinstance(value, Iterable)

@@ -122,3 +122,8 @@ class Plan:
         from tdalbpc.reports.page import notebook_html
 
         return notebook_html(None, self)
+
+
+def objective_value(plan: Plan) -> Decimal:
+    """Infinite if there is no plan. A plan has a field of each objective's name."""
+    return Decimal(getattr(plan, plan.objective) if plan.plan else "Infinity")

@@ -7,8 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from tdalbpc.cli.common import remark, write_text
-from tdalbpc.cli.running import watching
+from tdalbpc.cli.common import remark, showing_progress, write_text
 from tdalbpc.errors import InputError, InvalidPlanError
 from tdalbpc.files import check_output
 from tdalbpc.line import Line
@@ -61,15 +60,15 @@ def solve_and_compare(
     check_colour_by(line, colour_by, outputs)
     plainer = _plainer_lines(line) if has_page(outputs) else {}
     share = time_limit * COMPARISON_SHARE
-    with watching() as watch:
+    with showing_progress() as progress_line:
         plan = solve(
             line,
             time_limit=max(deadline - share * len(plainer) - time.monotonic(), 0),
             threads=threads,
             hint=given,
             work_limit=work_limit,
-            log=watch.notify if verbose else None,
-            **watch.hooks(),
+            log=progress_line.notify if verbose else None,
+            **progress_line.hooks(),
             **options,
         )
         others = {
@@ -78,7 +77,7 @@ def solve_and_compare(
                 time_limit=share,
                 work_limit=work_limit and work_limit * COMPARISON_SHARE,
                 threads=threads,
-                stop=watch.stop,
+                stop=progress_line.stop,
                 then="none",
                 explain=False,
             )

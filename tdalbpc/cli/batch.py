@@ -6,7 +6,15 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from tdalbpc.cli.common import JobsOpt, NoPresolveOpt, SchedulerOpt, TimeLimitOpt, remark, showing_count
+from tdalbpc.cli.common import (
+    INTERRUPTED,
+    JobsOpt,
+    NoPresolveOpt,
+    SchedulerOpt,
+    TimeLimitOpt,
+    remark,
+    showing_count,
+)
 from tdalbpc.cli.reading import Reading, reads_line
 
 if TYPE_CHECKING:
@@ -48,7 +56,6 @@ def command(
     strict: Annotated[bool, typer.Option("--strict", help="Exit 1 if any run failed.")] = False,
 ) -> None:
     """Solve every file under every combination of options. Run again, it does only what is missing."""
-    from tdalbpc.cli.running import INTERRUPTED
     from tdalbpc.problem.job import machine_cores
     from tdalbpc.studies.batch import batch
 

@@ -1,15 +1,21 @@
-"""The arguments and the output that several commands share."""
+"""What several commands share: options, output, progress, and the signals that stop a run."""
 
+import signal
 import sys
+import threading
+import time
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import ExitStack, contextmanager
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from tdalbpc.files import StrPath, atomic_write
+
+if TYPE_CHECKING:
+    from tdalbpc.solving.solve import Progress
 
 FileArg = Annotated[Path, typer.Argument(metavar="FILE", help="The line: .tda, .alb, .IN2 or a task table.")]
 NoSplitOpt = Annotated[bool, typer.Option("--no-split", help="Ignore the ways to divide tasks.")]
@@ -55,6 +61,11 @@ WorkLimitOpt = Annotated[
     ),
 ]
 
+INTERRUPTED = 130  # the exit code that shells give to Ctrl-C
+OVERHEAD_SECONDS = 0.3
+QUIET_SECONDS = 1.5  # a run shorter than this shows no progress
+STOP_SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")  # SIGBREAK is Ctrl-Break on Windows
+
 
 class Then(StrEnum):
     penalty = "penalty"
@@ -75,28 +86,6 @@ def goals(then: list[Then] | None) -> list[str] | None:
     return [goal.value for goal in then] if then else None
 
 
-def remark(message: str) -> None:
-    """Tell the user something that is not the command's result."""
-    typer.echo(message, err=True)
-
-
-@contextmanager
-def showing_count() -> Iterator[Callable[[int, int], None]]:
-    """The `progress` of a sweep or a batch. The bar opens at the first call, which tells its length."""
-    from tdalbpc.cli.running import counting  # which imports this module
-
-    advance, shown = None, 0
-
-    def progress(done: int, total: int) -> None:
-        nonlocal advance, shown
-        advance = advance or stack.enter_context(counting(total))
-        advance(done - shown)
-        shown = done
-
-    with closing(ExitStack()) as stack:  # so that the bar does not swallow a Ctrl-C and leave no result
-        yield progress
-
-
 def write_text(text: str | Iterable[str], output: Path | None, inputs: Iterable[StrPath] = ()) -> None:
     chunks = [text] if isinstance(text, str) else text
     if output is None or str(output) == "-":
@@ -105,3 +94,100 @@ def write_text(text: str | Iterable[str], output: Path | None, inputs: Iterable[
     else:
         with atomic_write(output, inputs=inputs) as stream:
             stream.writelines(chunks)
+
+
+def deadline_in(time_limit: float) -> float:
+    """The limit is for the whole command, and starting and ending Python take some of it."""
+    return time.monotonic() + time_limit - min(time_limit / 10, OVERHEAD_SECONDS)
+
+
+class ProgressLine:
+    """Shows best, bound and time: one rewritten line on a terminal, a line per change elsewhere."""
+
+    def __init__(self) -> None:
+        self.stop = threading.Event()
+        self.done = threading.Event()
+        self._state = ""
+        self._live = sys.stderr.isatty()
+        self._width = 0  # of the text that is on the terminal's last line
+
+    def hooks(self) -> dict[str, Any]:
+        """The keywords that tie `solve` to this."""
+        return {"notify": self.notify, "progress": self.progress, "stop": self.stop}
+
+    def progress(self, progress: "Progress") -> None:
+        best = "none yet" if progress.best is None else progress.best
+        self._state = f"{progress.objective}: best {best}, bound {progress.bound}"
+
+    def notify(self, message: str) -> None:
+        self._rewrite("")
+        remark(message)
+
+    def tick(self) -> None:
+        began, shown = time.monotonic(), ""
+        self.done.wait(QUIET_SECONDS)
+        while not self.done.wait(0.25):
+            text = f"{time.monotonic() - began:6.1f} s  {self._state}"
+            self._rewrite(text)
+            if not self._live and shown != self._state:
+                shown = self._state
+                remark(text)
+        self._rewrite("")
+
+    def _rewrite(self, text: str) -> None:
+        if self._live:
+            # Spaces erase the old text, because the Windows console may print an escape code as it is.
+            print(f"\r{text:{self._width}}\r{text}", end="", file=sys.stderr, flush=True)
+            self._width = len(text)
+
+
+@contextmanager
+def on_stop_signal(stop: Callable[[], None]) -> Iterator[None]:
+    """Call `stop` at Ctrl-C, SIGTERM or a closed terminal, so that the run can clean up."""
+    in_main = threading.current_thread() is threading.main_thread()
+    signals = [getattr(signal, name) for name in STOP_SIGNALS if hasattr(signal, name)]
+    # nohup asks for SIGHUP to stay ignored.
+    wanted = [s for s in signals if in_main and (s == signal.SIGINT or signal.getsignal(s) != signal.SIG_IGN)]
+    with ExitStack() as stack:
+        for number in wanted:
+            stack.callback(signal.signal, number, signal.signal(number, lambda *_: stop()))
+        yield
+
+
+@contextmanager
+def showing_progress() -> Iterator[ProgressLine]:
+    """A signal to stop sets `stop`, so that the run gives its best plan."""
+    line = ProgressLine()
+    ticker = threading.Thread(target=line.tick, daemon=True)
+    with on_stop_signal(line.stop.set):
+        ticker.start()
+        try:
+            yield line
+        finally:
+            line.done.set()
+            ticker.join()
+
+
+@contextmanager
+def showing_count() -> Iterator[Callable[[int, int], None]]:
+    """The `progress` of a sweep or a batch: a bar on a terminal, and now and then a line elsewhere."""
+    bar, shown = None, time.monotonic()
+
+    def progress(done: int, total: int) -> None:
+        nonlocal bar, shown
+        if sys.stderr.isatty():
+            if bar is None:  # the first call tells its length
+                opened = typer.progressbar(length=total, label="Solving", show_pos=True, file=sys.stderr)
+                bar = stack.enter_context(opened)
+            bar.update(done - bar.pos)
+        elif done and time.monotonic() > shown + QUIET_SECONDS:
+            shown = time.monotonic()
+            remark(f"Solved {done}/{total}")
+
+    with ExitStack() as stack:
+        yield progress
+
+
+def remark(message: str) -> None:
+    """Tell the user something that is not the command's result."""
+    typer.echo(message, err=True)

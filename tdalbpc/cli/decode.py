@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from tdalbpc.cli.answer import answer, checked_outputs
 from tdalbpc.cli.common import FileArg, FromOpt, JsonOpt, MaxMovesOpt, PlanOutputsOpt, ThenOpt, goals
 from tdalbpc.cli.hints import line_before
 from tdalbpc.cli.reading import Reading, reads_line
@@ -22,7 +23,6 @@ def command(
     max_moves: MaxMovesOpt = None,
 ) -> None:
     """Map a solver's solution file back to a verified plan. Repeat the options given to `compile`."""
-    from tdalbpc.cli.answer import answer, checked_outputs
     from tdalbpc.planfile import read_plan
     from tdalbpc.solving.decode import decode
 

@@ -35,8 +35,8 @@ def command(
 
 def _tidied(file: Path) -> str:
     from tdalbpc.importers import kind_of
+    from tdalbpc.syntax.edits import tidy
     from tdalbpc.syntax.text import read_text
-    from tdalbpc.syntax.tidy import tidy
 
     if kind_of(file) != "tda":
         raise InputError(f"{file} is not a .tda spec; `tdalbpc import` makes one of it")

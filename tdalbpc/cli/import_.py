@@ -30,8 +30,8 @@ def command(
 ) -> None:
     """Turn a task table or a benchmark file into a spec. Says how the table was read."""
     from tdalbpc.importers import TABLE_SUFFIXES, kind_of
-    from tdalbpc.importers.describe import describe
     from tdalbpc.importers.table import read_table
+    from tdalbpc.importers.table.summary import describe
     from tdalbpc.syntax.write import dumps
 
     inputs = reading.inputs(source)

@@ -24,15 +24,15 @@ from tdalbpc.cli.common import (
     ThreadsOpt,
     TimeLimitOpt,
     WorkLimitOpt,
+    deadline_in,
     goals,
     remark,
 )
 from tdalbpc.cli.hints import line_before, option_hint
 from tdalbpc.cli.reading import Reading, reads_line
-from tdalbpc.cli.running import deadline_in
 from tdalbpc.errors import InputError, InvalidPlanError
 from tdalbpc.line import Line
-from tdalbpc.plan import Plan
+from tdalbpc.plan import Plan, objective_value
 
 
 @reads_line()
@@ -54,7 +54,6 @@ def command(
     deadline = deadline_in(time_limit)
     from tdalbpc.reports import words
     from tdalbpc.reports.restate import restated, with_bound
-    from tdalbpc.reports.value import objective_value
     from tdalbpc.verifier import verify
 
     outputs = checked_outputs(outputs, reading.inputs(file, plan_file))

@@ -20,10 +20,10 @@ from tdalbpc.cli.common import (
     ThreadsOpt,
     TimeLimitOpt,
     WorkLimitOpt,
+    deadline_in,
     goals,
 )
 from tdalbpc.cli.reading import Reading, reads_line
-from tdalbpc.cli.running import deadline_in
 from tdalbpc.errors import InputError
 
 

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from tdalbpc.cli.common import BackendOpt, FileArg, JsonOpt, ThreadsOpt, TimeLimitOpt
+from tdalbpc.cli.common import BackendOpt, FileArg, JsonOpt, ThreadsOpt, TimeLimitOpt, showing_progress
 from tdalbpc.cli.reading import Reading, reads_line
 from tdalbpc.line import Line
-from tdalbpc.plan import Plan
+from tdalbpc.plan import Plan, objective_value
 
 if TYPE_CHECKING:
     from tdalbpc.studies.suggest import Suggestion
@@ -35,14 +35,12 @@ def command(
     as_json: JsonOpt = False,
 ) -> None:
     """Find tasks that are worth dividing. Prints `split` lines, ready to paste."""
-    from tdalbpc.cli.running import watching
     from tdalbpc.planfile import dumps
-    from tdalbpc.reports.value import objective_value
     from tdalbpc.studies.suggest import suggest
 
     declared = replace(reading, no_split=False).load(file)
     line = declared.undivided() if reading.no_split else declared
-    with watching() as watch:
+    with showing_progress() as progress_line:
         found = suggest(
             line,
             penalty,
@@ -50,7 +48,7 @@ def command(
             backend=backend,
             time_limit=time_limit,
             threads=threads,
-            **watch.hooks(),
+            **progress_line.hooks(),
         )
     before, after = (
         objective_value(plan) if plan and plan.plan else None for plan in (found.before, found.after)

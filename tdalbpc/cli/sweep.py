@@ -41,7 +41,7 @@ def command(
 ) -> None:
     """Trade cycle time against head count, with and without division. The time limit is per solve."""
     from tdalbpc.problem.job import machine_cores
-    from tdalbpc.studies import sweep_view
+    from tdalbpc.studies import sweep_result
     from tdalbpc.studies.sweep import sweep
 
     texts = {"cycle": cycle, "stations": stations, "workers": workers}
@@ -50,7 +50,7 @@ def command(
         raise InputError("give one of --cycle A..B, --stations A..B and --workers A..B")
     for output in outputs or ():
         check_output(output, reading.inputs(file))
-        if output.suffix.lower() not in sweep_view.FORMATS:
+        if output.suffix.lower() not in sweep_result.FORMATS:
             raise InputError(f"cannot write {output}: a sweep is saved as .json, .csv or .html")
     # A table, or a spec with no cycle time, can be read only with some point of the sweep.
     first: dict[str, Any] = {name: span[0] if name == "cycle" else 1 for name, span in spans.items()}
@@ -67,11 +67,11 @@ def command(
             notify=remark,
             progress=progress,
         )
-    write_text((sweep_view.as_json if as_json else sweep_view.as_text)(result), None)
+    write_text((sweep_result.as_json if as_json else sweep_result.as_text)(result), None)
     if not result.complete:
         remark("Stopped early: these are the plans and bounds so far.")
     for output in outputs or ():
-        write_text(sweep_view.FORMATS[output.suffix.lower()](result), output)
+        write_text(sweep_result.FORMATS[output.suffix.lower()](result), output)
         remark(f"Wrote {output}.")
 
 

@@ -9,7 +9,7 @@ from pysmt.environment import Environment
 from pysmt.smtlib.printers import SmtPrinter
 from pysmt.typing import BOOL, INT
 
-from tdalbpc.emit.text import comment_lines
+from tdalbpc.emit.templating import comment_lines
 from tdalbpc.formulations.model import Model, Row
 
 Formula = Any  # a pysmt FNode: the library has no types

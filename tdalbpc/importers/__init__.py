@@ -8,9 +8,7 @@ from typing import Any, Literal
 
 from tdalbpc.arguments import checked
 from tdalbpc.errors import InputError
-from tdalbpc.importers.alb import read_alb
-from tdalbpc.importers.in2 import read_in2
-from tdalbpc.importers.numbered import numbered_lines
+from tdalbpc.importers.benchmarks import numbered_lines, read_alb, read_in2
 from tdalbpc.importers.table import TableOptions, read_table
 from tdalbpc.line import Line
 from tdalbpc.syntax.check import check

@@ -1,9 +1,9 @@
 """Fills the templates of the report page and of the chart on its own."""
 
 from functools import cache
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from jinja2 import Environment
 from markupsafe import Markup
 
 from tdalbpc.errors import InputError
@@ -12,27 +12,25 @@ from tdalbpc.plan import Plan
 from tdalbpc.reports import colouring, conflict, drawing, legend, models, rules, u_shape, words, yamazumi
 from tdalbpc.reports.colouring import Colouring
 from tdalbpc.reports.comparison import comparison
-from tdalbpc.reports.fingerprint import fingerprint
 from tdalbpc.reports.graph import graph
 from tdalbpc.reports.steps import divided_tasks
+from tdalbpc.reports.tables import fingerprint
 from tdalbpc.reports.view import PlanView, checked_view
 from tdalbpc.reports.waits import Waits
-from tdalbpc.resources import resource_folder
-
-if TYPE_CHECKING:
-    from tdalbpc.reports.report import Report
+from tdalbpc.resources import template_environment
+from tdalbpc.verifier.violation import Violation
 
 
-def to_html(report: "Report") -> str:
-    line, plan = report.line, report.plan
-    view = PlanView(line, plan, report.violations)
+def to_html(
+    line: Line, plan: Plan, violations: tuple[Violation, ...], colour_by: str | None, **others: Plan | None
+) -> str:
+    """`others` are the plans `before`, `after`, `undivided` and `straight`, as `report` takes them."""
+    view = PlanView(line, plan, violations)
     if not plan.plan:
         return _render("no-plan.html.j2", view=view)
-    values: dict[str, Any] = _drawings(view, report.colour_by) | {
-        "comparison": comparison(line, view, report.before, report.after),
-        "after": report.after,
-    }
-    if report.violations:
+    values: dict[str, Any] = _drawings(view, colour_by) | others
+    values["comparison"] = comparison(line, view, others["before"], others["after"])
+    if violations:
         return _render("invalid.html.j2", **values)
     waits, plant_rules = Waits(line, view.steps), rules.plant_rules(line, view)
     rules_of: dict[str, dict[str, None]] = {}
@@ -45,8 +43,6 @@ def to_html(report: "Report") -> str:
         waits=waits,
         graph=graph(view, waits),
         divided=divided_tasks(plan),
-        undivided=report.undivided,
-        straight=report.straight,
         plant_rules=plant_rules,
         rules_of=rules_of,
         fingerprint=fingerprint(line, plan),
@@ -89,14 +85,8 @@ def _render(template: str, view: PlanView, **values: Any) -> str:
 
 @cache
 def _environment() -> Environment:
-    environment = Environment(
-        loader=FileSystemLoader(resource_folder("templates") / "report"),
-        autoescape=True,
-        finalize=_shown,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-        keep_trailing_newline=True,
+    environment = template_environment(
+        "report", autoescape=True, finalize=_shown, lstrip_blocks=True, keep_trailing_newline=True
     )
     environment.filters["number"] = words.number
     for module in (colouring, conflict, drawing, legend, models, rules, u_shape, words, yamazumi):

@@ -35,7 +35,7 @@ class Report:
         """One page that needs no other file, no network and no script."""
         from tdalbpc.reports.page import to_html
 
-        return to_html(self)
+        return to_html(**vars(self))
 
     def svg(self) -> str:
         """The Yamazumi chart and, of a U-shaped line, the view from above."""

@@ -5,9 +5,8 @@ from dataclasses import replace
 from tdalbpc.line import Line
 from tdalbpc.lowering import lower
 from tdalbpc.lowering.lift import lift, to_balance
-from tdalbpc.plan import Plan, Station
+from tdalbpc.plan import Plan, Station, objective_value
 from tdalbpc.problem import station_count
-from tdalbpc.reports.value import objective_value
 
 
 def restated(line: Line, plan: Plan) -> Plan:

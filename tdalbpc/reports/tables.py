@@ -1,22 +1,27 @@
-"""The plan as a table, a row for each task or piece. No text of the user's ever becomes a formula."""
+"""The plan as a table, a row for each task or piece, and the fingerprint that tables and work sheets carry.
+
+No text of the user's ever becomes a formula.
+"""
 
 import csv
 import io
 from collections.abc import Callable, Iterator, Sequence
 from datetime import datetime
 from decimal import Decimal
+from hashlib import sha256
 
 from tdalbpc.line import Line
 from tdalbpc.plan import Plan
 from tdalbpc.reports import words
-from tdalbpc.reports.fingerprint import fingerprint
 from tdalbpc.reports.steps import Step
 from tdalbpc.reports.view import PlanView, StationView
+from tdalbpc.syntax.write import dumps
 
 Cell = str | int | Decimal
 Row = Sequence[Cell]
 MEAN_DECIMALS = 6  # as in the plan file
 HEADER = ("station", "step", "task", "description", "piece", "time", "penalty", "start", "end", "unit")
+FINGERPRINT_DIGITS = 6
 
 
 def to_csv(line: Line, plan: Plan) -> bytes:
@@ -131,3 +136,16 @@ def _summary_rows(line: Line, plan: Plan) -> Iterator[Row]:
 
 def _rounded(time: Decimal) -> Decimal:
     return Decimal(words.number(time, MEAN_DECIMALS))
+
+
+def fingerprint(line: Line, plan: Plan) -> str:
+    """Such as `3fa2c1-9b77e0`, for the spec and the plan. Comments, proofs and backends do not change it."""
+    work = [
+        (station.workers or 1, [(entry.id, words.piece(entry), entry.leg or "in") for entry in station.tasks])
+        for station in plan.plan
+    ]
+    return f"{_digest(dumps(line))}-{_digest(ascii(work))}"
+
+
+def _digest(text: str) -> str:
+    return sha256(text.encode(errors="backslashreplace")).hexdigest()[:FINGERPRINT_DIGITS]

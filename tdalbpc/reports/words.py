@@ -6,8 +6,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from tdalbpc.line import Limit
-from tdalbpc.plan import Entry, Plan, Secondary
-from tdalbpc.reports.value import objective_value
+from tdalbpc.plan import Entry, Plan, Secondary, objective_value
 
 # Control characters, the marks that reorder text, and what XML or UTF-8 cannot hold.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")

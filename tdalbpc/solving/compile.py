@@ -4,8 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 from tdalbpc.arguments import checked
-from tdalbpc.emit import TARGETS, emit
-from tdalbpc.emit.start import SOLVER_BY_SUFFIX, WRITERS
+from tdalbpc.emit import SOLVER_BY_SUFFIX, TARGETS, WRITERS, emit
 from tdalbpc.errors import InputError
 from tdalbpc.files import StrPath, atomic_write
 from tdalbpc.formulations import formulate

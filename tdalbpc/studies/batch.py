@@ -15,7 +15,7 @@ from tdalbpc.errors import InputError
 from tdalbpc.files import StrPath, atomic_write, check_output
 from tdalbpc.plan import Plan, Status
 from tdalbpc.planfile import dumps, plan_from_dict
-from tdalbpc.studies.manifest import Entry, read_manifest
+from tdalbpc.studies.manifest import ManifestRow, read_manifest
 from tdalbpc.studies.pool import Pool, open_pool
 from tdalbpc.studies.results import locked, resume
 from tdalbpc.studies.rows import Row, as_csv, plain
@@ -105,7 +105,7 @@ def _runs(
     for choice in choices:
         check_options(choice)
     named = paths if isinstance(paths, Iterable) and not isinstance(paths, str) else [paths]
-    entries = [Entry(Path(path), choices) for path in named]
+    entries = [ManifestRow(Path(path), choices) for path in named]
     entries += read_manifest(manifest, options) if manifest else []
     if not entries:
         raise InputError("a batch needs files, folders or a manifest")

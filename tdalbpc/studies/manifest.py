@@ -40,12 +40,12 @@ _COLUMNS = (
 _ANSWERS = {"yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}
 
 
-class Entry(NamedTuple):
+class ManifestRow(NamedTuple):
     path: Path
     choices: list[Options]
 
 
-def read_manifest(manifest: Path, given: Mapping[str, Any]) -> list[Entry]:
+def read_manifest(manifest: Path, given: Mapping[str, Any]) -> list[ManifestRow]:
     """A filled cell replaces the option that is `given` for the whole batch."""
     entries = []
     for number, cells in _rows(manifest):
@@ -57,7 +57,7 @@ def read_manifest(manifest: Path, given: Mapping[str, Any]) -> list[Entry]:
                 check_options(options)
         except InputError as error:
             raise InputError(f"{manifest}:{number}: {error}") from None
-        entries.append(Entry(manifest.parent / cells["file"], choices))
+        entries.append(ManifestRow(manifest.parent / cells["file"], choices))
     if not entries:
         raise InputError(f"{manifest} names no file")
     return entries

@@ -12,8 +12,7 @@ from tdalbpc.errors import InputError
 from tdalbpc.limits import MAX_STATIONS
 from tdalbpc.line import Line, Piece, Split, Task, can_divide, whole_volumes
 from tdalbpc.lowering import lower
-from tdalbpc.plan import Plan
-from tdalbpc.reports.value import objective_value
+from tdalbpc.plan import Plan, objective_value
 from tdalbpc.solving.solve import Progress, check_time_limit, solve
 from tdalbpc.syntax.retime import to_ticks
 from tdalbpc.syntax.times import Time

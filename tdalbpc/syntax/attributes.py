@@ -7,10 +7,10 @@ from tdalbpc.limits import MAX_ATTRIBUTES, MAX_LIMITS, MAX_TICKS
 from tdalbpc.line import Attribute, Limit
 from tdalbpc.syntax import fixes
 from tdalbpc.syntax.names import name
-from tdalbpc.syntax.numbers import check_decimals, decimals_in, read_number
 from tdalbpc.syntax.settings import whole_number
 from tdalbpc.syntax.source import Source, closest, hint_at
 from tdalbpc.syntax.statements import NewAttribute, NewLimit, Word
+from tdalbpc.syntax.times import check_decimals, decimals_in, read_number
 
 
 class Attributes:

@@ -5,10 +5,9 @@ from typing import Literal, NamedTuple
 
 from tdalbpc.syntax.document import Document, Extent
 from tdalbpc.syntax.names import OPENING_QUOTES, name, quote
-from tdalbpc.syntax.numbers import is_number
 from tdalbpc.syntax.settings import LAYOUTS
 from tdalbpc.syntax.statements import NewTask
-from tdalbpc.syntax.times import MILLISECONDS
+from tdalbpc.syntax.times import MILLISECONDS, is_number
 from tdalbpc.syntax.tokens import Kind, Role, comment_column, next_terminals, roles_of, tokens_of
 from tdalbpc.syntax.unexpected import EXAMPLES, INNER_KEYWORDS
 

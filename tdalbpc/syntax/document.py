@@ -13,11 +13,10 @@ from typing import NamedTuple
 from tdalbpc.errors import Diagnostic, SpecError
 from tdalbpc.line import Line
 from tdalbpc.syntax.check import check
-from tdalbpc.syntax.extents import character_extents, line_extents
 from tdalbpc.syntax.reader import read_statements
 from tdalbpc.syntax.size import spec_source
 from tdalbpc.syntax.statements import Setting, Statement, Word, chain_of
-from tdalbpc.syntax.text import clean_lines
+from tdalbpc.syntax.text import character_extents, clean_lines, line_extents, usual_newline
 from tdalbpc.syntax.tokens import Kind, roles_of, tokens_of
 
 
@@ -58,7 +57,7 @@ class Document:
 
     @cached_property
     def newline(self) -> str:
-        return "\r\n" if 0 < self.text.count("\r\n") == self.text.count("\n") else "\n"
+        return usual_newline(self.text)
 
     @cached_property
     def checked(self) -> Checked:

@@ -1,5 +1,6 @@
-"""Changes to a spec's text that leave its comments, order and spelling as they are."""
+"""Changes to a spec's text that leave its comments and its order as they are."""
 
+import re
 import unicodedata
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -7,9 +8,13 @@ from typing import NamedTuple
 from tdalbpc.errors import Diagnostic, Fix, InputError
 from tdalbpc.syntax.document import Document, Extent
 from tdalbpc.syntax.names import OPENING_QUOTES, is_name_character, name
+from tdalbpc.syntax.reader import read_statements
 from tdalbpc.syntax.repairs import repairs
+from tdalbpc.syntax.size import spec_source
 from tdalbpc.syntax.statements import Word
+from tdalbpc.syntax.text import usual_newline
 from tdalbpc.syntax.tokens import Kind, comment_column, tokens_of
+from tdalbpc.syntax.write import write
 
 # The statements that a spec has once, by their terminals, with what each of them sets.
 _SETTINGS = {
@@ -132,3 +137,20 @@ def _spaced(document: Document, word: Word, text: str) -> str:
     before, after = line[:start][-1:], line[start + word.length :].partition("->")[0][:1]
     left, right = (" " if side and is_name_character(side) else "" for side in (before, after))
     return left + text + right
+
+
+def tidy(text: str, *, file: str = "<string>") -> str:
+    """The spec with every statement in its tidy spelling. Order, comments, paragraphs and CRLF stay.
+
+    Only the syntax has to be right, so a spec that is still being written can be formatted.
+    """
+    source = spec_source(text, file)
+    read = list(read_statements(source))
+    source.stop_on_faults()
+    # Comments are not aligned: one longer statement would change all of its neighbours in a diff.
+    lines = (
+        f"{write(statement)}  {comment}".rstrip() if statement else comment for statement, comment in read
+    )
+    body = re.sub(r"\n{3,}", "\n\n", "\n".join(lines)).strip("\n")
+    # Git on Windows checks files out with CRLF, and would undo a change to LF at once.
+    return f"{body}\n".replace("\n", usual_newline(text)) if body else ""

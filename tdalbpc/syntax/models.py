@@ -9,10 +9,9 @@ from tdalbpc.line import Line, ProductModel, Task, whole_volumes
 from tdalbpc.syntax import fixes
 from tdalbpc.syntax.lookup import Names
 from tdalbpc.syntax.names import name
-from tdalbpc.syntax.numbers import read_number, read_percentage
 from tdalbpc.syntax.source import Source
 from tdalbpc.syntax.statements import ModelTime, NewModel, Setting, Word
-from tdalbpc.syntax.times import TimeReader, show
+from tdalbpc.syntax.times import TimeReader, read_number, read_percentage, show
 
 _WHOLE_CYCLE = Decimal(100)
 

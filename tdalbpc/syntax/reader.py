@@ -12,7 +12,6 @@ from lark import Lark, Token, Transformer, UnexpectedInput
 from tdalbpc.resources import resource_folder
 from tdalbpc.syntax import fixes
 from tdalbpc.syntax.names import OPENING_QUOTES, is_name_character, quote, unquote
-from tdalbpc.syntax.numbers import is_number
 from tdalbpc.syntax.source import Source, stretch
 from tdalbpc.syntax.statements import (
     Chain,
@@ -31,7 +30,7 @@ from tdalbpc.syntax.statements import (
     Unreadable,
     Word,
 )
-from tdalbpc.syntax.times import decimal_comma
+from tdalbpc.syntax.times import decimal_comma, is_number
 from tdalbpc.syntax.unexpected import explain, keyword_of
 
 # Between two keystrokes nearly every line stays the same, so an editor remembers the parse of this many.

@@ -8,7 +8,6 @@ from typing import Literal
 from tdalbpc.errors import InputError
 from tdalbpc.limits import MAX_STATIONS
 from tdalbpc.syntax import fixes
-from tdalbpc.syntax.numbers import read_percentage
 from tdalbpc.syntax.source import Source
 from tdalbpc.syntax.statements import Demand, Setting, Word
 from tdalbpc.syntax.times import (
@@ -16,6 +15,7 @@ from tdalbpc.syntax.times import (
     UNITS_HINT,
     Time,
     TimeReader,
+    read_percentage,
     show,
     tick_size,
     time_word,

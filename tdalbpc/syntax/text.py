@@ -1,4 +1,4 @@
-"""Turns a file into clean lines, however it was saved."""
+"""Turns a file into clean lines, however it was saved, and finds their parts again in the written text."""
 
 import codecs
 import os
@@ -23,6 +23,8 @@ _SPACE = re.compile(r"[^\S \n]")
 # A stray byte-order mark, zero-width spaces, direction marks, a soft hyphen, and the end of a DOS file.
 INVISIBLE = re.compile("[\ufeff\u200b\u2060\u200e\u200f\xad\x1a]")
 _BLOCK = 2**20  # characters
+# A line end before cleaning, when what cannot be seen may still stand inside it.
+_WRITTEN_LINE_END = re.compile(f"(?:\r{INVISIBLE.pattern}*){{0,2}}\n|{LINE_END.pattern}")
 
 
 def read_bytes(file: str) -> bytes:
@@ -69,6 +71,11 @@ def clean_lines(text: str) -> list[str]:
     """The lines in NFC, with every kind of space made plain and what cannot be seen removed."""
     text = _SPACE.sub(" ", LINE_END.sub("\n", INVISIBLE.sub("", text)))
     return [line.rstrip() for line in unicodedata.normalize("NFC", text).split("\n")]
+
+
+def usual_newline(text: str) -> str:
+    """The line end that most of its lines have."""
+    return "\r\n" if 2 * text.count("\r\n") > text.count("\n") else "\n"
 
 
 def each_clean_line(text: str) -> Iterator[str]:
@@ -123,3 +130,44 @@ def _warn_of_guess(text: str, file: str) -> None:
 
 def _not_text(file: str, message: str) -> SpecError:
     return SpecError(Diagnostic("E001", message, hint="save it as plain text in UTF-8", place=file))
+
+
+def line_extents(text: str) -> list[tuple[int, int]]:
+    """Where each of the clean lines starts and ends in the text, without its line end."""
+    ends = list(_WRITTEN_LINE_END.finditer(text))
+    starts, stops = [0, *(end.end() for end in ends)], [*(end.start() for end in ends), len(text)]
+    return list(zip(starts, stops, strict=True))
+
+
+def character_extents(line: str) -> list[tuple[int, int]]:
+    """Where each character of a clean line starts and ends in the line as written."""
+    extents = []
+    for indices in _clusters(line):
+        count = len(unicodedata.normalize("NFC", "".join(line[index] for index in indices)))
+        starts = [indices[min(position, len(indices) - 1)] for position in range(count)]
+        extents += [(start, start + 1) for start in starts[:-1]] + [(starts[-1], indices[-1] + 1)]
+    return extents
+
+
+def _clusters(line: str) -> Iterator[list[int]]:
+    """The indices of the visible characters, in runs that NFC changes each by itself."""
+    indices: list[int] = []
+    for index, character in enumerate(line):
+        if INVISIBLE.match(character):
+            continue
+        if indices and not _joins("".join(line[at] for at in indices[-3:]), character):
+            yield indices
+            indices = []
+        indices.append(index)
+    if indices:
+        yield indices
+
+
+def _joins(before: str, character: str) -> bool:
+    """Whether a character is a combining mark, or composes with the few before it, as in Hangul."""
+    if character.isascii():
+        return False
+    if unicodedata.combining(unicodedata.normalize("NFD", character)[0]):
+        return True
+    apart = unicodedata.normalize("NFC", before) + unicodedata.normalize("NFC", character)
+    return unicodedata.normalize("NFC", before + character) != apart

@@ -1,4 +1,7 @@
-"""Exact times. They are read in millionths of the line's unit, and become ticks once all are known."""
+"""Exact times, and the other numbers of a spec: volumes, amounts and percentages.
+
+Times are read in millionths of the line's unit, and become ticks once all are known.
+"""
 
 import re
 from collections.abc import Iterable
@@ -19,6 +22,7 @@ ONE: int = 10**MAX_DECIMALS
 
 _TIME = re.compile(r"(-?)([0-9]+\.?[0-9]*|\.[0-9]+) *([A-Za-z]*)")
 LONGEST_NUMBER = 40
+_NUMBER = re.compile(r"-?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)")
 
 
 def time_word(time: Time) -> Word:
@@ -130,3 +134,33 @@ def decimal_comma(source: Source, word: Word, in_list: bool = False) -> None:
         hint += f", or {readings[1]} if the comma marks thousands"
     offers = [fixes.replace(word, reading) for reading in readings]
     source.error("E102", f"decimal comma in {word.text}", word, hint, fixes=offers)
+
+
+def is_number(text: str) -> bool:
+    return bool(_NUMBER.fullmatch(text))
+
+
+def read_number(source: Source, word: Word, what: str) -> Decimal | None:
+    """The number, or None after a fault."""
+    if len(word.text) <= LONGEST_NUMBER and is_number(word.text):
+        return Decimal(word.text)
+    not_a_number(source, word, what)
+    return None
+
+
+def read_percentage(source: Source, word: Word, what: str) -> Decimal | None:
+    number = read_number(source, word._replace(text=word.text.removesuffix("%").rstrip()), what)
+    return number if number is not None and check_decimals(source, number, word) else None
+
+
+def decimals_in(number: Decimal) -> int:
+    return len(f"{number:f}".partition(".")[2].rstrip("0"))
+
+
+def check_decimals(source: Source, number: Decimal, word: Word) -> bool:
+    if decimals_in(number) <= MAX_DECIMALS:
+        return True
+    source.error(
+        "E405", f"{word.text} needs more than the limit of {MAX_DECIMALS} decimals", word, "round it"
+    )
+    return False

@@ -6,7 +6,6 @@ from itertools import zip_longest
 from tdalbpc.arguments import checked
 from tdalbpc.line import Attribute, Line, Split, Task
 from tdalbpc.syntax.names import name, quote
-from tdalbpc.syntax.numbers import is_number
 from tdalbpc.syntax.statements import (
     Chain,
     Demand,
@@ -23,6 +22,7 @@ from tdalbpc.syntax.statements import (
     Statement,
     Word,
 )
+from tdalbpc.syntax.times import is_number
 
 
 @checked

@@ -9,7 +9,7 @@ import threading
 
 import pytest
 
-from tdalbpc.cli.running import Watch
+from tdalbpc.cli.common import ProgressLine
 from tdalbpc.studies.pool import open_pool
 from tests.support import ROOT
 
@@ -32,7 +32,7 @@ class Console(io.StringIO):
 
 def test_progress_is_erased_without_escape_codes(monkeypatch):
     monkeypatch.setattr(sys, "stderr", console := Console())
-    watch = Watch()
+    watch = ProgressLine()
     watch._rewrite("stations: best none yet, bound 10")
     watch._rewrite("stations: best 12, bound 10")
     assert console.rows() == ["stations: best 12, bound 10"]

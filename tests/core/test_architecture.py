@@ -1,4 +1,5 @@
 import ast
+import graphlib
 import subprocess
 import sys
 
@@ -22,7 +23,7 @@ LAYERS = [
         "planfile",
     ),
     *("lowering", "syntax", "importers", "presolve", "search", "formulations", "emit", "backends"),
-    *("solving", "reports", "studies", "cli"),
+    *("solving", "reports", "studies", "editing", "workbench", "lsp", "cli"),
 ]
 # Jupyter asks a plan itself for its chart, so `Plan._repr_html_` imports the drawing when it is called.
 EXCEPTIONS = {"plan": {"tdalbpc.reports.page.notebook_html"}}
@@ -31,13 +32,16 @@ EXCEPTIONS = {"plan": {"tdalbpc.reports.page.notebook_html"}}
 def imports(part):
     """The full names of all that a part imports, inside functions too."""
     path = ROOT / "tdalbpc" / part
+    return set().union(*map(imports_of, path.rglob("*.py") if path.is_dir() else [path.with_suffix(".py")]))
+
+
+def imports_of(file):
     found = set()
-    for file in path.rglob("*.py") if path.is_dir() else [path.with_suffix(".py")]:
-        for node in ast.walk(ast.parse(file.read_text("utf-8"))):
-            if isinstance(node, ast.ImportFrom):
-                found |= {f"{node.module}.{alias.name}" for alias in node.names}
-            elif isinstance(node, ast.Import):
-                found |= {alias.name for alias in node.names}
+    for node in ast.walk(ast.parse(file.read_text("utf-8"))):
+        if isinstance(node, ast.ImportFrom):
+            found |= {f"{node.module}.{alias.name}" for alias in node.names}
+        elif isinstance(node, ast.Import):
+            found |= {alias.name for alias in node.names}
     return found
 
 
@@ -64,6 +68,8 @@ def test_parts_know_only_their_own_job():
     assert {name for name in imports("problem") if name.startswith("tdalbpc.line.")} == {"tdalbpc.line.Piece"}
     assert not ours("emit") & {"line", "plan", "problem", "presolve"}
     assert not {name.split(".")[0] for name in imports("backends")} & {"rich", "typer"}
+    assert "workbench" not in ours("lsp")
+    assert "typer" not in {name.split(".")[0] for name in imports("workbench") | imports("lsp")}
 
 
 def test_few_places_ask_which_objective_it_is():
@@ -98,3 +104,20 @@ def test_a_small_solve_loads_nothing_heavy():
 
 def test_every_public_name_resolves():
     assert [getattr(tdalbpc, name).__name__ for name in tdalbpc.__all__] == tdalbpc.__all__
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    files = {
+        ".".join(file.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): file
+        for file in (ROOT / "tdalbpc").rglob("*.py")
+    }
+    del files["tdalbpc"]  # it imports each public name only on first use
+    graph = {
+        module: {
+            name if name in files else name.rpartition(".")[0]
+            for name in imports_of(file) - EXCEPTIONS.get(module.removeprefix("tdalbpc."), set())
+        }
+        for module, file in files.items()
+    }
+    order = list(graphlib.TopologicalSorter(graph).static_order())  # or a CycleError that names the circle
+    assert order.index("tdalbpc.line") < order.index("tdalbpc.cli")

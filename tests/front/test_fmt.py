@@ -3,8 +3,8 @@ import re
 
 import pytest
 
+from tdalbpc.syntax.edits import tidy
 from tdalbpc.syntax.parse import loads
-from tdalbpc.syntax.tidy import tidy
 from tdalbpc.syntax.write import dumps
 from tests.generate import random_line
 from tests.support import run_cli

@@ -8,12 +8,12 @@ import pytest
 from tdalbpc.errors import InputError, SpecError, TdalbpcWarning
 from tdalbpc.line import Line, Origin, Piece, Place, Split, Task
 from tdalbpc.syntax.builder import LineBuilder
+from tdalbpc.syntax.edits import tidy
 from tdalbpc.syntax.loops import find_loops
 from tdalbpc.syntax.names import name, quote
 from tdalbpc.syntax.parse import loads
 from tdalbpc.syntax.render import render_all
 from tdalbpc.syntax.retime import retime
-from tdalbpc.syntax.tidy import tidy
 from tdalbpc.syntax.write import dumps
 from tests.generate import random_line
 

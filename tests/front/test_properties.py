@@ -12,8 +12,8 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from tdalbpc import InputError, SpecError, dumps, load, loads, plan_to_json, read_plan, verify
+from tdalbpc.syntax.edits import tidy
 from tdalbpc.syntax.render import render_all
-from tdalbpc.syntax.tidy import tidy
 from tests.front import samples
 
 pytestmark = pytest.mark.filterwarnings("ignore::tdalbpc.errors.TdalbpcWarning")

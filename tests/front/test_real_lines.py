@@ -6,8 +6,8 @@ import pytest
 
 from tdalbpc import InputError, LineBuilder, SpecError, dumps, limits, loads
 from tdalbpc.line import Attribute, Limit, Parallel, Piece, ProductModel, Split
+from tdalbpc.syntax.edits import tidy
 from tdalbpc.syntax.retime import retime, to_ticks
-from tdalbpc.syntax.tidy import tidy
 from tests.front.samples import SPEC
 
 WORDS = "model time peak limit parallel workers layout with for within in order defer until kinds none at"

@@ -9,9 +9,9 @@ import pytest
 
 from tdalbpc.errors import InputError, InvalidPlanError
 from tdalbpc.plan import Entry, Plan, Station
-from tdalbpc.reports.fingerprint import fingerprint
 from tdalbpc.reports.page import chart_svg
 from tdalbpc.reports.report import report
+from tdalbpc.reports.tables import fingerprint
 from tdalbpc.reports.view import PlanView
 from tdalbpc.reports.waits import Waits
 from tdalbpc.syntax.parse import loads

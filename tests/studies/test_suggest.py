@@ -5,7 +5,7 @@ import pytest
 
 from tdalbpc import InputError, dumps, loads, verify
 from tdalbpc.line import Piece, Split
-from tdalbpc.reports.value import objective_value
+from tdalbpc.plan import objective_value
 from tdalbpc.studies.suggest import suggest
 from tests.cases import Case
 from tests.generate import random_line, real_case

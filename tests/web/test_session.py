@@ -5,16 +5,17 @@ import codecs
 import pytest
 
 import tdalbpc
-from tdalbpc.cli.serve import view
-from tdalbpc.cli.serve.session import start_session
 from tdalbpc.errors import InputError
+from tdalbpc.syntax.document import Document
+from tdalbpc.workbench import view
+from tdalbpc.workbench.workspace import start_workspace
 from tests.support import ROOT
 from tests.web.lines import PUMP, PUMP_PLAN, write_line, write_plan
 
 
 @pytest.fixture
 def session(tmp_path):
-    return start_session(write_line(tmp_path), None)
+    return start_workspace(write_line(tmp_path), None)
 
 
 def solve(session):
@@ -37,13 +38,36 @@ def test_opening_and_saving_changes_no_file(session, tmp_path):
 def test_save_keeps_the_line_ends_and_the_byte_order_mark(tmp_path):
     spec = write_line(tmp_path)
     spec.write_bytes(original := codecs.BOM_UTF8 + PUMP.replace("\n", "\r\n").encode())
-    session = start_session(spec, None)
+    session = start_workspace(spec, None)
     session.pin("seal")
     session.save()
     assert spec.read_bytes() == original + b"place seal at 2\r\n"
     session.unpin("seal")
     session.save()
     assert spec.read_bytes() == original
+
+
+@pytest.mark.parametrize(("usual", "stray"), [("\r\n", "\n"), ("\n", "\r\n")])
+def test_mixed_line_ends_become_those_of_most_lines(tmp_path, usual, stray):
+    spec, text = write_line(tmp_path), f"# stray{stray}" + PUMP.replace("\n", usual)
+    spec.write_bytes(text.encode())
+    session = start_workspace(spec, None)
+    session.pin("seal")
+    session.save()
+    assert spec.read_bytes() == f"# stray\n{PUMP}place seal at 2\n".replace("\n", usual).encode()
+    assert Document(text).newline == usual
+
+
+def test_a_dropped_spec_is_decoded_as_a_file_is(session):
+    with pytest.warns(tdalbpc.TdalbpcWarning, match="Windows-1252"):
+        session.receive("door.tda", "cycle 5\r\ntask Tür 1\r\n".encode("cp1252"))
+    assert session.draft.text == "cycle 5\ntask Tür 1\n"
+
+
+def test_an_overlong_task_is_marked_without_its_indentation(session):
+    session.receive("door.tda", b"cycle 5\n  task a 9\n")
+    [fault] = view.state(session)["faults"]
+    assert session.draft.text[slice(*fault["extent"])] == "task a 9"
 
 
 def test_a_failed_save_leaves_the_file_and_the_edits(session, tmp_path, monkeypatch):
@@ -63,7 +87,7 @@ def test_a_failed_save_leaves_the_file_and_the_edits(session, tmp_path, monkeypa
 def test_the_plan_of_the_command_line_is_the_one_that_is_saved(tmp_path):
     (tmp_path / "plans").mkdir()
     write_plan(path := tmp_path / "plans" / "today.json", PUMP_PLAN)
-    session = start_session(write_line(tmp_path, stations=None), path)
+    session = start_workspace(write_line(tmp_path, stations=None), path)
     session.move("label", 2, 2, 4)
     session.save()
     assert station_of("label", tdalbpc.read_plan(path)) == 4
@@ -140,7 +164,9 @@ def test_a_file_that_is_no_table_is_explained(session, data):
 @pytest.mark.parametrize("kind", ["takt", "heads"])
 @pytest.mark.parametrize("name", ["rear-axle", "washing-machine", "mower", "polo-shirt", "u-cell"])
 def test_what_is_shown_while_holding_is_what_verify_says_after_the_drop(tmp_path, name, kind):
-    session = start_session(write_line(tmp_path, (ROOT / f"specs/{name}.tda").read_text("utf-8"), None), None)
+    session = start_workspace(
+        write_line(tmp_path, (ROOT / f"specs/{name}.tda").read_text("utf-8"), None), None
+    )
     solve(session)
     if kind == "heads":
         session.set_pace("heads", str((session.draft.plan.workers or session.draft.plan.stations) + 1))

@@ -6,8 +6,8 @@ import time
 from tdalbpc.backends.external.base import ExternalBackend, system_package
 from tdalbpc.backends.external.session import Session
 from tdalbpc.backends.process.programs import Breakdown
-from tdalbpc.backends.solutions import cbc
-from tdalbpc.emit.start import WRITERS
+from tdalbpc.backends.solutions.formats import parse_cbc
+from tdalbpc.emit import WRITERS
 
 # CBC remarks on a bad option and carries on.
 COMPLAINT = re.compile(
@@ -67,7 +67,7 @@ class Cbc(ExternalBackend):
         return arguments
 
     def _report(self, session: Session, text: str, bound: float | None, stopped: bool) -> None:
-        answer = cbc.parse(text)
+        answer = parse_cbc(text)
         if answer is None:
             raise Breakdown("wrote a solution file that cannot be read")
         if answer.status == "infeasible":

@@ -8,8 +8,8 @@ from tdalbpc.backends.external.base import ExternalBackend, extra
 from tdalbpc.backends.external.session import Session
 from tdalbpc.backends.external.tightening import tighten
 from tdalbpc.backends.process.programs import Breakdown, how_it_ended
-from tdalbpc.backends.solutions import smt
 from tdalbpc.backends.solutions.answer import Answer
+from tdalbpc.backends.solutions.formats import parse_smt
 
 Dialogue = Callable[[str], str]
 END = "end of reply"
@@ -43,7 +43,7 @@ class Cvc5(ExternalBackend):
             if reply.split() == ["sat"]:
                 reply += say("(get-model)")
             say("(pop 1)")
-            if "(error" in reply or (answer := smt.parse(reply)) is None:
+            if "(error" in reply or (answer := parse_smt(reply)) is None:
                 raise Breakdown(f"gave an answer that cannot be read: {reply[:200]}")
             return answer
 

@@ -6,7 +6,8 @@ from collections.abc import Iterator, Mapping
 from tdalbpc.backends.external.base import ExternalBackend, system_package
 from tdalbpc.backends.external.session import Session
 from tdalbpc.backends.process.programs import Breakdown
-from tdalbpc.backends.solutions import glpk, glpk_raw
+from tdalbpc.backends.solutions import glpk_raw
+from tdalbpc.backends.solutions.formats import parse_glpk
 
 PROGRESS = re.compile(r"\+\s*\d+: (?:mip =|>>>>>).*>=\s+(-?\d\.\d+e[+-]\d+)")
 NO_RELAXED_SOLUTION = re.compile(r"(LP|PROBLEM) HAS NO (PRIMAL )?FEASIBLE SOLUTION")
@@ -37,7 +38,7 @@ class Glpk(ExternalBackend):
             if match := PROGRESS.match(line):
                 session.proved(float(match[1]))
         text = session.read_answer("answer.txt")
-        answer = glpk.parse(text)
+        answer = parse_glpk(text)
         if answer is None or "End of output" not in text:
             raise Breakdown("wrote a solution file that cannot be read")
         if answer.status == "infeasible" or (answer.status == "unknown" and relaxation_infeasible):

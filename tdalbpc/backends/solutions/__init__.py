@@ -10,24 +10,14 @@ from collections.abc import Iterable, Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from tdalbpc.backends.solutions import cbc, cplex, glpk, glpk_raw, gurobi, highs, listing, minizinc, smt
+from tdalbpc.backends.solutions import glpk_raw
 from tdalbpc.backends.solutions.answer import Answer, whole_numbers
+from tdalbpc.backends.solutions.formats import PARSERS
 from tdalbpc.errors import InputError, InvalidPlanError
 from tdalbpc.formulations.names import check_fingerprint, is_telling, pieces, placed_tasks, read_balance
 from tdalbpc.limits import MAX_SOLUTION_BYTES, MAX_STATIONS
 from tdalbpc.problem import Balance, Problem
 
-# The formats with the most distinct marks come first.
-PARSERS = (
-    cplex.parse,
-    gurobi.parse,
-    cbc.parse,
-    glpk.parse,
-    highs.parse,
-    smt.parse,
-    minizinc.parse,
-    listing.parse,
-)
 # All that we read is ASCII, and one wider character would make the whole text up to four times as large.
 _TO_ASCII = bytes(range(128)) + b"?" * 128
 # A plan sets at most two values for each piece. The margin leaves lesser faults to the verifier to describe.

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from tdalbpc.importers.table.options import TableOptions
 from tdalbpc.syntax.settings import overrides
@@ -11,25 +11,15 @@ from tdalbpc.syntax.text import read_bytes
 
 if TYPE_CHECKING:
     from tdalbpc.importers.table.read import TableImport
-    from tdalbpc.syntax.times import Time
 
 __all__ = ["TableOptions", "read_table"]
 
 
-def read_table(
-    path: str | os.PathLike[str],
-    options: TableOptions,
-    *,
-    cycle: Time | None = None,
-    stations: int | None = None,
-    demand: str | None = None,
-    workers: int | None = None,
-    parallel: int | None = None,
-) -> TableImport:
-    """Read a task table. A SpecError names the cells at fault, or the readings to choose from."""
+def read_table(path: str | os.PathLike[str], options: TableOptions, **pace: Any) -> TableImport:
+    """`pace` is as in `loads`. A SpecError names the cells at fault, or the readings to choose from."""
     # Every command imports the options, and few of them read a table.
     from tdalbpc.importers.table.book import open_sheets
     from tdalbpc.importers.table.read import read
 
-    file, pace = os.fspath(path), overrides(cycle, stations, demand, workers, parallel)
-    return read(file, open_sheets(file, read_bytes(file), options), options, pace)
+    file, statements = os.fspath(path), overrides(**pace)
+    return read(file, open_sheets(file, read_bytes(file), options), options, statements)

@@ -8,7 +8,7 @@ from pathlib import Path
 from tdalbpc.errors import InputError, SpecError
 from tdalbpc.importers.table.arcs import Arcs, arcs_in_text, read_arcs, titled_arcs
 from tdalbpc.importers.table.columns import choose_columns, numbers_rows
-from tdalbpc.importers.table.doubts import Answer, Doubt, answer, either, question
+from tdalbpc.importers.table.doubts import AmbiguityError, Clarification, answer, either, question
 from tdalbpc.importers.table.layout import Table, count_tasks, find_table
 from tdalbpc.importers.table.limits import MAX_PRECEDENCE_ROWS, MAX_ROWS, TooLarge
 from tdalbpc.importers.table.options import TableOptions
@@ -31,7 +31,7 @@ class _Candidate:
     titled: bool  # its headers, or the options, name the times and the tasks
     linked: bool = False  # it has a column of precedences
     readable: bool = True
-    answers: tuple[Answer, ...] = ()  # the options that settle a doubt about its columns
+    answers: tuple[Clarification, ...] = ()  # the options that settle a doubt about its columns
 
 
 def open_sheets(file: str, data: bytes, options: TableOptions) -> list[Sheet]:
@@ -172,7 +172,7 @@ def _likeliest(file: str, tables: list[Table], options: TableOptions) -> Table:
     answers = [
         answer("--sheet", f'"{candidate.table.sheet.name}"').along_with(more)
         for candidate in best
-        for more in candidate.answers or [Answer()]
+        for more in candidate.answers or [Clarification()]
     ]
     raise question(Sheet(file, "", []), message, f"choose with {either(answers)}", answers)
 
@@ -187,7 +187,7 @@ def _candidate(table: Table, options: TableOptions) -> _Candidate:
     titled = titled or any(column.header.casefold() in named for column in table.columns)
     try:
         return _Candidate(table, titled, bool(choose_columns(table, options).links))
-    except Doubt as doubt:
+    except AmbiguityError as doubt:
         return _Candidate(table, titled, answers=tuple(doubt.answers))
     except SpecError:
         return _Candidate(table, titled and not named, readable=False)

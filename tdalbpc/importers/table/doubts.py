@@ -8,36 +8,36 @@ from tdalbpc.importers.table.layout import Column, Table
 from tdalbpc.importers.table.sheet import Sheet, listed
 
 
-class Answer(NamedTuple):
+class Clarification(NamedTuple):
     """One reading, as it is typed on the command line and as fields of `TableOptions`."""
 
     flags: str = ""
     options: Mapping[str, str] = {}
 
-    def along_with(self, other: "Answer") -> "Answer":
-        return Answer(f"{self.flags} {other.flags}".strip(), {**self.options, **other.options})
+    def along_with(self, other: "Clarification") -> "Clarification":
+        return Clarification(f"{self.flags} {other.flags}".strip(), {**self.options, **other.options})
 
 
-class Doubt(SpecError):
+class AmbiguityError(SpecError):
     """Several readings are plausible. Each of `answers` chooses one."""
 
-    answers: Sequence[Answer] = ()
+    answers: Sequence[Clarification] = ()
 
 
-def answer(option: str, typed: str) -> Answer:
+def answer(option: str, typed: str) -> Clarification:
     """The value of an option such as `--time`, which may be `typed` in quotes."""
     value = typed[1:-1] if typed.startswith('"') else typed
-    return Answer(f"{option} {typed}", {option.removeprefix("--"): value})
+    return Clarification(f"{option} {typed}", {option.removeprefix("--"): value})
 
 
-def either(answers: Sequence[Answer]) -> str:
+def either(answers: Sequence[Clarification]) -> str:
     return " or ".join(answer.flags for answer in answers)
 
 
 def question(
-    sheet: Sheet, message: str, hint: str, answers: Sequence[Answer], row: int | None = None
-) -> Doubt:
-    asked = Doubt(*sheet.error("E603", message, hint, row).diagnostics)
+    sheet: Sheet, message: str, hint: str, answers: Sequence[Clarification], row: int | None = None
+) -> AmbiguityError:
+    asked = AmbiguityError(*sheet.error("E603", message, hint, row).diagnostics)
     asked.answers = answers
     return asked
 
@@ -53,7 +53,7 @@ def _as_models(table: Table, columns: Sequence[Column]) -> str:
     return f"; if they are product models, give each its volume: {options}"
 
 
-def ask(table: Table, message: str, answers: Sequence[Answer], remark: str = "") -> Doubt:
+def ask(table: Table, message: str, answers: Sequence[Clarification], remark: str = "") -> AmbiguityError:
     hint = f"choose with {either(answers)}" if answers else "rename or remove all but one"
     return question(table.sheet, message, hint + remark, answers, table.header)
 

@@ -5,11 +5,11 @@ from decimal import Decimal
 from fractions import Fraction
 from itertools import pairwise
 
-from tdalbpc.importers.describe import total_times
 from tdalbpc.importers.table.layout import Column
 from tdalbpc.importers.table.plausible import is_flags
 from tdalbpc.importers.table.sheet import letter, listed, name_rows
 from tdalbpc.importers.table.statements import Translation
+from tdalbpc.importers.table.summary import total_times
 from tdalbpc.importers.table.sums import ROUNDING, TaskRow, likely_sums
 from tdalbpc.importers.table.words import (
     ACTIVE,

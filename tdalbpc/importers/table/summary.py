@@ -1,6 +1,7 @@
-"""The account of how a table was read."""
+"""The account of how a table was read, and the figures by which to check any import against its source."""
 
-from tdalbpc.importers.describe import describe
+from decimal import Decimal
+
 from tdalbpc.importers.table.arcs import Arcs
 from tdalbpc.importers.table.attributes import example_limit
 from tdalbpc.importers.table.columns import Columns
@@ -41,3 +42,24 @@ def summary(translation: Translation, arcs: Arcs | None, in_order: bool, line: L
     facts.append(("rows left out", listed(row + 1 for row in sorted(rows.totals + rows.skipped))))
     heading = f"Read {table.sheet.place()}, rows {rows.tasks[0] + 1} to {rows.tasks[-1] + 1}"
     return "\n".join([heading, *(f"  {what:<15}{text}" for what, text in facts if text), describe(line)])
+
+
+def describe(line: Line) -> str:
+    counts = {"task": len(line.tasks), "precedence": len(line.precedences)}
+    parts = [f"{count} {noun}{'s' * (count != 1)}" for noun, count in counts.items()]
+    parts += [f"{sum(bool(task.splits) for task in line.tasks)} divisible"] * line.divisible
+    unit = f" {line.unit}".rstrip()
+    owners = [f" for {model.name}" for model in line.models] or [""]
+    totals = (f"{total:f}{unit}{owner}" for total, owner in zip(total_times(line), owners, strict=True))
+    parts.append(f"total time {' and '.join(totals)}")
+    if line.cycle:
+        parts.append(f"cycle {line.in_unit(line.cycle):f}{unit}")
+    return ", ".join(parts)
+
+
+def total_times(line: Line) -> list[Decimal]:
+    """The time of all tasks for each product model, or the one total of a line without models."""
+    return [
+        line.in_unit(sum(task.model_times[model] if task.model_times else task.time for task in line.tasks))
+        for model in range(len(line.models) or 1)
+    ]

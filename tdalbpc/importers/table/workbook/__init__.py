@@ -8,8 +8,7 @@ from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, Shee
 
 from tdalbpc.errors import SpecError
 from tdalbpc.importers.table.limits import TooLarge
-from tdalbpc.importers.table.sheet import Cell, Sheet
-from tdalbpc.importers.table.workbook.cells import cell_of, fill_merged, put
+from tdalbpc.importers.table.sheet import Cell, Sheet, cell_of, fill_merged, put
 from tdalbpc.importers.table.workbook.ods import survey_ods
 from tdalbpc.importers.table.workbook.survey import Survey, part_key, with_formulas
 from tdalbpc.importers.table.workbook.xlsb import survey_xlsb

@@ -10,8 +10,7 @@ from typing import Any
 import xlrd
 
 from tdalbpc.importers.table.limits import TooLarge
-from tdalbpc.importers.table.sheet import Cell, Sheet
-from tdalbpc.importers.table.workbook.cells import cell_of, fill_merged
+from tdalbpc.importers.table.sheet import Cell, Sheet, cell_of, fill_merged
 from tdalbpc.importers.table.workbook.survey import Survey, with_formulas
 
 _NO_VALUE = (xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK)

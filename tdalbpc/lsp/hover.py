@@ -1,12 +1,10 @@
 """What the editor shows about the name under the pointer. It is plain text, since ids may hold anything."""
 
-import os
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from tdalbpc.errors import InputError
+from tdalbpc.editing import saved_plans
 from tdalbpc.plan import Entry, Plan, Station
-from tdalbpc.planfile import read_plan
 from tdalbpc.reports.words import counted, piece_time, printable
 from tdalbpc.syntax.document import Document, Mention
 from tdalbpc.syntax.names import name
@@ -64,22 +62,11 @@ def _shortened(items: list[str]) -> list[str]:
 
 def _in_saved_plan(document: Document, task: str, spec: Path) -> Iterator[str]:
     """The plan is read anew each time, so that a solve in the terminal shows at once."""
-    own = (spec.with_suffix(".plan.json"), spec.with_suffix(".json"))
-    for path in filter(os.path.isfile, (*own, spec.with_name("plan.json"))):
-        try:
-            plan = read_plan(path)
-        except InputError as error:
-            yield str(error).replace(str(path), path.name)
-            continue
-        if path in own or _may_be_for(document, plan):
+    for path, plan in saved_plans(document, spec):
+        if isinstance(plan, Plan):
             yield from _in_plan(document, task, plan, path.name)
             return
-
-
-def _may_be_for(document: Document, plan: Plan) -> bool:
-    """All the specs of a folder see its plan.json, which is the plan of only one of them."""
-    planned = {entry.id for station in plan.plan for entry in station.tasks}
-    return plan.line == document.setting("line") and not planned.isdisjoint(document.mentions("task"))
+        yield str(plan).replace(str(path), path.name)
 
 
 def _in_plan(document: Document, task: str, plan: Plan, file: str) -> Iterator[str]:

@@ -1,25 +1,32 @@
-"""Changes a plan by hand. The result has its figures worked out, and may break any rule."""
+"""What editors need beyond a spec's text: its overlong tasks, its saved plan, and changes to a plan."""
 
+import os
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from itertools import islice
+from pathlib import Path
 from typing import Literal, NamedTuple
 
-from tdalbpc.errors import InputError
-from tdalbpc.limits import MAX_PARALLEL
+from tdalbpc.errors import Diagnostic, InputError, Span
+from tdalbpc.limits import MAX_DIAGNOSTICS, MAX_PARALLEL
 from tdalbpc.line import Line, Piece
 from tdalbpc.lowering import lower
 from tdalbpc.lowering.lift import lift, to_balance
-from tdalbpc.plan import Plan, Station
+from tdalbpc.plan import Plan, Station, objective_value
+from tdalbpc.planfile import read_plan
 from tdalbpc.problem import IN, OUT, Balance, Placement
 from tdalbpc.reports import words
 from tdalbpc.reports.restate import without_figures
 from tdalbpc.reports.steps import Pieces, pieces_by_task
-from tdalbpc.reports.value import objective_value
+from tdalbpc.solving.overlong import overlong_faults
+from tdalbpc.syntax.document import Document
 from tdalbpc.verifier import violations
 from tdalbpc.verifier.violation import Violation
 
+PLAN_SUFFIXES = (".plan.json", ".json")
 
-class Held(NamedTuple):
+
+class PieceAt(NamedTuple):
     """A task or piece, by its station and its step there, both from 1. Station 0 is no station."""
 
     task: str
@@ -36,13 +43,49 @@ class Target(NamedTuple):
     reason: str
 
 
+def overlong_in(document: Document) -> dict[int, Diagnostic]:
+    """The faults of a sound spec, by task. Each marks its statement, without the indentation."""
+    faults = overlong_faults(document.checked.line, document.file) if document.checked.line else {}
+
+    def indented(span: Span) -> Span:
+        return replace(span, column=document.lines[span.line - 1].index(span.source) + 1)
+
+    return {
+        task: replace(fault, spans=tuple(map(indented, fault.spans)))
+        for task, fault in islice(faults.items(), MAX_DIAGNOSTICS)
+    }
+
+
+def plan_path(spec: Path) -> Path:
+    """Where a spec's own plan is, or is to be saved."""
+    own = [spec.with_suffix(suffix) for suffix in PLAN_SUFFIXES]
+    return next(filter(Path.exists, own), own[0])
+
+
+def saved_plans(document: Document, spec: Path) -> Iterator[tuple[Path, Plan | InputError]]:
+    """The spec's own plan files, and then its folder's plan.json, which may be that of another spec."""
+    own = [spec.with_suffix(suffix) for suffix in PLAN_SUFFIXES]
+    for path in filter(os.path.isfile, (*own, spec.with_name("plan.json"))):
+        try:
+            plan = read_plan(path)
+        except InputError as error:
+            yield path, error
+            continue
+        shares_tasks = not pieces_by_task(plan).keys().isdisjoint(document.mentions("task"))
+        if path in own or (plan.line == document.setting("line") and shares_tasks):
+            yield path, plan
+
+
 def violations_of(line: Line, plan: Plan) -> list[Violation]:
     """Those of who does what, numbered as the chart numbers them."""
     return violations(line, without_figures(plan))
 
 
-class Arranger:
-    """Apart from `fitted`, its methods take plans whose tasks and times are the line's."""
+class PlanEditor:
+    """Changes a plan by hand. The result has its figures worked out, and may break any rule.
+
+    Apart from `fitted`, its methods take plans whose tasks and times are the line's.
+    """
 
     def __init__(self, line: Line) -> None:
         self.line, self.problem = line, lower(line, fused=False)
@@ -54,7 +97,7 @@ class Arranger:
         balance = tuple(placement for task, pieces in known for placement in self._placements(task, pieces))
         return self._plan(balance, plan, _staffing(plan)) if balance else None
 
-    def moved(self, plan: Plan, held: Held, station: int, leg: str = "in") -> Plan:
+    def moved(self, plan: Plan, held: PieceAt, station: int, leg: str = "in") -> Plan:
         """The two stations get the fewest workers that can do their work. One more station may be opened."""
         if not 1 <= station <= len(plan.plan) + 1 or leg not in self.legs:
             raise InputError(f"the line has no station {station} on the way {leg}")
@@ -75,7 +118,7 @@ class Arranger:
     def legs(self) -> tuple[str, ...]:
         return ("in", "out") if self.line.layout == "u" else ("in",)
 
-    def targets(self, plan: Plan, held: Held, stations: list[int]) -> Iterator[Target]:
+    def targets(self, plan: Plan, held: PieceAt, stations: list[int]) -> Iterator[Target]:
         """Tries each drop on the verifier. What is wrong even without the piece is not the drop's fault."""
         _, others = self._taken_out(plan, held)
         rest = others and self._plan(others, plan, self._staffing_apart_from(plan, held.station))
@@ -102,7 +145,7 @@ class Arranger:
             for (station, entry), size in zip(pieces, ticks, strict=False)
         ]
 
-    def _taken_out(self, plan: Plan, held: Held) -> tuple[Placement, Balance]:
+    def _taken_out(self, plan: Plan, held: PieceAt) -> tuple[Placement, Balance]:
         """The held piece, and all the others."""
         balance, task = to_balance(self.line, self.problem, plan), self.line.index.get(held.task)
         if task is not None and not held.station and all(piece.item != task for piece in balance):

@@ -1,23 +1,22 @@
 """The faults of `tdalbpc check` as the protocol's diagnostics, and their hints as quick fixes."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import islice
 
 from lsprotocol import types
 
-from tdalbpc.cli.lsp.buffer import Buffer
+from tdalbpc.editing import overlong_in
 from tdalbpc.errors import Diagnostic, Span
-from tdalbpc.limits import MAX_DIAGNOSTICS
 from tdalbpc.line import Line
-from tdalbpc.solving.overlong import overlong_faults, ways_out
+from tdalbpc.lsp.buffer import Buffer
+from tdalbpc.solving.overlong import ways_out
 from tdalbpc.syntax.document import Document
 from tdalbpc.syntax.edits import Edit, quick_fixes, set_statement
 
 
 def diagnostics(buffer: Buffer) -> list[types.Diagnostic]:
     checked = buffer.document.checked
-    errors = [*checked.faults, *_too_long(buffer.document).values()]
+    errors = [*checked.faults, *overlong_in(buffer.document).values()]
     return [
         *(_diagnostic(buffer, error) for error in errors),
         *(_diagnostic(buffer, warning, types.DiagnosticSeverity.Warning) for warning in checked.warnings),
@@ -34,7 +33,7 @@ def code_actions(buffer: Buffer, selection: types.Range) -> Iterator[types.CodeA
     offers = [(fault, quick_fixes(document, fault)) for fault in document.checked.faults if selected(fault)]
     if line := document.checked.line:
         # The ways out take a pass over all the tasks, so only the first that is selected gets them.
-        first = islice((each for each in _too_long(document).items() if selected(each[1])), 1)
+        first = islice((each for each in overlong_in(document).items() if selected(each[1])), 1)
         offers += [(fault, _ways_out(document, line, task)) for task, fault in first]
     for fault, edits in offers:
         for title, edit in edits.items():
@@ -44,19 +43,6 @@ def code_actions(buffer: Buffer, selection: types.Range) -> Iterator[types.CodeA
                 [_diagnostic(buffer, fault)],
                 edit=buffer.workspace_edit(edit),
             )
-
-
-def _too_long(document: Document) -> dict[int, Diagnostic]:
-    """The faults of a sound spec, by task. Their spans lack the line's indentation."""
-    faults = overlong_faults(document.checked.line, document.file) if document.checked.line else {}
-
-    def indented(span: Span) -> Span:
-        return replace(span, column=document.lines[span.line - 1].index(span.source) + 1)
-
-    return {
-        task: replace(fault, spans=tuple(map(indented, fault.spans)))
-        for task, fault in islice(faults.items(), MAX_DIAGNOSTICS)
-    }
 
 
 def _ways_out(document: Document, line: Line, task: int) -> dict[str, Edit]:

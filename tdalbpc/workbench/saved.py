@@ -3,13 +3,14 @@
 import codecs
 from pathlib import Path
 
-from tdalbpc.cli.serve.draft import Draft
-from tdalbpc.cli.serve.folder import Folder, WatchedFile, plan_path
+from tdalbpc.editing import plan_path
 from tdalbpc.files import check_output
 from tdalbpc.plan import Plan
 from tdalbpc.planfile import plan_to_json, read_plan
-from tdalbpc.syntax.text import read_text
+from tdalbpc.syntax.text import read_text, usual_newline
 from tdalbpc.verifier import verify
+from tdalbpc.workbench.draft import Draft
+from tdalbpc.workbench.folder import Folder, WatchedFile
 
 
 class SavedSpec(WatchedFile):
@@ -35,7 +36,7 @@ class SavedSpec(WatchedFile):
         """In UTF-8, with the line ends and the byte-order mark that the file had."""
         old = self.known or b""
         mark = codecs.BOM_UTF8 if old.startswith(codecs.BOM_UTF8) else b""
-        newline = "\r\n" if b"\r\n" in old.replace(b"\0", b"") else "\n"
+        newline = usual_newline(old.replace(b"\0", b"").decode("latin-1"))
         self.write(mark + draft.text.replace("\n", newline).encode())
         self.text = draft.text
 

@@ -3,45 +3,87 @@
 Nothing here knows HTTP. Callers in several threads hold `lock`. A refusal is an InputError.
 """
 
-import json
 import threading
 import time
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 import tdalbpc
-from tdalbpc.cli.serve import statements
-from tdalbpc.cli.serve.arranging import Held
-from tdalbpc.cli.serve.draft import Draft, History, blank_draft
-from tdalbpc.cli.serve.folder import Folder, is_unused, plan_path
-from tdalbpc.cli.serve.job import Job
-from tdalbpc.cli.serve.saved import Saved, SavedPlan, SavedSpec, with_plain_newlines
-from tdalbpc.cli.serve.table import TableReading
-from tdalbpc.errors import InputError
+from tdalbpc.editing import PieceAt, plan_path
+from tdalbpc.errors import InputError, SpecError, TdalbpcError
 from tdalbpc.files import check_output
 from tdalbpc.importers import kind_of
+from tdalbpc.line import Line
 from tdalbpc.plan import Plan
 from tdalbpc.reports.colouring import check_attribute
+from tdalbpc.solving.solve import Progress
 from tdalbpc.studies.suggest import Suggestion
-from tdalbpc.syntax.text import read_bytes
+from tdalbpc.syntax import pace_and_pins
+from tdalbpc.syntax.document import Document
+from tdalbpc.syntax.text import read_bytes, text_of
+from tdalbpc.workbench.draft import Draft, History
+from tdalbpc.workbench.folder import Folder, is_unused
+from tdalbpc.workbench.saved import Saved, SavedPlan, SavedSpec, with_plain_newlines
+from tdalbpc.workbench.table import TableReading
 
+Result = TypeVar("Result")
 TYPING_PAUSE = 2.0  # seconds; a longer one starts a new step of undo
 NEVER = float("-inf")
 
 
-class Session:
+class BackgroundSolve(Generic[Result]):
+    """`work` is `solve` or `suggest` with its options. Once the job is done, it has a result or an error."""
+
+    def __init__(self, title: str, line: Line, work: Callable[..., Result]) -> None:
+        self.title, self.line = title, line
+        self.progress: Progress | None = None
+        self.remark = ""
+        self.result: Result | None = None
+        self.error = "the solver failed: see the terminal"  # Python prints what we did not expect
+        self.stop = threading.Event()
+        self._began = time.monotonic()
+        self._thread = threading.Thread(target=self._run, args=[work])
+        self._thread.start()
+
+    @property
+    def is_done(self) -> bool:
+        return not self._thread.is_alive()
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self._began
+
+    def wait(self) -> None:
+        self._thread.join()
+
+    def _run(self, work: Callable[..., Result]) -> None:
+        try:
+            self.result = work(self.line, progress=self._advance, notify=self._note, stop=self.stop)
+        except SpecError as error:
+            self.error = error.diagnostics[0].message
+        except TdalbpcError as error:
+            self.error = str(error)
+
+    def _advance(self, progress: Progress) -> None:
+        self.progress = progress
+
+    def _note(self, remark: str) -> None:
+        self.remark = remark
+
+
+class Workspace:
     def __init__(self, folder: Path) -> None:
         self.folder = Folder(folder)
         self.lock = threading.Lock()
         self.revision = 0  # grows whenever the page has something new to show
         self.notice = ""
         self.saved: Saved | None = None  # None until a spec is open
-        self.history = History(blank_draft(""))
+        self.history = History(Draft(Document("", "")))
         self.table: TableReading | None = None
-        self.job: Job[Any] | None = None  # the one that is running
-        self.last_job: Job[Any] | None = None
+        self.job: BackgroundSolve[Any] | None = None  # the one that is running
+        self.last_job: BackgroundSolve[Any] | None = None
         self.colour_by = ""
         self.conflicts: dict[str, str] = {}  # why a file that changed on disk was not followed, by its name
         self._typed_at = NEVER
@@ -89,7 +131,7 @@ class Session:
             self.table = TableReading(path.name, read_bytes(str(path)), {})
         elif kind == "tda":
             saved = Saved(self.folder, path, plan)
-            draft = saved.spec.load_into(blank_draft(path.name))
+            draft = saved.spec.load_into(Draft(Document("", path.name)))
             try:
                 draft = saved.plan.load_into(draft)
             except InputError:
@@ -104,14 +146,10 @@ class Session:
         suffix = self.folder.file(name).suffix.lower()
         if suffix in (".alb", ".in2", ".json"):
             raise InputError(f"{name} cannot be dropped, as it is neither a spreadsheet nor a .tda spec")
-        if suffix != ".tda":
+        if suffix == ".tda":
+            self._begin_unsaved(name, with_plain_newlines(text_of(name, data)), None, discard)
+        else:
             self.table = TableReading(name, data, {})
-            return
-        try:
-            text = data.decode(json.detect_encoding(data))
-        except UnicodeDecodeError:
-            raise InputError(f"{name} is not UTF-8: open it from its folder, or save it as UTF-8") from None
-        self._begin_unsaved(name, with_plain_newlines(text), None, discard)
 
     def read_table(self, choices: dict[str, Any]) -> None:
         if self.table:
@@ -127,7 +165,7 @@ class Session:
 
     def _begin_unsaved(self, source: str, text: str, plan: Plan | None, discard: bool) -> None:
         path = self.folder.unused(Path(source).stem)
-        draft = blank_draft(path.name).with_text(text)
+        draft = Draft(Document("", path.name)).with_text(text)
         self._begin(Saved(self.folder, path), draft.with_plan(plan) if plan else draft, discard)
 
     def _begin(self, saved: Saved, draft: Draft, discard: bool) -> None:
@@ -210,26 +248,26 @@ class Session:
         self._typed_at = now
 
     def set_pace(self, kind: str, value: str) -> None:
-        pace = statements.Pace(kind, value)
-        self._rewrite(statements.with_pace(self.draft.document, self.draft.sound_line(), pace))
+        pace = pace_and_pins.Pace(kind, value)
+        self._rewrite(pace_and_pins.with_pace(self.draft.document, self.draft.sound_line(), pace))
 
     def pin(self, task: str) -> None:
-        self._rewrite(statements.with_pin(self.draft.document, self.draft.sound_plan(), task))
+        self._rewrite(pace_and_pins.with_pin(self.draft.document, self.draft.sound_plan(), task))
 
     def unpin(self, task: str) -> None:
-        self._rewrite(statements.without_pin(self.draft.document, self.draft.sound_plan(), task))
+        self._rewrite(pace_and_pins.without_pin(self.draft.document, self.draft.sound_plan(), task))
 
     def move(self, task: str, station: int, step: int, to: int, leg: str = "in") -> None:
         plan = self.draft.sound_plan()
-        self._arrange(self.draft.arranger.moved(plan, Held(task, station, step), to, leg))
+        self._arrange(self.draft.editor.moved(plan, PieceAt(task, station, step), to, leg))
 
     def staff(self, station: int, workers: int) -> None:
         plan = self.draft.sound_plan()
-        self._arrange(self.draft.arranger.staffed(plan, station, workers))
+        self._arrange(self.draft.editor.staffed(plan, station, workers))
 
     def close_empty_stations(self) -> None:
         plan = self.draft.sound_plan()
-        self._arrange(self.draft.arranger.without_empty_stations(plan))
+        self._arrange(self.draft.editor.without_empty_stations(plan))
 
     def undo(self) -> None:
         self.history.undo()
@@ -274,15 +312,15 @@ class Session:
         found = self.outcome
         if not (isinstance(found, Suggestion) and found.after):
             raise InputError("there is no suggestion for the spec as it is now")
-        draft = self.draft.with_text(statements.with_statements(self.draft.document, found.splits))
+        draft = self.draft.with_text(pace_and_pins.with_statements(self.draft.document, found.splits))
         self._change(draft.with_result(found.line, found.after))
 
     def _start(self, title: str, work: Callable[..., Any]) -> None:
         if self.job:
             raise InputError("a solve is running: stop it first")
-        self.job, self.last_job = Job(title, self.draft.sound_line(), work), None
+        self.job, self.last_job = BackgroundSolve(title, self.draft.sound_line(), work), None
 
-    def _finish(self, job: Job[Any]) -> None:
+    def _finish(self, job: BackgroundSolve[Any]) -> None:
         self.job, self.last_job = None, job
         self.revision += 1
         if job.line != self.draft.line:
@@ -291,14 +329,14 @@ class Session:
             self._change(self.draft.with_result(job.line, job.result))
 
 
-def start_session(file: Path | None, plan: Path | None) -> Session:
+def start_workspace(file: Path | None, plan: Path | None) -> Workspace:
     """For the arguments of the command. The folder is that of the file, or else the current one."""
     if plan and not file:
         raise InputError("--plan needs the spec too: tdalbpc serve FILE --plan PLAN.json")
     if not file:
-        return Session(Path.cwd())
+        return Workspace(Path.cwd())
     if plan:
         check_output(plan, [file])
-    session = Session(file.resolve().parent)
-    session.open_path(file.resolve(), plan and plan.resolve())
-    return session
+    workspace = Workspace(file.resolve().parent)
+    workspace.open_path(file.resolve(), plan and plan.resolve())
+    return workspace

@@ -1,4 +1,4 @@
-"""The page's requests. Each is one call of the session, made in a thread so that the server stays free."""
+"""The page's requests. Each is one call of the workspace, made in a thread so that the server stays free."""
 
 import inspect
 import json
@@ -15,13 +15,13 @@ from starlette.responses import PlainTextResponse, Response
 from starlette.routing import Mount, Route
 from starlette.types import ASGIApp
 
-from tdalbpc.cli.serve import view
-from tdalbpc.cli.serve.guards import Guard, limited_body
-from tdalbpc.cli.serve.session import Session
 from tdalbpc.errors import InputError, TdalbpcError
 from tdalbpc.resources import resource_folder
+from tdalbpc.workbench import view
+from tdalbpc.workbench.guards import Guard, limited_body
+from tdalbpc.workbench.workspace import Workspace
 
-# The methods of the session that the page may call.
+# The methods of the workspace that the page may call.
 ACTIONS = (
     *("open", "read_table", "accept_table", "cancel_table", "save", "save_as", "settle"),
     *("write", "set_pace", "move", "staff", "close_empty_stations", "pin", "unpin", "undo", "redo"),
@@ -42,7 +42,7 @@ MEDIA_TYPES = {
 }
 
 
-def application(session: Session, token: str, port: int) -> ASGIApp:
+def application(workspace: Workspace, token: str, port: int) -> ASGIApp:
     routes = [
         Route("/", _page_file),
         Route("/do/{name}", _action, methods=["POST"]),
@@ -53,7 +53,7 @@ def application(session: Session, token: str, port: int) -> ASGIApp:
         Route("/{name}", _page_file),
     ]
     app = Starlette(routes=[Mount(f"/{token}", routes=routes)], exception_handlers={TdalbpcError: _refusal})
-    app.state.session = session
+    app.state.workspace = workspace
     return Guard(app, token, port, view.chart_style())
 
 
@@ -68,7 +68,7 @@ def _page_file(request: Request) -> Response:
 async def _action(request: Request) -> Response:
     if (name := request.path_params["name"]) not in ACTIONS:
         raise HTTPException(404)
-    method = getattr(Session, name)
+    method = getattr(Workspace, name)
     answer = view.judgement if name == "move" else view.state
     return await _perform(request, method, await _arguments(request, method), answer)
 
@@ -76,25 +76,25 @@ async def _action(request: Request) -> Response:
 async def _upload(request: Request) -> Response:
     query, data = request.query_params, await limited_body(request)
     arguments = {"name": query.get("name", ""), "data": data, "discard": query.get("discard") == "true"}
-    return await _perform(request, Session.receive, arguments, view.state)
+    return await _perform(request, Workspace.receive, arguments, view.state)
 
 
 async def _question(request: Request) -> Response:
     if not (function := QUESTIONS.get(request.path_params["name"])):
         raise HTTPException(404)
     arguments = await _arguments(request, function)
-    return _json(await _with_session(request, lambda session: function(session, **arguments)))
+    return _json(await _with_workspace(request, lambda workspace: function(workspace, **arguments)))
 
 
 async def _targets(request: Request) -> Response:
     arguments = await _arguments(request, view.targets)
-    return _json(await run_in_threadpool(view.targets, request.app.state.session, **arguments))
+    return _json(await run_in_threadpool(view.targets, request.app.state.workspace, **arguments))
 
 
 async def _download(request: Request) -> Response:
     if not (function := view.DOWNLOADS.get(request.path_params["name"])):
         raise HTTPException(404)
-    name, content = await _with_session(request, function)
+    name, content = await _with_workspace(request, function)
     headers = {"Content-Disposition": f"attachment; filename*=UTF-8''{quote(name, errors='replace')}"}
     return Response(content, media_type=MEDIA_TYPES[Path(name).suffix], headers=headers)
 
@@ -103,29 +103,29 @@ async def _perform(
     request: Request,
     method: Callable[..., None],
     arguments: dict[str, Any],
-    answer: Callable[[Session], object],
+    answer: Callable[[Workspace], object],
 ) -> Response:
-    def act(session: Session) -> object:
-        session.notice = ""
-        session.revision += 1
-        method(session, **arguments)
-        return answer(session)
+    def act(workspace: Workspace) -> object:
+        workspace.notice = ""
+        workspace.revision += 1
+        method(workspace, **arguments)
+        return answer(workspace)
 
-    return _json(await _with_session(request, act))
+    return _json(await _with_workspace(request, act))
 
 
-async def _with_session(request: Request, function: Callable[[Session], Any]) -> Any:
-    session: Session = request.app.state.session
+async def _with_workspace(request: Request, function: Callable[[Workspace], Any]) -> Any:
+    workspace: Workspace = request.app.state.workspace
 
     def locked() -> Any:
-        with session.lock:
-            return function(session)
+        with workspace.lock:
+            return function(workspace)
 
     return await run_in_threadpool(locked)
 
 
 async def _arguments(request: Request, function: Callable[..., object]) -> dict[str, Any]:
-    """The body's JSON object, checked against the parameters that follow the function's session."""
+    """The body's JSON object, checked against the parameters that follow the function's workspace."""
     signature = inspect.signature(function)
     try:
         arguments: dict[str, Any] = json.loads(await limited_body(request) or "{}")

@@ -4,7 +4,7 @@ from collections import deque
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from tdalbpc.cli.serve.arranging import Arranger, violations_of
+from tdalbpc.editing import PlanEditor, violations_of
 from tdalbpc.errors import InputError
 from tdalbpc.line import Line
 from tdalbpc.plan import Plan
@@ -62,9 +62,9 @@ class Draft:
         return self.plan
 
     @cached_property
-    def arranger(self) -> Arranger:
+    def editor(self) -> PlanEditor:
         assert self.line
-        return Arranger(self.line)
+        return PlanEditor(self.line)
 
     @cached_property
     def plan(self) -> Plan | None:
@@ -85,11 +85,7 @@ class Draft:
     def _fitted(self) -> Plan | None:
         if not (self.line and self.arranged):
             return None
-        return self.solved if self.solved is self.arranged else self.arranger.fitted(self.arranged)
-
-
-def blank_draft(file: str) -> Draft:
-    return Draft(Document("", file))
+        return self.solved if self.solved is self.arranged else self.editor.fitted(self.arranged)
 
 
 class History:

@@ -1,4 +1,4 @@
-"""The statements that the page's controls read and write. Each change returns the spec's new text."""
+"""Reads and changes a spec's pace and its `place` statements. Each change returns the spec's new text."""
 
 import re
 from collections.abc import Iterable

@@ -1,4 +1,4 @@
-"""`tdalbpc lsp`: the language server, a view of `tdalbpc.syntax.document` for editors."""
+"""`tdalbpc lsp`."""
 
 import sys
 from typing import Annotated
@@ -19,7 +19,7 @@ def command(
         from tdalbpc.backends.external.base import extra
 
         raise InputError(f"the language server needs pygls 2 or later: {extra('lsp')}") from None
-    from tdalbpc.cli.lsp.server import serve
+    from tdalbpc.lsp.server import serve
 
     if sys.stdin.isatty():
         raise InputError(

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
 
+from tdalbpc.editing import plan_path
 from tdalbpc.errors import InputError
 from tdalbpc.files import atomic_write
 from tdalbpc.importers import TABLE_SUFFIXES
@@ -42,12 +43,6 @@ class Folder:
         """The path for a new spec, such that neither it nor its plan exists."""
         stems = (stem if number == 1 else f"{stem}-{number}" for number in count(1))
         return next(path for stem in stems if is_unused(path := self.file(f"{stem}.tda")))
-
-
-def plan_path(spec: Path) -> Path:
-    """Where the language server looks too."""
-    usual, short = spec.with_suffix(".plan.json"), spec.with_suffix(".json")
-    return short if short.exists() and not usual.exists() else usual
 
 
 def is_unused(spec: Path) -> bool:

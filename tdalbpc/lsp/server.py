@@ -10,16 +10,15 @@ from pygls.lsp.server import LanguageServer
 from pygls.uris import to_fs_path
 
 from tdalbpc import __version__
-from tdalbpc.cli.lsp.buffer import Buffer
-from tdalbpc.cli.lsp.diagnostics import code_actions, diagnostics
-from tdalbpc.cli.lsp.hover import describe
 from tdalbpc.errors import InputError, SpecError
+from tdalbpc.lsp.buffer import Buffer
+from tdalbpc.lsp.diagnostics import code_actions, diagnostics
+from tdalbpc.lsp.hover import describe
 from tdalbpc.syntax.completion import completions
 from tdalbpc.syntax.document import Extent, Mention
-from tdalbpc.syntax.edits import Edit, rename
+from tdalbpc.syntax.edits import Edit, rename, tidy
 from tdalbpc.syntax.names import name
 from tdalbpc.syntax.reader import parser
-from tdalbpc.syntax.tidy import tidy
 
 # Seconds from a change to its check, in which to read any keystrokes that came during the last check.
 _PAUSE = 0.01

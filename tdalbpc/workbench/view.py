@@ -1,19 +1,13 @@
-"""What the page is told about the session, as JSON values. Numbers with a unit are sent as text."""
+"""What the page is told about the workspace, as JSON values. Numbers with a unit are sent as text."""
 
 import re
-from collections.abc import Callable, Iterator
-from dataclasses import replace
+from collections.abc import Callable
 from decimal import Decimal
 from itertools import takewhile
 from typing import Any
 
 import tdalbpc
-from tdalbpc.cli.serve.arranging import Held
-from tdalbpc.cli.serve.draft import Draft
-from tdalbpc.cli.serve.job import Job
-from tdalbpc.cli.serve.session import Session
-from tdalbpc.cli.serve.statements import pace_of, pins_of, span_of, spans_of
-from tdalbpc.cli.serve.table_view import table_view
+from tdalbpc.editing import PieceAt, overlong_in
 from tdalbpc.errors import Diagnostic, InputError
 from tdalbpc.limits import MAX_DIAGNOSTICS
 from tdalbpc.line import Line
@@ -21,68 +15,71 @@ from tdalbpc.plan import Plan, Station
 from tdalbpc.reports import conflict, words
 from tdalbpc.reports.page import chart_svg
 from tdalbpc.reports.tables import to_xlsx
-from tdalbpc.solving.overlong import overlong_faults
 from tdalbpc.studies.suggest import Suggestion
 from tdalbpc.syntax.document import Document
 from tdalbpc.syntax.edits import quick_fixes
+from tdalbpc.syntax.pace_and_pins import pace_of, pins_of, span_of, spans_of
+from tdalbpc.workbench.draft import Draft
+from tdalbpc.workbench.table import table_view
+from tdalbpc.workbench.workspace import BackgroundSolve, Workspace
 
 Json = dict[str, Any]
 
 FAULTS_WITH_FIXES = 5  # finding the fixes of a syntax error takes trial parses
 
 
-def state_since(session: Session, revision: int) -> Json:
+def state_since(workspace: Workspace, revision: int) -> Json:
     """What the page polls. While nothing else is new, it gets only the progress of a job."""
-    session.refresh()
-    return state(session) if revision != session.revision else {"job": _job(session.job)}
+    workspace.refresh()
+    return state(workspace) if revision != workspace.revision else {"job": _job(workspace.job)}
 
 
-def state(session: Session) -> Json:
-    draft, saved = session.draft, session.saved
+def state(workspace: Workspace) -> Json:
+    draft, saved = workspace.draft, workspace.saved
     return {
-        "revision": session.revision,
-        "notice": session.notice,
+        "revision": workspace.revision,
+        "notice": workspace.notice,
         "file": saved.spec.path.name if saved else None,
-        "unsaved": session.unsaved,
-        "conflicts": list(session.conflicts.values()),
-        "canUndo": bool(session.history.past),
-        "canRedo": bool(session.history.future),
+        "unsaved": workspace.unsaved,
+        "conflicts": list(workspace.conflicts.values()),
+        "canUndo": bool(workspace.history.past),
+        "canRedo": bool(workspace.history.future),
         "canCompare": bool(saved and saved.plan.plan and draft.plan),
-        "isUntried": not (draft.arranged or session.job or session.last_job or session.history.past),
+        "isUntried": not (draft.arranged or workspace.job or workspace.last_job or workspace.history.past),
         "text": draft.text,
         "faults": _faults(draft) if saved else [],
         "line": _line(draft, draft.sound_line()) if draft.is_sound else None,
-        "colourBy": _colour_by(session),
-        "plan": _plan(draft, _colour_by(session)),
-        "job": _job(session.job),
-        "outcome": _outcome(session),
-        "table": table_view(session.table) if session.table else None,
+        "colourBy": _colour_by(workspace),
+        "plan": _plan(draft, _colour_by(workspace)),
+        "job": _job(workspace.job),
+        "outcome": _outcome(workspace),
+        "table": table_view(workspace.table) if workspace.table else None,
     }
 
 
-def judgement(session: Session) -> Json:
+def judgement(workspace: Workspace) -> Json:
     """The answer to a drop. It goes ahead of the state, since the chart of a long line takes much longer."""
-    return _judgement(session.draft, session.draft.sound_plan())
+    return _judgement(workspace.draft, workspace.draft.sound_plan())
 
 
-def files(session: Session) -> Json:
-    return {"folder": str(session.folder.path), "names": session.folder.names()}
+def files(workspace: Workspace) -> Json:
+    return {"folder": str(workspace.folder.path), "names": workspace.folder.names()}
 
 
-def targets(session: Session, task: str, station: int, step: int, stations: list[int]) -> list[Json]:
+def targets(workspace: Workspace, task: str, station: int, step: int, stations: list[int]) -> list[Json]:
     """Takes the lock only to begin, and ends early at any change, so that a drop never waits behind this."""
     if not all(isinstance(number, int) for number in stations):
         raise InputError("the stations must be whole numbers")
-    with session.lock:
-        draft, revision = session.draft, session.revision
+    with workspace.lock:
+        draft, revision = workspace.draft, workspace.revision
     plan = draft.sound_plan()
-    judged = draft.arranger.targets(plan, Held(task, station, step), stations)
-    return [target._asdict() for target in takewhile(lambda _: session.revision == revision, judged)]
+    judged = draft.editor.targets(plan, PieceAt(task, station, step), stations)
+    return [target._asdict() for target in takewhile(lambda _: workspace.revision == revision, judged)]
 
 
-def comparison(session: Session) -> Json:
-    line, plan = session.draft.sound_line(), session.draft.sound_plan()
-    if not (old := _saved_plan(session)):
+def comparison(workspace: Workspace) -> Json:
+    line, plan = workspace.draft.sound_line(), workspace.draft.sound_plan()
+    if not (old := _saved_plan(workspace)):
         raise InputError("there is no saved plan to compare with")
     changes = tdalbpc.diff(old, plan, line)
     # A plan for other times or rules is drawn by its own figures, without the faults that it has now.
@@ -106,55 +103,47 @@ def chart_style() -> str:
     return re.split("</?style>", chart_svg(line, plan))[1]
 
 
-def _report(session: Session) -> tuple[str, bytes]:
-    line, plan, old = session.draft.sound_line(), session.draft.sound_plan(), _saved_plan(session)
+def _report(workspace: Workspace) -> tuple[str, bytes]:
+    line, plan, old = workspace.draft.sound_line(), workspace.draft.sound_plan(), _saved_plan(workspace)
     before = old if old and old.plan != plan.plan else None
-    page = tdalbpc.report(line, plan, colour_by=_colour_by(session) or None, before=before).html()
-    return f"{_stem(session)}.html", page.encode()
+    page = tdalbpc.report(line, plan, colour_by=_colour_by(workspace) or None, before=before).html()
+    return f"{_stem(workspace)}.html", page.encode()
 
 
-def _workbook(session: Session) -> tuple[str, bytes]:
-    line, plan = session.draft.sound_line(), session.draft.sound_plan()
-    if session.draft.violations:
+def _workbook(workspace: Workspace) -> tuple[str, bytes]:
+    line, plan = workspace.draft.sound_line(), workspace.draft.sound_plan()
+    if workspace.draft.violations:
         raise InputError("a workbook cannot mark violations: resolve them first, or download the report")
-    return f"{_stem(session)}-plan.xlsx", to_xlsx(line, plan)
+    return f"{_stem(workspace)}-plan.xlsx", to_xlsx(line, plan)
 
 
-DOWNLOADS: dict[str, Callable[[Session], tuple[str, bytes]]] = {"report": _report, "workbook": _workbook}
+DOWNLOADS: dict[str, Callable[[Workspace], tuple[str, bytes]]] = {"report": _report, "workbook": _workbook}
 
 
-def _stem(session: Session) -> str:
-    return session.saved.spec.path.stem if session.saved else "line"
+def _stem(workspace: Workspace) -> str:
+    return workspace.saved.spec.path.stem if workspace.saved else "line"
 
 
-def _saved_plan(session: Session) -> Plan | None:
-    return session.saved.plan.plan if session.saved else None
+def _saved_plan(workspace: Workspace) -> Plan | None:
+    return workspace.saved.plan.plan if workspace.saved else None
 
 
 def _attributes(line: Line | None) -> list[str]:
     return list(dict.fromkeys(name for task in (line.tasks if line else ()) for name, _ in task.attributes))
 
 
-def _colour_by(session: Session) -> str:
+def _colour_by(workspace: Workspace) -> str:
     """The attribute may have been deleted from the text since it was chosen."""
-    return session.colour_by if session.colour_by in _attributes(session.draft.line) else ""
+    return workspace.colour_by if workspace.colour_by in _attributes(workspace.draft.line) else ""
 
 
 def _faults(draft: Draft) -> list[Json]:
     document, checked = draft.document, draft.document.checked
-    errors = enumerate([*checked.faults, *_too_long(document)][:MAX_DIAGNOSTICS])
+    errors = enumerate([*checked.faults, *overlong_in(document).values()][:MAX_DIAGNOSTICS])
     return [
         *(_fault(document, fault, "error", count < FAULTS_WITH_FIXES) for count, fault in errors),
         *(_fault(document, warning, "warning", False) for warning in checked.warnings),
     ]
-
-
-def _too_long(document: Document) -> Iterator[Diagnostic]:
-    """These faults do not know a line's indentation, so they mark the whole line."""
-    line = document.checked.line
-    for fault in overlong_faults(line, document.file).values() if line else ():
-        spans = (replace(span, length=len(document.lines[span.line - 1])) for span in fault.spans)
-        yield replace(fault, spans=tuple(spans))
 
 
 def _fault(document: Document, fault: Diagnostic, severity: str, with_fixes: bool) -> Json:
@@ -224,7 +213,7 @@ def _tasks(draft: Draft, line: Line, spans: dict[str, tuple[int, int]]) -> list[
     ]
 
 
-def _job(job: Job[Any] | None) -> Json | None:
+def _job(job: BackgroundSolve[Any] | None) -> Json | None:
     if not job:
         return None
     progress = job.progress
@@ -238,9 +227,9 @@ def _job(job: Job[Any] | None) -> Json | None:
     }
 
 
-def _outcome(session: Session) -> Json | None:
+def _outcome(workspace: Workspace) -> Json | None:
     """What the last job has to say beyond the plan in the chart."""
-    job, result = session.last_job, session.outcome
+    job, result = workspace.last_job, workspace.outcome
     if job and job.result is None:
         return {"title": f"{job.title} failed", "text": job.error, "statements": [], "canAccept": False}
     if isinstance(result, Suggestion):

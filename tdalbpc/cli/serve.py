@@ -1,14 +1,11 @@
-"""`tdalbpc serve`: the workbench in the browser.
-
-`session` is what the user is editing, and knows no HTTP. `view` tells it to the page, `app` routes the page's
-requests to it behind `guards`, and `server` listens. The page itself is in templates/workbench.
-"""
+"""`tdalbpc serve`."""
 
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from tdalbpc.cli.common import on_stop_signal, remark
 from tdalbpc.errors import InputError
 
 
@@ -36,7 +33,7 @@ def command(
         from tdalbpc.backends.external.base import extra
 
         raise InputError(f"the workbench needs Starlette and uvicorn: {extra('web')}") from None
-    from tdalbpc.cli.serve.server import serve
-    from tdalbpc.cli.serve.session import start_session
+    from tdalbpc.workbench.server import serve
+    from tdalbpc.workbench.workspace import start_workspace
 
-    serve(start_session(file, plan), port, open_browser=not no_browser)
+    serve(start_workspace(file, plan), port, not no_browser, remark, on_stop_signal)

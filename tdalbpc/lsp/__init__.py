@@ -1,0 +1,1 @@
+"""The language server: a view of `tdalbpc.syntax.document` for editors."""
