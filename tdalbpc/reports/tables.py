@@ -6,6 +6,7 @@ No text of the user's ever becomes a formula.
 import csv
 import io
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from datetime import datetime
 from decimal import Decimal
 from hashlib import sha256
@@ -144,6 +145,8 @@ def fingerprint(line: Line, plan: Plan) -> str:
         (station.workers or 1, [(entry.id, words.piece(entry), entry.leg or "in") for entry in station.tasks])
         for station in plan.plan
     ]
+    if line.exact_cycle == line.cycle:  # such a demand means no more than its cycle time
+        line = replace(line, takt=None)
     return f"{_digest(dumps(line))}-{_digest(ascii(work))}"
 
 
