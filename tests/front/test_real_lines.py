@@ -6,8 +6,8 @@ import pytest
 
 from tdalbpc import InputError, LineBuilder, SpecError, dumps, limits, loads
 from tdalbpc.line import Attribute, Limit, Parallel, Piece, ProductModel, Split
+from tdalbpc.syntax.edits import tidy
 from tdalbpc.syntax.retime import retime, to_ticks
-from tdalbpc.syntax.tidy import tidy
 from tests.front.samples import SPEC
 
 WORDS = "model time peak limit parallel workers layout with for within in order defer until kinds none at"
@@ -77,7 +77,7 @@ def test_the_builder_makes_the_same_line():
         (lambda builder: builder.pool("a", [1, 2], within=0), "E316"),
         (lambda builder: builder.time("a", 1, []), "names no model"),
         (lambda builder: builder.model("m", float("nan")), "E304"),
-        (lambda builder: builder.task("b", 1, attributes={"kg": None}), "E304"),
+        (lambda builder: builder.task("b", 1, attributes={"kg": float("inf")}), "E304"),
     ],
 )
 def test_the_builder_checks_its_arguments(add, words):
