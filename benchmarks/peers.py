@@ -17,6 +17,7 @@ from tdalbpc.lowering import lower
 from tdalbpc.presolve import presolve
 from tdalbpc.problem import Placement
 from tdalbpc.problem.check import balance_violations
+from tdalbpc.problem.fitting import balance_of
 
 Answer = tuple[int | None, int]
 SHORTEST_STEP = 0.05  # seconds, in a bisection
@@ -24,8 +25,8 @@ SHORTEST_STEP = 0.05  # seconds, in a bisection
 
 def _verified(line: tdalbpc.Line, stations: dict[int, int]) -> int:
     """The value of the plan that has each task at its station."""
-    balance = tuple(Placement(task, station, line.tasks[task].time) for task, station in stations.items())
     problem = lower(line)
+    balance = balance_of(problem, (Placement(task, k, line.tasks[task].time) for task, k in stations.items()))
     assert not balance_violations(problem, balance)
     return problem.value(balance)
 

@@ -7,6 +7,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from tdalbpc.compiling.compile import compile
+    from tdalbpc.compiling.decode import decode
     from tdalbpc.errors import (
         BackendError,
         InfeasibleError,
@@ -23,8 +25,6 @@ if TYPE_CHECKING:
     from tdalbpc.planfile import plan_to_json, read_plan
     from tdalbpc.reports.diff import PlanDiff, diff
     from tdalbpc.reports.report import Report, report
-    from tdalbpc.solving.compile import compile
-    from tdalbpc.solving.decode import decode
     from tdalbpc.solving.solve import Progress, solve
     from tdalbpc.studies.batch import BatchResult, BatchRun, batch
     from tdalbpc.studies.divide import divide
@@ -90,8 +90,8 @@ _HOMES = {
     "SweepResult": "studies.sweep_result",
     "TableOptions": "importers.table",
     "batch": "studies.batch",
-    "compile": "solving.compile",
-    "decode": "solving.decode",
+    "compile": "compiling.compile",
+    "decode": "compiling.decode",
     "diff": "reports.diff",
     "divide": "studies.divide",
     "dumps": "syntax.write",

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Literal, NamedTuple
 
 from tdalbpc.errors import Diagnostic, InputError, Span
+from tdalbpc.explaining.overlong import overlong_faults
 from tdalbpc.limits import MAX_DIAGNOSTICS, MAX_PARALLEL
 from tdalbpc.line import Line, Piece
 from tdalbpc.lowering import lower
@@ -15,13 +16,15 @@ from tdalbpc.lowering.lift import lift, to_balance
 from tdalbpc.plan import Plan, Station, objective_value
 from tdalbpc.planfile import read_plan
 from tdalbpc.problem import IN, OUT, Balance, Placement
+from tdalbpc.problem.fitting import balance_of
 from tdalbpc.reports import words
 from tdalbpc.reports.restate import without_figures
 from tdalbpc.reports.steps import Pieces, pieces_by_task
-from tdalbpc.solving.overlong import overlong_faults
 from tdalbpc.syntax.document import Document
 from tdalbpc.verifier import violations
 from tdalbpc.verifier.violation import Violation
+
+Placements = tuple[Placement, ...]
 
 PLAN_SUFFIXES = (".plan.json", ".json")
 
@@ -108,7 +111,7 @@ class PlanEditor:
     def staffed(self, plan: Plan, station: int, workers: int) -> Plan:
         if not (self.line.parallels and 1 <= station <= len(plan.plan) and 1 <= workers <= MAX_PARALLEL):
             raise InputError(f"station {station} cannot have {words.counted(workers, 'worker')}")
-        balance = to_balance(self.line, self.problem, plan)
+        balance = to_balance(self.line, self.problem, plan).placements
         return self._plan(balance, plan, _staffing(plan) | {station: workers})
 
     def without_empty_stations(self, plan: Plan) -> Plan:
@@ -145,9 +148,9 @@ class PlanEditor:
             for (station, entry), size in zip(pieces, ticks, strict=False)
         ]
 
-    def _taken_out(self, plan: Plan, held: PieceAt) -> tuple[Placement, Balance]:
+    def _taken_out(self, plan: Plan, held: PieceAt) -> tuple[Placement, Placements]:
         """The held piece, and all the others."""
-        balance, task = to_balance(self.line, self.problem, plan), self.line.index.get(held.task)
+        balance, task = to_balance(self.line, self.problem, plan).placements, self.line.index.get(held.task)
         if task is not None and not held.station and all(piece.item != task for piece in balance):
             return Placement(task, 0, self.line.tasks[task].time), balance
         at_station = [index for index, piece in enumerate(balance) if piece.station == held.station]
@@ -162,12 +165,12 @@ class PlanEditor:
         kept = _staffing(plan) if self.line.cycle else {}
         return {station: workers for station, workers in kept.items() if station not in stations}
 
-    def _plan(self, balance: Balance, old: Plan, workers: Mapping[int, int]) -> Plan:
+    def _plan(self, placements: Placements, old: Plan, workers: Mapping[int, int]) -> Plan:
         """A station that is not in `workers` gets the fewest that will do, as far as it may have them."""
-        fewest = map(min, self.problem.staffing(balance), self.problem.allowances(balance))
         stated = workers if self.line.parallels else {}
-        staffing = [stated.get(station, count) for station, count in enumerate(fewest, 1)]
-        plan = lift(self.line, self.problem, balance, staffing)
+        numbered = enumerate(balance_of(self.problem, placements).stations, 1)
+        stations = (each.with_workers(stated.get(number, each.kind.workers)) for number, each in numbered)
+        plan = lift(self.line, self.problem, Balance(tuple(stations)))
         before = {station.number: station for station in old.plan}
         return replace(plan, plan=tuple(self._in_old_order(new, before.get(new.number)) for new in plan.plan))
 

@@ -85,7 +85,7 @@ def _guarded(command: Callable[..., None]) -> Callable[..., None]:
     @functools.wraps(command)
     def run(*args: Any, **options: Any) -> None:
         with warnings.catch_warnings():
-            chosen = next((each[0] for each in warnings.filters if each[2] is StageWarning), "always")
+            chosen: Any = next((each[0] for each in warnings.filters if each[2] is StageWarning), "always")
             warnings.simplefilter("always", TdalbpcWarning)
             warnings.simplefilter(chosen, StageWarning)  # our tests make it an error
             warnings.showwarning = lambda message, *_, **__: remark(f"warning: {message}")

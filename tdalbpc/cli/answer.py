@@ -55,8 +55,8 @@ def solve_and_compare(
     An HTML page says what dividing or a U saved, so the line is solved without them only if a page is to
     show a plan that uses them. That plan is `given` if there is one, which is also the warm start.
     """
+    from tdalbpc.runner import keeping_plan
     from tdalbpc.solving.solve import solve
-    from tdalbpc.solving.stage import keeping_plan
 
     check_colour_by(line, colour_by, outputs)
     plainer = _plainer_lines(line) if has_page(outputs) else {}

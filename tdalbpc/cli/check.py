@@ -19,8 +19,8 @@ def command(
     json: JsonOpt = False,
 ) -> None:
     """Check lines without solving them. Reports every error, or the line's size."""
+    from tdalbpc.explaining.overlong import overlong_faults, overlong_reason
     from tdalbpc.planfile import dumps
-    from tdalbpc.solving.overlong import overlong_faults, overlong_reason
     from tdalbpc.syntax.render import diagnostics_of, render_all
 
     worst = 0

@@ -71,8 +71,8 @@ def command(
     ] = None,
 ) -> None:
     """Write the line's model as MPS, LP, MiniZinc or SMT-LIB."""
+    from tdalbpc.compiling.compile import Compilation, check_format, start_solver
     from tdalbpc.planfile import read_plan
-    from tdalbpc.solving.compile import Compilation, check_format, start_solver
 
     inputs = reading.inputs(file, start_from)
     for output in filter(None, [*(outputs or ()), start]):

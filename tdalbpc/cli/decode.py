@@ -23,8 +23,8 @@ def command(
     max_moves: MaxMovesOpt = None,
 ) -> None:
     """Map a solver's solution file back to a verified plan. Repeat the options given to `compile`."""
+    from tdalbpc.compiling.decode import decode
     from tdalbpc.planfile import read_plan
-    from tdalbpc.solving.decode import decode
 
     outputs = checked_outputs(outputs, reading.inputs(file, solution, start_from))
     line = line_before(solution, file, reading, "decode")

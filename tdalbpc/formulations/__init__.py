@@ -26,12 +26,11 @@ class _Idiom(Protocol):
 class _Recipe(NamedTuple):
     frame: Callable[[Problem, Presolved], Frame]
     idioms: dict[Target, _Idiom]
-    can_state: Callable[[Problem], bool] = lambda problem: True
 
 
 FORMULATIONS = {
     "tight": _Recipe(tight_frame, {"mip": tight_mip, "cp": tight_cp, "smt": tight_smt}),
-    "paper": _Recipe(paper_frame, {"mip": paper, "cp": paper, "smt": paper}, paper.can_state),
+    "paper": _Recipe(paper_frame, {"mip": paper, "cp": paper, "smt": paper}),
 }
 
 
@@ -51,16 +50,21 @@ class Formulation:
         return encoding.encode(self.model, self.frame, balance) if self.frame else None
 
 
+def check_formulation(name: str, problem: Problem) -> None:
+    if name not in FORMULATIONS:
+        raise InputError(f"unknown formulation {name!r}: use {' or '.join(FORMULATIONS)}")
+    if name == "paper" and problem.source.statements:  # it has tasks, their pieces and the plant rules
+        named = ", ".join(f"`{statement}`" for statement in problem.source.statements)
+        raise InputError(f"the paper's formulation has no {named}: use --formulation tight")
+
+
 def formulate(
     problem: Problem, presolved: Presolved, name: str = "tight", target: Target = "mip"
 ) -> Formulation:
     """Where no plan fits presolve's horizon, the model is well formed and has no solution."""
-    if name not in FORMULATIONS:
-        raise InputError(f"unknown formulation {name!r}: choose from {', '.join(FORMULATIONS)}")
+    check_formulation(name, problem)
     if problem.objective.counts_idle_time:
         raise InputError(f"the objective {problem.objective} is not linear, so no compiled model has it")
-    if not FORMULATIONS[name].can_state(problem):
-        raise InputError(f"the formulation {name} cannot state this line: use --formulation tight")
     try:
         return _build(problem, presolved, name, target)
     except UnsatisfiableError as reason:

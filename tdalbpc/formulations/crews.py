@@ -33,7 +33,7 @@ class Crews:
 
     def room(self, capacity: Capacity, station: int) -> Sum:
         """What the station has of a capacity. Each worker adds a step, so that rounding is exact."""
-        rooms = [0, *(capacity.room(self.frame.cycle, w) for w in range(1, self.frame.largest_crew + 1))]
+        rooms = [0, *(capacity.room(self.frame.cycle, kind.workers) for kind in self.frame.station_kinds)]
         return [(rooms[w + 1] - rooms[w], binary) for w, binary in enumerate(self.staffed[station])]
 
     def worker_ticks(self, cycle: Sum, number: Number) -> dict[int, Sum]:

@@ -4,22 +4,22 @@ from tdalbpc.formulations import names
 from tdalbpc.formulations.builder import holds
 from tdalbpc.formulations.frame import Frame
 from tdalbpc.formulations.model import Model, Row
-from tdalbpc.problem import Balance, Placement, Problem, station_count
-from tdalbpc.problem.balance import by_item
+from tdalbpc.problem import Balance, Placement, Problem
 from tdalbpc.problem.check import way_taken
+from tdalbpc.problem.fitting import Usage
 from tdalbpc.problem.primitives import Way
 
 
 def encode(model: Model, frame: Frame, balance: Balance) -> dict[str, int] | None:
     """A value for every variable, or None if the model excludes this balance."""
-    problem, placed = frame.problem, by_item(balance, len(frame.items))
-    if station_count(balance) > frame.horizon:
+    problem, placed = frame.problem, balance.by_item(len(frame.items))
+    if len(balance.stations) > frame.horizon:
         return None
     lowers = {variable.name: variable.lower for variable in model.variables}
     value = problem.value(balance)
     known = {names.spec_mark(problem): 1, problem.objective.name: value, names.UNUSED: frame.horizon + 1}
     known |= _bits("", value - lowers[problem.objective.name])
-    known |= _station_values(problem.held(value), balance)
+    known |= _station_values(problem, balance)
     for item, placements in enumerate(placed):
         if not (way := way_taken(problem, placed, item)):
             return None
@@ -28,7 +28,7 @@ def encode(model: Model, frame: Frame, balance: Balance) -> dict[str, int] | Non
     values = {name: known.get(name, lower) for name, lower in lowers.items()}
     _fill_bins(model, values)
     # A piece outside its window has no variable, and so would go missing.
-    same = names.read_balance(problem, values) == tuple(sorted(balance))
+    same = set(names.read_balance(problem, values).placements) == set(balance.placements)
     return values if same and _satisfies(model, list(values.values())) else None
 
 
@@ -36,20 +36,16 @@ def _bits(prefix: str, number: int) -> dict[str, int]:
     return {f"{prefix}bit{place}": number >> place & 1 for place in range(number.bit_length())}
 
 
-def _station_values(held: Problem, balance: Balance) -> dict[str, int]:
-    """`held` has a cycle time: its own, or else the balance's."""
-    count = station_count(balance)
+def _station_values(problem: Problem, balance: Balance) -> dict[str, int]:
+    count = len(balance.stations)
     values = {f"dummy_s{count}": 1, names.LAST_STATION: count}
-    staffing = zip(held.staffing(balance), held.demands(balance), strict=True)
-    for k, (workers, ticks) in enumerate(staffing, 1):
-        values |= {f"open_s{k}": 1, names.workers_of(k): workers, names.ticks_of(k): ticks}
-        values |= {names.crew_of(k, w): 1 for w in range(2, workers + 1)}
-        values |= _bits(f"{names.ticks_of(k)}_", ticks)
-    for limit in held.kind_limits:
-        for piece in balance:
-            values |= {
-                names.kind_of(limit, kind, piece.station): 1 for kind in limit.kinds.get(piece.item, ())
-            }
+    for k, (steps, kind) in enumerate(balance.stations, 1):
+        usage = Usage(problem, steps)
+        values |= {f"open_s{k}": 1, names.workers_of(k): kind.workers, names.ticks_of(k): usage.ticks}
+        values |= {names.crew_of(k, w): 1 for w in range(2, kind.workers + 1)}
+        values |= _bits(f"{names.ticks_of(k)}_", usage.ticks)
+        for limit, kinds in zip(problem.kind_limits, usage.kinds, strict=True):
+            values |= {names.kind_of(limit, each, k): 1 for each in kinds}
     return values
 
 

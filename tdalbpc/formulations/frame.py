@@ -12,6 +12,8 @@ from typing import NamedTuple
 
 from tdalbpc.formulations.names import item_label, place_label
 from tdalbpc.problem import IN, OUT, Problem
+from tdalbpc.problem.balance import StationKind
+from tdalbpc.problem.fitting import allowances, station_kinds
 from tdalbpc.problem.objectives import CYCLE, MOVES, PENALTY, STATIONS, WORKERS
 from tdalbpc.problem.primitives import Capacity, Piece, Way
 
@@ -96,14 +98,17 @@ class Frame:
         """The most load for one worker."""
         return self.problem.time.room(self.cycle)
 
-    @cached_property
+    @property
     def seeks_cycle(self) -> bool:
-        return self.problem.objective == CYCLE
+        return self.problem.objective.seeks_cycle
 
     @cached_property
+    def station_kinds(self) -> list[StationKind]:
+        return station_kinds(self.problem, self.workers)
+
+    @property
     def largest_crew(self) -> int:
-        """The most workers at one station."""
-        return min(self.problem.workers_per_station, self.workers or self.problem.workers_per_station)
+        return self.station_kinds[-1].workers
 
     @property
     def parallel(self) -> bool:
@@ -116,8 +121,7 @@ class Frame:
 
     @cached_property
     def allowances(self) -> list[int]:
-        """The crews that the items allow, smallest first. Any station may have the first."""
-        return sorted({min(item.workers, self.largest_crew) for item in self.problem.items})
+        return allowances(self.problem, self.station_kinds)
 
     @cached_property
     def exclusions(self) -> list[Capacity]:

@@ -17,8 +17,10 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
 from tdalbpc.errors import InputError, InvalidPlanError
+from tdalbpc.limits import MAX_STATIONS
 from tdalbpc.problem import IN, OUT, Balance, Placement, Problem
 from tdalbpc.problem.balance import NEVER
+from tdalbpc.problem.fitting import balance_of
 from tdalbpc.problem.primitives import Item, KindLimit, Piece, Way
 
 UNUSED = "unused"
@@ -120,7 +122,7 @@ def read_balance(problem: Problem, values: Mapping[str, int]) -> Balance:
     """The balance that a solution describes, not yet checked. A solution of another spec is refused."""
     check_fingerprint(problem, values)
     catalogue = {item.tasks[0] + 1: (number, pieces(item)) for number, item in enumerate(problem.items)}
-    balance = []
+    placements = []
     for name, value in values.items():
         if not value or not (match := _PLACEMENT.fullmatch(name)):
             continue
@@ -132,8 +134,13 @@ def read_balance(problem: Problem, values: Mapping[str, int]) -> Balance:
         if match["binary"] or value != values.get(UNUSED):
             out = match["out"] if match["binary"] else values.get(leg_of(problem.items[item], piece))
             station = int(match["station"] or value)
-            balance.append(Placement(item, station, *offered[piece], OUT if out else IN))
-    return tuple(sorted(balance))
+            if not 1 <= station <= MAX_STATIONS:
+                raise InvalidPlanError(
+                    f"it puts task {problem.items[item].id!r} at station {station:g}, "
+                    f"but stations are numbered from 1 to at most {MAX_STATIONS:,}"
+                )
+            placements.append(Placement(item, station, *offered[piece], OUT if out else IN))
+    return balance_of(problem, placements)
 
 
 def check_fingerprint(problem: Problem, names: Iterable[str]) -> None:

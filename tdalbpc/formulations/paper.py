@@ -5,23 +5,9 @@ from itertools import product
 from tdalbpc.formulations.assignment import Assignment
 from tdalbpc.formulations.builder import Builder, ones
 from tdalbpc.formulations.choice import Choice
-from tdalbpc.formulations.frame import Frame, is_exclusion
-from tdalbpc.formulations.names import has_clauses
-from tdalbpc.problem import Problem
+from tdalbpc.formulations.frame import Frame
 
 Stations = dict[int, int]  # station: binary
-
-
-def can_state(problem: Problem) -> bool:
-    """The paper has one product, one worker at each station of a straight line, and pieces in any order."""
-    time = problem.time
-    return (
-        time.size == 1
-        and all(time.total_use(n, item.whole) == item.time for n, item in enumerate(problem.items))
-        and all(map(is_exclusion, problem.capacities[1:]))
-        and not any(has_clauses(way) for item in problem.items for way in item.ways)
-        and not (problem.kind_limits or problem.u_shaped or problem.workers_per_station > 1)
-    )
 
 
 def size(frame: Frame) -> int:

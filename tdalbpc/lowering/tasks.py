@@ -21,7 +21,7 @@ def one_item_per_task(line: Line, question: Question) -> Problem:
         stations=line.stations,
         max_moves=question.max_moves,
         u_shaped=line.layout == "u",
-        source=Source(line.name, fingerprint(line), tick),
+        source=Source(line.name, fingerprint(line), tick, _further_statements(line)),
     )
 
 
@@ -35,3 +35,16 @@ def _item(number: int, task: Task, question: Question) -> Item:
         description=task.description,
         one_pool=len(task.splits) == 1,
     )
+
+
+def _further_statements(line: Line) -> tuple[str, ...]:
+    splits = [split for task in line.tasks for split in task.splits]
+    used = {
+        "model": line.models,
+        "limit": line.limits,
+        "parallel": line.parallels,
+        "layout u": line.layout == "u",
+        "within": any(split.within is not None for split in splits),
+        **{order: any(split.order == order for split in splits) for order in ("in order", "defer")},
+    }
+    return tuple(statement for statement, is_used in used.items() if is_used)

@@ -7,9 +7,9 @@ from lsprotocol import types
 
 from tdalbpc.editing import overlong_in
 from tdalbpc.errors import Diagnostic, Span
+from tdalbpc.explaining.overlong import ways_out
 from tdalbpc.line import Line
 from tdalbpc.lsp.buffer import Buffer
-from tdalbpc.solving.overlong import ways_out
 from tdalbpc.syntax.document import Document
 from tdalbpc.syntax.edits import Edit, quick_fixes, set_statement
 

@@ -5,14 +5,14 @@ a released spec gets must stay as they are; tests/release holds such files.
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 
 from tdalbpc.presolve.bounds import least_moves, most_ticks, tightest_work, total_ticks
 from tdalbpc.presolve.greedy import greedy_plans
 from tdalbpc.presolve.sizes import Sizes, measure_sizes
 from tdalbpc.presolve.windows import reach, windows
-from tdalbpc.problem import Balance, Presolved, Problem, Proof, station_count
+from tdalbpc.problem import Balance, Presolved, Problem, Proof
 from tdalbpc.problem.check import balance_violations
+from tdalbpc.problem.fitting import staffed
 from tdalbpc.problem.objectives import CYCLE, MOVES
 from tdalbpc.problem.presolved import PACKING, TOTAL_WORK
 from tdalbpc.problem.primitives import Label
@@ -51,7 +51,7 @@ def presolve(
     if enabled and not misfits:
         candidates = _candidates(problem, sizes, cycle, max_stations or horizon, quick)
         best = _best_plan(problem, candidates, best, bound, go_on)
-    if best and not problem.objective.is_cost and station_count(best) <= (max_stations or horizon):
+    if best and not problem.objective.is_cost and len(best.stations) <= (max_stations or horizon):
         held = problem.held(problem.value(best))  # an optimal plan is no worse than this one
         horizon, workers = (
             min(horizon, held.most_stations or horizon),
@@ -85,13 +85,13 @@ def _enough_stations(problem: Problem) -> int:
 def _best_plan(
     problem: Problem, candidates: Iterator[Balance], best: Balance | None, bound: int, go_on: GoOn
 ) -> Balance | None:
-    rank = (problem.value(best), len(best)) if best else None
+    rank = (problem.value(best), best.pieces) if best else None
     for balance in candidates:
-        own = problem.value(balance), len(balance)
+        own = problem.value(balance), balance.pieces
         if (rank is None or own < rank) and not balance_violations(problem, balance):
             best, rank = balance, own
         is_unbeatable = rank == (bound, len(problem.items))  # it meets the bound, and divides nothing
-        if is_unbeatable or not go_on(PLACEMENT_WORK * len(balance)):
+        if is_unbeatable or not go_on(PLACEMENT_WORK * balance.pieces):
             break
     return best
 
@@ -111,7 +111,6 @@ def _candidates(problem: Problem, sizes: Sizes, cycle: int, horizon: int, quick:
             middle,
             min(passes, QUICK_PASSES_PER_CYCLE if quick else PASSES_PER_CYCLE),
         )
-        timed = replace(problem, cycle=middle)
-        fitting = [p for p in plans if station_count(p) <= horizon and sum(timed.staffing(p)) <= workers]
-        yield from fitting
+        fitting = [p for p in plans if len(p.stations) <= horizon and p.workers <= workers]
+        yield from (staffed(problem, balance) for balance in fitting)
         low, high = (low, middle - 1) if fitting else (middle + 1, high)

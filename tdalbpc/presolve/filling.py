@@ -4,28 +4,23 @@ from bisect import insort
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from tdalbpc.problem import IN, OUT, Balance, Placement, Problem
-from tdalbpc.problem.balance import NEVER
+from tdalbpc.problem import IN, OUT, Balance, Problem
+from tdalbpc.problem.balance import NEVER, StationKind, Step, Workstation, in_working_order
+from tdalbpc.problem.fitting import Usage
 from tdalbpc.problem.primitives import Piece, Way
-from tdalbpc.problem.usage import Usage
 
 SCAN = 200  # ready items tried per choice, which keeps a pass near linear
-_NOTHING = Way(())
 
 
 class Rule(NamedTuple):
     ranks: dict[int, list[tuple[int, float]]]  # by leg and item: the lowest goes first
     divide: bool  # fill a station's idle time with a piece; otherwise divide only what cannot be done whole
-    full_crews: (
-        bool  # a station gets all the workers that its first item allows, not just those that it needs
-    )
+    full_crews: bool  # a station gets all the workers that its first item allows, not just those it needs
 
 
-class _Step(NamedTuple):
-    item: int
-    leg: int
-    piece: Piece
-    rest: Way  # the pieces still to be placed after this one, on the same leg
+class _Choice(NamedTuple):
+    step: Step
+    rest: Way = Way(())  # the pieces still to be placed after this one, on the same leg
 
 
 class Filling:
@@ -44,60 +39,70 @@ class Filling:
             for item, count in enumerate(counts)
             if not count
         )
-        self.started: dict[int, _Step] = {}
+        self.started: dict[int, _Choice] = {}
         self.done: set[int] = set()
-        self.placed: list[Placement] = []
-        self._open(1)
+        self.stations: list[Workstation] = []  # before the open one
+        self._open()
 
     def run(self) -> Balance | None:
         while self.ready:
             if (
-                steps := (self.started and self._close_piece())
+                choices := (self.started and self._close_piece())
                 or self._whole_or_started()
                 or self._first_piece()
             ):
-                self._take(steps)
+                self._take(choices)
             elif self.here:
-                self._open(self.station + 1)
-            elif later := [item.first for item in self.problem.items if item.first > self.station]:
-                self._open(min(later))
+                self._close()
+            elif later := [item.first for item in self.problem.items if item.first > self._number]:
+                self.stations += [Workstation()] * (min(later) - self._number)
             else:
                 return None
-        return tuple(self.placed)
+        self._close()
+        return Balance(tuple(self.stations))
 
-    def _open(self, station: int) -> None:
-        self.station, self.here, self.usage = station, set[int](), Usage(self.problem, self.cycle)
+    @property
+    def _number(self) -> int:
+        return len(self.stations) + 1
 
-    def _close_piece(self) -> list[_Step]:
+    def _open(self) -> None:
+        self.here: dict[int, Step] = {}
+        self.usage, self.kind, self.free = Usage(self.problem), StationKind(), 0
+
+    def _close(self) -> None:
+        steps = in_working_order(self.here.values(), self.problem.graph.ranks)
+        self.stations.append(
+            Workstation(steps, self.kind).with_workers(self.usage.fewest_workers(self.cycle))
+        )
+        self._open()
+
+    def _close_piece(self) -> list[_Choice]:
         """The next piece of a way whose pieces must stay close, before anything else takes its room."""
-        steps = (self._next_piece(step) for step in self.started.values() if step.rest.within < NEVER)
-        return next(filter(None, steps), [])
+        choices = (self._next_piece(last) for last in self.started.values() if last.rest.within < NEVER)
+        return next(filter(None, choices), [])
 
-    def _whole_or_started(self) -> list[_Step]:
-        free = self.usage.room - self.usage.load
+    def _whole_or_started(self) -> list[_Choice]:
         for _, item, leg in self.ready[:SCAN]:
             if item in self.started:
-                steps = self._next_piece(self.started[item])
-            elif self.loads[item] <= free or not self.here:
-                steps = self._whole(item, leg)
+                choices = self._next_piece(self.started[item])
+            elif self.loads[item] <= self.free or not self.here:
+                choices = self._whole(item, leg)
             else:
                 continue
-            if steps:
-                return steps
+            if choices:
+                return choices
         return []
 
-    def _next_piece(self, last: _Step) -> list[_Step]:
-        return next(([step] for step in _steps(last.item, last.leg, last.rest) if self._fit([step])), [])
+    def _next_piece(self, last: _Choice) -> list[_Choice]:
+        choices = _choices(last.step.item, last.step.leg, last.rest)
+        return next(([choice] for choice in choices if self._fit([choice])), [])
 
-    def _whole(self, item: int, leg: int) -> list[_Step]:
-        items = self.problem.items
-        if item not in self.problem.mates:
-            steps = [_Step(item, leg, Piece(items[item].time), _NOTHING)]
-        elif self.started.keys().isdisjoint(legs := self._with_mates(item, leg)):
-            steps = [_Step(each, own, Piece(items[each].time), _NOTHING) for each, own in legs.items()]
-        else:
-            return []
-        return steps if steps and self._fit(steps) else []
+    def _whole(self, item: int, leg: int) -> list[_Choice]:
+        legs = self._with_mates(item, leg) if item in self.problem.mates else {item: leg}
+        choices = [
+            _Choice(Step(each, Piece(self.problem.items[each].time), own)) for each, own in legs.items()
+        ]
+        return choices if choices and self.started.keys().isdisjoint(legs) and self._fit(choices) else []
 
     def _with_mates(self, item: int, leg: int) -> dict[int, int]:
         """The leg of a tied item, of its mates and of all that they wait for, in the order of placing."""
@@ -112,41 +117,39 @@ class Filling:
         order = [n for n in self.problem.graph.order if n in legs and not queue]
         return {n: IN for n in order if legs[n] == IN} | {n: OUT for n in order[::-1] if legs[n] == OUT}
 
-    def _first_piece(self) -> list[_Step]:
+    def _first_piece(self) -> list[_Choice]:
         for _, item, leg in self.ready[:SCAN] if self.problem.divisible else ():
             ways = self.ways[item]
             wanted = self.rule.divide or (ways and len(ways[0].pieces) > 1)
             if wanted and item not in self.started and item not in self.problem.mates:
-                steps = (step for way in ways if len(way.pieces) > 1 for step in _steps(item, leg, way))
-                if fitting := [step for step in steps if self._fit([step])]:
+                choices = (
+                    choice for way in ways if len(way.pieces) > 1 for choice in _choices(item, leg, way)
+                )
+                if fitting := [choice for choice in choices if self._fit([choice])]:
                     return [max(fitting, key=_worth)]
         return []
 
-    def _fit(self, steps: list[_Step]) -> bool:
-        items, usage, fitted = self.problem.items, self.usage, 0
-        if not self.here and self.problem.workers_per_station > 1:
-            usage.staff(max(items[step.item].workers for step in steps))
-        for item, _, piece, _ in steps:
-            if items[item].first > self.station or item in self.here or not usage.fits(item, piece):
-                break
-            fitted += 1
-            if fitted < len(steps):
-                usage.add(item, piece)
-        for step in steps[: min(fitted, len(steps) - 1)]:
-            usage.remove(step.item, step.piece)
-        return fitted == len(steps)
+    def _fit(self, choices: list[_Choice]) -> bool:
+        for (item, piece, _), _ in choices:
+            is_too_long = (
+                self.here and self.problem.time.use(item, piece) > self.free
+            )  # which is quick to see
+            if is_too_long or item in self.here or self.problem.items[item].first > self._number:
+                return False
+        usage = self.usage.plus(*(choice.step for choice in choices))
+        return usage.fits(self.kind if self.here else StationKind(usage.most_workers), self.cycle)
 
-    def _take(self, steps: list[_Step]) -> None:
-        is_first = not self.here
-        for step in steps:
-            self.placed.append(Placement(step.item, self.station, *step.piece, step.leg))
-            self.usage.add(step.item, step.piece)
-            self.here.add(step.item)
-            self.started[step.item] = step
-            if not step.rest.pieces:
-                self._finish(step.item)
-        if is_first and self.usage.workers > 1 and not self.rule.full_crews:
-            self.usage.staff(self.usage.workers_needed())
+    def _take(self, choices: list[_Choice]) -> None:
+        self.usage = usage = self.usage.plus(*(choice.step for choice in choices))
+        if not self.here:
+            self.kind = StationKind(
+                usage.most_workers if self.rule.full_crews else usage.fewest_workers(self.cycle)
+            )
+        self.free = self.problem.time.room(self.cycle, self.kind.workers) - usage.load
+        for choice in choices:
+            self.here[choice.step.item], self.started[choice.step.item] = choice.step, choice
+            if not choice.rest.pieces:
+                self._finish(choice.step.item)
 
     def _finish(self, item: int) -> None:
         del self.started[item]
@@ -161,14 +164,16 @@ class Filling:
                     insort(self.ready, (ranks[other], other, leg))
 
 
-def _steps(item: int, leg: int, way: Way) -> list[_Step]:
+def _choices(item: int, leg: int, way: Way) -> list[_Choice]:
     """Each piece of a way that may come next."""
     pieces = way.pieces
-    choices = range(len(pieces)) if not way.ordered else [0 if leg == IN else len(pieces) - 1]
+    places = range(len(pieces)) if not way.ordered else [0 if leg == IN else len(pieces) - 1]
     return [
-        _Step(item, leg, pieces[at], way._replace(pieces=pieces[:at] + pieces[at + 1 :])) for at in choices
+        _Choice(Step(item, pieces[at], leg), way._replace(pieces=pieces[:at] + pieces[at + 1 :]))
+        for at in places
     ]
 
 
-def _worth(step: _Step) -> int:
-    return step.piece.time - step.piece.penalty - sum(piece.penalty for piece in step.rest.pieces)
+def _worth(choice: _Choice) -> int:
+    time, penalty = choice.step.piece
+    return time - penalty - sum(piece.penalty for piece in choice.rest.pieces)

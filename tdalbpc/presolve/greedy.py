@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from tdalbpc.presolve.filling import Filling, Rule
 from tdalbpc.presolve.sizes import Sizes, usable_ways
 from tdalbpc.presolve.windows import reach, windows
-from tdalbpc.problem import IN, OUT, Balance, Problem, station_count
+from tdalbpc.problem import IN, OUT, Balance, Problem
 from tdalbpc.problem.balance import NEVER
 
 TAIL_WEIGHTS = (1, 0.01)  # rank by all the work that an item holds up, or nearly by its own time alone
@@ -37,8 +37,7 @@ def greedy_plans(problem: Problem, sizes: Sizes, cycle: int, passes: int) -> Ite
         }
         rule = Rule(ranks, divide=number // 4 % 2 == 1, full_crews=number % 4 in (1, 2))
         if balance := Filling(posed, ways, loads, cycle, rule).run():
-            end = station_count(balance) + 1
-            yield tuple(p._replace(station=end - p.station) for p in balance) if backwards else balance
+            yield balance.mirrored() if backwards else balance
 
 
 def _due(problem: Problem, sizes: Sizes, cycle: int) -> list[int]:

@@ -1,30 +1,29 @@
 """Checks a raw answer against its problem. `verifier` checks the final plan against the line."""
 
-from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-from tdalbpc.problem.balance import IN, Balance, Placement, by_item, station_count
+from tdalbpc.problem.balance import IN, Balance, Placement
 from tdalbpc.problem.definition import Problem
+from tdalbpc.problem.fitting import Usage
 from tdalbpc.problem.primitives import Way
 
-Placed = list[list[Placement]]  # as `by_item` gives it
+Placed = list[list[Placement]]  # as `Balance.by_item` gives it
 
 
 def balance_violations(problem: Problem, balance: Balance) -> list[str]:
     """The ways in which a balance breaks the problem. A valid one has none."""
-    for placement in balance:
+    for placement in balance.placements:
         if not all(type(number) is int for number in placement):
             return [f"{placement} is not in whole numbers"]
-        if not 0 <= placement.item < len(problem.items) or placement.station < 1:
-            return [f"{placement} names no task or no station"]
-    placed = by_item(balance, len(problem.items))
+        if not 0 <= placement.item < len(problem.items):
+            return [f"{placement} names no task"]
+    placed = balance.by_item(len(problem.items))
     if missing := [item.id for item, pieces in zip(problem.items, placed, strict=True) if not pieces]:
         return [f"task {name!r} is in no station" for name in missing]
     return [
         *_items(problem, placed),
         *_ties(problem, placed),
-        *_untimed_capacities(problem, placed),
-        *_kinds(problem, placed),
+        *_stations(problem, balance),
         *_size_of_line(problem, balance),
     ]
 
@@ -63,38 +62,19 @@ def _ties(problem: Problem, placed: Placed) -> Iterator[str]:
             yield f"the tasks of {tie.label} are not at one station"
 
 
-def _untimed_capacities(problem: Problem, placed: Placed) -> Iterator[str]:
-    for capacity in problem.capacities:
-        used: Counter[int] = Counter()
-        for item in () if capacity.timed else capacity.users:
-            for placement in placed[item]:
-                used[placement.station] += capacity.use(item, placement.piece)
-        yield from (f"station {k} breaks {capacity.label}" for k, use in used.items() if use > capacity.size)
-
-
-def _kinds(problem: Problem, placed: Placed) -> Iterator[str]:
-    for limit in problem.kind_limits:
-        held: dict[int, set[int]] = defaultdict(set)
-        for item, kinds in limit.kinds.items():
-            for placement in placed[item]:
-                held[placement.station] |= kinds
+def _stations(problem: Problem, balance: Balance) -> Iterator[str]:
+    for number, (steps, kind) in enumerate(balance.stations, 1):
         yield from (
-            f"station {k} breaks {limit.label}" for k, kinds in held.items() if len(kinds) > limit.size
+            f"station {number} {fault}" for fault in Usage(problem, steps).faults(kind, problem.cycle)
         )
 
 
 def _size_of_line(problem: Problem, balance: Balance) -> Iterator[str]:
-    if problem.most_stations and (count := station_count(balance)) > problem.most_stations:
+    if problem.most_stations and (count := len(balance.stations)) > problem.most_stations:
         yield f"the plan uses {count} stations, and the line allows {problem.most_stations}"
-        return
-    if problem.cycle:
-        limits = zip(problem.demands(balance), problem.allowances(balance), strict=True)
-        for station, (demand, workers) in enumerate(limits, 1):
-            if demand > problem.cycle * workers:
-                yield f"station {station} has a load over the cycle time"
-        if problem.workers and (count := sum(problem.staffing(balance))) > problem.workers:
-            yield f"the plan needs {count} workers, and the line allows {problem.workers}"
+    elif problem.workers and balance.workers > problem.workers:
+        yield f"the plan needs {balance.workers} workers, and the line allows {problem.workers}"
     if problem.max_moves is not None and (moves := problem.moves(balance)) > problem.max_moves:
         yield f"{moves} tasks move, and at most {problem.max_moves} may"
-    if problem.max_penalty is not None and sum(p.penalty for p in balance) > problem.max_penalty:
+    if problem.max_penalty is not None and balance.penalty > problem.max_penalty:
         yield "the penalties add up to more than they may"

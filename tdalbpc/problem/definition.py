@@ -5,9 +5,10 @@ from collections import defaultdict
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
+from operator import sub
 from typing import ClassVar, Literal
 
-from tdalbpc.problem.balance import Balance, station_count
+from tdalbpc.problem.balance import Balance
 from tdalbpc.problem.graph import Precedences
 from tdalbpc.problem.primitives import Capacity, Item, KindLimit, Source, Tie, Way
 
@@ -26,6 +27,7 @@ class Objective(ABC):
     # unused stations count, and no linear model has the objective.
     counts_idle_time: ClassVar[bool] = False
     in_ticks: ClassVar[bool] = False
+    seeks_cycle: ClassVar[bool] = False
 
     @abstractmethod
     def measure(self, problem: "Problem", balance: Balance) -> int: ...
@@ -43,7 +45,7 @@ class Problem:
     """Minimise `objective`. The five numbers after it, where set, are hard limits.
 
     The first of the `capacities` is time. Its size is a whole number, and a station's use of it is its
-    *load*. A balance does not say how many workers a station has: it has the fewest that can do its work.
+    *load*.
     """
 
     items: tuple[Item, ...]
@@ -145,55 +147,18 @@ class Problem:
     def held(self, value: int) -> "Problem":
         return self.objective.hold(self, value)
 
-    def loads(self, balance: Balance, capacity: Capacity | None = None) -> list[int]:
-        """What each station uses of a capacity, by default of time."""
-        capacity, used = capacity or self.time, [0] * station_count(balance)
-        per_piece, per_tick = capacity.per_piece.get, capacity.per_tick.get
-        for item, station, time, penalty, _ in balance:
-            used[station - 1] += per_piece(item, 0) + per_tick(item, 0) * (time + penalty)
-        return used
+    def loads(self, balance: Balance) -> list[int]:
+        use = self.time.use
+        return [sum([use(item, piece) for item, piece, _ in station.steps]) for station in balance.stations]
 
-    def demands(self, balance: Balance) -> list[int]:
-        """For each station, the least cycle × workers that its timed capacities need."""
-        ticks = [map(c.ticks, self.loads(balance, c)) for c in self.capacities if c.timed]
-        return [max(each) for each in zip(*ticks, strict=True)]
-
-    def allowances(self, balance: Balance) -> list[int]:
-        """The most workers that each station may have."""
-        allowed = [1] * station_count(balance)
-        for placement in balance if self.workers_per_station > 1 else ():
-            at = placement.station - 1
-            allowed[at] = max(allowed[at], self.items[placement.item].workers)
-        return allowed
-
-    def staffing(self, balance: Balance) -> list[int]:
-        """The workers at each station, at the problem's cycle or else at the balance's shortest."""
-        if self.workers_per_station == 1:
-            return [1] * station_count(balance)
-        return _staffing(self.demands(balance), self.cycle or self.shortest_cycle(balance))
-
-    def shortest_cycle(self, balance: Balance) -> int:
-        """The shortest cycle that the stations can keep, with the workers that they may have."""
-        demands = self.demands(balance)
-        low = max(
-            1, *(-(-demand // most) for demand, most in zip(demands, self.allowances(balance), strict=True))
-        )
-        high = max(low, *demands)
-        while self.workers and low < high:
-            middle = (low + high) // 2
-            low, high = (
-                (low, middle) if sum(_staffing(demands, middle)) <= self.workers else (middle + 1, high)
-            )
-        return low
+    def idle(self, balance: Balance, cycle: int) -> list[int]:
+        rooms = (self.time.room(cycle, station.kind.workers) for station in balance.stations)
+        return list(map(sub, rooms, self.loads(balance)))
 
     def moves(self, balance: Balance) -> int:
         """How many tasks are at other stations than in the old plan."""
         stations: dict[int, set[int]] = {n: set() for n, item in enumerate(self.items) if item.homes}
-        for placement in balance:
+        for placement in balance.placements if stations else ():
             if placement.item in stations:
                 stations[placement.item].add(placement.station)
         return sum(home.stations != now for n, now in stations.items() for home in self.items[n].homes)
-
-
-def _staffing(demands: list[int], cycle: int) -> list[int]:
-    return [max(1, -(-demand // cycle)) for demand in demands]

@@ -78,8 +78,8 @@ class Ledger:
                 error = self._contradiction(self.proved_by, f"a lower bound of {self.bound}", source, value)
                 self.bound, self.proved_by, self.proof = 0, None, None  # the plan in hand may yet be returned
                 raise error
-            rank = (value, len(balance), source == "presolve")
-            held = self.balance and (self.value, len(self.balance), self.found_by == "presolve")
+            rank = (value, balance.pieces, source == "presolve")
+            held = self.balance and (self.value, self.balance.pieces, self.found_by == "presolve")
             if not held or rank < held or (wins_ties and rank == held):
                 self.balance, self.value, self.found_by = balance, value, source
                 self._changed()

@@ -2,8 +2,9 @@
 
 from dataclasses import replace
 
-from tdalbpc.problem.balance import Balance, by_item, station_count
+from tdalbpc.problem.balance import Balance
 from tdalbpc.problem.definition import Objective, Problem
+from tdalbpc.problem.fitting import Usage
 
 
 class _Stations(Objective):
@@ -12,7 +13,7 @@ class _Stations(Objective):
     name, meaning, is_head_count = "stations", "the number of stations", True
 
     def measure(self, problem: Problem, balance: Balance) -> int:
-        return station_count(balance)
+        return len(balance.stations)
 
     def hold(self, problem: Problem, value: int) -> Problem:
         return replace(problem, stations=value)
@@ -24,7 +25,7 @@ class _Workers(Objective):
     name, meaning, is_head_count = "workers", "the number of workers", True
 
     def measure(self, problem: Problem, balance: Balance) -> int:
-        return sum(problem.staffing(balance))
+        return balance.workers
 
     def hold(self, problem: Problem, value: int) -> Problem:
         return replace(problem, workers=value)
@@ -33,10 +34,10 @@ class _Workers(Objective):
 class _Cycle(Objective):
     """Needs a limit on stations or workers. It is at least one tick."""
 
-    name, meaning, in_ticks = "cycle", "the cycle time", True
+    name, meaning, in_ticks, seeks_cycle = "cycle", "the cycle time", True, True
 
     def measure(self, problem: Problem, balance: Balance) -> int:
-        return problem.shortest_cycle(balance)
+        return max(1, *(-(-Usage(problem, steps).ticks // kind.workers) for steps, kind in balance.stations))
 
     def hold(self, problem: Problem, value: int) -> Problem:
         return replace(problem, cycle=value)
@@ -48,7 +49,7 @@ class _Penalty(Objective):
     name, meaning, is_cost, in_ticks = "penalty", "the total penalty", True, True
 
     def measure(self, problem: Problem, balance: Balance) -> int:
-        return sum(placement.penalty for placement in balance)
+        return balance.penalty
 
     def hold(self, problem: Problem, value: int) -> Problem:
         return replace(problem, max_penalty=value)
@@ -70,7 +71,7 @@ class _Spread(Objective):
     name, meaning, is_cost = "spread", "the stations from each item's first piece to its last, summed", True
 
     def measure(self, problem: Problem, balance: Balance) -> int:
-        stations = ([p.station for p in pieces] for pieces in by_item(balance, len(problem.items)))
+        stations = ([p.station for p in pieces] for pieces in balance.by_item(len(problem.items)))
         return sum(max(numbers) - min(numbers) for numbers in stations)
 
     def hold(self, problem: Problem, value: int) -> Problem:
@@ -85,9 +86,8 @@ class _Evenness(Objective):
 
     def measure(self, problem: Problem, balance: Balance) -> int:
         assert problem.cycle and problem.most_workers
-        room, staffing = problem.time.room(problem.cycle), problem.staffing(balance)
-        idle = [workers * room - load for workers, load in zip(staffing, problem.loads(balance), strict=True)]
-        return sum(time**2 for time in idle) + (problem.most_workers - sum(staffing)) * room**2
+        unused = (problem.most_workers - balance.workers) * problem.time.room(problem.cycle) ** 2
+        return unused + sum(time**2 for time in problem.idle(balance, problem.cycle))
 
     def hold(self, problem: Problem, value: int) -> Problem:
         """Evenness comes last of all, and even tidying the plan outranks it."""

@@ -121,3 +121,4 @@ class Source(NamedTuple):
     name: str = ""
     fingerprint: str = ""
     tick: str = ""  # such as "0.1 s"; empty if times are whole numbers with no unit
+    statements: tuple[str, ...] = ()  # those that it uses beyond tasks, their pieces and the plant rules

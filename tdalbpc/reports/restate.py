@@ -6,26 +6,21 @@ from tdalbpc.line import Line
 from tdalbpc.lowering import lower
 from tdalbpc.lowering.lift import lift, to_balance
 from tdalbpc.plan import Plan, Station, objective_value
-from tdalbpc.problem import station_count
 
 
 def restated(line: Line, plan: Plan) -> Plan:
     """A valid plan's stations in its own order, without its claims: the spec may have changed since."""
     problem = lower(line, fused=False)
-    balance = to_balance(line, problem, plan)
-    staffing = [station.workers or 1 for station in plan.plan[: station_count(balance)]]
-    fresh = lift(line, problem, balance, staffing, found_by=plan.found_by, moves=plan.moves)
+    fresh = lift(line, problem, to_balance(line, problem, plan), found_by=plan.found_by, moves=plan.moves)
     # Empty stations after the last task are no part of the line.
-    stations = (_in_order_of(given, own) for given, own in zip(plan.plan, fresh.plan, strict=False))
+    stations = (_with_names_of(given, own) for given, own in zip(plan.plan, fresh.plan, strict=False))
     return replace(fresh, plan=tuple(stations))
 
 
-def _in_order_of(given: Station, own: Station) -> Station:
-    """Our own station, in the file's order and with its names for pieces. A file may leave out legs."""
-    entries = {entry.id: entry for entry in own.tasks}
-    return replace(
-        own, tasks=tuple(replace(entries[e.id], name=e.name or entries[e.id].name) for e in given.tasks)
-    )
+def _with_names_of(given: Station, own: Station) -> Station:
+    """Our own station, with the file's names for pieces."""
+    pairs = zip(given.tasks, own.tasks, strict=True)
+    return replace(own, tasks=tuple(replace(entry, name=named.name or entry.name) for named, entry in pairs))
 
 
 def lacks_figures(plan: Plan) -> bool:

@@ -6,12 +6,12 @@ import textwrap
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
 
+from tdalbpc.explaining.division import division_may_help
 from tdalbpc.line import Line
 from tdalbpc.plan import Plan
 from tdalbpc.reports import conflict, models, words
 from tdalbpc.reports.steps import Step, divided_tasks
 from tdalbpc.reports.view import PlanView, StationView
-from tdalbpc.solving.division import division_may_help
 
 BAR_WIDTH, NARROWEST_LIST = 20, 24
 MEAN_NOISE_DECIMALS = 20  # a sum of means, such as thirds, can fall this little short of a full station

@@ -6,20 +6,23 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tdalbpc.problem import Balance, Placement
+from tdalbpc.problem import Balance
+from tdalbpc.problem.balance import Step, Workstation, in_working_order
 from tdalbpc.search.instance import Instance
 from tdalbpc.search.kernel import conflicts, knapsack, loads
 from tdalbpc.search.kernel.arrays import (
     DROPPED,
     FINISHED,
     KEPT,
-    LEAST_ROOM,
+    LEAST_LEFT,
     NO_COST,
     UNLIMITED,
     WORK,
     Array,
     Beam,
+    Effort,
     Level,
+    NextStation,
     Pass,
 )
 from tdalbpc.search.packing import new_workspace
@@ -61,13 +64,14 @@ class _Arrivals(NamedTuple):
 
     parents: Array
     strides: Array
-    steps: Array  # those of its last station, padded with -1
+    kinds: Array  # of its last station
+    steps: Array  # of that station, padded with -1
 
 
 def bytes_per_state(instance: Instance, levels: int) -> int:
     """Its nodes, the history of every level, and its slot in each open beam."""
     longest = instance.longest_load
-    return instance.most_workers * (8 * len(instance.whole) + 24 * longest + 450) + 4 * (longest + 2) * levels
+    return instance.most_workers * (8 * len(instance.whole) + 24 * longest + 450) + 4 * (longest + 3) * levels
 
 
 def search(
@@ -120,52 +124,47 @@ class _BeamSearch:
                 if self.selective or proof_only or not self.go_on(0) or self._is_finished():
                     return Outcome(self.best, False, self.work, self.most_work)
                 self.selective = True
-                if self.run.most_workers == 1:  # only this level has fed the next, so it can start afresh
+                if (
+                    self.run.size.most_workers == 1
+                ):  # only this level has fed the next, so it can start afresh
                     self.beams.clear()
-            self.beams = {at: beam for at, beam in self.beams.items() if beam.tally[KEPT]}
+            self.beams = {at: beam for at, beam in self.beams.items() if beam.counters[KEPT]}
             if not self.beams:
                 return Outcome(self.best, not self.selective, self.work, self.most_work)
             used = min(self.beams)
             level = self._next_level(used)
 
     def _is_finished(self) -> bool:
-        return self.best is not None and self.run.cost_kind == NO_COST
+        return self.best is not None and self.run.scoring.cost_kind == NO_COST
 
     def _first_level(self) -> Level:
         self.states[0] = np.arange(1, len(self.instance.whole) + 1, dtype=np.int32)[None, :]
         zero = np.zeros(1, np.int64)
-        return _level(self.states[0], zero + 1, np.zeros(1), np.zeros(1), zero, zero)
+        return Level(self.states[0], zero + 1, np.zeros(1), np.zeros(1), zero, zero)
 
     def _expand(self, used: int, level: Level) -> bool:
-        """Try a station of each size after each state. False if the pass cannot go on as it is."""
+        """Try a station of each kind after each state. False if the pass cannot go on as it is."""
         run, instance, share = self.run, self.instance, self.width / len(level.states)
         budget = (Tuning.walk_work + Tuning.walk_work_per_item * len(instance.whole)) * share
         budget = min(budget * Tuning.exhaustive_work, self.kernel.most_work)
-        level = level._replace(
-            selective=self.selective,
-            budget=int(budget / (Tuning.exhaustive_work if self.selective else 1)),
-            pause=self.kernel.most_work // PAUSES,
-            max_children=int(Tuning.max_children * share),
-        )
-        for workers in range(1, run.most_workers + 1):
-            stride = workers if run.counts_workers else run.most_workers
-            if (later := run.workers - used - stride) < 0:
+        budget /= Tuning.exhaustive_work if self.selective else 1
+        pause = self.kernel.most_work // PAUSES
+        effort = Effort(self.selective, int(budget), pause, int(Tuning.max_children * share))
+        for number, kind in enumerate(instance.kinds):
+            stride = kind.workers if run.size.counts_workers else run.size.most_workers
+            if (later := run.size.workers - used - stride) < 0:
                 break
-            level = level._replace(
-                workers=workers,
-                capacity=workers * run.capacity,
-                stride=stride,
-                later=later,
-                later_room=self._room_of(later),
+            station = NextStation(
+                number, kind.workers, kind.workers * run.size.capacity, stride, later, self._room_of(later)
             )
-            if not self._fill(used + stride, level):
+            if not self._fill(used + stride, level._replace(next=station, effort=effort)):
                 return False
         return True
 
     def _room_of(self, workers: int) -> int:
         """The most load that the last so many workers can take."""
         known = min(workers, len(self.far_end) - 1)
-        return min(self.far_end[known] + (workers - known) * self.run.capacity, UNLIMITED)
+        return min(self.far_end[known] + (workers - known) * self.run.size.capacity, UNLIMITED)
 
     def _fill(self, target: int, level: Level) -> bool:
         instance, begin = self.instance, 0
@@ -174,20 +173,20 @@ class _BeamSearch:
         wanted, work = True, Tuning.level_work + self.width
         while wanted and begin < len(level.states):
             begin = self.expand(level, beam, begin)
-            work, beam.tally[WORK] = work + int(beam.tally[WORK]) * self.kernel.slowness, 0
+            work, beam.counters[WORK] = work + int(beam.counters[WORK]) * self.kernel.slowness, 0
             self.work += work
             wanted, work = self.go_on(work), 0
-        if beam.tally[FINISHED]:
+        if beam.counters[FINISHED]:
             self.best = self._trace(target, _arrivals(beam, np.array([self.width])))
-        beam.tally[FINISHED] = 0
-        return wanted and not self._is_finished() and (self.selective or not beam.tally[DROPPED])
+        beam.counters[FINISHED] = 0
+        return wanted and not self._is_finished() and (self.selective or not beam.counters[DROPPED])
 
     def _next_level(self, used: int) -> Level:
         beam, graph = self.beams.pop(used), self.instance.graph
         if not self.selective:
-            self.most_work.append(self.instance.problem.work - int(beam.tally[LEAST_ROOM]))
-        kept = np.argsort(beam.score[: beam.tally[KEPT]], kind="stable")
-        parents, strides, taken = self.history[used] = _arrivals(beam, kept)
+            self.most_work.append(self.instance.problem.work - int(beam.counters[LEAST_LEFT]))
+        kept = np.argsort(beam.score[: beam.counters[KEPT]], kind="stable")
+        parents, strides, _, taken = self.history[used] = _arrivals(beam, kept)
         if len(self.states) == 1:
             states = next(iter(self.states.values()))[parents]
         else:
@@ -196,60 +195,52 @@ class _BeamSearch:
                 rows = strides == used - earlier
                 states[rows] = old[parents[rows]]
         if self.has_countdowns:
-            states = graph.idle.astype(np.int32)[states]
+            states = graph.if_left_out.astype(np.int32)[states]
         steps = taken[taken >= 0]
         states[np.nonzero(taken >= 0)[0], graph.item[steps]] = graph.target[steps]
-        self.states = {at: old for at, old in self.states.items() if at > used - self.run.most_workers}
+        self.states = {at: old for at, old in self.states.items() if at > used - self.run.size.most_workers}
         self.states[used] = states
-        return _level(
-            states, *(each[kept] for each in (beam.station, beam.score, beam.cost, beam.moves, beam.penalty))
+        return Level(
+            states,
+            beam.station[kept],
+            beam.score[kept],
+            beam.cost[kept],
+            beam.moves[kept],
+            beam.penalty[kept],
         )
 
     def _trace(self, used: int, last: _Arrivals) -> Balance:
-        stations, arrivals, slot = [], last, 0
+        stations, arrivals, slot, instance = [], last, 0, self.instance
         while used:
-            stations.append([self.instance.steps.flat[step] for step in arrivals.steps[slot] if step >= 0])
+            edges = [instance.steps.flat[step] for step in arrivals.steps[slot] if step >= 0]
+            steps = in_working_order(
+                (Step(e.item, e.piece, e.leg) for e in edges), instance.problem.graph.ranks
+            )
+            stations.append(Workstation(steps, instance.kinds[arrivals.kinds[slot]]))
             used, slot = used - int(arrivals.strides[slot]), arrivals.parents[slot]
             arrivals = self.history.get(used, last)
-        numbered = enumerate(stations if self.instance.mirrored else reversed(stations), 1)
-        return tuple(
-            Placement(s.item, number, s.piece.time, s.piece.penalty, s.leg)
-            for number, steps in numbered
-            for s in steps
-        )
-
-
-def _level(
-    states: Array, stations: Array, scores: Array, costs: Array, moves: Array, penalties: Array
-) -> Level:
-    """The states of a level. `_expand` sets the rest."""
-    return Level(0, 0, 0, 0, 0, False, 0, 0, 0, states, stations, scores, costs, moves, penalties)
+        balance = Balance(tuple(reversed(stations)))
+        return balance.mirrored() if instance.mirrored else balance
 
 
 def _new_beam(width: int, longest_load: int, limit: Array) -> Beam:
     slots, cells = width + 1, 4 << width.bit_length()
-    return Beam(
-        heap=np.zeros(width, np.int64),
-        heap_score=np.zeros(width),
-        score=np.zeros(slots),
-        key=np.zeros(slots, np.int64),
-        parent=np.zeros(slots, np.int32),
-        stride=np.zeros(slots, np.int32),
-        station=np.zeros(slots, np.int64),
-        cost=np.zeros(slots),
-        moves=np.zeros(slots, np.int64),
-        penalty=np.zeros(slots, np.int64),
-        length=np.zeros(slots, np.int64),
-        steps=np.zeros((slots, longest_load), np.int32),
-        seen_key=np.zeros(cells, np.int64),
-        seen_slot=np.zeros(cells, np.int32),
-        tally=np.array([0, 0, 0, 0, UNLIMITED], np.int64),
-        limit=limit,
-    )
+    fixed: dict[str, Array] = {
+        "heap": np.zeros(width, np.int64),
+        "heap_score": np.zeros(width),
+        "steps": np.zeros((slots, longest_load), np.int32),
+        "seen_key": np.zeros(cells, np.int64),
+        "seen_slot": np.zeros(cells, np.int32),
+        "counters": np.array([0, 0, 0, 0, UNLIMITED], np.int64),
+        "limit": limit,
+    }
+    types = {"score": float, "cost": float, "parent": np.int32, "stride": np.int32, "kind": np.int32}
+    by_slot = {name: np.zeros(slots, types.get(name, np.int64)) for name in Beam._fields if name not in fixed}
+    return Beam(**fixed, **by_slot)
 
 
 def _arrivals(beam: Beam, slots: Array) -> _Arrivals:
     lengths = beam.length[slots, None]
     longest = int(lengths.max())
     steps = np.where(np.arange(longest) < lengths, beam.steps[slots, :longest], -1)
-    return _Arrivals(beam.parent[slots], beam.stride[slots], steps)
+    return _Arrivals(beam.parent[slots], beam.stride[slots], beam.kind[slots], steps)

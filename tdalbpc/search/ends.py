@@ -20,7 +20,7 @@ from itertools import accumulate
 import numpy as np
 
 from tdalbpc.search.instance import Instance, can_mirror
-from tdalbpc.search.kernel.arrays import Pass
+from tdalbpc.search.kernel.arrays import Pass, Penalties
 
 
 class Ends:
@@ -51,10 +51,10 @@ def with_far_penalties(run: Pass, instance: Instance, far_stations: int) -> Pass
     if not far_stations:
         return run
     dearest = np.array([max(each, default=0) for each in instance.penalties], np.int64)
-    dearest *= run.due > run.stations - far_stations
+    dearest *= run.windows.due > run.size.stations - far_stations
     by_node = dearest[instance.steps.items]
     by_node[: len(dearest) + 1] = 0  # finished or untouched
-    return run._replace(far_penalty=by_node, most_far_penalty=int(dearest.sum()))
+    return run._replace(penalties=Penalties(run.penalties.most, by_node, int(dearest.sum())))
 
 
 def _applies(instance: Instance) -> bool:

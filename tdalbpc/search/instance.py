@@ -9,6 +9,7 @@ from tdalbpc.presolve.sizes import measure_sizes
 from tdalbpc.presolve.windows import reach, windows
 from tdalbpc.problem import Problem
 from tdalbpc.problem.balance import NEVER
+from tdalbpc.problem.fitting import allowances, station_kinds
 from tdalbpc.problem.objectives import counts_moves
 from tdalbpc.problem.primitives import Way
 from tdalbpc.search.dominance import dominators
@@ -40,7 +41,10 @@ class Instance:
         prices = [each for each in prices if each.cycle >= cycle]
         self.cycle, self.mirrored, self.prices = cycle, mirrored, next(iter(prices), None)
         self.capacity = problem.time.room(cycle)
-        self.base_workers, self.most_workers = _crew_sizes(problem, cycle)
+        # No station can make use of more workers than all the work needs.
+        useful = -(-most_ticks(problem) // cycle) if problem.workers_per_station > 1 else 1
+        self.kinds = station_kinds(problem, max(1, useful))
+        self.base_workers, self.most_workers = allowances(problem, self.kinds)[0], self.kinds[-1].workers
         self.sizes = measure_sizes(problem, cycle)
         ways = [
             [w for w in each if len(w.pieces) == 1 or n not in problem.mates]
@@ -51,10 +55,10 @@ class Instance:
         self.whole = [[len(way.pieces) for way in each] == [1] for each in ways]
         self.penalties = [_penalties(problem, number, each) for number, each in enumerate(ways)]
         self.groups = tight_groups(problem, cycle)
-        eager = self._eager()
+        may_advance = self._may_advance()
         least_division = [min(each, default=UNLIMITED) for each in self.penalties]
-        found = self._dominators(eager, least_division)
-        self.graph = pack_graph(problem, self.steps, self.prices, found, eager, least_division)
+        found = self._dominators(may_advance, least_division)
+        self.graph = pack_graph(problem, self.steps, self.prices, found, may_advance, least_division)
         nodes = list(zip(self.steps.items, self.steps.left, strict=True))
         others = [integers(each.least(problem, nodes)) / each.station for each in prices[1:]]
         self.worth = (
@@ -62,11 +66,13 @@ class Instance:
         )  # by node
         self.has_one_price = not others
         self.limits = pack_limits(problem, self.steps, self.groups, cycle, self.most_workers)
-        self.source = np.repeat(np.arange(len(self.graph.room)), np.diff(self.graph.step_start))  # by step
+        self.source = np.repeat(
+            np.arange(len(self.graph.load_left)), np.diff(self.graph.step_start)
+        )  # by step
         self.earliest, self.latest, self.stations_after = self._windows()
         self.longest_load = self._longest_load()
 
-    def _eager(self) -> list[bool]:
+    def _may_advance(self) -> list[bool]:
         """Which items lose nothing by being finished earlier.
 
         It could make loads less even, part a tie, or take from a later station the item that allows its
@@ -80,10 +86,10 @@ class Instance:
             for number, item in enumerate(problem.items)
         ]
 
-    def _dominators(self, eager: list[bool], least_division: list[int]) -> list[list[int]]:
+    def _dominators(self, may_advance: list[bool], least_division: list[int]) -> list[list[int]]:
         free = [
-            is_eager and not (homes or item.has_window) and len(item.legs) == 2
-            for item, is_eager, homes in zip(self.problem.items, eager, self.homes, strict=True)
+            can and not (homes or item.has_window) and len(item.legs) == 2
+            for item, can, homes in zip(self.problem.items, may_advance, self.homes, strict=True)
         ]
         may_stay_whole = [
             bool(ways and len(ways[0].pieces) == 1 and least)
@@ -109,11 +115,3 @@ def _penalties(problem: Problem, item: int, ways: list[Way]) -> list[int]:
     """The load that each way of dividing an item adds."""
     use, whole = problem.time.total_use, problem.items[item].whole
     return [use(item, way) - use(item, whole) for way in ways if len(way.pieces) > 1]
-
-
-def _crew_sizes(problem: Problem, cycle: int) -> tuple[int, int]:
-    """The workers that any station with an item may have, and the most that a station can make use of."""
-    most = min(problem.workers_per_station, problem.workers or NEVER)
-    if most > 1:
-        most = min(most, max(1, -(-most_ticks(problem) // cycle)))
-    return min(most, *(item.workers for item in problem.items)), most

@@ -22,7 +22,7 @@ def pack_graph(
     steps: Steps,
     prices: Prices | None,
     dominators: list[list[int]],
-    eager: list[bool],
+    may_advance: list[bool],
     least_division: list[int],
 ) -> Graph:
     time, nodes = problem.time, list(zip(steps.items, steps.left, strict=True))
@@ -30,8 +30,8 @@ def pack_graph(
         np.random.default_rng(0).integers(1, 2**61, len(nodes)) * 2
     )  # even: the lowest bit marks a used cell
     keys[0] = 0
-    closes = integers([max([step.last for step in leaving], default=0) for leaving in steps.leaving])
-    closes[steps.cannot_wait] = 0
+    last_station = integers([max([step.last for step in leaving], default=0) for leaving in steps.leaving])
+    last_station[steps.cannot_wait] = 0
     by_step = [
         (s.item, s.gate, time.use(s.item, s.piece), s.piece.penalty, s.target, s.first, s.last, s.moved)
         for s in steps.flat
@@ -40,12 +40,13 @@ def pack_graph(
         integers(by_step).reshape(-1, 8).T
     )
     return Graph(
+        u_shaped=problem.u_shaped,
         step_start=np.cumsum([0, *map(len, steps.leaving)], dtype=np.int64),
-        room=integers([min([time.total_use(n, way) for way in ways], default=0) for n, ways in nodes]),
+        load_left=integers([min([time.total_use(n, way) for way in ways], default=0) for n, ways in nodes]),
         price=integers(prices.least(problem, nodes) if prices else [0] * len(nodes)),
         key=keys,
-        closes=closes,
-        idle=integers(steps.idle),
+        last_station=last_station,
+        if_left_out=integers(steps.idle),
         holds=_lists(steps.holds),
         item=item,
         gate=gate,
@@ -60,7 +61,7 @@ def pack_graph(
         ),
         owner=integers(steps.owners),
         dominators=_lists(dominators + [[]] * (len(steps.owners) - len(dominators))),
-        eager=np.array(eager),
+        may_advance=np.array(may_advance),
         least_division=integers(least_division),
         either_leg=np.array(
             [len(i.legs) == 2 and not any(way.ordered for way in i.ways) for i in problem.items]
@@ -106,7 +107,7 @@ def pack_limits(problem: Problem, steps: Steps, groups: list[Group], cycle: int,
 
 
 def new_workspace(graph: Graph, limits: Limits) -> Workspace:
-    items, gates, steps = len(graph.eager), len(graph.owner), len(graph.item)
+    items, gates, steps = len(graph.may_advance), len(graph.owner), len(graph.item)
     entries = gates + 2  # the end of a load, and the dead end
     shapes = {
         **dict.fromkeys(Workspace._fields, (entries,)),

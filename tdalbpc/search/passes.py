@@ -7,8 +7,9 @@ from typing import NamedTuple
 from tdalbpc.presolve.bounds import longest_piece
 from tdalbpc.presolve.sizes import usable_ways
 from tdalbpc.problem import Problem, Proof
+from tdalbpc.problem.fitting import staffed
 from tdalbpc.problem.job import Job
-from tdalbpc.problem.objectives import CYCLE, PENALTY
+from tdalbpc.problem.objectives import PENALTY
 from tdalbpc.problem.presolved import EXHAUSTED, PACKING, TOTAL_WORK
 from tdalbpc.search import beam
 from tdalbpc.search.bounding import ever_better_prices
@@ -18,7 +19,7 @@ from tdalbpc.search.master import MasterError
 from tdalbpc.search.penalty_bound import PenaltyPricing
 from tdalbpc.search.prices import Prices
 from tdalbpc.search.restriction import restrict
-from tdalbpc.search.scoring import Size, pass_settings
+from tdalbpc.search.scoring import Allowed, pass_settings
 from tdalbpc.search.totals import tight_groups
 from tdalbpc.search.tuning import Blend, Tuning
 
@@ -80,7 +81,7 @@ class Passes:
         return max(1, min(width, memory // beam.bytes_per_state(instance, levels)))
 
     def bound_by_totals(self) -> None:
-        if self.problem.objective == CYCLE:
+        if self.problem.objective.seeks_cycle:
             for undivided in [False, True][: 1 + self.problem.divisible]:
                 problem = self.problem.undivided() if undivided else self.problem
                 bound, proof = longest_piece(problem)
@@ -104,7 +105,7 @@ class Passes:
                     self.prices[undivided].insert(0, prices)
                     if self.problem.objective.is_head_count:
                         self._raise_bound(prices.bound, undivided, prices.proof)
-                    elif self.problem.objective == CYCLE and prices.bound > self._most_workers(size):
+                    elif self.problem.objective.seeks_cycle and prices.bound > self._most_workers(size):
                         self._raise_bound(cycle + 1, undivided, prices.proof)
             except MasterError:
                 self.job.settings.notify(NO_PRICES)
@@ -129,7 +130,7 @@ class Passes:
         end = clock.now() + share * min(Tuning.pricing_seconds, self.job.seconds_left * Tuning.pricing_share)
         return lambda work: self.go_on(work) and clock.now() < end
 
-    def _most_workers(self, size: Size) -> int:
+    def _most_workers(self, size: Allowed) -> int:
         return size.workers or size.stations * self.problem.workers_per_station
 
     def _raise_bound(self, bound: int, undivided: bool, proof: Proof) -> None:
@@ -140,7 +141,7 @@ class Passes:
 
     def attempt(self, attempt: Attempt) -> int:
         """Try to beat the ledger's plan, and in a proof, to raise the bound. Returns the work done."""
-        if self.problem.objective == CYCLE and self.ledger.value is not None:
+        if self.problem.objective.seeks_cycle and self.ledger.value is not None:
             work = self._shorten_cycle(attempt)
         else:
             work = self._improve(attempt)
@@ -193,7 +194,7 @@ class Passes:
     def _one_better(self) -> int | None:
         return None if self.ledger.value is None else self.ledger.value - 1
 
-    def _limits(self, target: int | None) -> tuple[int, Size]:
+    def _limits(self, target: int | None) -> tuple[int, Allowed]:
         """The cycle time and the size of a pass that seeks a value of at most `target`."""
         problem = self.problem
         if target is not None and not problem.objective.is_cost:
@@ -214,17 +215,17 @@ class Passes:
         self.job.settings.clock.charge(Tuning.setup_work)
         limit = target + 1 if self.problem.objective.is_cost and target is not None else float("inf")
         ends = self.ends[attempt.undivided]
-        far_end = ends.far_end(instance, run.stations)
+        far_end = ends.far_end(instance, run.size.stations)
         run = with_far_penalties(run, instance, len(far_end))
         outcome = beam.search(
             self.kernel, instance, run, width, limit, self.go_on, attempt.proof_only, far_end
         )
-        ends.record(instance, run.stations, outcome.most_work)
+        ends.record(instance, run.size.stations, outcome.most_work)
         if attempt.proof_only and target == self._one_better():
-            self.proof_depth[attempt.mirrored] = len(outcome.most_work) / max(run.workers, 1)
+            self.proof_depth[attempt.mirrored] = len(outcome.most_work) / max(run.size.workers, 1)
         if outcome.balance:
-            self.ledger.offer(outcome.balance, NAME)
-            target = self.problem.value(outcome.balance) - 1
+            self.ledger.offer(balance := staffed(self.problem, outcome.balance), NAME)
+            target = self.problem.value(balance) - 1
         if outcome.complete:
             self._conclude(target, attempt.undivided)
         return outcome
@@ -259,9 +260,9 @@ class Passes:
         return instance
 
 
-def size_of(problem: Problem, horizon: int) -> Size:
+def size_of(problem: Problem, horizon: int) -> Allowed:
     """Workers are counted where they are limited, minimised, or part of the cost."""
     stations = min(horizon, problem.most_stations or horizon)
     if problem.objective.is_head_count or problem.objective.counts_idle_time:
-        return Size(stations, problem.most_workers or stations * problem.workers_per_station)
-    return Size(stations, problem.workers)
+        return Allowed(stations, problem.most_workers or stations * problem.workers_per_station)
+    return Allowed(stations, problem.workers)

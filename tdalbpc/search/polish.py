@@ -9,8 +9,9 @@ import threading
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from tdalbpc.problem import Balance, Problem, station_count
+from tdalbpc.problem import Balance, Problem
 from tdalbpc.problem.check import balance_violations
+from tdalbpc.problem.fitting import Usage, staffed
 from tdalbpc.search import beam
 from tdalbpc.search.instance import Instance, can_mirror
 from tdalbpc.search.passes import NAME, Passes, size_of
@@ -23,7 +24,7 @@ class Polish:
     def __init__(self, passes: Passes) -> None:
         self.passes, self.problem, self.rng = passes, passes.problem, random.Random(passes.job.settings.seed)
         self.objective, self.cycle = self.problem.objective, passes.job.presolved.cycle
-        self.current: Balance = ()
+        self.current = Balance(())
         self.lock = threading.Lock()  # several threads solve stretches at once, and take turns with `current`
         self.value = self.stale = 0
         self.record = {blend: [1, 2] for blend in Tuning.blends}  # stretches solved, and tried
@@ -36,10 +37,10 @@ class Polish:
         problem = self.problem
         with self.lock:
             if (best := self.passes.ledger.balance) and (
-                not self.current or problem.value(best) < self.value
+                not self.current.stations or problem.value(best) < self.value
             ):
                 self.current, self.value, self.stale = best, problem.value(best), 0
-            stretch = cut(problem, self.current, *self._choose()) if self.current else None
+            stretch = cut(problem, self.current, *self._choose()) if self.current.stations else None
             self.stale += 1
         if not stretch:
             return self._charged(len(problem.items))
@@ -67,7 +68,7 @@ class Polish:
         width = Tuning.polish_width << min(self.stale // Tuning.polish_patience, Tuning.polish_doublings)
         limit = part.value(stretch.balance) + 1 if self.objective.is_cost else float("inf")
         run = pass_settings(instance, size, blend, self.rng.getrandbits(32))
-        width = passes.affordable(instance, run.workers, width)
+        width = passes.affordable(instance, run.size.workers, width)
         outcome = beam.search(passes.kernel, instance, run, width, limit, passes.go_on)
         self.record[blend][0] += bool(outcome.balance)
         self.record[blend][1] += 1
@@ -84,8 +85,9 @@ class Polish:
         if self.objective.is_head_count and self._is_setback(stretch, balance):
             return
         # A stretch of another length shifts the later stations, or leaves empty ones, which count as workers.
-        count = station_count(balance)
+        count = len(balance.stations)
         options = [stretch.splice(balance, close_up) for close_up in [True, False][: 1 + (count < length)]]
+        options = [staffed(problem, option) for option in options] if self.objective.seeks_cycle else options
         if may_clash or count != length:
             options = [option for option in options if not balance_violations(problem, option)]
         if not (spliced := min(options, key=problem.value, default=None)):
@@ -102,16 +104,8 @@ class Polish:
         if part.value(balance) < (part.workers or part.stations or 0):
             return False
         mean_idle = self.problem.time.room(self.cycle) - self.problem.work / self.value
-        return (
-            max(self._idle(part, stretch.balance)) - max(self._idle(part, balance))
-            > Tuning.polish_setback * mean_idle
-        )
-
-    def _idle(self, problem: Problem, balance: Balance) -> list[int]:
-        room = problem.time.room(self.cycle)
-        return [
-            w * room - load for w, load in zip(problem.staffing(balance), problem.loads(balance), strict=True)
-        ]
+        before, after = (max(part.idle(each, self.cycle)) for each in (stretch.balance, balance))
+        return before - after > Tuning.polish_setback * mean_idle
 
     def _choose(self) -> tuple[int, int]:
         """The first and last station of a stretch around a station that has much to gain."""
@@ -128,8 +122,7 @@ class Polish:
         """By station: its chance of being chosen."""
         problem, balance = self.problem, self.current
         if self.objective.is_cost:
-            return [1] * station_count(balance)
+            return [1] * len(balance.stations)
         if self.objective.is_head_count:
-            return [(idle + 1) ** 2 for idle in self._idle(problem, balance)]
-        staffed = zip(problem.demands(balance), problem.held(self.value).staffing(balance), strict=True)
-        return [int(demand > (self.value - 1) * workers) for demand, workers in staffed]
+            return [(idle + 1) ** 2 for idle in problem.idle(balance, self.cycle)]
+        return [int(not Usage(problem, steps).fits(kind, self.value - 1)) for steps, kind in balance.stations]

@@ -11,7 +11,19 @@ from tdalbpc.problem import objectives
 from tdalbpc.problem.balance import NEVER
 from tdalbpc.search.instance import Instance
 from tdalbpc.search.kernel import arrays
-from tdalbpc.search.kernel.arrays import DONE, SCALE, UNLIMITED, Array, Pass
+from tdalbpc.search.kernel.arrays import (
+    DONE,
+    SCALE,
+    UNLIMITED,
+    Array,
+    Moves,
+    Pass,
+    Penalties,
+    Scoring,
+    Size,
+    Walk,
+    Windows,
+)
 from tdalbpc.search.packing import integers
 from tdalbpc.search.tuning import Blend, Tuning
 
@@ -23,7 +35,7 @@ COST_KINDS = {
 }
 
 
-class Size(NamedTuple):
+class Allowed(NamedTuple):
     """The most that a pass may use."""
 
     stations: int
@@ -36,7 +48,7 @@ class _Weights(NamedTuple):
     price_share: float
 
 
-def pass_settings(instance: Instance, size: Size, blend: Blend, seed: int) -> Pass:
+def pass_settings(instance: Instance, size: Allowed, blend: Blend, seed: int) -> Pass:
     problem, most = instance.problem, instance.most_workers
     workers = size.workers or size.stations * most
     if most == 1:
@@ -49,9 +61,19 @@ def pass_settings(instance: Instance, size: Size, blend: Blend, seed: int) -> Pa
     weights, tails, pressure = _weights(instance, blend), _tails(instance), _pressure(instance, due, pinned)
     gain = _gains(instance, blend, weights.by_node, tails, pressure)
     move_rate = int(blend.cost * SCALE / most) * counts_moves
-    home, stay = _homes(instance, due)
-    residents = np.lexsort((stay, home))
-    return Pass(
+    moves = _moves(instance, due)
+    scoring = Scoring(
+        cost_kind=COST_KINDS.get(problem.objective, arrays.NO_COST),
+        gain=np.round(gain * SCALE / most).astype(np.int64) - move_rate * instance.graph.moved,
+        order=_order_of_gates(instance, weights.by_node, tails, pressure, moves.home, seed),
+        move_rate=move_rate,
+        station_rate=int(Tuning.station_cost * blend.cost * SCALE / most) * short_of_stations,
+        spread_rate=int(Tuning.spread_cost * blend.cost * SCALE / most),
+        time_share=weights.time_share,
+        price_share=weights.price_share,
+        least_extra=-int((blend.few * SCALE / most + 1) * instance.longest_load),  # 1 for rounding
+    )
+    line = Size(
         capacity=instance.capacity,
         station_price=instance.prices.station if instance.prices else 0,
         stations=stations,
@@ -60,40 +82,20 @@ def pass_settings(instance: Instance, size: Size, blend: Blend, seed: int) -> Pa
         most_workers=most,
         numbers_stations=short_of_stations or counts_moves or problem.has_windows,
         counts_workers=size.workers is not None,
-        u_shaped=problem.u_shaped,
-        gains_are_loads=not (instance.prices or problem.divisible),
-        cost_kind=COST_KINDS.get(problem.objective, arrays.NO_COST),
-        max_moves=NEVER if problem.max_moves is None else problem.max_moves,
-        max_penalty=UNLIMITED if problem.max_penalty is None else problem.max_penalty,
-        move_rate=move_rate,
-        station_rate=int(Tuning.station_cost * blend.cost * SCALE / most) * short_of_stations,
-        spread_rate=int(Tuning.spread_cost * blend.cost * SCALE / most),
-        time_share=weights.time_share,
-        price_share=weights.price_share,
-        least_extra=-int((blend.few * SCALE / most + 1) * instance.longest_load),  # 1 for rounding
-        entries=NEVER
-        if counts_moves
-        else max(Tuning.entries, Tuning.entries_per_step * instance.longest_load),
-        table_cells=Tuning.table_cells,
-        first_margin=max(1, int(Tuning.first_margin * SCALE / most)),
-        home=home,
-        stake=integers(list(map(len, instance.homes))),
-        stay=stay,
-        residents=residents[home[residents] > 0],
-        due=due,
-        pinned=pinned,
-        far_penalty=np.zeros_like(instance.graph.room),
-        most_far_penalty=0,
-        order=_order_of_gates(instance, weights.by_node, tails, pressure, home, seed),
-        gain=np.round(gain * SCALE / most).astype(np.int64) - move_rate * instance.graph.moved,
     )
+    entries = NEVER if counts_moves else max(Tuning.entries, Tuning.entries_per_step * instance.longest_load)
+    first_margin = max(1, int(Tuning.first_margin * SCALE / most))
+    walk = Walk(not (instance.prices or problem.divisible), entries, Tuning.table_cells, first_margin)
+    most_penalty = UNLIMITED if problem.max_penalty is None else problem.max_penalty
+    penalties = Penalties(most_penalty, np.zeros_like(instance.graph.load_left), 0)
+    return Pass(line, scoring, moves, penalties, Windows(due, pinned), walk)
 
 
 def _weights(instance: Instance, blend: Blend) -> _Weights:
     """What is left by time and by price, and by each further capacity in so far as it is as tight."""
     graph, limits, untouched = instance.graph, instance.limits, slice(1, len(instance.whole) + 1)
     price_share = blend.price if instance.prices else 0.0
-    measures = [(1 - price_share) * graph.room / instance.capacity + price_share * instance.worth]
+    measures = [(1 - price_share) * graph.load_left / instance.capacity + price_share * instance.worth]
     for group, column in zip(instance.groups, limits.group_start, strict=False):
         if not group.of_kinds:
             measures.append(limits.left[:, column] / limits.per_worker[column])
@@ -119,7 +121,9 @@ def _tails(instance: Instance) -> Array:
 def _pressure(instance: Instance, due: Array, pinned: Array) -> Array:
     """By item, from 0 to 1: how full the stations must be up to the last one that a window leaves it."""
     pressure = np.zeros(len(due))
-    fullness = np.cumsum(instance.graph.room[pinned + 1] / instance.capacity) / np.maximum(due[pinned], 1)
+    fullness = np.cumsum(instance.graph.load_left[pinned + 1] / instance.capacity) / np.maximum(
+        due[pinned], 1
+    )
     pressure[pinned] = np.minimum(np.maximum.accumulate(fullness[::-1])[::-1], 1) ** 2
     return pressure
 
@@ -174,17 +178,18 @@ def _penalty_term(instance: Instance) -> Array | float:
     return term
 
 
-def _homes(instance: Instance, due: Array) -> tuple[Array, Array]:
-    """`Pass.home` and `Pass.stay`."""
-    home, stay = np.zeros(len(due), np.int64), np.zeros(len(due), np.int64)
+def _moves(instance: Instance, due: Array) -> Moves:
+    home, least_load = np.zeros(len(due), np.int64), np.zeros(len(due), np.int64)
     for item, homes in enumerate(instance.homes):
         if homes:
             starts = (min(stations) for _, stations in homes)
             home[item] = max((k for k in starts if instance.earliest[item] <= k <= due[item]), default=1)
             steps = range(instance.graph.step_start[item + 1], instance.graph.step_start[item + 2])
             sizes = (instance.graph.size[step] for step in steps if instance.graph.moved[step] < len(homes))
-            stay[item] = min(sizes, default=instance.capacity * instance.most_workers + 1)
-    return home, stay
+            least_load[item] = min(sizes, default=instance.capacity * instance.most_workers + 1)
+    most, by_home = instance.problem.max_moves, np.lexsort((least_load, home))
+    tasks = integers(list(map(len, instance.homes)))
+    return Moves(NEVER if most is None else most, home, tasks, least_load, by_home[home[by_home] > 0])
 
 
 def _order_of_gates(

@@ -21,7 +21,9 @@ from tdalbpc.problem.primitives import Piece, Way
 from tdalbpc.search.kernel.arrays import DONE
 
 
-class Step(NamedTuple):
+class Edge(NamedTuple):
+    """A step, as the way from one node to another."""
+
     item: int
     piece: Piece
     leg: int
@@ -65,7 +67,7 @@ class Steps:
         self.left: list[list[Way]] = [[Way(())], *ways]  # the sets of pieces that would finish the item
         self.holds = [[], *(self._held(item, each, True) for item, each in enumerate(ways))]
         self.idle = list(range(count + 1))
-        self.leaving: list[list[Step]] = [[] for _ in self.idle]
+        self.leaving: list[list[Edge]] = [[] for _ in self.idle]
         self.cannot_wait: list[int] = []  # the nodes that need each of the stations that `within` leaves them
         self._nodes: dict[_Rest, int] = {}
         self._unlinked: list[_Rest] = []
@@ -75,7 +77,7 @@ class Steps:
             self._link_started(self._unlinked.pop())
         self.flat = [step for steps in self.leaving for step in steps]
 
-    def frees(self, node: int, step: Step) -> list[int]:
+    def frees(self, node: int, step: Edge) -> list[int]:
         """The gates of its own leg that a step stops holding. Those of the other leg no longer matter."""
         count, held = len(self.problem.items), self.holds[node]
         if step.target != DONE:
@@ -136,7 +138,7 @@ class Steps:
             gate = rest.item + leg * len(self.problem.items)
             if leg == OUT and way.deferred and not is_first:
                 gate = self._later_gates[rest.item, way.until]
-            self.leaving[node].append(Step(rest.item, way.pieces[at], leg, gate, target, first, last, moved))
+            self.leaving[node].append(Edge(rest.item, way.pieces[at], leg, gate, target, first, last, moved))
 
     def _choices(self, rest: _Rest) -> Iterator[tuple[int, int]]:
         """Each leg, with the index of a piece that may go there next. Equal pieces are one choice."""

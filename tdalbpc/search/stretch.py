@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import product
 
-from tdalbpc.problem import IN, OUT, Balance, Placement, Problem, station_count
-from tdalbpc.problem.balance import NEVER, by_item
+from tdalbpc.problem import IN, OUT, Balance, Placement, Problem
+from tdalbpc.problem.balance import NEVER, Step, Workstation
 from tdalbpc.problem.check import way_taken
 from tdalbpc.problem.graph import Precedences
-from tdalbpc.problem.primitives import Capacity, Item, KindLimit, Label, Tie, Way
+from tdalbpc.problem.primitives import Capacity, Item, KindLimit, Label, Piece, Tie, Way
 
 
 @dataclass(frozen=True)
@@ -21,28 +21,27 @@ class Stretch:
     last: int
     problem: Problem
     balance: Balance  # what `whole` does there, as a plan of `problem`
-    origins: tuple[
-        int | Placement, ...
-    ]  # by item: an item of the line, or a piece of one that reaches outside
+    origins: tuple[int | Placement, ...]  # by item: one of the line, or a piece of one that reaches outside
 
     def within(self, whole: Balance) -> "Stretch | None":
         """This stretch as a part of another plan, if that has the very same stations."""
         if whole is self.whole:
             return self
-        old, new = ({p for p in plan if self.first <= p.station <= self.last} for plan in (self.whole, whole))
+        old, new = (plan.stations[self.first - 1 : self.last] for plan in (self.whole, whole))
         return replace(self, whole=whole) if old == new else None
 
     def splice(self, balance: Balance, close_up: bool) -> Balance:
         """`whole` with a new plan for the stretch. With `close_up`, the later stations follow straight on."""
-        shift = station_count(balance) - (self.last - self.first + 1) if close_up else 0
-        placed = [p for p in self.whole if p.station < self.first]
-        for piece in balance:
-            origin = self.origins[piece.item]
-            base = origin if isinstance(origin, Placement) else piece._replace(item=origin)
-            placed.append(base._replace(station=piece.station + self.first - 1, leg=piece.leg))
+        stations = [each._replace(steps=tuple(map(self._of_line, each.steps))) for each in balance.stations]
+        gap = 0 if close_up else self.last - self.first + 1 - len(stations)
+        return self.whole.spliced(self.first, self.last, stations + [Workstation()] * gap)
+
+    def _of_line(self, step: Step) -> Step:
+        origin = self.origins[step.item]
         return (
-            *placed,
-            *(p._replace(station=p.station + shift) for p in self.whole if p.station > self.last),
+            Step(origin.item, origin.piece, step.leg)
+            if isinstance(origin, Placement)
+            else step._replace(item=origin)
         )
 
 
@@ -55,11 +54,12 @@ def cut(problem: Problem, whole: Balance, first: int, last: int) -> Stretch | No
 class _Cutter:
     def __init__(self, problem: Problem, whole: Balance, first: int, last: int) -> None:
         self.problem, self.whole, self.first, self.last, self.offset = problem, whole, first, last, first - 1
-        self.placed = by_item(whole, len(problem.items))
+        self.placed = whole.by_item(len(problem.items))
         self.origins: list[int | Placement] = []
         self.numbers: dict[int, range] = {}  # by item of the line: its items here
         self.ways: dict[int, Way] = {}  # of the items with pieces outside
-        for item in dict.fromkeys(p.item for p in whole if first <= p.station <= last):
+        self.stations = whole.stations[first - 1 : last]
+        for item in dict.fromkeys(step.item for station in self.stations for step in station.steps):
             inside, start = [p for p in self.placed[item] if first <= p.station <= last], len(self.origins)
             # On a U, a deferred piece may be on the way out although the item's successors are not.
             if len(inside) < len(self.placed[item]) or (problem.u_shaped and self._deferred_way(item)):
@@ -67,7 +67,7 @@ class _Cutter:
             self.origins += inside if item in self.ways else [item]
             self.numbers[item] = range(start, len(self.origins))
         # On a U, an item that waits for the part of the line beyond the stretch can only be on the way out.
-        self.beyond = {p.item for p in whole if p.station > last} if problem.u_shaped else set()
+        self.beyond = {p.item for p in whole.placements if p.station > last} if problem.u_shaped else set()
         deferred = {item: way for item in self.beyond if (way := self._deferred_way(item))}
         self.waits_for_beyond = {later for way in deferred.values() for later in way.until}
         self.awaited_beyond = self.beyond - {i for i in deferred if self.placed[i][0].station <= last}
@@ -77,7 +77,7 @@ class _Cutter:
         return way if way and way.deferred else None
 
     def stretch(self) -> Stretch:
-        problem, balance = self.problem, tuple(self._balance())
+        problem, balance = self.problem, self._balance()
         part = replace(
             problem,
             items=tuple(self._piece(o) if isinstance(o, Placement) else self._item(o) for o in self.origins),
@@ -93,24 +93,27 @@ class _Cutter:
             workers=None,
         )
         if problem.workers_per_station > 1 and (problem.workers or problem.objective.is_head_count):
-            part = replace(part, workers=sum(problem.staffing(self.whole)[self.offset : self.last]))
+            part = replace(part, workers=balance.workers)
         if problem.max_moves is not None:
             part = replace(
                 part, max_moves=problem.max_moves - problem.moves(self.whole) + part.moves(balance)
             )
         if problem.max_penalty is not None:
-            elsewhere = sum(p.penalty for p in self.whole) - sum(p.penalty for p in balance)
-            part = replace(part, max_penalty=problem.max_penalty - elsewhere)
+            part = replace(part, max_penalty=problem.max_penalty - self.whole.penalty + balance.penalty)
         return Stretch(self.whole, self.first, self.last, part, balance, tuple(self.origins))
 
-    def _balance(self) -> Iterator[Placement]:
-        for number, origin in enumerate(self.origins):
-            if isinstance(origin, Placement):
-                yield Placement(number, origin.station - self.offset, origin.piece.size, 0, origin.leg)
-            else:
-                yield from (
-                    p._replace(item=number, station=p.station - self.offset) for p in self.placed[origin]
-                )
+    def _balance(self) -> Balance:
+        pieces = {origin[:2]: n for n, origin in enumerate(self.origins) if isinstance(origin, Placement)}
+
+        def here(step: Step, station: int) -> Step:
+            if step.item in self.ways:
+                return Step(pieces[step.item, station], Piece(step.piece.size), step.leg)
+            return step._replace(item=self.numbers[step.item][0])
+
+        numbered = enumerate(self.stations, self.first)
+        return Balance(
+            tuple(each._replace(steps=tuple(here(s, k) for s in each.steps)) for k, each in numbered)
+        )
 
     def _item(self, number: int) -> Item:
         item, offset = self.problem.items[number], self.offset

@@ -1,1 +1,1 @@
-"""From a line to a verified plan: the stages of a solve, and compiling and decoding."""
+"""The pipeline: the first objective, then any further ones, then finishing."""

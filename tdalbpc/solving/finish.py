@@ -8,14 +8,13 @@ from dataclasses import replace
 from math import sqrt
 
 from tdalbpc.problem import Balance, Objective, Problem
-from tdalbpc.problem.balance import by_item
 from tdalbpc.problem.check import way_taken
 from tdalbpc.problem.clock import WorkClock
 from tdalbpc.problem.job import Found
 from tdalbpc.problem.objectives import CYCLE, EVENNESS, PENALTY, SPREAD
 from tdalbpc.problem.primitives import Item, Way
-from tdalbpc.solving.stage import Runner
-from tdalbpc.solving.tidy import tidy
+from tdalbpc.runner import Runner
+from tdalbpc.tidying import tidy
 
 SECONDS = 1.0  # of counted work, for a line of up to so many items; a longer one gets more by the square root
 ITEMS = 150
@@ -40,15 +39,15 @@ def finish(runner: Runner, problem: Problem, start: Found, clock: WorkClock, sec
 
     if PENALTY.measure(problem, best.balance):
         best = improved(problem, PENALTY, PENALTY_SHARE)
-    pieces_after_the_first = len(best.balance) - len(problem.items)
+    pieces_after_the_first = best.balance.pieces - len(problem.items)
     if SPREAD.measure(problem, best.balance) > pieces_after_the_first:  # they are not all side by side yet
         best = improved(PENALTY.hold(problem, PENALTY.measure(problem, best.balance)), SPREAD, SPREAD_SHARE)
     frozen = _frozen(problem, best.balance)
     best = improved(frozen, CYCLE, PEAK_SHARE)
     if clock.now() < end:
-        best = even_out(runner, CYCLE.hold(frozen, frozen.shortest_cycle(best.balance)), best, end)
+        best = even_out(runner, CYCLE.hold(frozen, CYCLE.measure(frozen, best.balance)), best, end)
     balance = tidy(problem, best.balance)
-    return start if balance == tuple(sorted(start.balance)) else Found(balance, best.by)
+    return start if balance == start.balance else Found(balance, best.by)
 
 
 def even_out(searcher: Runner, problem: Problem, start: Found, deadline: float) -> Found:
@@ -61,12 +60,12 @@ def even_out(searcher: Runner, problem: Problem, start: Found, deadline: float) 
 
 def _frozen(problem: Problem, balance: Balance) -> Problem:
     """With no more workers than the balance has, and no more division: a penalty would fill idle time."""
-    return replace(problem, items=_as_divided(problem, balance), workers=sum(problem.staffing(balance)))
+    return replace(problem, items=_as_divided(problem, balance), workers=balance.workers)
 
 
 def _as_divided(problem: Problem, balance: Balance) -> tuple[Item, ...]:
     """The items, each with only the ways that are no dearer and no wider spread than in the balance."""
-    items, placed = [], by_item(balance, len(problem.items))
+    items, placed = [], balance.by_item(len(problem.items))
     for number, (item, pieces) in enumerate(zip(problem.items, placed, strict=True)):
         ways: tuple[Way, ...] = ()
         if len(pieces) > 1 and (taken := way_taken(problem, placed, number)):

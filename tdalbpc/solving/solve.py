@@ -4,7 +4,6 @@ import math
 import threading
 import time
 import warnings
-from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -13,21 +12,21 @@ from pathlib import Path
 from tdalbpc.arguments import checked
 from tdalbpc.backends import get_backend
 from tdalbpc.errors import InputError, TdalbpcWarning
+from tdalbpc.explaining.no_plan import no_plan
 from tdalbpc.files import StrPath
+from tdalbpc.formulations import check_formulation
 from tdalbpc.line import Line
-from tdalbpc.lowering import Question, lower
-from tdalbpc.lowering.lift import to_balance
+from tdalbpc.lowering import lower
+from tdalbpc.lowering.goals import Goal, aims_of, first_valid
+from tdalbpc.lowering.results import checked_plan, further_results, value_in_unit
 from tdalbpc.plan import Plan
 from tdalbpc.problem import Problem
-from tdalbpc.problem.check import balance_violations
 from tdalbpc.problem.clock import Clock, WorkClock
 from tdalbpc.problem.definition import ObjectiveName
 from tdalbpc.problem.job import Found, Ledger, Settings, machine_cores
+from tdalbpc.runner import Runner, Stage, keeping_plan, passing_errors_on
 from tdalbpc.solving.finish import finish, finishing_seconds
-from tdalbpc.solving.no_plan import no_plan
-from tdalbpc.solving.question import check_formulation, checked_plan, value_in_unit
-from tdalbpc.solving.refine import Goal, Refinement, further_goals, results
-from tdalbpc.solving.stage import Runner, Stage, keeping_plan, passing_errors_on
+from tdalbpc.solving.refine import Refinement
 
 CLOSING_SECONDS = 1.5e-4  # per task: kept back to tidy, verify and write the plan
 FIRST_SHARE = 0.6  # of the time limit, for the first objective when others follow
@@ -81,12 +80,10 @@ def solve(
     """
     began = time.monotonic()
     check_time_limit(time_limit)
-    check_options(threads, seed, memory_limit, start_from, max_moves)
+    check_options(threads, seed, memory_limit)
     _check_work_limit(work_limit, backend)
-    check_formulation(formulation, line)
-    problem = lower(line, Question(home=old_stations(line, start_from), max_moves=max_moves))
-    goals: list[Goal] = ["moves"] if start_from else []
-    goals += further_goals(then)
+    question, goals, _ = aims_of(line, then, start_from, max_moves)
+    check_formulation(formulation, problem := lower(line, question))
     name = get_backend("search" if backend == "auto" else backend).name
     wall_deadline = began + time_limit - min(time_limit / 4, CLOSING_SECONDS * len(line.tasks))
     counted = WorkClock(wall_deadline, is_reproducible=work_limit is not None)
@@ -140,16 +137,16 @@ def _final_plan(line: Line, refinement: Refinement, counts_moves: bool) -> Plan:
     """If the line's own verifier refuses the improved plan, that of the first objective is still there."""
     first, runner = refinement.first, refinement.runner
 
-    def checked(found: Found, ledgers: dict[Goal, Ledger]) -> Plan:
+    def plan_of(found: Found, ledgers: dict[Goal, Ledger]) -> Plan:
         moves = first.problem.moves(found.balance) if counts_moves else None
-        then = results(line, ledgers, found.balance)
+        then = further_results(line, ledgers, found.balance)
         return checked_plan(
             line, first, found.balance, backend=runner.backend, found_by=found.by, then=then, moves=moves
         )
 
     with keeping_plan("improving the plan", runner.stop, lambda: refinement.best != first.best):
-        return checked(refinement.best, refinement.ledgers)
-    return checked(first.best, {})
+        return plan_of(refinement.best, refinement.ledgers)
+    return plan_of(first.best, {})
 
 
 def _first_stage(
@@ -173,46 +170,14 @@ def check_time_limit(seconds: float) -> None:
         raise InputError("the time limit must be a number of seconds, 0 or more")
 
 
-def check_options(
-    threads: int | None,
-    seed: int,
-    memory_limit: int,
-    start_from: Plan | None,
-    max_moves: int | None,
-) -> None:
+def check_options(threads: int | None, seed: int, memory_limit: int) -> None:
     for holds, message in (
         (threads is None or threads >= 1, "the number of threads must be at least 1"),
         (0 <= seed < 2**31, f"the seed must be between 0 and {2**31 - 1}"),
         (memory_limit > 0, "the memory limit must be above zero"),
-        (max_moves is None or start_from, "a limit on moves needs a plan to start from (--from)"),
-        (max_moves is None or max_moves >= 0, "the limit on moves must be 0 or more"),
-        (not start_from or start_from.plan, "the plan to start from has no stations"),
     ):
         if not holds:
             raise InputError(message)
-
-
-def old_stations(line: Line, old: Plan | None) -> dict[int, frozenset[int]]:
-    """The old stations of each task that is in both the old plan and the line."""
-    stations = defaultdict(set)
-    for station in old.plan if old else ():
-        for entry in station.tasks:
-            if entry.id in line.index:
-                stations[line.index[entry.id]].add(station.number)
-    if old and not stations:
-        raise InputError("the plan to start from has no task in common with this line")
-    if any(min(numbers) < 1 for numbers in stations.values()):
-        raise InputError("the plan to start from must number its stations from 1")
-    return {task: frozenset(numbers) for task, numbers in sorted(stations.items())}
-
-
-def first_valid(line: Line, problem: Problem, *plans: Plan | None) -> Found | None:
-    for plan in plans:
-        if plan and plan.plan and all(e.id in line.index for station in plan.plan for e in station.tasks):
-            balance = to_balance(line, problem, plan)
-            if not balance_violations(problem, balance):
-                return Found(balance, plan.found_by or "presolve")
-    return None
 
 
 def _reporter(

@@ -6,9 +6,10 @@ from itertools import product
 from typing import Any
 
 from tdalbpc.errors import InputError
+from tdalbpc.formulations import check_formulation
 from tdalbpc.importers.table import TableOptions
 from tdalbpc.line import Line, Task
-from tdalbpc.solving.question import check_formulation
+from tdalbpc.lowering import lower
 from tdalbpc.solving.solve import check_time_limit
 from tdalbpc.studies.divide import divide
 from tdalbpc.syntax.retime import retime
@@ -52,7 +53,7 @@ def check_options(options: Options) -> None:
     if options["delta"]:
         divide(sample, options["delta"])
     check_time_limit(options["time_limit"])
-    check_formulation(options.get("formulation", "tight"), sample)
+    check_formulation(options.get("formulation", "tight"), lower(sample))
     if options.get("seed", 0) not in _SEEDS:
         raise InputError(f"the seed must be between 0 and {_SEEDS[-1]}")
 

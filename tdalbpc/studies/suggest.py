@@ -9,10 +9,10 @@ from decimal import Decimal
 
 from tdalbpc.arguments import checked
 from tdalbpc.errors import InputError
+from tdalbpc.explaining.division import division_may_help
 from tdalbpc.limits import MAX_STATIONS
 from tdalbpc.line import Line, Piece, Split, Task, can_divide
 from tdalbpc.plan import Plan, objective_value
-from tdalbpc.solving.division import division_may_help
 from tdalbpc.solving.solve import Progress, check_time_limit, solve
 from tdalbpc.syntax.retime import to_ticks
 from tdalbpc.syntax.times import Time

@@ -8,9 +8,9 @@ from decimal import Decimal
 from tdalbpc.arguments import checked
 from tdalbpc.errors import InputError
 from tdalbpc.line import Line
+from tdalbpc.lowering.results import value_in_unit
 from tdalbpc.plan import Status
 from tdalbpc.problem.job import Ledger
-from tdalbpc.solving.question import value_in_unit
 from tdalbpc.solving.solve import check_time_limit
 from tdalbpc.studies.pool import open_pool
 from tdalbpc.studies.sweep_ledgers import Sweep
@@ -142,10 +142,9 @@ def _efficiency(ledger: Ledger, given: str) -> float:
         return 0.0
     held = ledger.problem.held(ledger.value)
     assert held.cycle
-    staffing = held.staffing(ledger.balance)
-    workers = sum(staffing)
+    workers = ledger.balance.workers
     if given == "workers" and held.workers:
         workers = held.workers
     elif given != "cycle" and held.stations:
-        workers += held.stations - len(staffing)
+        workers += held.stations - len(ledger.balance.stations)
     return ledger.problem.work / held.time.room(held.cycle, workers)

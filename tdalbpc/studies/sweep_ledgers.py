@@ -2,6 +2,7 @@
 
 import threading
 import time
+from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
@@ -11,17 +12,19 @@ from tdalbpc import search
 from tdalbpc.line import Line
 from tdalbpc.lowering import lower
 from tdalbpc.presolve.bounds import total_ticks, work_bound
-from tdalbpc.problem import Balance, Problem, station_count
+from tdalbpc.problem import Balance, Problem
+from tdalbpc.problem.check import balance_violations
+from tdalbpc.problem.fitting import staffed
 from tdalbpc.problem.job import Ledger, Settings
 from tdalbpc.problem.presolved import TOTAL_WORK
-from tdalbpc.solving.stage import Runner
+from tdalbpc.runner import Runner
 from tdalbpc.studies.pool import Pool
 
 NAME = "the sweep"
 
 
 @dataclass(frozen=True)
-class Found:
+class Outcome:
     """What one solve has shown. It crosses between processes, which a Ledger cannot."""
 
     balance: Balance | None
@@ -62,7 +65,7 @@ class Sweep:
         left = len(self.series) * len(self.divided)
         for series in self.series:
             while chosen := list(self._choose(series)):
-                jobs = [(series[at].problem, Found(series[at].balance, series[at].bound)) for at in chosen]
+                jobs = [(series[at].problem, Outcome(series[at].balance, series[at].bound)) for at in chosen]
                 for index, found in pool(partial(_solve, backend, time_limit), jobs):
                     if isinstance(found, Exception):
                         raise found
@@ -88,7 +91,7 @@ class Sweep:
     def _is_open(self, ledger: Ledger) -> bool:
         return not ledger.settled and ledger not in self.tried
 
-    def _spread(self, source: list[Ledger], at: int, found: Found) -> None:
+    def _spread(self, source: list[Ledger], at: int, found: Outcome) -> None:
         for series in self.series:
             for ledger in series[: at + 1] if source is self.divided or series is source else ():
                 if found.infeasible:
@@ -99,26 +102,18 @@ class Sweep:
             self._spread_plan(source[at].problem, found.balance)
 
     def _spread_plan(self, source: Problem, balance: Balance) -> None:
-        count, shortest = station_count(balance), replace(source, workers=None).shortest_cycle(balance)
-        for series in self.series if len(balance) == len(source.items) else [self.divided]:
-            for ledger in series:
-                problem = ledger.problem
-                fits = shortest <= (problem.cycle or shortest) and count <= (problem.most_stations or count)
-                if (
-                    fits
-                    and not ledger.settled
-                    and _has_the_workers(problem, balance)
-                    and (ledger.value is None or problem.value(balance) < ledger.value)
-                ):
-                    ledger.offer(balance, NAME)
+        def fits(ledger: Ledger) -> bool:
+            return not balance_violations(ledger.problem, staffed(ledger.problem, balance))
+
+        for series in self.series if balance.pieces == len(source.items) else [self.divided]:
+            for ledger in series[bisect_left(series, True, key=fits) :]:
+                if not ledger.settled:
+                    own = staffed(ledger.problem, balance)
+                    if ledger.value is None or ledger.problem.value(own) < ledger.value:
+                        ledger.offer(own, NAME)
 
 
-def _has_the_workers(problem: Problem, balance: Balance) -> bool:
-    """With no cycle time, any workers will do who are as many as the stations: the cycle grows to suit."""
-    return not (problem.cycle and problem.workers) or sum(problem.staffing(balance)) <= problem.workers
-
-
-def _solve(backend: str, time_limit: float, job: tuple[Problem, Found]) -> Found:
+def _solve(backend: str, time_limit: float, job: tuple[Problem, Outcome]) -> Outcome:
     problem, known = job
     ledger = Ledger(problem)
     ledger.raise_bound(known.bound, NAME)
@@ -130,4 +125,4 @@ def _solve(backend: str, time_limit: float, job: tuple[Problem, Found]) -> Found
     runner.resume(ledger, time.monotonic() + time_limit, prefer_undivided=False)
     if runner.stop.is_set():
         raise KeyboardInterrupt  # which the runner caught, and which is meant for the whole sweep
-    return Found(ledger.balance, ledger.bound, ledger.infeasible)
+    return Outcome(ledger.balance, ledger.bound, ledger.infeasible)

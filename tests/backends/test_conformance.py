@@ -15,6 +15,7 @@ from tdalbpc.line import Line, Task
 from tdalbpc.lowering import lower
 from tdalbpc.presolve import presolve
 from tdalbpc.problem import Placement
+from tdalbpc.problem.fitting import balance_of
 from tests.backends.helpers import DIVIDED, EXTERNAL, make_job, need, run, whole_tasks
 from tests.generate import finely_timed, random_case, real_case
 from tests.oracle import optimum
@@ -129,7 +130,7 @@ def test_finds_the_shortest_cycle_to_the_tick(name):
 @every_backend
 def test_stopped_with_a_plan(name):
     problem = hard_problem()
-    start = tuple(Placement(j, j % 7 + 1, item.time) for j, item in enumerate(problem.items))
+    start = balance_of(problem, (Placement(j, j % 7 + 1, item.time) for j, item in enumerate(problem.items)))
     if not getattr(need(name), "answers_at_the_end", False):
         job = make_job(problem, on_change=lambda ledger: ledger.balance and job.stop.set())
     else:
@@ -151,7 +152,10 @@ def test_runs_on_a_settled_line_with_options_log_and_kept_files(name, tmp_path):
     keep = tmp_path / "kept files"
     job = make_job(DIVIDED, presolved=True, keep=keep, log=log.append, solver_options={key: value}, seed=7)
     job.ledger.offer(
-        (Placement(0, 1, 6), Placement(1, 2, 6), *(Placement(2, s, 3, 1) for s in (1, 2))), "presolve"
+        balance_of(
+            job.problem, (Placement(0, 1, 6), Placement(1, 2, 6), *(Placement(2, s, 3, 1) for s in (1, 2)))
+        ),
+        "presolve",
     )
     job.ledger.raise_bound(2, "presolve")
     need(name).run(job)

@@ -88,7 +88,7 @@ def test_reads_a_solution_and_refuses_it_for_another_spec(case, tmp_path):
     line = replace(DIVIDED, stations=2)
     path = solve_elsewhere(case, line, tmp_path)
     balance = balance_in(path, line)
-    assert len(balance) == 4 and not balance_violations(lower(line), balance)
+    assert balance.pieces == 4 and not balance_violations(lower(line), balance)
     with pytest.raises(InputError, match="another spec"):
         balance_in(path, replace(line, tasks=(Task("a", 5), *line.tasks[1:])))
     path.write_bytes(path.read_text().replace("\n", "\r\n").encode("utf-16"))

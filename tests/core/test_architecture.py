@@ -23,7 +23,8 @@ LAYERS = [
         "planfile",
     ),
     *("lowering", "syntax", "importers", "presolve", "search", "formulations", "emit", "backends"),
-    *("solving", "reports", "studies", "editing", "workbench", "lsp", "cli"),
+    *("tidying", "runner", "explaining", "compiling", "solving"),
+    *("reports", "studies", "editing", "workbench", "lsp", "cli"),
 ]
 # Jupyter asks a plan itself for its chart, so `Plan._repr_html_` imports the drawing when it is called.
 EXCEPTIONS = {"plan": {"tdalbpc.reports.page.notebook_html"}}
@@ -63,7 +64,7 @@ def test_imports_go_one_way(part):
 def test_parts_know_only_their_own_job():
     assert ours("line") | ours("plan") == {"limits"}
     assert ours("verifier") <= {"line", "plan", "arguments"}
-    for part in ("presolve", "search", "formulations", "backends"):
+    for part in ("presolve", "search", "formulations", "backends", "tidying", "runner"):
         assert not ours(part) & {"line", "lowering", "syntax", "verifier"}, f"{part} sees only the Problem"
     assert {name for name in imports("problem") if name.startswith("tdalbpc.line.")} == {"tdalbpc.line.Piece"}
     assert not ours("emit") & {"line", "plan", "problem", "presolve"}

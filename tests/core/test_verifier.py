@@ -8,7 +8,9 @@ from tdalbpc.line import Line, Piece, Place, Split, Task
 from tdalbpc.lowering import lower
 from tdalbpc.lowering.lift import to_balance, to_plan
 from tdalbpc.problem import Placement
+from tdalbpc.problem.balance import Workstation
 from tdalbpc.problem.check import balance_violations
+from tdalbpc.problem.fitting import balance_of
 from tdalbpc.problem.job import Ledger
 from tdalbpc.verifier import verify
 
@@ -18,17 +20,21 @@ A, C = (0, 1, 3, 0), (2, 2, 6, 0)
 B = [(1, 1, 6, 1), (1, 2, 2, 1)]
 
 
-def balance(*rows):
+def placed(*rows):
     return tuple(Placement(*row) for row in rows)
 
 
-GOOD = balance(A, *B, C)
+def balance(*rows):
+    return balance_of(lower(LINE), placed(*rows))
+
+
+GOOD = placed(A, *B, C)
 
 
 def test_a_valid_plan_passes_and_has_the_right_figures():
     plan = to_plan(LINE, GOOD)
     assert verify(LINE, plan) == []
-    assert set(to_balance(LINE, lower(LINE), plan)) == set(GOOD)
+    assert set(to_balance(LINE, lower(LINE), plan).placements) == set(GOOD)
     metrics = plan.metrics
     assert (metrics.efficiency, metrics.utilisation, metrics.smoothness) == (0.85, 0.95, 1)
     assert (plan.stations, plan.penalty, metrics.idle, metrics.line_time) == (2, 2, 1, 19)
@@ -53,14 +59,16 @@ def test_a_pool_offers_any_subset_that_adds_up():
     ],
 )
 def test_each_fault_is_named(rows, words):
-    (fault,) = verify(LINE, to_plan(LINE, balance(*rows), metrics=None))
+    (fault,) = verify(LINE, to_plan(LINE, placed(*rows), metrics=None))
     assert words in fault
     assert balance_violations(lower(LINE), balance(*rows))
 
 
-@pytest.mark.parametrize(("row", "words"), [((2, 0, 6), "no station"), ((2, 2.0, 6), "whole numbers")])
+@pytest.mark.parametrize(("row", "words"), [((3, 2, 6), "no task"), ((2, 2, 6.0), "whole numbers")])
 def test_a_malformed_balance_is_refused(row, words):
-    (fault,) = balance_violations(lower(LINE), balance(A, *B, row))
+    (fault,) = balance_violations(
+        lower(LINE), balance(A, *B).spliced(3, 3, [Workstation((Placement(*row).step,))])
+    )
     assert words in fault
 
 
@@ -77,7 +85,7 @@ def test_each_broken_rule_is_named(rule, words):
     line = replace(LINE, **rule)
     (fault,) = verify(line, to_plan(line, GOOD))
     assert words in fault
-    assert len(balance_violations(lower(line, fused=False), GOOD)) == 1
+    assert len(balance_violations(lower(line, fused=False), balance(*GOOD))) == 1
 
 
 @pytest.mark.parametrize(
@@ -105,7 +113,7 @@ def test_the_ledger_refuses_wrong_plans_and_contradictions():
     ledger = Ledger(lower(LINE))
     with pytest.raises(BackendError, match="invalid plan"):
         ledger.offer(balance(A), "x")
-    ledger.offer(GOOD, "x")
+    ledger.offer(balance(*GOOD), "x")
     with pytest.raises(BackendError, match="y claims a lower bound of 3"):
         ledger.raise_bound(3, "y")
     with pytest.raises(BackendError, match="y claims that the line is infeasible"):

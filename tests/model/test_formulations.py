@@ -14,6 +14,7 @@ from tdalbpc.formulations.windows import paper_frame, tight_frame
 from tdalbpc.line import Line, Piece, Split, Task
 from tdalbpc.lowering import lower
 from tdalbpc.problem import Placement
+from tdalbpc.problem.fitting import balance_of
 from tdalbpc.problem.objectives import EVENNESS
 from tests.generate import random_case
 from tests.model import readers
@@ -74,7 +75,7 @@ def test_a_balance_becomes_a_warm_start_and_comes_back(tmp_path, objective):
 def test_a_balance_beyond_the_horizon_is_no_warm_start(name, target):
     problem = lower(Line((Task("a", 1), Task("b", 1)), cycle=5))
     formulation = formulate(problem, nothing_known(problem, 2), name, target)
-    assert formulation.encode((Placement(0, 1, 1), Placement(1, 3, 1))) is None
+    assert formulation.encode(balance_of(problem, (Placement(0, 1, 1), Placement(1, 3, 1)))) is None
 
 
 def test_a_solution_is_read_from_names_alone():
@@ -87,9 +88,9 @@ def test_a_solution_is_read_from_names_alone():
         "y": 7,
     }
     expected = (Placement(0, 1, 6), Placement(1, 2, 4, 1), Placement(1, 3, 4, 1))
-    assert read_balance(lower(AXLE), values) == expected
+    assert read_balance(lower(AXLE), values).placements == expected
     values = {fingerprint(AXLE): 1, "unused": 9, "at_t1_p0": 1, "at_t2_p0": 9, "at_t2_p2": 2, "at_t2_p3": 3}
-    assert read_balance(lower(AXLE), values) == expected
+    assert read_balance(lower(AXLE), values).placements == expected
 
 
 @pytest.mark.parametrize(
@@ -154,7 +155,7 @@ def test_a_long_u_is_refused_before_its_positions_are_listed():
 def test_what_no_model_can_say_is_refused():
     problem = lower(replace(AXLE, stations=4))
     presolved = nothing_known(problem)
-    with pytest.raises(InputError, match="tight, paper"):
+    with pytest.raises(InputError, match="tight or paper"):
         formulate(problem, presolved, "loose")
     with pytest.raises(InputError, match="evenness"):
         formulate(replace(problem, objective=EVENNESS), presolved)

@@ -11,8 +11,8 @@ from tdalbpc.formulations import FORMULATIONS, formulate
 from tdalbpc.formulations.names import read_balance
 from tdalbpc.lowering import lower
 from tdalbpc.presolve import presolve
-from tdalbpc.problem import station_count
 from tdalbpc.problem.check import balance_violations
+from tdalbpc.problem.fitting import balance_of
 from tests.cases import Case
 from tests.generate import ALL, long_real_line, real_case
 from tests.model import readers
@@ -52,7 +52,7 @@ def test_smt2_is_sat_exactly_when_so_many_stations_suffice(tmp_path, reader, for
         verdicts.add(values is None)
         if values:
             balance = read_balance(case.problem, values)
-            assert balance_violations(case.problem, balance) == [] and station_count(balance) <= horizon
+            assert balance_violations(case.problem, balance) == [] and len(balance.stations) <= horizon
     assert verdicts == {True, False}
 
 
@@ -74,7 +74,7 @@ def test_models_are_well_formed_and_take_a_plan_as_their_warm_start(objective):
             assert_well_formed(formulation.model)
             if presolved.balance and (start := formulation.encode(presolved.balance)):
                 started[target] += 1
-                assert formulation.decode(start) == tuple(sorted(presolved.balance))
+                assert formulation.decode(start) == balance_of(problem, presolved.balance.placements)
                 assert start[objective] == problem.value(presolved.balance)
             else:
                 assert not presolved.balance or target == "cp"  # its loads have to be maximal
@@ -93,7 +93,7 @@ def test_the_size_is_estimated_to_within_a_factor_of_three(target, features):
 @pytest.mark.parametrize("feature", sorted(set(ALL) - {"splits", "rules"}))
 def test_the_papers_formulation_ignores_no_statement(feature):
     problem = lower(long_real_line(3, 20, [feature]))
-    with pytest.raises(InputError, match="paper cannot state this line"):
+    with pytest.raises(InputError, match="the paper's formulation has no `"):
         formulate(problem, presolve(problem), "paper")
 
 

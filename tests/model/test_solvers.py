@@ -9,7 +9,7 @@ from tdalbpc.formulations.names import read_balance
 from tdalbpc.line import Line, Piece, Place, Split, Task
 from tdalbpc.lowering import lower
 from tdalbpc.presolve import presolve
-from tdalbpc.problem import Presolved, station_count
+from tdalbpc.problem import Presolved
 from tdalbpc.problem.check import balance_violations
 from tests.cases import Case
 from tests.generate import random_case
@@ -79,7 +79,7 @@ def test_smt2_is_sat_exactly_when_the_horizon_suffices(tmp_path, reader, format,
             if values:
                 balance = read_balance(problem, values)
                 assert balance_violations(problem, balance) == []
-                assert station_count(balance) <= horizon
+                assert len(balance.stations) <= horizon
 
 
 @both

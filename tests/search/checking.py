@@ -3,7 +3,6 @@
 import time
 
 from tdalbpc.presolve import presolve
-from tdalbpc.problem import station_count
 from tdalbpc.problem.job import Job, Ledger
 from tdalbpc.search import scheduler
 from tdalbpc.search.passes import Passes
@@ -29,5 +28,7 @@ def check(case, kernel, seed):
         found += [job.ledger.balance] if job.ledger.balance else []
     for presolved in presolves:
         for balance in found:
-            if station_count(balance) <= presolved.horizon:
-                assert all(presolved.earliest[j] <= k <= presolved.latest[j] for j, k, *_ in balance), seed
+            if len(balance.stations) <= presolved.horizon:
+                assert all(
+                    presolved.earliest[j] <= k <= presolved.latest[j] for j, k, *_ in balance.placements
+                ), seed

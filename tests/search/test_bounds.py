@@ -14,7 +14,7 @@ from tdalbpc.search.conflict_prices import ConflictPricing
 from tdalbpc.search.ends import Ends, with_far_penalties
 from tdalbpc.search.instance import Instance
 from tdalbpc.search.penalty_bound import PenaltyPricing
-from tdalbpc.search.scoring import Size, pass_settings
+from tdalbpc.search.scoring import Allowed, pass_settings
 from tdalbpc.search.tuning import Tuning
 from tests.cases import Case
 from tests.generate import random_line, real_case
@@ -83,7 +83,7 @@ def test_the_penalty_of_a_long_line_is_proved_by_its_bound():
 def exhaustive_pass(problem, ends, mirrored, stations):
     instance = Instance(problem, problem.cycle, stations, mirrored)
     far_end = ends.far_end(instance, stations)
-    run = pass_settings(instance, Size(stations), Tuning.blends[0], 0)
+    run = pass_settings(instance, Allowed(stations), Tuning.blends[0], 0)
     run = with_far_penalties(run, instance, len(far_end))
     outcome = beam.search(compiled.load_now(print), instance, run, 4096, 1e99, always, True, far_end)
     ends.record(instance, stations, outcome.most_work)

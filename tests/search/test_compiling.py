@@ -13,8 +13,8 @@ import pytest
 from tdalbpc import dumps, load, solve
 from tdalbpc.search import compiled
 from tdalbpc.search.native import cache
-from tdalbpc.search.native.layout import layout_of
-from tdalbpc.search.native.link import ENTRY_POINTS, IN_NUMBAS_CACHE
+from tdalbpc.search.native.layout import ENTRY_POINTS, layout_of
+from tdalbpc.search.native.link import IN_NUMBAS_CACHE
 from tests.generate import long_line
 from tests.support import ROOT
 
@@ -182,11 +182,11 @@ def test_object_code_that_crashes_gives_way_to_numbas_cache(tmp_path):
     """A stand-in for Numba's functions spares this test a compilation."""
     (tmp_path / "sitecustomize.py").write_text(
         "import ctypes, os, types\n"
-        "from tdalbpc.search.native import build\n"
+        "from tdalbpc.search.native import build, functions\n"
         "build.llvm.ObjectFileRef.from_data = lambda code: os.kill(os.getpid(), 9)\n"
         "build.object_code = lambda: b'object code'\n"
         "address = ctypes.cast(idle := ctypes.CFUNCTYPE(ctypes.c_int64)(int), ctypes.c_void_p).value\n"
-        "build.cached_functions = lambda file: [types.SimpleNamespace(address=address)] * 3\n"
+        "functions.cached_functions = lambda file: [types.SimpleNamespace(address=address)] * 3\n"
     )
     python(tmp_path, "-c", "from tdalbpc.search.native import build; build.main(build.Path('kernel.bin'))")
     assert cache.read(tmp_path / "kernel.bin") == IN_NUMBAS_CACHE

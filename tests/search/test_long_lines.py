@@ -11,15 +11,15 @@ from tdalbpc import solve
 from tdalbpc.line import Line, Piece, Split, Task
 from tdalbpc.lowering import lower
 from tdalbpc.presolve import presolve
-from tdalbpc.problem import station_count
 from tdalbpc.problem.check import balance_violations
+from tdalbpc.problem.fitting import staffed
 from tdalbpc.problem.job import Job, Ledger, Settings
 from tdalbpc.search import beam, compiled
 from tdalbpc.search.dominance import dominators
 from tdalbpc.search.instance import Instance
 from tdalbpc.search.passes import Passes
 from tdalbpc.search.polish import Polish
-from tdalbpc.search.scoring import Size, pass_settings
+from tdalbpc.search.scoring import Allowed, pass_settings
 from tdalbpc.search.stretch import cut
 from tdalbpc.search.tuning import Tuning
 from tests.cases import Case
@@ -33,20 +33,21 @@ def one_pass(problem, size, width, blend=0):
 
 
 def first_plan(line, blend=0):
-    return one_pass(lower(line), Size(999), 8, blend)
+    return one_pass(lower(line), Allowed(999), 8, blend)
 
 
 def posed(seed, objective, rules):
     """A problem, and a plan for it that leaves much to gain."""
     line = long_line(seed, 60, rules)
     balance = first_plan(replace(line, cycle=45) if objective == "cycle" else line)
-    count, home, items = station_count(balance), {}, lower(line).items
+    count, home, items = len(balance.stations), {}, lower(line).items
     if objective == "moves":
-        for piece in first_plan(line, blend=1):
+        for piece in first_plan(line, blend=1).placements:
             for task in items[piece.item].tasks:
                 home[task] = home.get(task, frozenset()) | {piece.station}
     line = replace(line, cycle=None if objective == "cycle" else 33, stations=count)
     problem = Case(line, objective, home).problem
+    balance = staffed(problem, balance)
     return (replace(problem, max_moves=problem.moves(balance)) if home else problem), balance
 
 
@@ -56,12 +57,12 @@ def test_what_a_stretch_gains_the_whole_plan_gains(objective, rules):
     rng, gained = random.Random(0), 0
     for seed in range(6):
         problem, balance = posed(seed, objective, rules)
-        for first in rng.sample(range(1, station_count(balance) - 4), 4):
+        for first in rng.sample(range(1, len(balance.stations) - 4), 4):
             stretch = cut(problem, balance, first, first + 4)
             part = stretch.problem
             assert not balance_violations(part, stretch.balance)
-            assert sorted(stretch.splice(stretch.balance, close_up=False)) == sorted(balance)
-            found = one_pass(part, Size(5), 200)
+            assert stretch.splice(stretch.balance, close_up=False) == balance
+            found = one_pass(part, Allowed(5), 200)
             whole, gain = stretch.splice(found, False), part.value(stretch.balance) - part.value(found)
             assert not balance_violations(problem, whole)
             assert problem.value(whole) == problem.value(balance) - gain

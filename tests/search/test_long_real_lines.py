@@ -8,11 +8,13 @@ from itertools import islice
 
 import pytest
 
+from tdalbpc.explaining.conflict import seek_any_plan
 from tdalbpc.lowering import lower
 from tdalbpc.presolve import presolve
-from tdalbpc.problem import station_count
 from tdalbpc.problem.check import balance_violations
+from tdalbpc.problem.fitting import staffed
 from tdalbpc.problem.job import Job, Ledger, Settings
+from tdalbpc.runner import Runner
 from tdalbpc.search import beam, compiled, scheduler
 from tdalbpc.search.instance import Instance
 from tdalbpc.search.passes import Passes, size_of
@@ -20,8 +22,6 @@ from tdalbpc.search.polish import Polish
 from tdalbpc.search.scoring import pass_settings
 from tdalbpc.search.stretch import cut
 from tdalbpc.search.tuning import Tuning
-from tdalbpc.solving.conflict import seek_any_plan
-from tdalbpc.solving.stage import Runner
 from tests.cases import Case
 from tests.generate import ALL, long_real_line
 
@@ -52,22 +52,23 @@ def posed(seed, objective):
     else:
         balance = first_plan(line)
     if objective == "moves":
-        for piece in first_plan(replace(line, cycle=31)):
+        for piece in first_plan(replace(line, cycle=31)).placements:
             for task in first.items[piece.item].tasks:
                 home[task] = home.get(task, frozenset()) | {piece.station}
     heads = {"workers" if line.parallels else "stations": first.value(balance) + 2 * (objective == "cycle")}
     line = replace(line, cycle=None if objective == "cycle" else 33, **heads)
     problem = Case(line, first.objective.name if objective == "workers" else objective, home).problem
+    balance = staffed(problem, balance)
     return (replace(problem, max_moves=problem.moves(balance)) if home else problem), balance
 
 
 def check_stretches(seed, objective):
     (problem, balance), gained = posed(seed, objective), 0
-    for first in random.Random(seed).sample(range(1, station_count(balance) - 2), 4):
+    for first in random.Random(seed).sample(range(1, len(balance.stations) - 2), 4):
         stretch = cut(problem, balance, first, first + 2)
         part = stretch.problem
         assert not balance_violations(part, stretch.balance)
-        assert sorted(stretch.splice(stretch.balance, close_up=False)) == sorted(balance)
+        assert stretch.splice(stretch.balance, close_up=False) == balance
         job = job_from(part, stretch.balance)
         scheduler.run(Passes(job, compiled.load_now(print)), 1, 2**8)
         whole, gain = (

@@ -8,6 +8,8 @@ import pytest
 import tdalbpc
 from tdalbpc.errors import StageWarning
 from tdalbpc.lowering import lower
+from tdalbpc.lowering.lift import to_balance
+from tdalbpc.problem.fitting import balance_of
 from tdalbpc.search import compiled
 from tdalbpc.search.bounding import ever_better_prices
 from tdalbpc.search.instance import Instance
@@ -25,7 +27,7 @@ def broken(*arguments, **keywords):
     ("module", "name", "options"),
     [
         ("search", "run", {"then": "none"}),
-        ("solving.stage", "tidy", {"then": "none"}),
+        ("runner", "tidy", {"then": "none"}),
         ("solving.solve", "finish", {}),
         ("solving.refine", "even_out", {"then": ["penalty", "smooth"]}),
     ],
@@ -40,7 +42,9 @@ def test_a_step_that_fails_leaves_the_plan_before_it(module, name, options, monk
 
 def test_an_improved_plan_that_the_verifier_refuses_gives_way_to_the_first(monkeypatch):
     def overfilled(runner, problem, best, *rest):
-        return best._replace(balance=tuple(p._replace(station=1) for p in best.balance))
+        return best._replace(
+            balance=balance_of(problem, (p._replace(station=1) for p in best.balance.placements))
+        )
 
     monkeypatch.setattr(import_module("tdalbpc.solving.solve"), "finish", overfilled)
     with pytest.warns(StageWarning, match="failed verification"):
@@ -54,9 +58,9 @@ def test_a_bound_that_a_plan_refutes_is_withdrawn(monkeypatch):
 
     def overconfident(job):
         job.ledger.raise_bound(2, "search")
-        job.ledger.offer(import_module("tdalbpc.lowering.lift").to_balance(line, job.problem, best), "search")
+        job.ledger.offer(to_balance(line, job.problem, best), "search")
 
-    stage = import_module("tdalbpc.solving.stage")
+    stage = import_module("tdalbpc.runner")
     presolve = stage.presolve
     monkeypatch.setattr(stage, "presolve", lambda problem, **options: presolve(problem, enabled=False))
     monkeypatch.setattr(import_module("tdalbpc.search"), "run", overconfident)

@@ -9,12 +9,12 @@ from itertools import product
 import pytest
 
 from tdalbpc import Plan, dumps, loads, plan_to_json, read_plan, solve, verify
+from tdalbpc.explaining.conflict import statements_of
+from tdalbpc.explaining.overlong import overlong_keys, overlong_tasks
+from tdalbpc.explaining.relaxing import constraints, only
 from tdalbpc.line import Piece
 from tdalbpc.plan import Entry, Station
 from tdalbpc.search import compiled
-from tdalbpc.solving.conflict import statements_of
-from tdalbpc.solving.overlong import overlong_keys, overlong_tasks
-from tdalbpc.solving.relaxing import constraints, only
 from tests.cases import Case
 from tests.generate import ALL, long_real_line, real_case
 from tests.oracle import StationRules, optimum

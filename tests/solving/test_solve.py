@@ -11,6 +11,7 @@ from tdalbpc.lowering import lower
 from tdalbpc.lowering.lift import to_balance
 from tdalbpc.problem import Placement
 from tdalbpc.problem.check import balance_violations
+from tdalbpc.problem.fitting import balance_of
 from tests.cases import Case
 from tests.generate import random_line
 from tests.oracle import optimum
@@ -21,15 +22,14 @@ CASES = [("auto", seed) for seed in range(60)] + [
 
 
 def could_be_whole(line, balance):
-    divided = [task for task, count in Counter(p.item for p in balance).items() if count > 1]
-    return any(
-        not balance_violations(
-            lower(line, fused=False),
-            (*(p for p in balance if p.item != task), Placement(task, station, line.tasks[task].time)),
-        )
+    problem, placements = lower(line, fused=False), balance.placements
+    divided = [task for task, count in Counter(p.item for p in placements).items() if count > 1]
+    trials = (
+        (*(p for p in placements if p.item != task), Placement(task, station, line.tasks[task].time))
         for task in divided
-        for station in range(1, max(p.station for p in balance) + 1)
+        for station in range(1, len(balance.stations) + 1)
     )
+    return any(not balance_violations(problem, balance_of(problem, trial)) for trial in trials)
 
 
 @pytest.mark.parametrize(("backend", "seed"), CASES)
@@ -40,7 +40,7 @@ def test_fewest_stations_with_no_needless_division(backend, seed):
     if best:
         balance = to_balance(line, lower(line, fused=False), plan)
         assert not could_be_whole(line, balance)
-        assert (len(balance) == len(line.tasks)) == (optimum(Case(line.undivided())) == best)
+        assert (balance.pieces == len(line.tasks)) == (optimum(Case(line.undivided())) == best)
 
 
 @pytest.mark.parametrize(("backend", "seed"), CASES)
@@ -59,7 +59,7 @@ def test_rebalancing_moves_the_fewest_tasks(backend, seed):
     before, rng = random_line(seed), random.Random(seed)
     old = solve(replace(before, cycle=max(6, *(task.time for task in before.tasks)) + rng.randint(0, 4)))
     home = {}
-    for placement in to_balance(before, lower(before, fused=False), old):
+    for placement in to_balance(before, lower(before, fused=False), old).placements:
         home[placement.item] = home.get(placement.item, frozenset()) | {placement.station}
     limit = rng.choice([None, None, 1, 2])
     plan = solve(before, backend=backend, threads=1, start_from=old, max_moves=limit, explain=False)

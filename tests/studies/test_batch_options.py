@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from tdalbpc import InputError, TableOptions, TdalbpcWarning, load, verify
-from tdalbpc.solving.stage import Runner
+from tdalbpc.runner import Runner
 from tdalbpc.studies import runs
 from tdalbpc.studies.batch import batch
 from tests.support import run_cli

@@ -7,7 +7,7 @@ import pytest
 from tdalbpc import InputError, load, loads, solve
 from tdalbpc.studies import sweep_ledgers
 from tdalbpc.studies.sweep import cycle_lines, sweep
-from tdalbpc.studies.sweep_ledgers import Found, Sweep
+from tdalbpc.studies.sweep_ledgers import Outcome, Sweep
 from tdalbpc.syntax.retime import retime
 from tests.cases import Case
 from tests.generate import random_line, real_case
@@ -99,7 +99,7 @@ def test_most_points_need_no_solve():
 
 def test_a_point_that_times_out_takes_a_tighter_points_plan():
     def forgetful(function, jobs):
-        return ((n, function(job) if job[0].cycle <= 600 else Found(None, 0)) for n, job in enumerate(jobs))
+        return ((n, function(job) if job[0].cycle <= 600 else Outcome(None, 0)) for n, job in enumerate(jobs))
 
     study = Sweep(cycle_lines(load(AXLE), "55", "90", "5"))
     list(study.run(forgetful, "search", 60))

@@ -15,7 +15,7 @@ from tdalbpc.backends.solutions.answer import Answer, whole_numbers
 from tdalbpc.backends.solutions.formats import PARSERS
 from tdalbpc.errors import InputError, InvalidPlanError
 from tdalbpc.formulations.names import check_fingerprint, is_telling, pieces, placed_tasks, read_balance
-from tdalbpc.limits import MAX_SOLUTION_BYTES, MAX_STATIONS
+from tdalbpc.limits import MAX_SOLUTION_BYTES
 from tdalbpc.problem import Balance, Problem
 
 # All that we read is ASCII, and one wider character would make the whole text up to four times as large.
@@ -54,14 +54,7 @@ def _solution(answer: Answer, problems: Sequence[Problem]) -> Solution:
     values = _telling_values(answer, problems[-1])
     tasks = placed_tasks(values)
     problem = next((p for p in problems if tasks <= {item.tasks[0] for item in p.items}), problems[-1])
-    balance = read_balance(problem, values)
-    for placement in balance:
-        if not 1 <= placement.station <= MAX_STATIONS:
-            raise InvalidPlanError(
-                f"it puts task {problem.items[placement.item].id!r} at station {placement.station:g}, "
-                f"but stations are numbered from 1 to at most {MAX_STATIONS:,}"
-            )
-    return Solution(problem, balance, problem.objective.name in answer.values)
+    return Solution(problem, read_balance(problem, values), problem.objective.name in answer.values)
 
 
 def _telling_values(answer: Answer, problem: Problem) -> dict[str, int]:

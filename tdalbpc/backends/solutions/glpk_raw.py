@@ -35,13 +35,13 @@ def parse(text: str, problems: Iterable[Problem]) -> Answer | None:
 
 
 def _models(problems: Iterable[Problem]) -> Iterator[Model]:
-    from tdalbpc.formulations import FORMULATIONS, formulate
+    from tdalbpc.formulations import formulate
     from tdalbpc.presolve import presolve
 
     for problem, enabled, name in product(problems, (True, False), ("tight", "paper")):
         presolved = presolve(problem, enabled=enabled)
-        if FORMULATIONS[name].can_state(problem) and not presolved.infeasible:
-            with suppress(InputError):  # a model over the size limit was never compiled
+        if not presolved.infeasible:
+            with suppress(InputError):  # a model that is refused was never compiled
                 yield formulate(problem, presolved, name, "mip").model
 
 

@@ -10,8 +10,8 @@ SCALE = 2**20  # one station of the largest size, in scores and gains
 DONE = 0  # the node of every finished item; item j, untouched, is at node j + 1
 UNLIMITED = 2**62
 NO_COST, PENALTY, MOVES, SPREAD, EVENNESS = range(5)
-# The entries of Beam.tally. Work is roughly in nanoseconds; the last is the least load that a child has left.
-KEPT, DROPPED, FINISHED, WORK, LEAST_ROOM = range(5)
+# The entries of Beam.counters. Work is roughly in nanoseconds; the last is the least load left by a child.
+KEPT, DROPPED, FINISHED, WORK, LEAST_LEFT = range(5)
 
 
 class Lists(NamedTuple):
@@ -22,13 +22,14 @@ class Lists(NamedTuple):
 
 
 class Graph(NamedTuple):
+    u_shaped: bool
     # By node.
     step_start: Array
-    room: Array  # the least load still to be placed
+    load_left: Array  # the least load still to be placed
     price: Array  # the least price still to be paid
     key: Array  # a random word; a state's hash is the exclusive or of its nodes'
-    closes: Array  # the last station that any of its steps is open to
-    idle: Array  # what it becomes at the next station if it takes no step
+    last_station: Array  # the last station that any of its steps is open to
+    if_left_out: Array  # what it becomes at the next station if it takes no step
     holds: Lists  # the gates that it keeps shut
     # By step.
     item: Array
@@ -44,7 +45,7 @@ class Graph(NamedTuple):
     owner: Array  # its item
     dominators: Lists  # gates; see `search.dominance`
     # By item.
-    eager: Array  # finishing it earlier, where it fits, cannot hurt, unless that is a move
+    may_advance: Array  # finishing it earlier, where it fits, cannot hurt, unless that is a move
     least_division: Array  # the least load that dividing it adds; UNLIMITED if it cannot be divided
     either_leg: Array  # on a U, its two gates lead to the same steps
     workers: Array
@@ -69,7 +70,9 @@ class Limits(NamedTuple):
     group_size: Array
 
 
-class Pass(NamedTuple):
+class Size(NamedTuple):
+    """How much line a pass has."""
+
     capacity: int  # the load that one worker can take
     station_price: int  # no worker's load is worth more
     stations: int
@@ -79,50 +82,85 @@ class Pass(NamedTuple):
     # A state knows its true station. Otherwise it counts one for each worker, which lets more states merge.
     numbers_stations: bool
     counts_workers: bool  # otherwise only stations are limited, and each counts as one of the largest
-    u_shaped: bool
-    gains_are_loads: bool  # in an exhaustive walk: there are no prices and no penalties
+
+
+class Scoring(NamedTuple):
     cost_kind: int
-    max_moves: int
-    max_penalty: int
+    gain: Array  # by step: what it takes off the score
+    order: Array  # the gates, most urgent first
     move_rate: int  # what a move adds to the score
     station_rate: int  # and a station, where both stations and workers are limited
     spread_rate: int  # and an item that stays started after a station
     time_share: float  # of the score
     price_share: float
     least_extra: int  # the least that a load gains beyond the work that it disposes of; it is negative
+
+
+class Moves(NamedTuple):
+    most: int
+    # By item.
+    home: Array  # the last station at which it can still stay; 1 if there is none, 0 if it is new
+    tasks: Array  # those of the old plan, which have moved once that station has passed
+    least_load: Array  # that it takes of that station
+    by_home: Array  # the items with a home, by station and then by `least_load`
+
+
+class Penalties(NamedTuple):
+    most: int
+    far_end: Array  # by node: what it may leave beyond `NextStation.later_room`; see `search.ends`
+    most_far_end: int  # of that, in any state
+
+
+class Windows(NamedTuple):
+    due: Array  # by item: its last station
+    pinned: Array  # the items that a window makes due, by that station
+
+
+class Walk(NamedTuple):
+    """How the loads of a station are gone through."""
+
+    gains_are_loads: bool  # in an exhaustive walk: there are no prices and no penalties
     entries: int  # the most candidates of a selective level
     table_cells: int  # loads are rounded until the table has no more than this
     first_margin: int  # a selective walk starts with the loads that gain within this of the best
-    home: Array  # by item: the last station at which it can still stay; 1 if there is none, 0 if it is new
-    stake: Array  # by item: the moves that it counts once that station has passed
-    stay: Array  # by item: the least that it takes of that station
-    residents: Array  # the items with a home, by station and then by `stay`
-    due: Array  # by item: its last station
-    pinned: Array  # the items that a window makes due, by that station
-    far_penalty: Array  # by node: what it may leave beyond `Level.later_room`; see `search.ends`
-    most_far_penalty: int  # the most of that in any state
-    order: Array  # the gates, most urgent first
-    gain: Array  # by step: what it takes off the score
+
+
+class Pass(NamedTuple):
+    size: Size
+    scoring: Scoring
+    moves: Moves
+    penalties: Penalties
+    windows: Windows
+    walk: Walk
+
+
+class NextStation(NamedTuple):
+    kind: int  # its number in `Instance.kinds`
+    workers: int
+    capacity: int
+    stride: int  # the levels that it takes the search on
+    later: int  # the workers left after it
+    later_room: int  # the most load that they can take
+
+
+class Effort(NamedTuple):
+    selective: bool  # only the most promising loads are tried, so the pass proves nothing
+    budget: int  # the work of one walk
+    pause: int  # the work after which `expand` returns, so that the caller can look at the clock
+    max_children: int  # a selective walk looks no further once a state has so many
 
 
 class Level(NamedTuple):
     """The states that have used one number of workers, best first, and the station that they fill next."""
 
-    workers: int  # of that station
-    capacity: int
-    stride: int  # the levels that it takes the search on
-    later: int  # the workers left after it
-    later_room: int  # the most load that they can take
-    selective: bool  # only the most promising loads are tried, so the pass proves nothing
-    budget: int  # the work of one walk
-    pause: int  # the work after which `expand` returns, so that the caller can look at the clock
-    max_children: int  # a selective walk looks no further once a state has so many
     states: Array
     stations: Array  # by state: the number of the station that it fills next
     scores: Array
     costs: Array
     moves: Array
     penalties: Array  # counted only if they are limited
+    next: NextStation = NextStation(0, 0, 0, 0, 0, 0)
+    effort: Effort = Effort(False, 0, 0, 0)
 
 
 class Parent(NamedTuple):
@@ -131,22 +169,22 @@ class Parent(NamedTuple):
     number: int
     station: int
     later: int  # the most workers that can follow this station
-    room: int
-    spare: int  # what this station and the later ones can take beyond `room`, for idle time and penalties
+    load_left: int
+    spare: int  # what this station and the later ones can take beyond that, for idle time and penalties
     far_penalty: int
     price: int
     key: int  # of the state that it becomes if no item takes a step
     unfinished: int
     started: int  # the unfinished items that have a piece placed
     urgent: int  # the items that must take a step at this station
-    leaving: int  # the stakes of the untouched items at home here: each is lost, unless a step takes it back
+    at_home: int  # the tasks of the untouched items at home here: each moves, unless its step is taken
 
 
 class Child(NamedTuple):
     key: int
     station: int
     unfinished: int
-    room: int
+    load_left: int
     far_penalty: int
     price: int
     urgent: int  # the urgent items that took a step
@@ -174,7 +212,7 @@ class Workspace(NamedTuple):
     opening: Array  # its shortest option that frees a gate
     shortest: Array  # a load must not leave room for this, if it passes over the entry
     urgent: Array
-    charge: Array  # the moves that passing over it makes, or -1 if that is not allowed
+    moves_if_out: Array  # the moves that passing over it makes, or -1 if that is not allowed
     reach: Array  # the cells of its row in the table that a load can come to
     # By option.
     step: Array
@@ -201,6 +239,7 @@ class Beam(NamedTuple):
     key: Array
     parent: Array
     stride: Array  # how many levels back the parent is
+    kind: Array  # of its last station
     station: Array
     cost: Array
     moves: Array
@@ -210,5 +249,5 @@ class Beam(NamedTuple):
     # A hash table of slots.
     seen_key: Array
     seen_slot: Array
-    tally: Array
+    counters: Array
     limit: Array  # a plan must cost less than this

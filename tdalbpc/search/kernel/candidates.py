@@ -4,7 +4,7 @@ from tdalbpc.search.kernel.arrays import DONE, UNLIMITED, Graph, Level, Limits, 
 
 
 def is_urgent(graph: Graph, run: Pass, item: int, node: int, station: int) -> bool:
-    return bool(run.due[item] <= station or graph.closes[node] <= station)
+    return bool(run.windows.due[item] <= station or graph.last_station[node] <= station)
 
 
 def frees_a_gate(graph: Graph, step: int) -> bool:
@@ -14,27 +14,27 @@ def frees_a_gate(graph: Graph, step: int) -> bool:
 def summarise_state(graph: Graph, run: Pass, level: Level, work: Workspace, number: int) -> Parent:
     """Add up what is left of the items, and count what each gate waits for."""
     station = level.stations[number]
-    room = far_penalty = price = key = unfinished = started = urgent = leaving = 0
+    left = far_penalty = price = key = unfinished = started = urgent = at_home = 0
     for gate in range(len(work.waiting)):
         work.waiting[gate] = 0
     for item in range(len(work.here)):
         node = level.states[number, item]
         if node != DONE:
-            room += graph.room[node]
-            far_penalty += run.far_penalty[node]
+            left += graph.load_left[node]
+            far_penalty += run.penalties.far_end[node]
             price += graph.price[node]
-            key ^= graph.key[graph.idle[node]]
+            key ^= graph.key[graph.if_left_out[node]]
             unfinished += 1
             started += int(node != item + 1)
             urgent += int(is_urgent(graph, run, item, node, station))
-            if run.home[item] == station and node == item + 1:
-                leaving += run.stake[item]
+            if run.moves.home[item] == station and node == item + 1:
+                at_home += run.moves.tasks[item]
             for at in range(graph.holds.start[node], graph.holds.start[node + 1]):
                 work.waiting[graph.holds.values[at]] += 1
-    later = min(level.later, (run.stations - station) * run.most_workers)
-    spare = level.capacity + min(later, UNLIMITED // 2 // run.capacity) * run.capacity - room
+    later = min(level.next.later, (run.size.stations - station) * run.size.most_workers)
+    spare = level.next.capacity + min(later, UNLIMITED // 2 // run.size.capacity) * run.size.capacity - left
     return Parent(
-        number, station, later, room, spare, far_penalty, price, key, unfinished, started, urgent, leaving
+        number, station, later, left, spare, far_penalty, price, key, unfinished, started, urgent, at_home
     )
 
 
@@ -58,15 +58,15 @@ def list_candidates(
     that frees nothing at an entry can therefore jump over all that stands under it.
     """
     top = count = work.start[0] = 0
-    for gate in run.order[::-1]:
+    for gate in run.scoring.order[::-1]:
         work.pending[gate], work.head[gate] = work.waiting[gate], 0
         if not work.waiting[gate] and level.states[parent.number, graph.owner[gate]] != DONE:
             work.stack[top, 0], work.stack[top, 1] = gate, -1
             top += 1
-    while top and (count < run.entries or not level.selective):
+    while top and (count < run.walk.entries or not level.effort.selective):
         top -= 1
         gate, above = work.stack[top, 0], work.stack[top, 1]
-        if not (run.u_shaped and is_redundant(graph, work, gate)) and add_entry(
+        if not (graph.u_shaped and is_redundant(graph, work, gate)) and add_entry(
             graph, limits, run, level, work, parent, gate, count
         ):
             work.above[count] = above
@@ -98,15 +98,15 @@ def add_entry(
     """Write the entry of a gate, with the steps through it as its options. False if it has none."""
     item, station, option = graph.owner[gate], parent.station, work.start[entry]
     node = level.states[parent.number, item]
-    finishing = opening = level.capacity + 1
+    finishing = opening = level.next.capacity + 1
     for step in range(graph.step_start[node], graph.step_start[node + 1]):
         size, finishes = graph.size[step], graph.target[step] == DONE
         if (
-            work.head[gate] + size <= level.capacity
-            and size + graph.room[graph.target[step]] - graph.room[node] <= parent.spare
+            work.head[gate] + size <= level.next.capacity
+            and size + graph.load_left[graph.target[step]] - graph.load_left[node] <= parent.spare
             and graph.gate[step] == gate
             and graph.first[step] <= station <= graph.last[step]
-            and (finishes or run.due[item] > station)
+            and (finishes or run.windows.due[item] > station)
         ):
             work.step[option] = step
             option += 1
@@ -114,7 +114,7 @@ def add_entry(
             opening = min(opening, size) if frees_a_gate(graph, step) else opening
     if option == work.start[entry]:
         return False
-    home = run.home[item] if node == item + 1 else 0
+    home = run.moves.home[item] if node == item + 1 else 0
     work.gate[entry], work.item[entry], work.start[entry + 1], work.opening[entry] = (
         gate,
         item,
@@ -122,11 +122,13 @@ def add_entry(
         opening,
     )
     # Room by time says nothing of an item that other capacities may keep out: `pruning` looks at those.
-    by_time_alone = graph.eager[item] and home <= station and not limits.limited[item]
-    work.shortest[entry] = finishing if by_time_alone else level.capacity + 1
+    by_time_alone = graph.may_advance[item] and home <= station and not limits.limited[item]
+    work.shortest[entry] = finishing if by_time_alone else level.next.capacity + 1
     work.urgent[entry] = is_urgent(graph, run, item, node, station)
-    charge = -1 if work.urgent[entry] else run.stake[item] * int(home == station)
-    work.charge[entry] = 0 if run.u_shaped else charge  # on a U, the item may yet enter by its other gate
+    moves_if_out = -1 if work.urgent[entry] else run.moves.tasks[item] * int(home == station)
+    work.moves_if_out[entry] = (
+        0 if graph.u_shaped else moves_if_out
+    )  # on a U, the item may yet enter by its other gate
     work.last_entry[item] = entry
     return True
 

@@ -21,7 +21,7 @@ from tdalbpc.search.kernel.arrays import (
 from tdalbpc.search.kernel.candidates import is_urgent
 from tdalbpc.search.kernel.pruning import (
     can_be_extended,
-    evictions,
+    forced_moves,
     has_spare_worker,
     is_dominated,
     is_late,
@@ -30,7 +30,7 @@ from tdalbpc.search.kernel.pruning import (
     splits_a_tie,
 )
 from tdalbpc.search.kernel.slots import keep
-from tdalbpc.search.kernel.table import refund, score_gain
+from tdalbpc.search.kernel.table import moves_charged, score_gain
 
 
 def offer(
@@ -52,7 +52,7 @@ def offer(
     if (
         not rest_can_follow(run, level, parent, child)
         or child.cost >= beam.limit[0]
-        or child.penalty > run.max_penalty
+        or child.penalty > run.penalties.most
     ):
         return False
     if limits.active and (
@@ -62,11 +62,11 @@ def offer(
     ):
         return False
     # A selective walk may never meet the better load, so it keeps this one while there is no other.
-    if (beam.tally[KEPT] or not level.selective) and is_dominated(
+    if (beam.counters[KEPT] or not level.effort.selective) and is_dominated(
         graph, limits, level, work, parent, depth, free
     ):
         return False
-    if child.moves + evictions(run, level, work, parent) > most_moves(run, beam):
+    if child.moves + forced_moves(run, level, work, parent) > most_moves(run, beam):
         return False
     return not is_late(graph, run, level, work, parent) and keep(
         run, level, work, beam, parent.number, child, depth
@@ -78,9 +78,9 @@ def rest_can_follow(run: Pass, level: Level, parent: Parent, child: Child) -> bo
     return bool(
         child.urgent == parent.urgent
         and (parent.later > 0 or not child.unfinished)
-        and (child.room + run.capacity - 1) // run.capacity <= parent.later
-        and child.room <= level.later_room + child.far_penalty
-        and child.price <= parent.later * run.station_price
+        and (child.load_left + run.size.capacity - 1) // run.size.capacity <= parent.later
+        and child.load_left <= level.next.later_room + child.far_penalty
+        and child.price <= parent.later * run.size.station_price
     )
 
 
@@ -88,39 +88,43 @@ def child_of(
     graph: Graph, run: Pass, level: Level, work: Workspace, parent: Parent, depth: int, free: int
 ) -> Child:
     number = parent.number
-    room, far_penalty, price, key = parent.room, parent.far_penalty, parent.price, parent.key
+    left, far_penalty, price, key = parent.load_left, parent.far_penalty, parent.price, parent.key
     unfinished, started, urgent, paid = parent.unfinished, parent.started, 0, 0
-    moves, score = level.moves[number] + parent.leaving, starting_score(run, level, parent)
+    moves, score = level.moves[number] + parent.at_home, starting_score(run, level, parent)
     for option in work.chosen[:depth]:
         step = work.step[option]
         item, goal = graph.item[step], graph.target[step]
         node = level.states[number, item]
-        room += graph.room[goal] - graph.room[node]
-        far_penalty += run.far_penalty[goal] - run.far_penalty[node]
+        left += graph.load_left[goal] - graph.load_left[node]
+        far_penalty += run.penalties.far_end[goal] - run.penalties.far_end[node]
         price += graph.price[goal] - graph.price[node]
-        key ^= graph.key[goal] ^ graph.key[graph.idle[node]]
+        key ^= graph.key[goal] ^ graph.key[graph.if_left_out[node]]
         score -= score_gain(graph, run, level, parent, step)
         unfinished -= int(goal == DONE)
         started += int(goal != DONE) - int(node != item + 1)
         urgent += int(is_urgent(graph, run, item, node, parent.station))
-        moves += graph.moved[step] - refund(run, level, parent, item)
+        moves += graph.moved[step] - moves_charged(run, level, parent, item)
         paid += graph.penalty[step]
     cost = (
-        float(moves) if run.cost_kind == MOVES else level.costs[number] + paid * int(run.cost_kind == PENALTY)
+        float(moves)
+        if run.scoring.cost_kind == MOVES
+        else level.costs[number] + paid * int(run.scoring.cost_kind == PENALTY)
     )
-    if run.cost_kind == SPREAD:  # each item that stays started spreads over one more station
+    if run.scoring.cost_kind == SPREAD:  # each item that stays started spreads over one more station
         cost += started
-        score += run.spread_rate * started
-    if run.cost_kind == EVENNESS:
+        score += run.scoring.spread_rate * started
+    if run.scoring.cost_kind == EVENNESS:
         # At best, the idle time to come is shared equally. After the last station, it is just that.
-        ahead = (float(level.later) * run.capacity - room) ** 2 / max(level.later, 1)
+        ahead = (float(level.next.later) * run.size.capacity - left) ** 2 / max(level.next.later, 1)
         cost += float(free) ** 2 + (0.0 if unfinished else ahead)
-        score = (cost + ahead) * SCALE / run.capacity
-    station = parent.station + (1 if run.numbers_stations else level.stride)
-    penalty = level.penalties[number] + paid * int(run.max_penalty < UNLIMITED)
-    return Child(key, station, unfinished, room, far_penalty, price, urgent, moves, penalty, score, cost)
+        score = (cost + ahead) * SCALE / run.size.capacity
+    station = parent.station + (1 if run.size.numbers_stations else level.next.stride)
+    penalty = level.penalties[number] + paid * int(run.penalties.most < UNLIMITED)
+    return Child(key, station, unfinished, left, far_penalty, price, urgent, moves, penalty, score, cost)
 
 
 def starting_score(run: Pass, level: Level, parent: Parent) -> float:
     """The score of the child whose station stays empty."""
-    return float(level.scores[parent.number] + run.move_rate * parent.leaving + run.station_rate)
+    return float(
+        level.scores[parent.number] + run.scoring.move_rate * parent.at_home + run.scoring.station_rate
+    )

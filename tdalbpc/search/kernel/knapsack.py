@@ -1,6 +1,6 @@
 """The rows of a knapsack table, and the pricing step of the column generation.
 
-`native.build` gives Numba plain loops in place of `copy` and `improve`.
+`native.functions` gives Numba plain loops in place of `copy` and `improve`.
 """
 
 import numpy as np

@@ -19,9 +19,9 @@ from tdalbpc.search.kernel.arrays import (
 )
 from tdalbpc.search.kernel.candidates import link_entries, list_candidates, summarise_limits, summarise_state
 from tdalbpc.search.kernel.children import offer, starting_score
-from tdalbpc.search.kernel.pruning import bar_of_dominators, bar_of_the_whole, most_moves
+from tdalbpc.search.kernel.pruning import max_idle_if_divided, max_idle_if_dominated, most_moves
 from tdalbpc.search.kernel.table import ANY, URGENT, gain_by_score, gain_by_value, tabulate, value_unit
-from tdalbpc.search.kernel.usage import fits_limits, mark, mates_can_join, strands_a_mate
+from tdalbpc.search.kernel.usage import fits_limits, leaves_tied_item_out, mark, tied_items_can_join
 
 NO_MARGIN = 4 * SCALE  # wider than any load's gain
 MARGIN_GROWTH = 4
@@ -46,23 +46,23 @@ def expand(
 
     Unless selective, it stops at the first loss.
     """
-    pause = beam.tally[WORK] + level.pause
+    pause = beam.counters[WORK] + level.effort.pause
     for number in range(begin, len(level.states)):
         parent = summarise_state(graph, run, level, work, number)
         if limits.active:
             summarise_limits(limits, level, work, number)
         count = list_candidates(graph, limits, run, level, work, parent)
-        beam.tally[WORK] += GATE_WORK * len(work.waiting) + len(work.here) * len(work.left)
+        beam.counters[WORK] += GATE_WORK * len(work.waiting) + len(work.here) * len(work.left)
         # More workers than any station may have need an item that allows them: each takes its turn as that.
-        first, end = (-1, 0) if level.workers <= run.base_workers else (0, count)
+        first, end = (-1, 0) if level.next.workers <= run.size.base_workers else (0, count)
         for required in range(first, end):
-            if required < 0 or graph.workers[work.item[required]] >= level.workers:
+            if required < 0 or graph.workers[work.item[required]] >= level.next.workers:
                 link_entries(graph, work, count, required)
                 complete = offer_loads(graph, limits, run, level, work, beam, parent, count)
-                if not level.selective and (beam.tally[DROPPED] or not complete):
-                    beam.tally[DROPPED] = 1
+                if not level.effort.selective and (beam.counters[DROPPED] or not complete):
+                    beam.counters[DROPPED] = 1
                     return len(level.states)
-        if beam.tally[WORK] > pause:
+        if beam.counters[WORK] > pause:
             return number + 1
     return len(level.states)
 
@@ -79,29 +79,33 @@ def offer_loads(
 ) -> bool:
     """Offer all loads of the listed candidates or, if selective, the best. False if the budget ran out."""
     slack = most_free(limits, run, level, parent)
-    if level.selective:
+    if level.effort.selective:
         gain_by_score(graph, run, level, work, parent, count)
         floor = least_gain(run, parent)
     else:
         floor = gain_by_value(graph, run, level, work, parent, count)
     if slack < 0:
         return True
-    shift = tabulate(graph, level, work, count, slack, run.table_cells if level.selective else work.cells[0])
-    listed = Candidates(count, shift, (level.capacity >> shift) + 1, slack)
+    shift = tabulate(
+        graph, level, work, count, slack, run.walk.table_cells if level.effort.selective else work.cells[0]
+    )
+    listed = Candidates(count, shift, (level.next.capacity >> shift) + 1, slack)
     table_work = work.start[count] * (listed.width // CELLS_PER_WORK)
-    beam.tally[WORK] += work.start[count] * OPTION_WORK + table_work
-    before = beam.tally[WORK]
+    beam.counters[WORK] += work.start[count] * OPTION_WORK + table_work
+    before = beam.counters[WORK]
     # A selective walk begins with the loads that are nearly the best, and widens its margin by turns.
     best, children = work.table[listed.width - 1], 0
-    margin = run.first_margin if level.selective and run.cost_kind != EVENNESS else NO_MARGIN
+    margin = (
+        run.walk.first_margin if level.effort.selective and run.scoring.cost_kind != EVENNESS else NO_MARGIN
+    )
     while True:
         floor = max(floor, gain_to_enter(run, level, beam, parent))
         need = max(floor, best - margin) if margin < NO_MARGIN else floor
         found, complete = walk(graph, limits, run, level, work, beam, parent, listed, need)
         children += found
-        if need == floor or children >= level.max_children or (children and not complete):
-            if not level.selective:
-                resize_table(run, work, table_work, beam.tally[WORK] - before)
+        if need == floor or children >= level.effort.max_children or (children and not complete):
+            if not level.effort.selective:
+                resize_table(run, work, table_work, beam.counters[WORK] - before)
             return complete
         margin *= MARGIN_GROWTH
 
@@ -110,30 +114,42 @@ def resize_table(run: Pass, work: Workspace, table_work: int, walk_work: int) ->
     """A finer table prunes more and costs more. Drift to where it takes a fair share of the work."""
     change = work.cells[0] // TABLE_DRIFT + 1
     cells = work.cells[0] + (change if table_work * WALK_PER_TABLE < walk_work else -change)
-    work.cells[0] = min(max(cells, 1), run.table_cells)
+    work.cells[0] = min(max(cells, 1), run.walk.table_cells)
 
 
 def most_free(limits: Limits, run: Pass, level: Level, parent: Parent) -> int:
     """Time left free here is lost to the rest of the line, which has only so much to spare."""
-    later = min(parent.later, parent.room // run.capacity + 1)
+    later = min(parent.later, parent.load_left // run.size.capacity + 1)
     # Where only time needs workers, a load that leaves a whole worker's time free has one to spare.
-    useful = run.capacity - 1 if level.workers > 1 and not len(limits.timed) else level.capacity
-    later_room = min(later * run.capacity, level.later_room + run.most_far_penalty)
-    return int(min(useful, level.capacity + later_room - parent.room))
+    useful = (
+        run.size.capacity - 1 if level.next.workers > 1 and not len(limits.timed) else level.next.capacity
+    )
+    later_room = min(later * run.size.capacity, level.next.later_room + run.penalties.most_far_end)
+    return int(min(useful, level.next.capacity + later_room - parent.load_left))
 
 
 def least_gain(run: Pass, parent: Parent) -> int:
     """Roughly what a load must take off the score, for the rest to fit."""
-    if run.cost_kind != NO_COST or run.move_rate or run.time_share + run.price_share < 1:
+    if (
+        run.scoring.cost_kind != NO_COST
+        or run.scoring.move_rate
+        or run.scoring.time_share + run.scoring.price_share < 1
+    ):
         return ANY
-    price = parent.price / run.station_price if run.station_price else 0.0
-    left = run.time_share * parent.room / run.capacity + run.price_share * price
-    return max(ANY, int(max(left - parent.later, -SCALE) * SCALE / run.most_workers) + run.least_extra)
+    price = parent.price / run.size.station_price if run.size.station_price else 0.0
+    left = run.scoring.time_share * parent.load_left / run.size.capacity + run.scoring.price_share * price
+    return max(
+        ANY, int(max(left - parent.later, -SCALE) * SCALE / run.size.most_workers) + run.scoring.least_extra
+    )
 
 
 def gain_to_enter(run: Pass, level: Level, beam: Beam, parent: Parent) -> int:
     """What a selective walk must gain to beat the worst child of a full beam."""
-    if not level.selective or beam.tally[KEPT] < len(beam.heap) or run.cost_kind == EVENNESS:
+    if (
+        not level.effort.selective
+        or beam.counters[KEPT] < len(beam.heap)
+        or run.scoring.cost_kind == EVENNESS
+    ):
         return ANY
     return int(starting_score(run, level, parent) + URGENT * parent.urgent - beam.heap_score[0]) + 1
 
@@ -151,18 +167,21 @@ def walk(
 ) -> tuple[int, bool]:
     """Offer each load that gains `need`, once. Returns the children, and whether the budget sufficed."""
     depth = entry = option = gained = children = 0
-    end = beam.tally[WORK] + level.budget
-    # A load must leave less than `bar` free. With room for an item or last piece that it passed over, it is
+    end = beam.counters[WORK] + level.effort.budget
+    # A load may leave at most `max_idle` free. With room for an item or last piece that it passed over, it is
     # not maximal: moving that here from later stations keeps any plan valid and no dearer.
-    free, bar, moves = level.capacity, listed.slack + 1, level.moves[parent.number]
-    fills_by_table, unit = run.gains_are_loads and not level.selective, value_unit(run)
+    free, max_idle, moves = level.next.capacity, listed.slack, level.moves[parent.number]
+    fills_by_table, unit = run.walk.gains_are_loads and not level.effort.selective, value_unit(run)
     while True:
-        beam.tally[WORK] += TURN_WORK
+        beam.counters[WORK] += TURN_WORK
         least = need
-        if fills_by_table:  # the table also tells whether the load can get under the bar
-            least = max(need, level.capacity - bar + 1 if unit == 1 else (level.capacity - bar + 1) // unit)
+        if fills_by_table:  # the table also tells whether the load can be full enough
+            least = max(
+                need,
+                level.next.capacity - max_idle if unit == 1 else (level.next.capacity - max_idle) // unit,
+            )
         if (
-            bar > 0
+            max_idle >= 0
             and moves <= most_moves(run, beam)
             and gained + best_gain(work, listed, entry, free) >= least
         ):
@@ -174,34 +193,36 @@ def walk(
                     )
                 if available and option < work.start[entry + 1]:
                     step, trail, work.chosen[depth] = work.step[option], work.trail[depth], option
-                    trail[0], trail[1], trail[2] = entry, bar, moves
+                    trail[0], trail[1], trail[2] = entry, max_idle, moves
                     depth, free, gained = depth + 1, free - graph.size[step], gained + work.gain[option]
-                    moves += graph.moved[step] * int(run.home[work.item[entry]] >= parent.station)
-                    if beam.tally[KEPT] or not level.selective:  # see `offer`
-                        bar = bar_of_dominators(graph, limits, level, work, parent, entry, step, bar)
-                        bar = bar_of_the_whole(graph, run, level, work, parent, entry, step, bar)
+                    moves += graph.moved[step] * int(run.moves.home[work.item[entry]] >= parent.station)
+                    if beam.counters[KEPT] or not level.effort.selective:  # see `offer`
+                        max_idle = max_idle_if_dominated(
+                            graph, limits, level, work, parent, entry, step, max_idle
+                        )
+                        max_idle = max_idle_if_divided(graph, run, level, work, parent, entry, step, max_idle)
                     mark(graph, limits, work, step, 1)
                     entry = work.then[option]
                     option = work.start[entry]
                     continue
                 if may_pass_over(limits, work, entry, available):
-                    bar = min(bar, work.shortest[entry]) if available else bar
-                    moves += work.charge[entry]
+                    max_idle = min(max_idle, work.shortest[entry] - 1) if available else max_idle
+                    moves += work.moves_if_out[entry]
                     entry = work.jump[entry]
                     option = work.start[entry]
                     continue
-            elif entry == listed.entries and free < bar:
-                beam.tally[WORK] += work_of_an_offer(limits, run, listed, depth)
+            elif entry == listed.entries and free <= max_idle:
+                beam.counters[WORK] += work_of_an_offer(limits, run, listed, depth)
                 if offer(graph, limits, run, level, work, beam, parent, listed.entries, depth, free):
                     children += 1
                     need = max(need, gain_to_enter(run, level, beam, parent))
-        if not depth or beam.tally[WORK] > end or (not level.selective and beam.tally[DROPPED]):
+        if not depth or beam.counters[WORK] > end or (not level.effort.selective and beam.counters[DROPPED]):
             for taken in work.chosen[:depth]:
                 mark(graph, limits, work, work.step[taken], -1)
             return children, not depth
         depth -= 1
         trail, option = work.trail[depth], work.chosen[depth]
-        entry, bar, moves = trail[0], trail[1], trail[2]
+        entry, max_idle, moves = trail[0], trail[1], trail[2]
         free, gained = free + graph.size[work.step[option]], gained - work.gain[option]
         mark(graph, limits, work, work.step[option], -1)
         option += 1
@@ -229,7 +250,7 @@ def next_option(
         if left >= 0 and work.gain[option] + best_gain(work, listed, work.then[option], left) >= need:
             if not limits.active:
                 break
-            if fits_limits(graph, limits, level, work, step) and mates_can_join(
+            if fits_limits(graph, limits, level, work, step) and tied_items_can_join(
                 limits, work, work.item[entry], entry
             ):
                 break
@@ -238,15 +259,15 @@ def next_option(
 
 
 def may_pass_over(limits: Limits, work: Workspace, entry: int, available: bool) -> bool:
-    if work.charge[entry] < 0 or (available and work.shortest[entry] == 0):
+    if work.moves_if_out[entry] < 0 or (available and work.shortest[entry] == 0):
         return False
-    return not (limits.active and strands_a_mate(limits, work, work.item[entry], entry))
+    return not (limits.active and leaves_tied_item_out(limits, work, work.item[entry], entry))
 
 
 def work_of_an_offer(limits: Limits, run: Pass, listed: Candidates, depth: int) -> int:
     checks = (
-        len(run.residents)
-        + len(run.pinned)
+        len(run.moves.by_home)
+        + len(run.windows.pinned)
         + limits.active * (listed.entries + depth * len(limits.per_worker))
     )
     return TURN_WORK * depth + 2 * checks

@@ -1,25 +1,25 @@
 """Reasons to drop a load. Each comment says why some best plan is still found."""
 
 from tdalbpc.search.kernel.arrays import DONE, MOVES, Beam, Graph, Level, Limits, Parent, Pass, Workspace
-from tdalbpc.search.kernel.usage import add_uses, fits_limits, mates_can_join
+from tdalbpc.search.kernel.usage import add_uses, fits_limits, tied_items_can_join
 
 
 def most_moves(run: Pass, beam: Beam) -> float:
-    return float(min(run.max_moves, beam.limit[0] - 1) if run.cost_kind == MOVES else run.max_moves)
+    return float(min(run.moves.most, beam.limit[0] - 1) if run.scoring.cost_kind == MOVES else run.moves.most)
 
 
-def evictions(run: Pass, level: Level, work: Workspace, parent: Parent) -> int:
+def forced_moves(run: Pass, level: Level, work: Workspace, parent: Parent) -> int:
     """How many untouched items must yet leave a later old station, which cannot hold them all."""
     count = station = free = 0
-    for item in run.residents:
+    for item in run.moves.by_home:
         if (
-            run.home[item] > parent.station
+            run.moves.home[item] > parent.station
             and level.states[parent.number, item] == item + 1
             and not work.here[item]
         ):
-            if run.home[item] != station:
-                station, free = run.home[item], run.capacity * run.most_workers
-            free -= run.stay[item]  # the smallest first, so that as many stay as can
+            if run.moves.home[item] != station:
+                station, free = run.moves.home[item], run.size.capacity * run.size.most_workers
+            free -= run.moves.least_load[item]  # the smallest first, so that as many stay as can
             count += int(free < 0)
     return count
 
@@ -27,27 +27,31 @@ def evictions(run: Pass, level: Level, work: Workspace, parent: Parent) -> int:
 def is_late(graph: Graph, run: Pass, level: Level, work: Workspace, parent: Parent) -> bool:
     """More work is due by some station than the stations up to it can hold."""
     room = 0
-    for item in run.pinned:
-        room += 0 if work.here[item] else graph.room[level.states[parent.number, item]]
-        if room and (room - 1) // (run.capacity * run.most_workers) >= run.due[item] - parent.station:
+    for item in run.windows.pinned:
+        room += 0 if work.here[item] else graph.load_left[level.states[parent.number, item]]
+        if (
+            room
+            and (room - 1) // (run.size.capacity * run.size.most_workers)
+            >= run.windows.due[item] - parent.station
+        ):
             return True
     return False
 
 
 def has_spare_worker(limits: Limits, run: Pass, level: Level, work: Workspace, free: int) -> bool:
     """The load fits a station with one worker fewer, which is tried too and leaves more for the rest."""
-    if level.workers == 1 or free < run.capacity:
+    if level.next.workers == 1 or free < run.size.capacity:
         return False
     spare = True
     for capacity in limits.timed:
-        spare &= work.used[capacity] <= limits.rooms[level.workers - 1, capacity]
+        spare &= work.used[capacity] <= limits.rooms[level.next.workers - 1, capacity]
     return spare
 
 
 def splits_a_tie(graph: Graph, limits: Limits, work: Workspace, depth: int, entries: int) -> bool:
     whole = True
     for option in work.chosen[:depth]:
-        whole &= mates_can_join(limits, work, graph.item[work.step[option]], entries)
+        whole &= tied_items_can_join(limits, work, graph.item[work.step[option]], entries)
     return not whole
 
 
@@ -88,11 +92,11 @@ def can_be_extended(
         item = work.item[entry]
         if (
             limits.limited[item]
-            and graph.eager[item]
+            and graph.may_advance[item]
             and not work.here[item]
             and not work.waiting[work.gate[entry]]
         ):
-            if run.home[item] > parent.station and level.states[parent.number, item] == item + 1:
+            if run.moves.home[item] > parent.station and level.states[parent.number, item] == item + 1:
                 continue
             for step in work.step[work.start[entry] : work.start[entry + 1]]:
                 finishes_in_time = graph.target[step] == DONE and graph.size[step] <= free
@@ -112,7 +116,7 @@ def is_dominated(
             for at in range(graph.dominators.start[gate], graph.dominators.start[gate + 1]):
                 other_gate = graph.dominators.values[at]
                 other = graph.owner[other_gate]
-                if graph.room[other + 1] > free + graph.size[step]:
+                if graph.load_left[other + 1] > free + graph.size[step]:
                     break
                 if is_left_out(graph, level, work, parent, other_gate, parent.spare - free) and (
                     not limits.limited[other] or swap_fits(graph, limits, level, work, step, other)
@@ -121,7 +125,7 @@ def is_dominated(
     return False
 
 
-def bar_of_dominators(
+def max_idle_if_dominated(
     graph: Graph,
     limits: Limits,
     level: Level,
@@ -129,7 +133,7 @@ def bar_of_dominators(
     parent: Parent,
     entry: int,
     step: int,
-    bar: int,
+    max_idle: int,
 ) -> int:
     """With this step, a load must leave too little free for any dominator that it has already passed over."""
     gate, item = graph.gate[step], graph.item[step]
@@ -137,17 +141,24 @@ def bar_of_dominators(
         for at in range(graph.dominators.start[gate], graph.dominators.start[gate + 1]):
             other_gate = graph.dominators.values[at]
             other = graph.owner[other_gate]
-            extra = graph.room[other + 1] - graph.size[step]
-            if extra >= bar:
+            extra = graph.load_left[other + 1] - graph.size[step]
+            if extra > max_idle:
                 break
             passed = work.last_entry[other] < entry and not limits.limited[other]
             if passed and is_left_out(graph, level, work, parent, other_gate, parent.spare):
-                return int(extra)
-    return bar
+                return int(extra) - 1
+    return max_idle
 
 
-def bar_of_the_whole(
-    graph: Graph, run: Pass, level: Level, work: Workspace, parent: Parent, entry: int, step: int, bar: int
+def max_idle_if_divided(
+    graph: Graph,
+    run: Pass,
+    level: Level,
+    work: Workspace,
+    parent: Parent,
+    entry: int,
+    step: int,
+    max_idle: int,
 ) -> int:
     """With an item's first piece, a load must leave too little free for the whole item in its place.
 
@@ -155,9 +166,9 @@ def bar_of_the_whole(
     """
     item = graph.item[step]
     is_first_piece = graph.target[step] != DONE and level.states[parent.number, item] == item + 1
-    if is_first_piece and work.shortest[entry] <= level.capacity and not run.stake[item]:
-        return int(min(bar, work.shortest[entry] - graph.size[step]))
-    return bar
+    if is_first_piece and work.shortest[entry] <= level.next.capacity and not run.moves.tasks[item]:
+        return int(min(max_idle, work.shortest[entry] - graph.size[step] - 1))
+    return max_idle
 
 
 def is_left_out(graph: Graph, level: Level, work: Workspace, parent: Parent, gate: int, spare: int) -> bool:

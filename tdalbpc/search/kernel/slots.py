@@ -4,7 +4,7 @@ from tdalbpc.search.kernel.arrays import (
     DROPPED,
     FINISHED,
     KEPT,
-    LEAST_ROOM,
+    LEAST_LEFT,
     MOVES,
     Beam,
     Child,
@@ -17,14 +17,14 @@ PROBES = 8  # a crowded hash table only lets duplicates through
 
 
 def keep(run: Pass, level: Level, work: Workspace, beam: Beam, parent: int, child: Child, depth: int) -> bool:
-    beam.tally[LEAST_ROOM] = min(beam.tally[LEAST_ROOM], child.room)
+    beam.counters[LEAST_LEFT] = min(beam.counters[LEAST_LEFT], child.load_left)
     if child.unfinished:
         slot = find_slot(run, beam, child)
     else:
-        slot, beam.limit[0], beam.tally[FINISHED] = len(beam.heap), child.cost, 1
+        slot, beam.limit[0], beam.counters[FINISHED] = len(beam.heap), child.cost, 1
     if slot >= 0:
-        beam.parent[slot], beam.stride[slot], beam.station[slot] = parent, level.stride, child.station
-        beam.score[slot], beam.cost[slot] = child.score, child.cost
+        beam.parent[slot], beam.stride[slot], beam.kind[slot] = parent, level.next.stride, level.next.kind
+        beam.station[slot], beam.score[slot], beam.cost[slot] = child.station, child.score, child.cost
         beam.moves[slot], beam.penalty[slot], beam.length[slot] = child.moves, child.penalty, depth
         for at in range(depth):
             beam.steps[slot, at] = work.step[work.chosen[at]]
@@ -36,7 +36,7 @@ def find_slot(run: Pass, beam: Beam, child: Child) -> int:
 
     States are the same only if they have also spent the same of each limit that is not the cost.
     """
-    moves = 0 if run.cost_kind == MOVES else child.moves
+    moves = 0 if run.scoring.cost_kind == MOVES else child.moves
     key, spare = (child.key ^ (moves + child.station + child.penalty) << 1) | 1, -1
     for probe in range(PROBES):
         at = ((key >> 1) + probe) & (len(beam.seen_key) - 1)
@@ -51,8 +51,8 @@ def find_slot(run: Pass, beam: Beam, child: Child) -> int:
             and beam.penalty[slot] == child.penalty
         ):
             return slot if child.cost < beam.cost[slot] else -1
-    if beam.tally[KEPT] == len(beam.heap):
-        beam.tally[DROPPED] = 1
+    if beam.counters[KEPT] == len(beam.heap):
+        beam.counters[DROPPED] = 1
         if child.score >= beam.heap_score[0]:
             return -1
     slot = take_slot(beam, child.score)
@@ -64,10 +64,10 @@ def find_slot(run: Pass, beam: Beam, child: Child) -> int:
 
 def take_slot(beam: Beam, score: float) -> int:
     """A free slot, or that of the worst child."""
-    heap, scores, count = beam.heap, beam.heap_score, int(beam.tally[KEPT])
+    heap, scores, count = beam.heap, beam.heap_score, int(beam.counters[KEPT])
     if count < len(heap):
         slot = at = count
-        beam.tally[KEPT] += 1
+        beam.counters[KEPT] += 1
         while at and scores[(at - 1) // 2] < score:
             heap[at], scores[at] = heap[(at - 1) // 2], scores[(at - 1) // 2]
             at = (at - 1) // 2

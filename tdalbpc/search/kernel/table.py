@@ -8,14 +8,16 @@ ANY = DEAD // 2  # a gain that every live cell reaches
 URGENT = 2 * SCALE  # draws a selective walk to the steps that cannot wait
 
 
-def refund(run: Pass, level: Level, parent: Parent, item: int) -> int:
+def moves_charged(run: Pass, level: Level, parent: Parent, item: int) -> int:
     """The moves charged when the item's home went by, which its first step replaces with the true count."""
-    charged = 0 < run.home[item] <= parent.station and level.states[parent.number, item] == item + 1
-    return int(run.stake[item]) if charged else 0
+    charged = 0 < run.moves.home[item] <= parent.station and level.states[parent.number, item] == item + 1
+    return int(run.moves.tasks[item]) if charged else 0
 
 
 def score_gain(graph: Graph, run: Pass, level: Level, parent: Parent, step: int) -> int:
-    return int(run.gain[step] + run.move_rate * refund(run, level, parent, graph.item[step]))
+    return int(
+        run.scoring.gain[step] + run.scoring.move_rate * moves_charged(run, level, parent, graph.item[step])
+    )
 
 
 def gain_by_score(graph: Graph, run: Pass, level: Level, work: Workspace, parent: Parent, count: int) -> None:
@@ -28,7 +30,7 @@ def gain_by_score(graph: Graph, run: Pass, level: Level, work: Workspace, parent
 
 def value_unit(run: Pass) -> int:
     """The price, or else the time, that one of `gain_by_value`'s gains stands for."""
-    return int((run.station_price or run.capacity) * run.most_workers // SCALE + 1)
+    return int((run.size.station_price or run.size.capacity) * run.size.most_workers // SCALE + 1)
 
 
 def gain_by_value(graph: Graph, run: Pass, level: Level, work: Workspace, parent: Parent, count: int) -> int:
@@ -36,12 +38,12 @@ def gain_by_value(graph: Graph, run: Pass, level: Level, work: Workspace, parent
 
     The later workers hold only so much. Gains are rounded up, so no load that leaves little enough is lost.
     """
-    value = graph.price if run.station_price else graph.room
-    worker = run.station_price or run.capacity
+    value = graph.price if run.size.station_price else graph.load_left
+    worker = run.size.station_price or run.size.capacity
     unit = value_unit(run)
-    left = parent.price if run.station_price else parent.room
+    left = parent.price if run.size.station_price else parent.load_left
     excess = left - min(parent.later, left // worker + 1) * worker
-    counts = excess > 0 or run.gains_are_loads
+    counts = excess > 0 or run.walk.gains_are_loads
     for option in range(work.start[count]):
         step = work.step[option]
         node = level.states[parent.number, graph.item[step]]
@@ -57,9 +59,9 @@ def tabulate(graph: Graph, level: Level, work: Workspace, count: int, slack: int
     next is the dead end. Returns the bits of time that are rounded away.
     """
     shift = 0
-    while level.capacity >> shift > cells // (count + 2):
+    while level.next.capacity >> shift > cells // (count + 2):
         shift += 1
-    width = (level.capacity >> shift) + 1
+    width = (level.next.capacity >> shift) + 1
     for entry in range(count):
         above = work.above[entry]
         work.reach[entry] = width if above < 0 else work.reach[above] - (work.opening[above] >> shift)
@@ -72,6 +74,6 @@ def tabulate(graph: Graph, level: Level, work: Workspace, count: int, slack: int
         for option in range(work.start[entry], work.start[entry + 1]):
             size, source = graph.size[work.step[option]], work.table[work.then[option] * width :]
             improve(row[size >> shift :], source, work.gain[option])
-            if slack < level.capacity and size & ((1 << shift) - 1):  # it may end in either of two cells
+            if slack < level.next.capacity and size & ((1 << shift) - 1):  # it may end in either of two cells
                 improve(row[(size >> shift) + 1 :], source, work.gain[option])
     return shift

@@ -26,7 +26,7 @@ def fits_limits(graph: Graph, limits: Limits, level: Level, work: Workspace, ste
     """The load has room for the step in every capacity but time."""
     for at in range(limits.uses.start[step], limits.uses.start[step + 1]):
         capacity = limits.uses.values[at]
-        if work.used[capacity] + limits.amounts[at] > limits.rooms[level.workers, capacity]:
+        if work.used[capacity] + limits.amounts[at] > limits.rooms[level.next.workers, capacity]:
             return False
     item, capacity, count = graph.item[step], -1, 0
     for at in range(
@@ -37,12 +37,12 @@ def fits_limits(graph: Graph, limits: Limits, level: Level, work: Workspace, ste
             capacity = limits.kind_capacity[kind]
             count = work.used[capacity]
         count += int(not work.holders[kind])
-        if count > limits.rooms[level.workers, capacity]:
+        if count > limits.rooms[level.next.workers, capacity]:
             return False
     return True
 
 
-def mates_can_join(limits: Limits, work: Workspace, item: int, entry: int) -> bool:
+def tied_items_can_join(limits: Limits, work: Workspace, item: int, entry: int) -> bool:
     """Each item tied to this one is in the load, or is a candidate after `entry`."""
     for at in range(limits.mates.start[item], limits.mates.start[item + 1]):
         mate = limits.mates.values[at]
@@ -51,7 +51,7 @@ def mates_can_join(limits: Limits, work: Workspace, item: int, entry: int) -> bo
     return True
 
 
-def strands_a_mate(limits: Limits, work: Workspace, item: int, entry: int) -> bool:
+def leaves_tied_item_out(limits: Limits, work: Workspace, item: int, entry: int) -> bool:
     """Passing over this entry leaves an item out for good, though one that is tied to it is in the load."""
     found = False
     if not work.here[item] and work.last_entry[item] == entry:

@@ -5,5 +5,5 @@ its own (`build`), and leaves an object file (`cache`). Every later run links th
 calls it through ctypes, with its arguments laid out as a table of words (`layout`).
 
 That route needs private options of Numba and low-level parts of llvmlite, which a later version may break.
-`build` then compiles the same C functions in the ordinary way, and every run loads them from Numba's cache.
+`build` then compiles the same `functions` in the ordinary way, and every run loads them from Numba's cache.
 """

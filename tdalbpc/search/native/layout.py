@@ -18,8 +18,10 @@ from tdalbpc.problem.objectives import STATIONS
 from tdalbpc.problem.primitives import Capacity, Item, Label
 from tdalbpc.search import beam
 from tdalbpc.search.instance import Instance
-from tdalbpc.search.scoring import Size, pass_settings
+from tdalbpc.search.scoring import Allowed, pass_settings
 from tdalbpc.search.tuning import Tuning
+
+ENTRY_POINTS = ("tdalbpc_expand", "tdalbpc_best_load", "tdalbpc_best_loads")
 
 
 class Layout(NamedTuple):
@@ -85,7 +87,7 @@ def examples() -> Examples:
 
     time = Capacity(Label("load"), 1, {0: 1}, timed=True)
     instance = Instance(Problem((Item("a", 1),), Precedences(1), (time,), STATIONS), 1, 1)
-    run = pass_settings(instance, Size(1), Tuning.blends[0], 0)
+    run = pass_settings(instance, Allowed(1), Tuning.blends[0], 0)
     beam.search(beam.PLAIN._replace(bind=bind), instance, run, 1, 1, lambda work: True)
     one, table = np.ones(1, np.int64), np.zeros((2, 2), np.int32)
     of_best_loads = (

@@ -14,9 +14,8 @@ from typing import Any
 from llvmlite import binding as llvm
 
 from tdalbpc.search.beam import Expand, Kernel
-from tdalbpc.search.native.layout import examples, layout_of
+from tdalbpc.search.native.layout import ENTRY_POINTS, examples, layout_of
 
-ENTRY_POINTS = ("tdalbpc_expand", "tdalbpc_best_load", "tdalbpc_best_loads")
 # What the cache file holds in place of object code, if that could not be made.
 IN_NUMBAS_CACHE = b"in Numba's cache"
 # ctypes lets go of the interpreter's lock for the call, so threads run side by side.
@@ -70,7 +69,7 @@ def _load_object(code: bytes) -> list[int]:
 
 
 def _load_with_numba(path: Path) -> list[int]:
-    from tdalbpc.search.native.build import cached_functions
+    from tdalbpc.search.native.functions import cached_functions
 
     functions = cached_functions(path.with_suffix(".py"))
     _owners.append(functions)

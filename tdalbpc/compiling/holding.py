@@ -2,44 +2,24 @@
 
 import math
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 from itertools import dropwhile
-from typing import NamedTuple
 
 from tdalbpc.errors import InfeasibleError, InputError
+from tdalbpc.explaining.overlong import overlong_reason, overlong_tasks
 from tdalbpc.line import Line
-from tdalbpc.lowering import Question, lower
-from tdalbpc.plan import Plan
+from tdalbpc.lowering import lower
+from tdalbpc.lowering.goals import OBJECTIVES, Aims, first_valid, in_turn
 from tdalbpc.problem import Balance, Problem
 from tdalbpc.problem.clock import WorkClock
 from tdalbpc.problem.job import Found, Settings
 from tdalbpc.problem.objectives import MOVES
-from tdalbpc.solving.overlong import overlong_reason, overlong_tasks
-from tdalbpc.solving.refine import OBJECTIVES, Goal, further_goals, in_turn
-from tdalbpc.solving.solve import check_options, first_valid, old_stations
-from tdalbpc.solving.stage import Runner
+from tdalbpc.runner import Runner
 
 # The search gets this much counted work, about as many seconds, for each value that is held. Another amount
 # would change the compiled files, and with them what a saved `glpsol -w` file is matched against.
 WORK_LIMIT = 2.0
-
-
-class Aims(NamedTuple):
-    """What is asked beyond a line's first objective."""
-
-    question: Question
-    goals: list[Goal]  # in order of priority
-    start_from: Plan | None
-
-
-def aims_of(
-    line: Line, then: str | Sequence[str] | None, start_from: Plan | None, max_moves: int | None
-) -> Aims:
-    check_options(None, Settings.seed, Settings.memory_limit, start_from, max_moves)
-    goals: list[Goal] = ["moves"] if start_from else []
-    question = Question(home=old_stations(line, start_from), max_moves=max_moves)
-    return Aims(question, goals + further_goals(then), start_from)
 
 
 def last_problem(

@@ -6,13 +6,13 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from tdalbpc.errors import Diagnostic, Span
+from tdalbpc.explaining.relaxing import constraints, only
 from tdalbpc.limits import MAX_PARALLEL
 from tdalbpc.line import Line, OriginKey, Piece, Split, can_divide
 from tdalbpc.lowering import lower
 from tdalbpc.presolve.sizes import usable_ways
 from tdalbpc.problem import Problem
 from tdalbpc.problem.primitives import Item
-from tdalbpc.solving.relaxing import constraints, only
 from tdalbpc.syntax.write import write_parallel, write_split
 
 MOST_PIECES_OFFERED = 8

@@ -6,15 +6,15 @@ from decimal import Decimal
 from itertools import combinations, islice
 from typing import NamedTuple
 
+from tdalbpc.explaining.conflict import TRY_SHARE, seek_any_plan
+from tdalbpc.explaining.relaxing import Statement, constraints, only
 from tdalbpc.line import Limit, Line, OriginKey
 from tdalbpc.lowering import lower
 from tdalbpc.lowering.lift import lift
 from tdalbpc.plan import Plan
 from tdalbpc.problem import Balance
 from tdalbpc.problem.job import Found, Ledger
-from tdalbpc.solving.conflict import TRY_SHARE, seek_any_plan
-from tdalbpc.solving.relaxing import Statement, constraints, only
-from tdalbpc.solving.stage import Runner
+from tdalbpc.runner import Runner
 from tdalbpc.syntax.statements import NewLimit, Pin, Word
 from tdalbpc.syntax.write import write
 

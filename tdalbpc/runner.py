@@ -13,7 +13,7 @@ from tdalbpc.presolve import presolve
 from tdalbpc.problem import Presolved, Problem
 from tdalbpc.problem.job import Found, Job, Ledger, Settings
 from tdalbpc.problem.objectives import STATIONS, WORKERS
-from tdalbpc.solving.tidy import tidy
+from tdalbpc.tidying import tidy
 
 # How long the search may look for an undivided plan as good as a divided one that it has proved optimal.
 UNDIVIDED_SECONDS = 0.5
@@ -138,7 +138,7 @@ class Runner:
     def _prefer_undivided(self, ledger: Ledger, deadline: float) -> None:
         """Look briefly for an equally good plan that divides nothing."""
         problem = ledger.problem
-        is_divided = ledger.balance and len(ledger.balance) > len(problem.items)
+        is_divided = ledger.balance and ledger.balance.pieces > len(problem.items)
         if ledger.value is None or not is_divided or problem.objective.is_cost or not self.settings.presolve:
             return
         head_count = WORKERS if problem.workers_per_station > 1 else STATIONS

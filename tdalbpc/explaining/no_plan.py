@@ -2,16 +2,16 @@
 
 from dataclasses import replace
 
+from tdalbpc.explaining.conflict import find_conflict, seek_any_plan, statements_of
+from tdalbpc.explaining.overlong import overlong_keys, overlong_reason, overlong_tasks
+from tdalbpc.explaining.remedy import remedies
 from tdalbpc.line import Line
 from tdalbpc.lowering import lower
 from tdalbpc.lowering.lift import empty_plan
+from tdalbpc.lowering.results import bound_fields
 from tdalbpc.plan import Plan
 from tdalbpc.problem.job import Ledger
-from tdalbpc.solving.conflict import find_conflict, seek_any_plan, statements_of
-from tdalbpc.solving.overlong import overlong_keys, overlong_reason, overlong_tasks
-from tdalbpc.solving.question import bound_fields
-from tdalbpc.solving.remedy import remedies
-from tdalbpc.solving.stage import Runner, Stage
+from tdalbpc.runner import Runner, Stage
 
 EXACT_SOURCES = ("presolve", "search")
 SOLVER_MARGIN_SECONDS = 2  # a solver that keeps to the time limit ends up to this much before it

@@ -2,13 +2,13 @@
 
 import threading
 
+from tdalbpc.explaining.relaxing import Statement, constraints, only
 from tdalbpc.line import Line, OriginKey
 from tdalbpc.lowering import lower
 from tdalbpc.plan import Conflict
 from tdalbpc.problem import Problem
 from tdalbpc.problem.job import Ledger, Settings
-from tdalbpc.solving.relaxing import Statement, constraints, only
-from tdalbpc.solving.stage import Runner
+from tdalbpc.runner import Runner
 
 TRY_SHARE = 1 / 8  # of the time left, for one try
 

@@ -1,0 +1,1 @@
+"""Says why a line has no plan, and what would help."""

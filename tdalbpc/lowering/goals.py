@@ -1,0 +1,92 @@
+"""What a user asks beyond a line's first objective: the fewest moves, and the objectives of `then`."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from typing import Literal, NamedTuple
+
+from tdalbpc.errors import InputError
+from tdalbpc.line import Line
+from tdalbpc.lowering.lift import to_balance
+from tdalbpc.lowering.question import Question
+from tdalbpc.plan import Plan
+from tdalbpc.problem import Balance, Objective, Problem
+from tdalbpc.problem.check import balance_violations
+from tdalbpc.problem.fitting import staffed
+from tdalbpc.problem.job import Found
+from tdalbpc.problem.objectives import CYCLE, MOVES, PENALTY
+
+Goal = Literal["moves", "penalty", "smooth"]
+OBJECTIVES: dict[Goal, Objective] = {"moves": MOVES, "penalty": PENALTY, "smooth": CYCLE}
+
+
+class Aims(NamedTuple):
+    """What is asked beyond a line's first objective."""
+
+    question: Question
+    goals: list[Goal]  # in order of priority
+    start_from: Plan | None
+
+
+def aims_of(
+    line: Line, then: str | Sequence[str] | None, start_from: Plan | None, max_moves: int | None
+) -> Aims:
+    if max_moves is not None and not start_from:
+        raise InputError("a limit on moves needs a plan to start from (--from)")
+    if max_moves is not None and max_moves < 0:
+        raise InputError("the limit on moves must be 0 or more")
+    goals: list[Goal] = ["moves"] if start_from else []
+    question = Question(home=old_stations(line, start_from), max_moves=max_moves)
+    return Aims(question, goals + further_goals(then), start_from)
+
+
+def further_goals(then: str | Sequence[str] | None) -> list[Goal]:
+    """The goals that `then` names, in order of priority."""
+    known: dict[str, list[Goal]] = {"penalty": ["penalty"], "smooth": ["smooth"], "none": []}
+    names = list(dict.fromkeys([then] if isinstance(then, str) else then or ()))
+    for name in names:
+        if name not in known:
+            raise InputError(f"unknown second objective {name!r}: use penalty, smooth or none")
+    if "none" in names and len(names) > 1:
+        raise InputError(
+            "--then none means that no objective follows, so it cannot stand beside another --then"
+        )
+    return [goal for name in names for goal in known[name]]
+
+
+def in_turn(
+    problem: Problem, goals: Sequence[Goal], reached: Callable[[Problem], Balance | None]
+) -> Iterator[Problem]:
+    """The problem of each goal, in which each earlier objective is held at the value of its best plan.
+
+    `reached` gives that plan, or None if a limit already holds the objective.
+    """
+    for goal in goals:
+        if balance := reached(problem):
+            problem = problem.held(problem.value(balance))
+        yield (problem := replace(problem, objective=OBJECTIVES[goal]))
+
+
+def old_stations(line: Line, old: Plan | None) -> dict[int, frozenset[int]]:
+    """The old stations of each task that is in both the old plan and the line."""
+    if old and not old.plan:
+        raise InputError("the plan to start from has no stations")
+    stations = defaultdict(set)
+    for station in old.plan if old else ():
+        for entry in station.tasks:
+            if entry.id in line.index:
+                stations[line.index[entry.id]].add(station.number)
+    if old and not stations:
+        raise InputError("the plan to start from has no task in common with this line")
+    if any(min(numbers) < 1 for numbers in stations.values()):
+        raise InputError("the plan to start from must number its stations from 1")
+    return {task: frozenset(numbers) for task, numbers in sorted(stations.items())}
+
+
+def first_valid(line: Line, problem: Problem, *plans: Plan | None) -> Found | None:
+    for plan in plans:
+        if plan and plan.plan and all(e.id in line.index for station in plan.plan for e in station.tasks):
+            balance = staffed(problem, to_balance(line, problem, plan))
+            if not balance_violations(problem, balance):
+                return Found(balance, plan.found_by or "presolve")
+    return None
