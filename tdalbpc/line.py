@@ -80,11 +80,22 @@ class Task:
 
 
 class Place(NamedTuple):
-    """Every piece of the task lies in the stations first..last, counted from 1."""
+    """Every piece of the task lies in the stations first..last, counted from 1.
+
+    On a line that declares its stations, these count the declared ones, and no new station will do.
+    """
 
     task: int
     first: int
     last: int
+
+
+class DeclaredStation(NamedTuple):
+    """A station that exists. A value that any station lists is fixed to the stations that list it."""
+
+    id: str
+    description: str = ""
+    attributes: tuple[Attribute, ...] = ()  # one name may have several values
 
 
 class ProductModel(NamedTuple):
@@ -142,9 +153,10 @@ class Line:
     together: tuple[tuple[int, ...], ...] = ()
     apart: tuple[tuple[int, ...], ...] = ()
     places: tuple[Place, ...] = ()
-    # Keys: ("cycle",), ("stations",), ("workers",), ("peak",), ("layout",), ("task", task),
-    # ("precedence", before, after), ("time", task, model), ("split", task, k) for the task's k-th split,
-    # and (keyword, k) for the k-th `together`, `apart`, `place`, `limit`, `parallel` or `model`.
+    # Keys: ("cycle",), ("stations",), ("workers",), ("peak",), ("layout",), ("new stations",),
+    # ("task", task), ("precedence", before, after), ("time", task, model), ("split", task, k) for the task's
+    # k-th split, and (keyword, k) for the k-th `together`, `apart`, `place`, `limit`, `parallel`, `model` or
+    # `station`.
     # A line built in code has none.
     origins: Mapping[OriginKey, Origin] = field(default_factory=dict, compare=False, repr=False)
     models: tuple[ProductModel, ...] = ()
@@ -154,6 +166,8 @@ class Line:
     workers: int | None = None  # set only with `parallels`: without them, `workers N` is `stations N`
     layout: Literal["straight", "u"] = "straight"
     takt: Takt | None = None  # set only if it is no whole number of ticks
+    declared: tuple[DeclaredStation, ...] = ()  # in the order of the line
+    new_stations: int | None = None  # the most that a plan may open beside those; None for any number
 
     def __post_init__(self) -> None:
         # `dataclasses.replace(line, cycle=...)` must not leave the takt of the old cycle time behind.

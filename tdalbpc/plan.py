@@ -1,5 +1,6 @@
 """The answer, in the user's names and unit."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any, Literal, NamedTuple
@@ -36,6 +37,7 @@ class Station:
     models: tuple[ModelLoad, ...] = ()
     # False if a plan file leaves the load out. `load` is then the sum of the entries, whatever the models.
     load_stated: bool = field(default=True, compare=False, repr=False)
+    id: str | None = None  # of a declared station; a new one has none
 
 
 @dataclass(frozen=True)
@@ -97,7 +99,7 @@ class Plan:
     reason: str | None = None  # why there is no plan
     conflict: tuple[Conflict, ...] = ()
     workers: int | None = None  # the head count, on a line with `parallel`
-    format: int = 1  # of the plan file: 2 for a line with models, `parallel` or `layout u`
+    format: int = 1  # of the plan file: 2 with models, `parallel` or `layout u`; 3 if a station has an id
     max_moves: int | None = None  # `status` and `lower_bound` speak only of plans with no more moves
     binding: str | None = None  # what the `proof` counts, in words, unless that is the work of all tasks
 
@@ -129,3 +131,12 @@ class Plan:
 def objective_value(plan: Plan) -> Decimal:
     """Infinite if there is no plan. A plan has a field of each objective's name."""
     return Decimal(getattr(plan, plan.objective) if plan.plan else "Infinity")
+
+
+def old_stations(old: Plan, ids: Sequence[str | None]) -> list[Station]:
+    """Those of an old plan. Where it has some of the `ids` in another order, they swap places to suit."""
+    order = {id: at for at, id in enumerate(ids) if id is not None}
+    named = iter(
+        sorted((each for each in old.plan if each.id in order), key=lambda each: order[each.id or ""])
+    )
+    return [next(named) if station.id in order else station for station in old.plan]

@@ -5,6 +5,7 @@ Only this package knows both what the user said and what must be solved.
 
 from tdalbpc.line import Line
 from tdalbpc.lowering.apart import add_apart
+from tdalbpc.lowering.floor import add_floor
 from tdalbpc.lowering.fuse import fuse
 from tdalbpc.lowering.limits import add_limits
 from tdalbpc.lowering.models import add_models
@@ -24,4 +25,5 @@ def lower(line: Line, question: Question = FIRST_QUESTION, *, fused: bool = True
     problem = one_item_per_task(line, question)
     for add_statements in (add_models, add_workers, add_takt, add_limits, add_apart, add_windows, add_ties):
         problem = add_statements(problem, line)
+    problem = add_floor(problem, line, question)
     return fuse(problem) if fused else problem

@@ -6,6 +6,7 @@ from fractions import Fraction
 from hashlib import sha256
 
 from tdalbpc.line import Line
+from tdalbpc.lowering.floor import allowed_stations
 
 
 def fingerprint(line: Line) -> str:
@@ -34,6 +35,9 @@ def _further_statements(line: Line) -> Iterator[object]:
         yield "limit", Fraction(amount), kinds, [Fraction(v) if isinstance(v, Decimal) else v for v in values]
     if line.parallels:
         yield "parallel", sorted((workers, sorted(tasks)) for workers, tasks in line.parallels), line.workers
+    if line.declared:
+        allowed = [None if each is None else sorted(each) for each in allowed_stations(line)]
+        yield "station", [station.id for station in line.declared], allowed, line.new_stations
     if line.layout != "straight":
         yield "layout", line.layout
     for number, task in enumerate(line.tasks):

@@ -44,6 +44,7 @@ def _item(problem: Problem, group: Group, number: dict[int, int]) -> Item:
     if len(members) == 1:
         ways = (way._replace(until=tuple(number[later] for later in way.until)) for way in members[0].ways)
         return members[0]._replace(ways=() if group[0] in problem.mates else tuple(ways))
+    allowed = [member.declared for member in members if member.declared is not None]
     return Item(
         " + ".join(member.id for member in members),
         sum(member.time for member in members),
@@ -52,6 +53,7 @@ def _item(problem: Problem, group: Group, number: dict[int, int]) -> Item:
         last=min(member.last for member in members),
         workers=max(member.workers for member in members),
         homes=tuple(home for member in members for home in member.homes),
+        declared=frozenset.intersection(*allowed) if allowed else None,
     )
 
 

@@ -3,18 +3,20 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from difflib import get_close_matches
 from typing import Literal, NamedTuple
 
 from tdalbpc.errors import InputError
 from tdalbpc.line import Line
 from tdalbpc.lowering.lift import to_balance
 from tdalbpc.lowering.question import Question
-from tdalbpc.plan import Plan
+from tdalbpc.plan import Plan, old_stations
 from tdalbpc.problem import Balance, Objective, Problem
 from tdalbpc.problem.check import balance_violations
 from tdalbpc.problem.fitting import staffed
 from tdalbpc.problem.job import Found
 from tdalbpc.problem.objectives import CYCLE, MOVES, PENALTY
+from tdalbpc.problem.sites import with_fewest_moves
 
 Goal = Literal["moves", "penalty", "smooth"]
 OBJECTIVES: dict[Goal, Objective] = {"moves": MOVES, "penalty": PENALTY, "smooth": CYCLE}
@@ -36,7 +38,8 @@ def aims_of(
     if max_moves is not None and max_moves < 0:
         raise InputError("the limit on moves must be 0 or more")
     goals: list[Goal] = ["moves"] if start_from else []
-    question = Question(home=old_stations(line, start_from), max_moves=max_moves)
+    question = moves_from(line, start_from, by_number=not line.declared) if start_from else Question()
+    question = replace(question, max_moves=max_moves)
     return Aims(question, goals + further_goals(then), start_from)
 
 
@@ -67,26 +70,46 @@ def in_turn(
         yield (problem := replace(problem, objective=OBJECTIVES[goal]))
 
 
-def old_stations(line: Line, old: Plan | None) -> dict[int, frozenset[int]]:
+def moves_from(line: Line, old: Plan, by_number: bool) -> Question:
     """The old stations of each task that is in both the old plan and the line."""
-    if old and not old.plan:
+    if not old.plan:
         raise InputError("the plan to start from has no stations")
-    stations = defaultdict(set)
-    for station in old.plan if old else ():
+    if not by_number:
+        _check_ids(line, old)
+    stations, homes = old_stations(old, [station.id for station in line.declared]), defaultdict(set)
+    for place, station in enumerate(stations, 1):
         for entry in station.tasks:
             if entry.id in line.index:
-                stations[line.index[entry.id]].add(station.number)
-    if old and not stations:
+                homes[line.index[entry.id]].add(station.number if by_number else place)
+    if not homes:
         raise InputError("the plan to start from has no task in common with this line")
-    if any(min(numbers) < 1 for numbers in stations.values()):
+    if any(min(numbers) < 1 for numbers in homes.values()):
         raise InputError("the plan to start from must number its stations from 1")
-    return {task: frozenset(numbers) for task, numbers in sorted(stations.items())}
+    old_ids = () if by_number else tuple(station.id for station in stations)
+    return Question(home={task: frozenset(each) for task, each in sorted(homes.items())}, old_ids=old_ids)
+
+
+def _check_ids(line: Line, old: Plan) -> None:
+    declared, seen = [station.id for station in line.declared], set()
+    for station in old.plan:
+        where = f"station {station.number} of the plan to start from has the id {station.id!r}"
+        if station.id is not None and station.id not in declared:
+            near = "".join(
+                f"did you mean {id!r}? Otherwise " for id in get_close_matches(station.id, declared, 1)
+            )
+            raise InputError(
+                f"{where}, which the spec does not declare: {near}add its `station` statement, "
+                "or remove the id from the plan"
+            )
+        if station.id is not None and station.id in seen:
+            raise InputError(f"{where}, and so has an earlier one: give each station its own")
+        seen.add(station.id)
 
 
 def first_valid(line: Line, problem: Problem, *plans: Plan | None) -> Found | None:
     for plan in plans:
         if plan and plan.plan and all(e.id in line.index for station in plan.plan for e in station.tasks):
-            balance = staffed(problem, to_balance(line, problem, plan))
+            balance = with_fewest_moves(problem, staffed(problem, to_balance(line, problem, plan)))
             if not balance_violations(problem, balance):
                 return Found(balance, plan.found_by or "presolve")
     return None

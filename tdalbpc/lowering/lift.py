@@ -1,6 +1,6 @@
 """The mirror of the lowering: turns a balance into a plan in the user's tasks and unit, and back."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any, Literal
 
@@ -9,7 +9,7 @@ from tdalbpc.lowering import lower
 from tdalbpc.lowering.figures import metrics
 from tdalbpc.plan import Entry, ModelLoad, Plan, Station
 from tdalbpc.problem import IN, OUT, Balance, Placement, Problem
-from tdalbpc.problem.balance import StationKind, Step, Workstation, in_working_order
+from tdalbpc.problem.balance import Site, StationKind, Step, Workstation, in_working_order
 from tdalbpc.problem.check import way_taken
 from tdalbpc.problem.fitting import balance_of
 from tdalbpc.problem.objectives import CYCLE
@@ -29,6 +29,7 @@ def lift(line: Line, problem: Problem, balance: Balance, **fields: Any) -> Plan:
             tuple(_entry(line, step, names.get((step.item, number), "")) for step in steps),
             kind.workers if line.parallels else None,
             _model_loads(line, steps),
+            id=line.declared[kind.site.declared - 1].id if kind.site.declared else None,
         )
         for number, (load, (steps, kind)) in enumerate(
             zip(loads, _of_tasks(line, problem, balance), strict=True), 1
@@ -45,6 +46,8 @@ def lift(line: Line, problem: Problem, balance: Balance, **fields: Any) -> Plan:
         metrics=metrics(line, problem.in_ticks(problem.work), loads, crews, cycle),
         plan=tuple(stations),
     )
+    if any(station.id is not None for station in plan.plan):
+        plan = replace(plan, format=3)
     return replace(plan, **fields)
 
 
@@ -59,10 +62,17 @@ def empty_plan(line: Line, problem: Problem, **fields: Any) -> Plan:
     return replace(Plan(line.name, "unknown", unit=line.unit), **asked | fields)
 
 
-def to_plan(line: Line, placements: Iterable[Placement], **fields: Any) -> Plan:
-    """The plan in which the line's own tasks are so placed, valid or not."""
-    problem = lower(line, fused=False)
-    return lift(line, problem, balance_of(problem, placements), **fields)
+def to_plan(
+    line: Line, placements: Iterable[Placement], ids: Mapping[int, str] | None = None, **fields: Any
+) -> Plan:
+    """The plan in which the line's own tasks are so placed, valid or not. `ids` are by station."""
+    problem, sites = lower(line, fused=False), {k: site_of(line, id) for k, id in (ids or {}).items()}
+    return lift(line, problem, balance_of(problem, placements, sites), **fields)
+
+
+def site_of(line: Line, id: str | None) -> Site:
+    """An id that the line lacks is that of a new station."""
+    return Site(next((number for number, station in enumerate(line.declared, 1) if station.id == id), 0))
 
 
 def to_balance(line: Line, problem: Problem, plan: Plan) -> Balance:
@@ -80,7 +90,9 @@ def to_balance(line: Line, problem: Problem, plan: Plan) -> Balance:
     last = max((number for number, station in worked.items() if station.tasks), default=0)
     return Balance(
         tuple(
-            Workstation(tuple(steps(station)), StationKind(max(station.workers or 1, 1)))
+            Workstation(
+                tuple(steps(station)), StationKind(max(station.workers or 1, 1), site_of(line, station.id))
+            )
             if (station := worked.get(number))
             else Workstation()
             for number in range(1, last + 1)

@@ -1,4 +1,4 @@
-"""`place`: a window of stations for the item."""
+"""`place`: a window of stations for the item, unless it names declared ones."""
 
 from dataclasses import replace
 
@@ -8,7 +8,7 @@ from tdalbpc.problem import Problem
 
 def add_windows(problem: Problem, line: Line) -> Problem:
     items = list(problem.items)
-    for task, first, last in line.places:
+    for task, first, last in () if line.declared else line.places:
         item = items[task]
         items[task] = item._replace(first=max(item.first, first), last=min(item.last, last))
     return replace(problem, items=tuple(items))

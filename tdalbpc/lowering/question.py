@@ -14,6 +14,8 @@ class Question:
     objective: Objective | None = None  # by default, the line's `first_objective`
     home: Mapping[int, frozenset[int]] = field(default_factory=dict)  # by task: its stations in the old plan
     max_moves: int | None = None
+    # Of each old station, None if it has none. If there are any, homes go by station and not by number.
+    old_ids: tuple[str | None, ...] = ()
 
 
 FIRST_QUESTION = Question()

@@ -43,6 +43,7 @@ def _further_statements(line: Line) -> tuple[str, ...]:
         "model": line.models,
         "limit": line.limits,
         "parallel": line.parallels,
+        "station": line.declared,
         "layout u": line.layout == "u",
         "within": any(split.within is not None for split in splits),
         **{order: any(split.order == order for split in splits) for order in ("in order", "defer")},

@@ -37,7 +37,7 @@ def greedy_plans(problem: Problem, sizes: Sizes, cycle: int, passes: int) -> Ite
         }
         rule = Rule(ranks, divide=number // 4 % 2 == 1, full_crews=number % 4 in (1, 2))
         if balance := Filling(posed, ways, loads, cycle, rule).run():
-            yield balance.mirrored() if backwards else balance
+            yield balance.mirrored(problem.floor.mirror) if backwards else balance
 
 
 def _due(problem: Problem, sizes: Sizes, cycle: int) -> list[int]:

@@ -1,6 +1,6 @@
 """The raw answer to a problem: a list of stations, each with its kind and its steps."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -19,10 +19,18 @@ class Step(NamedTuple):
     leg: int = IN
 
 
+class Site(NamedTuple):
+    """Which station it is, on a line that exists. Both numbers count from 1, and 0 is none."""
+
+    declared: int = 0
+    old: int = 0  # the station of today's plan that it continues
+
+
 class StationKind(NamedTuple):
     """All that is chosen about a station but its work."""
 
     workers: int = 1
+    site: Site = Site()
 
 
 class Workstation(NamedTuple):
@@ -31,6 +39,9 @@ class Workstation(NamedTuple):
 
     def with_workers(self, workers: int) -> "Workstation":
         return Workstation(self.steps, self.kind._replace(workers=workers))
+
+    def at(self, site: Site) -> "Workstation":
+        return Workstation(self.steps, self.kind._replace(site=site))
 
 
 class Placement(NamedTuple):
@@ -95,9 +106,12 @@ class Balance:
         """With any number of others in place of the stations first..last."""
         return ending_with_work([*self.stations[: first - 1], *stations, *self.stations[last:]])
 
-    def mirrored(self) -> "Balance":
+    def mirrored(self, mirror: Callable[[Site], Site]) -> "Balance":
         """The same plan, for the straight line run backwards."""
-        return ending_with_work([each._replace(steps=each.steps[::-1]) for each in self.stations[::-1]])
+        stations = (
+            Workstation(steps[::-1], kind).at(mirror(kind.site)) for steps, kind in self.stations[::-1]
+        )
+        return ending_with_work(list(stations))
 
 
 def ending_with_work(stations: list[Workstation]) -> Balance:

@@ -1,6 +1,7 @@
 """Checks a raw answer against its problem. `verifier` checks the final plan against the line."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from tdalbpc.problem.balance import IN, Balance, Placement
 from tdalbpc.problem.definition import Problem
@@ -24,6 +25,7 @@ def balance_violations(problem: Problem, balance: Balance) -> list[str]:
         *_items(problem, placed),
         *_ties(problem, placed),
         *_stations(problem, balance),
+        *_sites(problem, balance),
         *_size_of_line(problem, balance),
     ]
 
@@ -67,6 +69,19 @@ def _stations(problem: Problem, balance: Balance) -> Iterator[str]:
         yield from (
             f"station {number} {fault}" for fault in Usage(problem, steps).faults(kind, problem.cycle)
         )
+
+
+def _sites(problem: Problem, balance: Balance) -> Iterator[str]:
+    floor, sites = problem.floor, [station.kind.site for station in balance.stations]
+    if not floor.sites.issuperset(sites):
+        yield "a station is none that the line has or may open"
+    for numbers in zip(*sites, strict=True):
+        if any(before >= after for before, after in pairwise(filter(None, numbers))):
+            yield "the stations that exist are not in their order"
+    if floor.declared and not all(station.steps for station in balance.stations):
+        yield "a station is empty"
+    if problem.max_new is not None and (count := problem.new_stations(balance)) > problem.max_new:
+        yield f"the plan opens {count} new stations, and the line allows {problem.max_new}"
 
 
 def _size_of_line(problem: Problem, balance: Balance) -> Iterator[str]:

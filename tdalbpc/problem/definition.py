@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
@@ -10,9 +11,9 @@ from typing import ClassVar, Literal
 
 from tdalbpc.problem.balance import Balance
 from tdalbpc.problem.graph import Precedences
-from tdalbpc.problem.primitives import Capacity, Item, KindLimit, Source, Tie, Way
+from tdalbpc.problem.primitives import Capacity, Floor, Home, Item, KindLimit, Source, Tie, Way
 
-ObjectiveName = Literal["stations", "workers", "cycle", "penalty", "moves", "spread", "evenness"]
+ObjectiveName = Literal["stations", "workers", "cycle", "penalty", "moves", "spread", "evenness", "new"]
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,7 @@ class Objective(ABC):
 
 @dataclass(frozen=True)
 class Problem:
-    """Minimise `objective`. The five numbers after it, where set, are hard limits.
+    """Minimise `objective`. The six numbers after it, where set, are hard limits.
 
     The first of the `capacities` is time. Its size is a whole number, and a station's use of it is its
     *load*.
@@ -57,6 +58,8 @@ class Problem:
     workers: int | None = None
     max_moves: int | None = None
     max_penalty: int | None = None
+    max_new: int | None = None  # stations that are not declared
+    floor: Floor = field(default_factory=Floor)
     kind_limits: tuple[KindLimit, ...] = ()
     ties: tuple[Tie, ...] = ()
     u_shaped: bool = False
@@ -94,17 +97,23 @@ class Problem:
         return any(item.has_window for item in self.items)
 
     @cached_property
+    def numbered_homes(self) -> list[Home]:
+        """Those that go by station number."""
+        return [] if self.floor.old else [home for item in self.items for home in item.homes]
+
+    @cached_property
     def workers_per_station(self) -> int:
         """The most workers that any station may have."""
         return max(item.workers for item in self.items)
 
     @property
     def most_stations(self) -> int | None:
-        return min(filter(None, (self.stations, self.workers)), default=None)
+        on_the_floor = None if self.max_new is None else self.floor.declared + self.max_new
+        return min(filter(None, (self.stations, self.workers, on_the_floor)), default=None)
 
     @property
     def most_workers(self) -> int | None:
-        limits = (self.workers, self.stations and self.stations * self.workers_per_station)
+        limits = (self.workers, self.most_stations and self.most_stations * self.workers_per_station)
         return min(filter(None, limits), default=None)
 
     @cached_property
@@ -131,15 +140,20 @@ class Problem:
         )
 
     def mirrored(self) -> "Problem":
-        """The straight line run backwards, where no way defers. Windows and homes do not carry over."""
+        """The straight line run backwards, where no way defers. What goes by number does not carry over."""
+        floor = self.floor
 
-        def backwards(way: Way) -> Way:
-            return Way(way.pieces[::-1], way.within, ordered=True) if way.ordered else way
+        def backwards(item: Item) -> Item:
+            ways = (
+                Way(way.pieces[::-1], way.within, ordered=True) if way.ordered else way for way in item.ways
+            )
+            homes = (Home(task, frozenset(floor.old + 1 - k for k in olds)) for task, olds in item.homes)
+            declared = item.declared and frozenset(floor.declared + 1 - k for k in item.declared)
+            return item._replace(ways=tuple(ways), homes=tuple(homes) if floor.old else (), declared=declared)
 
-        items = (
-            item._replace(ways=tuple(map(backwards, item.ways))) if item.ways else item for item in self.items
-        )
-        return replace(self, items=tuple(items), graph=self.graph.reversed)
+        items = (backwards(item) if item.ways or item.homes or item.declared else item for item in self.items)
+        sites = frozenset(map(floor.mirror, floor.sites))
+        return replace(self, items=tuple(items), graph=self.graph.reversed, floor=floor._replace(sites=sites))
 
     def value(self, balance: Balance) -> int:
         return self.objective.measure(self, balance)
@@ -155,10 +169,20 @@ class Problem:
         rooms = (self.time.room(cycle, station.kind.workers) for station in balance.stations)
         return list(map(sub, rooms, self.loads(balance)))
 
+    def continued(self, balance: Balance) -> Sequence[int]:
+        """For each station, the old one that it counts as. 0 for a new one."""
+        stations = balance.stations
+        return [each.kind.site.old for each in stations] if self.floor.old else range(1, len(stations) + 1)
+
     def moves(self, balance: Balance) -> int:
         """How many tasks are at other stations than in the old plan."""
         stations: dict[int, set[int]] = {n: set() for n, item in enumerate(self.items) if item.homes}
-        for placement in balance.placements if stations else ():
-            if placement.item in stations:
-                stations[placement.item].add(placement.station)
+        for old, station in zip(self.continued(balance), balance.stations, strict=True) if stations else ():
+            for step in station.steps:
+                if step.item in stations:
+                    stations[step.item].add(old)
         return sum(home.stations != now for n, now in stations.items() for home in self.items[n].homes)
+
+    def new_stations(self, balance: Balance) -> int:
+        """Those that the plan opens beside the declared ones. None, on a line that declares none."""
+        return sum(not each.kind.site.declared for each in balance.stations) if self.floor.declared else 0

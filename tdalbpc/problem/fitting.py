@@ -3,12 +3,13 @@
 The kernel has this in compiled form, and the verifier its own account. All else asks here.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 
 from tdalbpc.problem.balance import (
     NEVER,
     Balance,
     Placement,
+    Site,
     StationKind,
     Step,
     Workstation,
@@ -18,7 +19,7 @@ from tdalbpc.problem.definition import Problem
 
 
 def station_kinds(problem: Problem, most_workers: int | None = None) -> list[StationKind]:
-    """Smallest first."""
+    """Smallest first. Each may have any of the sites of the problem's floor."""
     most = min(problem.workers_per_station, problem.workers or NEVER, most_workers or NEVER)
     return [StationKind(workers) for workers in range(1, most + 1)]
 
@@ -35,11 +36,12 @@ class Usage:
         self.problem, self.load, self.most_workers = problem, 0, 1
         self.used: dict[int, int] = {}  # by further capacity
         self.kinds = [frozenset[int]()] * len(problem.kind_limits)
+        self.declared: frozenset[int] | None = None  # the only stations that all of them may go to
         self._add(steps)
 
     def plus(self, *steps: Step) -> "Usage":
         more = Usage(self.problem)
-        more.load, more.most_workers = self.load, self.most_workers
+        more.load, more.most_workers, more.declared = self.load, self.most_workers, self.declared
         more.used, more.kinds = self.used.copy(), self.kinds.copy()
         more._add(steps)
         return more
@@ -56,6 +58,8 @@ class Usage:
             self.load += time.use(item, piece)
             if items[item].workers > self.most_workers:
                 self.most_workers = items[item].workers
+            if (own := items[item].declared) is not None:
+                self.declared = own if self.declared is None else self.declared & own
             for number in further[item]:
                 used[number] = used.get(number, 0) + capacities[number].use(item, piece)
             for number, limit in enumerate(problem.kind_limits) if self.kinds else ():
@@ -79,6 +83,8 @@ class Usage:
             yield "has a load over the cycle time"
         if kind.workers > self.most_workers:
             yield f"may not have {kind.workers} workers"
+        if self.declared is not None and kind.site.declared not in self.declared:
+            yield "holds a task that must go to another one"
         for number, use in self.used.items():
             if not (capacity := problem.capacities[number]).timed and use > capacity.size:
                 yield f"breaks {capacity.label}"
@@ -121,11 +127,16 @@ def _shortest_cycle(ticks: list[int], allowed: list[int], workers: int | None) -
     return low
 
 
-def balance_of(problem: Problem, placements: Iterable[Placement]) -> Balance:
-    """For those who choose only where each piece goes. It is `staffed`, and in the order of the items."""
+def balance_of(
+    problem: Problem, placements: Iterable[Placement], sites: Mapping[int, Site] | None = None
+) -> Balance:
+    """For those who choose only where each piece goes, and the `sites` by station. It is `staffed`."""
     stations: list[list[Step]] = []
     for placement in placements:
         stations += [[] for _ in range(placement.station - len(stations))]
         stations[placement.station - 1].append(placement.step)
-    ranks = problem.graph.ranks
-    return staffed(problem, Balance(tuple(Workstation(in_working_order(steps, ranks)) for steps in stations)))
+    ordered = (
+        Workstation(in_working_order(steps, problem.graph.ranks)).at((sites or {}).get(number, Site()))
+        for number, steps in enumerate(stations, 1)
+    )
+    return staffed(problem, Balance(tuple(ordered)))

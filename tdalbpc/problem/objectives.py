@@ -65,6 +65,18 @@ class _Moves(Objective):
         return replace(problem, max_moves=value)
 
 
+class _NewStations(Objective):
+    """Only the built-in search minimises it."""
+
+    name, meaning, is_cost = "new", "the number of new stations", True
+
+    def measure(self, problem: Problem, balance: Balance) -> int:
+        return problem.new_stations(balance)
+
+    def hold(self, problem: Problem, value: int) -> Problem:
+        return replace(problem, max_new=value) if problem.floor.declared else problem
+
+
 class _Spread(Objective):
     """Only the built-in search minimises it."""
 
@@ -96,6 +108,7 @@ class _Evenness(Objective):
 
 STATIONS, WORKERS, CYCLE = _Stations(), _Workers(), _Cycle()
 PENALTY, MOVES, SPREAD, EVENNESS = _Penalty(), _Moves(), _Spread(), _Evenness()
+NEW_STATIONS = _NewStations()
 
 
 def counts_moves(problem: Problem) -> bool:

@@ -6,9 +6,9 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from tdalbpc.line import Piece
-from tdalbpc.problem.balance import IN, NEVER, OUT
+from tdalbpc.problem.balance import IN, NEVER, OUT, Site
 
-__all__ = ["Capacity", "Home", "Item", "KindLimit", "Label", "Piece", "Source", "Tie", "Way"]
+__all__ = ["Capacity", "Floor", "Home", "Item", "KindLimit", "Label", "Piece", "Source", "Tie", "Way"]
 
 
 class Label(NamedTuple):
@@ -53,6 +53,7 @@ class Item(NamedTuple):
     homes: tuple[Home, ...] = ()
     description: str = ""
     one_pool: bool = False  # any of its pieces that add up to its time are a way
+    declared: frozenset[int] | None = None  # the only stations that it may go to; None if any will do
 
     @property
     def has_window(self) -> bool:
@@ -113,6 +114,21 @@ class Tie(NamedTuple):
 
     label: Label
     items: tuple[int, ...]
+
+
+class Floor(NamedTuple):
+    """The stations that exist: so many declared ones, and so many of an old plan.
+
+    Each station of a plan has one of the `sites`. Along the line, the declared numbers rise, as do the old
+    ones. With declared stations, none is empty. With no old ones, an item's homes go by station number.
+    """
+
+    declared: int = 0
+    old: int = 0
+    sites: frozenset[Site] = frozenset({Site()})
+
+    def mirror(self, site: Site) -> Site:
+        return Site(site.declared and self.declared + 1 - site.declared, site.old and self.old + 1 - site.old)
 
 
 class Source(NamedTuple):

@@ -220,7 +220,7 @@ class _BeamSearch:
             used, slot = used - int(arrivals.strides[slot]), arrivals.parents[slot]
             arrivals = self.history.get(used, last)
         balance = Balance(tuple(reversed(stations)))
-        return balance.mirrored() if instance.mirrored else balance
+        return balance.mirrored(instance.problem.floor.mirror) if instance.mirrored else balance
 
 
 def _new_beam(width: int, longest_load: int, limit: Array) -> Beam:

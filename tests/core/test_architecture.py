@@ -21,6 +21,7 @@ LAYERS = [
         "problem",
         "verifier",
         "planfile",
+        "rebalanced",
     ),
     *("lowering", "syntax", "importers", "presolve", "search", "formulations", "emit", "backends"),
     *("tidying", "runner", "explaining", "compiling", "solving"),

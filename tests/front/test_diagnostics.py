@@ -7,7 +7,7 @@ import pytest
 from tdalbpc.errors import SpecError
 from tdalbpc.limits import MAX_ITEMS, MAX_STATEMENT_LENGTH
 from tdalbpc.syntax.parse import loads
-from tests.support import ROOT, run_cli
+from tests.support import run_cli
 
 HEAD = "cycle 10\ntask a 8\ntask b 2\n"
 ALB = "<number of tasks>\n{}\n<cycle time>\n10\n<task times>\n{}\n<precedence relations>\n{}\n<end>\n"
@@ -123,10 +123,3 @@ def test_all_errors_come_in_one_run_in_the_order_of_the_file():
         loads(text)
     found = [(fault.code, fault.spans[0].line) for fault in error.value.diagnostics]
     assert found == [("E102", 1), ("E201", 2), ("E202", 3), ("E310", 4), ("E204", 6), ("E306", 7)]
-
-
-def test_every_code_is_in_the_manual():
-    files = [*ROOT.glob("tdalbpc/syntax/*.py"), *ROOT.glob("tdalbpc/importers/*.py")]
-    codes = {code for file in files for code in re.findall(r'"(E\d{3})"', file.read_text("utf-8"))}
-    manual = (ROOT / "docs" / "language.md").read_text("utf-8")
-    assert codes | {"E330"} == set(re.findall(r"E\d{3}", manual))

@@ -1,0 +1,56 @@
+"""Gives the stations of a balance the identities that suit their loads best."""
+
+from bisect import bisect_right
+
+from tdalbpc.problem.balance import NEVER, Balance, Site, Workstation
+from tdalbpc.problem.definition import Problem
+from tdalbpc.problem.fitting import usages
+from tdalbpc.problem.matching import continuations
+
+
+def with_fewest_moves(problem: Problem, balance: Balance) -> Balance:
+    """Each station keeps its declared one, and continues the old one that keeps the most tasks in place."""
+    if not problem.floor.old:
+        return balance
+    sites, declared = problem.floor.sites, [station.kind.site.declared for station in balance.stations]
+    own = {site.declared: site.old for site in sites if Site(site.declared) not in sites}
+    placed = balance.by_item(len(problem.items))
+    olds = continuations(
+        len(declared),
+        (
+            ({piece.station for piece in pieces}, home.stations)
+            for item, pieces in zip(problem.items, placed, strict=True)
+            for home in item.homes
+        ),
+        {number: own[each] for number, each in enumerate(declared, 1) if each in own},
+        lambda number, old: Site(declared[number - 1], old) in sites,
+    )
+    return Balance(tuple(map(Workstation.at, balance.stations, map(Site, declared, olds))))
+
+
+def with_fewest_new(problem: Problem, balance: Balance) -> Balance:
+    """The same loads, in as many of the declared stations as their order allows.
+
+    With an old plan, another station would be a move, so the balance stays as it is.
+    """
+    floor = problem.floor
+    if floor.old or not problem.new_stations(balance):
+        return balance
+    # By the count of declared stations in use so far: the earliest that can be the last of them.
+    earliest, choices = {0: 0}, []
+    anywhere = sorted(site.declared for site in floor.sites if site.declared)
+    for usage in usages(problem, balance):
+        allowed = anywhere if usage.declared is None else sorted(usage.declared.intersection(anywhere))
+        reached, chosen = dict(earliest) if usage.declared is None else {}, {}
+        for count, last in earliest.items():
+            if (at := bisect_right(allowed, last)) < len(allowed) and allowed[at] < reached.get(
+                count + 1, NEVER
+            ):
+                reached[count + 1] = chosen[count + 1] = allowed[at]
+        earliest = reached
+        choices.append(chosen)
+    count, sites = max(earliest), []
+    for chosen in reversed(choices):
+        sites.append(Site(chosen.get(count, 0)))
+        count -= count in chosen
+    return Balance(tuple(map(Workstation.at, balance.stations, reversed(sites))))
