@@ -23,8 +23,10 @@ if TYPE_CHECKING:
     from tdalbpc.line import Line
     from tdalbpc.plan import Plan
     from tdalbpc.planfile import plan_to_json, read_plan
+    from tdalbpc.rebalanced import RebalanceChoice, Rebalancing
     from tdalbpc.reports.diff import PlanDiff, diff
     from tdalbpc.reports.report import Report, report
+    from tdalbpc.solving.rebalance import rebalance
     from tdalbpc.solving.solve import Progress, solve
     from tdalbpc.studies.batch import BatchResult, BatchRun, batch
     from tdalbpc.studies.divide import divide
@@ -50,6 +52,8 @@ __all__ = [
     "Plan",
     "PlanDiff",
     "Progress",
+    "RebalanceChoice",
+    "Rebalancing",
     "Report",
     "SpecError",
     "Suggestion",
@@ -68,6 +72,7 @@ __all__ = [
     "loads",
     "plan_to_json",
     "read_plan",
+    "rebalance",
     "report",
     "retime",
     "solve",
@@ -84,6 +89,8 @@ _HOMES = {
     "Plan": "plan",
     "PlanDiff": "reports.diff",
     "Progress": "solving.solve",
+    "RebalanceChoice": "rebalanced",
+    "Rebalancing": "rebalanced",
     "Report": "reports.report",
     "Suggestion": "studies.suggest",
     "SweepPoint": "studies.sweep_result",
@@ -99,6 +106,7 @@ _HOMES = {
     "loads": "syntax.parse",
     "plan_to_json": "planfile",
     "read_plan": "planfile",
+    "rebalance": "solving.rebalance",
     "report": "reports.report",
     "retime": "syntax.retime",
     "solve": "solving.solve",

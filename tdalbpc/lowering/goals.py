@@ -35,12 +35,16 @@ def aims_of(
 ) -> Aims:
     if max_moves is not None and not start_from:
         raise InputError("a limit on moves needs a plan to start from (--from)")
-    if max_moves is not None and max_moves < 0:
-        raise InputError("the limit on moves must be 0 or more")
+    check_max_moves(max_moves)
     goals: list[Goal] = ["moves"] if start_from else []
     question = moves_from(line, start_from, by_number=not line.declared) if start_from else Question()
     question = replace(question, max_moves=max_moves)
     return Aims(question, goals + further_goals(then), start_from)
+
+
+def check_max_moves(max_moves: int | None) -> None:
+    if max_moves is not None and max_moves < 0:
+        raise InputError("the limit on moves must be 0 or more")
 
 
 def further_goals(then: str | Sequence[str] | None) -> list[Goal]:

@@ -13,9 +13,10 @@ from tdalbpc.presolve.windows import reach, windows
 from tdalbpc.problem import Balance, Presolved, Problem, Proof
 from tdalbpc.problem.check import balance_violations
 from tdalbpc.problem.fitting import staffed
-from tdalbpc.problem.objectives import CYCLE, MOVES
+from tdalbpc.problem.objectives import CYCLE, MOVES, counts_moves
 from tdalbpc.problem.presolved import PACKING, TOTAL_WORK
 from tdalbpc.problem.primitives import Label
+from tdalbpc.problem.sites import with_fewest_moves
 
 GoOn = Callable[[int], bool]  # is told the work done since the last call
 
@@ -77,7 +78,7 @@ def presolve(
 def _enough_stations(problem: Problem) -> int:
     """Past the last station that a window or the old plan names, empty stations can be closed up."""
     named = [item.first for item in problem.items if item.has_window]
-    named += [max(home.stations) for item in problem.items for home in item.homes]
+    named += [max(home.stations) for home in problem.numbered_homes]
     count = max(named, default=0) + sum(max(len(way.pieces) for way in item.forms) for item in problem.items)
     return min(count, problem.most_stations or count)
 
@@ -87,6 +88,7 @@ def _best_plan(
 ) -> Balance | None:
     rank = (problem.value(best), best.pieces) if best else None
     for balance in candidates:
+        balance = with_fewest_moves(problem, balance) if counts_moves(problem) else balance
         own = problem.value(balance), balance.pieces
         if (rank is None or own < rank) and not balance_violations(problem, balance):
             best, rank = balance, own

@@ -73,7 +73,8 @@ def least_moves(
         places = []
         for _, old in item.homes:
             pieces = [piece for way in ways[number] if len(way.pieces) == len(old) for piece in way.pieces]
-            if pieces and earliest[number] <= min(old) and max(old) <= latest[number]:
+            in_reach = problem.floor.old or (earliest[number] <= min(old) and max(old) <= latest[number])
+            if pieces and in_reach:
                 places.append((min(old), min(problem.time.use(number, piece) for piece in pieces)))
         moves += len(item.homes) - len(places)
         for station, load in places[:1]:

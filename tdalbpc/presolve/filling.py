@@ -4,8 +4,9 @@ from bisect import insort
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from tdalbpc.presolve.windows import last_declared
 from tdalbpc.problem import IN, OUT, Balance, Problem
-from tdalbpc.problem.balance import NEVER, StationKind, Step, Workstation, in_working_order
+from tdalbpc.problem.balance import NEVER, Site, StationKind, Step, Workstation, in_working_order
 from tdalbpc.problem.fitting import Usage
 from tdalbpc.problem.primitives import Piece, Way
 
@@ -42,6 +43,7 @@ class Filling:
         self.started: dict[int, _Choice] = {}
         self.done: set[int] = set()
         self.stations: list[Workstation] = []  # before the open one
+        self.sites, self.last_declared = sorted(problem.floor.sites), last_declared(problem)
         self._open()
 
     def run(self) -> Balance | None:
@@ -67,7 +69,25 @@ class Filling:
 
     def _open(self) -> None:
         self.here: dict[int, Step] = {}
-        self.usage, self.kind, self.free = Usage(self.problem), StationKind(), 0
+        self.usage, self.free = Usage(self.problem), 0
+        self.kind = StationKind(site=self._next_site() if self.problem.floor.declared else Site())
+
+    def _next_site(self) -> Site:
+        """The next declared station that has work, unless more must be done by then than it can hold."""
+        problem, sites = self.problem, [station.kind.site for station in self.stations]
+        last, due = max(sites, default=Site()).declared, self.last_declared
+        waiting = [item for item in range(len(due)) if item not in self.done]
+        deadline = min((due[item] for item in waiting), default=NEVER)
+        allowed = [problem.items[item].declared for _, item, _ in self.ready]
+        for site in self.sites:
+            if last < site.declared <= deadline and any(
+                each is None or site.declared in each for each in allowed
+            ):
+                work = sum(self.loads[item] for item in waiting if due[item] == site.declared)
+                may_open = problem.max_new is None or sites.count(Site()) < problem.max_new
+                is_early = work > problem.time.room(self.cycle) and may_open and None in allowed
+                return Site() if is_early else site
+        return Site()
 
     def _close(self) -> None:
         steps = in_working_order(self.here.values(), self.problem.graph.ranks)
@@ -137,13 +157,15 @@ class Filling:
             if is_too_long or item in self.here or self.problem.items[item].first > self._number:
                 return False
         usage = self.usage.plus(*(choice.step for choice in choices))
-        return usage.fits(self.kind if self.here else StationKind(usage.most_workers), self.cycle)
+        return usage.fits(
+            self.kind if self.here else self.kind._replace(workers=usage.most_workers), self.cycle
+        )
 
     def _take(self, choices: list[_Choice]) -> None:
         self.usage = usage = self.usage.plus(*(choice.step for choice in choices))
         if not self.here:
-            self.kind = StationKind(
-                usage.most_workers if self.rule.full_crews else usage.fewest_workers(self.cycle)
+            self.kind = self.kind._replace(
+                workers=usage.most_workers if self.rule.full_crews else usage.fewest_workers(self.cycle)
             )
         self.free = self.problem.time.room(self.cycle, self.kind.workers) - usage.load
         for choice in choices:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from tdalbpc.presolve.filling import Filling, Rule
 from tdalbpc.presolve.sizes import Sizes, usable_ways
-from tdalbpc.presolve.windows import reach, windows
+from tdalbpc.presolve.windows import last_declared, reach, windows
 from tdalbpc.problem import IN, OUT, Balance, Problem
 from tdalbpc.problem.balance import NEVER
 
@@ -21,7 +21,10 @@ def greedy_plans(problem: Problem, sizes: Sizes, cycle: int, passes: int) -> Ite
         mirrored, has_order = problem.mirrored(), any(way.ordered for ways in sizes.ways for way in ways)
         directions.append((mirrored, usable_ways(mirrored, cycle) if has_order else sizes.ways))
     loads = [problem.time.total_use(number, item.whole) for number, item in enumerate(problem.items)]
-    due = _due(problem, sizes, cycle)
+    dues = [
+        last_declared(posed) if posed.floor.declared else _due(problem, sizes, cycle)
+        for posed, _ in directions
+    ]
     for number in range(passes):
         backwards, weight = number % len(directions), TAIL_WEIGHTS[number // 2 % 2]
         noise, (posed, ways) = NOISE * (number >= FIXED_RULES), directions[backwards]
@@ -30,7 +33,7 @@ def greedy_plans(problem: Problem, sizes: Sizes, cycle: int, passes: int) -> Ite
         )
         ranks = {
             leg: [
-                (due[n], -(load + weight * tail[n]) * (1 + noise * rng.random()))
+                (dues[backwards][n], -(load + weight * tail[n]) * (1 + noise * rng.random()))
                 for n, load in enumerate(loads)
             ]
             for leg, tail in tails.items()

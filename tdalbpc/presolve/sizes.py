@@ -48,7 +48,9 @@ def usable_ways(problem: Problem, cycle: int) -> list[list[Way]]:
         [
             way
             for way in item.forms
-            if number not in mixed and all(fits(number, piece) for piece in way.pieces)
+            if number not in mixed
+            and (item.declared is None or len(way.pieces) <= len(item.declared))
+            and all(fits(number, piece) for piece in way.pieces)
         ]
         for number, item in enumerate(problem.items)
     ]

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from tdalbpc.presolve.sizes import Sizes
 from tdalbpc.problem import Problem
+from tdalbpc.problem.balance import NEVER
 
 
 class Reach(NamedTuple):
@@ -41,3 +42,17 @@ def windows(problem: Problem, reach: Reach, horizon: int) -> tuple[list[int], li
     for number in problem.deferring:  # its first piece has held its predecessors back; the others can wait
         latest[number] = own_last[number]
     return earliest, latest
+
+
+def last_declared(problem: Problem) -> list[int]:
+    """For each item, a declared station by which it must be finished, or NEVER.
+
+    On a straight line, that holds for all that it waits for too. An item that defers keeps only its own.
+    """
+    own = [NEVER if item.declared is None else max(item.declared, default=0) for item in problem.items]
+    if problem.u_shaped or not problem.floor.declared:
+        return own
+    last = own.copy()
+    for number in reversed(problem.graph.order):
+        last[number] = min([last[number], *(last[other] for other in problem.graph.successors[number])])
+    return [own[n] if n in problem.deferring else last[n] for n in range(len(own))]

@@ -8,6 +8,22 @@ from tdalbpc.problem.fitting import usages
 from tdalbpc.problem.matching import continuations
 
 
+def free_sites(problem: Problem, balance: Balance, first: int, last: int) -> frozenset[Site]:
+    """Those that stations may have in place of first..last."""
+    if len(problem.floor.sites) == 1:
+        return problem.floor.sites
+    before, after = (
+        [each.kind.site for each in part] for part in (balance.stations[: first - 1], balance.stations[last:])
+    )
+    lows = [max((site[part] for site in before), default=0) for part in (0, 1)]
+    highs = [min((site[part] for site in after if site[part]), default=NEVER) for part in (0, 1)]
+    return frozenset(
+        site
+        for site in problem.floor.sites
+        if all(not number or low < number < high for number, low, high in zip(site, lows, highs, strict=True))
+    )
+
+
 def with_fewest_moves(problem: Problem, balance: Balance) -> Balance:
     """Each station keeps its declared one, and continues the old one that keeps the most tasks in place."""
     if not problem.floor.old:

@@ -1,6 +1,7 @@
 """The built-in solver: a beam search, station by station, guided by prices from bin packing."""
 
 from collections.abc import Callable
+from math import inf
 
 from tdalbpc.problem.job import Job
 from tdalbpc.search.tuning import Tuning
@@ -8,12 +9,16 @@ from tdalbpc.search.tuning import Tuning
 ANY_WIDTH = 2**40
 
 
-def prepare(items: int) -> None:
-    """Compile now if a line of so many items will need it, so that a timed solve does not pay for that."""
-    if items > Tuning.small_items:
-        from tdalbpc.search.compiled import load_now
+def prepare(
+    items: int,
+    notify: Callable[[str], None] = lambda message: None,
+    seconds_left: Callable[[], float] = lambda: inf,
+) -> None:
+    """Compile now if a line of so many items will need it, and is worth the wait: short solves never are."""
+    if items > Tuning.small_items and seconds_left() >= Tuning.patient_seconds:
+        from tdalbpc.search.compiled import load
 
-        load_now(lambda message: None)
+        load(notify, seconds_left)
 
 
 def run(job: Job) -> None:

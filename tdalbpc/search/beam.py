@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from tdalbpc.problem import Balance
-from tdalbpc.problem.balance import Step, Workstation, in_working_order
+from tdalbpc.problem.balance import NEVER, Step, Workstation, in_working_order
+from tdalbpc.search.floor import site_between
 from tdalbpc.search.instance import Instance
 from tdalbpc.search.kernel import conflicts, knapsack, loads
 from tdalbpc.search.kernel.arrays import (
@@ -65,13 +66,14 @@ class _Arrivals(NamedTuple):
     parents: Array
     strides: Array
     kinds: Array  # of its last station
+    progress: Array
     steps: Array  # of that station, padded with -1
 
 
 def bytes_per_state(instance: Instance, levels: int) -> int:
     """Its nodes, the history of every level, and its slot in each open beam."""
     longest = instance.longest_load
-    return instance.most_workers * (8 * len(instance.whole) + 24 * longest + 450) + 4 * (longest + 3) * levels
+    return instance.most_workers * (8 * len(instance.whole) + 24 * longest + 480) + 4 * (longest + 5) * levels
 
 
 def search(
@@ -105,7 +107,7 @@ class _BeamSearch:
     ) -> None:
         self.kernel, self.instance, self.run, self.width, self.go_on = kernel, instance, run, width, go_on
         self.expand = kernel.bind(
-            instance.graph, instance.limits, run, new_workspace(instance.graph, instance.limits)
+            instance.graph, instance.limits, run, new_workspace(instance.graph, instance.limits, run)
         )
         self.limit = np.array([float(limit)])
         self.has_countdowns = bool(instance.steps.cannot_wait)
@@ -124,9 +126,8 @@ class _BeamSearch:
                 if self.selective or proof_only or not self.go_on(0) or self._is_finished():
                     return Outcome(self.best, False, self.work, self.most_work)
                 self.selective = True
-                if (
-                    self.run.size.most_workers == 1
-                ):  # only this level has fed the next, so it can start afresh
+                # With one kind of station, only this level has fed the next, so it can start afresh.
+                if self.run.size.most_workers == 1:
                     self.beams.clear()
             self.beams = {at: beam for at, beam in self.beams.items() if beam.counters[KEPT]}
             if not self.beams:
@@ -140,7 +141,7 @@ class _BeamSearch:
     def _first_level(self) -> Level:
         self.states[0] = np.arange(1, len(self.instance.whole) + 1, dtype=np.int32)[None, :]
         zero = np.zeros(1, np.int64)
-        return Level(self.states[0], zero + 1, np.zeros(1), np.zeros(1), zero, zero)
+        return Level(self.states[0], zero + 1, np.zeros(1), np.zeros(1), zero, zero, zero)
 
     def _expand(self, used: int, level: Level) -> bool:
         """Try a station of each kind after each state. False if the pass cannot go on as it is."""
@@ -149,7 +150,13 @@ class _BeamSearch:
         budget = min(budget * Tuning.exhaustive_work, self.kernel.most_work)
         budget /= Tuning.exhaustive_work if self.selective else 1
         pause = self.kernel.most_work // PAUSES
-        effort = Effort(self.selective, int(budget), pause, int(Tuning.max_children * share))
+        effort = Effort(
+            self.selective,
+            int(budget),
+            pause,
+            int(Tuning.max_children * share),
+            Tuning.most_closed if self.selective else NEVER,
+        )
         for number, kind in enumerate(instance.kinds):
             stride = kind.workers if run.size.counts_workers else run.size.most_workers
             if (later := run.size.workers - used - stride) < 0:
@@ -185,8 +192,8 @@ class _BeamSearch:
         beam, graph = self.beams.pop(used), self.instance.graph
         if not self.selective:
             self.most_work.append(self.instance.problem.work - int(beam.counters[LEAST_LEFT]))
-        kept = np.argsort(beam.score[: beam.counters[KEPT]], kind="stable")
-        parents, strides, _, taken = self.history[used] = _arrivals(beam, kept)
+        kept = np.argsort(beam.rank[: beam.counters[KEPT]], kind="stable")
+        parents, strides, *_, taken = self.history[used] = _arrivals(beam, kept)
         if len(self.states) == 1:
             states = next(iter(self.states.values()))[parents]
         else:
@@ -207,6 +214,7 @@ class _BeamSearch:
             beam.cost[kept],
             beam.moves[kept],
             beam.penalty[kept],
+            beam.progress[kept],
         )
 
     def _trace(self, used: int, last: _Arrivals) -> Balance:
@@ -216,9 +224,14 @@ class _BeamSearch:
             steps = in_working_order(
                 (Step(e.item, e.piece, e.leg) for e in edges), instance.problem.graph.ranks
             )
-            stations.append(Workstation(steps, instance.kinds[arrivals.kinds[slot]]))
+            station, progress = (
+                Workstation(steps, instance.kinds[arrivals.kinds[slot]]),
+                arrivals.progress[slot],
+            )
             used, slot = used - int(arrivals.strides[slot]), arrivals.parents[slot]
             arrivals = self.history.get(used, last)
+            before = int(arrivals.progress[slot]) if used else 0
+            stations.append(station.at(site_between(self.run.floor, before, int(progress))))
         balance = Balance(tuple(reversed(stations)))
         return balance.mirrored(instance.problem.floor.mirror) if instance.mirrored else balance
 
@@ -234,7 +247,14 @@ def _new_beam(width: int, longest_load: int, limit: Array) -> Beam:
         "counters": np.array([0, 0, 0, 0, UNLIMITED], np.int64),
         "limit": limit,
     }
-    types = {"score": float, "cost": float, "parent": np.int32, "stride": np.int32, "kind": np.int32}
+    types = {
+        "score": float,
+        "rank": float,
+        "cost": float,
+        "parent": np.int32,
+        "stride": np.int32,
+        "kind": np.int32,
+    }
     by_slot = {name: np.zeros(slots, types.get(name, np.int64)) for name in Beam._fields if name not in fixed}
     return Beam(**fixed, **by_slot)
 
@@ -243,4 +263,4 @@ def _arrivals(beam: Beam, slots: Array) -> _Arrivals:
     lengths = beam.length[slots, None]
     longest = int(lengths.max())
     steps = np.where(np.arange(longest) < lengths, beam.steps[slots, :longest], -1)
-    return _Arrivals(beam.parent[slots], beam.stride[slots], beam.kind[slots], steps)
+    return _Arrivals(beam.parent[slots], beam.stride[slots], beam.kind[slots], beam.progress[slots], steps)

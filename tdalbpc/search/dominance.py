@@ -5,7 +5,8 @@ that follows j also follows i. Suppose that a load holds j whole, while i is ava
 place. Swapping the two keeps any plan valid: i's old station gets no fuller in any respect, and j's followers
 come no earlier than it. That needs i to be in one piece wherever it is done, so that its followers wait for
 all of it: either it cannot be divided, or the rest of the line has too little time to spare for its
-penalties. Neither may have a window, a home, a tie or workers of its own to allow. No penalty changes.
+penalties. Neither may have a window, a home, a tie, stations of its own or workers to allow. No penalty
+changes.
 
 On the way out of a U, the same holds with all that comes before an item in place of its followers. There the
 swap brings j forward on the product's path, so j must not be one that waits for deferred pieces.

@@ -13,6 +13,7 @@ from tdalbpc.problem.fitting import allowances, station_kinds
 from tdalbpc.problem.objectives import counts_moves
 from tdalbpc.problem.primitives import Way
 from tdalbpc.search.dominance import dominators
+from tdalbpc.search.floor import pack_floor
 from tdalbpc.search.kernel.arrays import UNLIMITED, Array
 from tdalbpc.search.packing import integers, pack_graph, pack_limits
 from tdalbpc.search.prices import Prices
@@ -21,8 +22,9 @@ from tdalbpc.search.totals import tight_groups
 
 
 def can_mirror(problem: Problem) -> bool:
-    """Windows and homes count stations from the front. Deferring has no mirror image; a U is its own."""
-    return not (problem.has_windows or counts_moves(problem) or problem.deferring or problem.u_shaped)
+    """Station numbers count from the front. Deferring has no mirror image; a U is its own."""
+    by_number = problem.has_windows or (counts_moves(problem) and not problem.floor.old)
+    return not (by_number or problem.deferring or problem.u_shaped)
 
 
 class Instance:
@@ -66,6 +68,7 @@ class Instance:
         )  # by node
         self.has_one_price = not others
         self.limits = pack_limits(problem, self.steps, self.groups, cycle, self.most_workers)
+        self.floor = pack_floor(problem)
         self.source = np.repeat(
             np.arange(len(self.graph.load_left)), np.diff(self.graph.step_start)
         )  # by step
@@ -88,7 +91,7 @@ class Instance:
 
     def _dominators(self, may_advance: list[bool], least_division: list[int]) -> list[list[int]]:
         free = [
-            can and not (homes or item.has_window) and len(item.legs) == 2
+            can and not (homes or item.has_window) and item.declared is None and len(item.legs) == 2
             for item, can, homes in zip(self.problem.items, may_advance, self.homes, strict=True)
         ]
         may_stay_whole = [

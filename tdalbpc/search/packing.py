@@ -6,9 +6,10 @@ from itertools import accumulate, chain
 import numpy as np
 
 from tdalbpc.problem import Problem
-from tdalbpc.search.kernel.arrays import UNLIMITED, Array, Graph, Limits, Lists, Workspace
+from tdalbpc.problem.balance import NEVER
+from tdalbpc.search.kernel.arrays import DONE, UNLIMITED, Array, Graph, Limits, Lists, Pass, Workspace
 from tdalbpc.search.prices import Prices
-from tdalbpc.search.steps import Steps
+from tdalbpc.search.steps import Edge, Steps
 from tdalbpc.search.totals import Group
 from tdalbpc.search.tuning import Tuning
 
@@ -33,11 +34,21 @@ def pack_graph(
     last_station = integers([max([step.last for step in leaving], default=0) for leaving in steps.leaving])
     last_station[steps.cannot_wait] = 0
     by_step = [
-        (s.item, s.gate, time.use(s.item, s.piece), s.piece.penalty, s.target, s.first, s.last, s.moved)
+        (
+            s.item,
+            s.gate,
+            time.use(s.item, s.piece),
+            s.piece.penalty,
+            s.target,
+            s.first,
+            s.last,
+            s.old,
+            s.moved,
+        )
         for s in steps.flat
     ]
-    item, gate, size, penalty, target, first, last, moved = np.ascontiguousarray(
-        integers(by_step).reshape(-1, 8).T
+    item, gate, size, penalty, target, first, last, old, moved = np.ascontiguousarray(
+        integers(by_step).reshape(-1, 9).T
     )
     return Graph(
         u_shaped=problem.u_shaped,
@@ -46,6 +57,9 @@ def pack_graph(
         price=integers(prices.least(problem, nodes) if prices else [0] * len(nodes)),
         key=keys,
         last_station=last_station,
+        last_old=integers(
+            [max([step.old or NEVER for step in leaving], default=NEVER) for leaving in steps.leaving]
+        ),
         if_left_out=integers(steps.idle),
         holds=_lists(steps.holds),
         item=item,
@@ -55,6 +69,8 @@ def pack_graph(
         target=target,
         first=first,
         last=last,
+        old=old,
+        not_at=integers([at for leaving in steps.leaving for at in _not_at(leaving)]),
         moved=moved,
         frees=_lists(
             [steps.frees(node, step) for node, leaving in enumerate(steps.leaving) for step in leaving]
@@ -68,6 +84,14 @@ def pack_graph(
         ),
         workers=integers([each.workers for each in problem.items]),
     )
+
+
+def _not_at(leaving: list[Edge]) -> list[int]:
+    """For each step from a node: the old station at which its twin does the same with fewer moves."""
+    if len(leaving) == 1:
+        return [-1]
+    twins = {(step.piece, step.gate): step.old for step in leaving if step.old and step.target == DONE}
+    return [twins.get((step.piece, step.gate), -1) if step.target == DONE else -1 for step in leaving]
 
 
 def pack_limits(problem: Problem, steps: Steps, groups: list[Group], cycle: int, most_workers: int) -> Limits:
@@ -106,12 +130,14 @@ def pack_limits(problem: Problem, steps: Steps, groups: list[Group], cycle: int,
     )
 
 
-def new_workspace(graph: Graph, limits: Limits) -> Workspace:
+def new_workspace(graph: Graph, limits: Limits, run: Pass) -> Workspace:
     items, gates, steps = len(graph.may_advance), len(graph.owner), len(graph.item)
     entries = gates + 2  # the end of a load, and the dead end
     shapes = {
         **dict.fromkeys(Workspace._fields, (entries,)),
         **dict.fromkeys(("step", "gain", "then"), (steps,)),
+        **dict.fromkeys(("at_home", "staying", "leaving", "taken"), (len(run.moves.at_home.start) - 1,)),
+        "sites": (int(run.floor.sites.sum()) + 1, 2),
         "waiting": (gates,),
         "stack": (entries, 2),
         "trail": (entries, 3),

@@ -16,6 +16,8 @@ from tdalbpc.search.kernel.arrays import (
     SCALE,
     UNLIMITED,
     Array,
+    Floor,
+    Lists,
     Moves,
     Pass,
     Penalties,
@@ -32,6 +34,7 @@ COST_KINDS = {
     objectives.MOVES: arrays.MOVES,
     objectives.SPREAD: arrays.SPREAD,
     objectives.EVENNESS: arrays.EVENNESS,
+    objectives.NEW_STATIONS: arrays.NEW_STATIONS,
 }
 
 
@@ -58,7 +61,12 @@ def pass_settings(instance: Instance, size: Allowed, blend: Blend, seed: int) ->
     due = np.minimum(instance.latest, stations - instance.stations_after)
     pinned = np.flatnonzero(instance.latest < NEVER // 2)
     pinned = pinned[np.argsort(due[pinned], kind="stable")]
-    weights, tails, pressure = _weights(instance, blend), _tails(instance), _pressure(instance, due, pinned)
+    weights, tails, floor = _weights(instance, blend), _tails(instance), _floor(instance, blend)
+    pressure = _pressure(instance, due, pinned)
+    if len(floor.windows.pinned):
+        pressure = np.maximum(
+            pressure, _pressure(instance, floor.windows.due + floor.most_new, floor.windows.pinned)
+        )
     gain = _gains(instance, blend, weights.by_node, tails, pressure)
     move_rate = int(blend.cost * SCALE / most) * counts_moves
     moves = _moves(instance, due)
@@ -88,7 +96,15 @@ def pass_settings(instance: Instance, size: Allowed, blend: Blend, seed: int) ->
     walk = Walk(not (instance.prices or problem.divisible), entries, Tuning.table_cells, first_margin)
     most_penalty = UNLIMITED if problem.max_penalty is None else problem.max_penalty
     penalties = Penalties(most_penalty, np.zeros_like(instance.graph.load_left), 0)
-    return Pass(line, scoring, moves, penalties, Windows(due, pinned), walk)
+    return Pass(line, scoring, moves, penalties, Windows(due, pinned), floor, walk)
+
+
+def _floor(instance: Instance, blend: Blend) -> Floor:
+    """A declared station that is skipped is lost to the rest, and so is a new one where they are scarce."""
+    floor, scale = instance.floor, SCALE / instance.most_workers
+    scarce = not floor.new_is_free
+    skip, new = (blend.cost, blend.cost) if scarce else (Tuning.skip_cost, 0)
+    return floor._replace(skip_rate=int(skip * scale), new_rate=int(new * scale))
 
 
 def _weights(instance: Instance, blend: Blend) -> _Weights:
@@ -180,16 +196,21 @@ def _penalty_term(instance: Instance) -> Array | float:
 
 def _moves(instance: Instance, due: Array) -> Moves:
     home, least_load = np.zeros(len(due), np.int64), np.zeros(len(due), np.int64)
+    olds = instance.problem.floor.old
     for item, homes in enumerate(instance.homes):
         if homes:
             starts = (min(stations) for _, stations in homes)
-            home[item] = max((k for k in starts if instance.earliest[item] <= k <= due[item]), default=1)
+            home[item] = max(
+                (k for k in starts if olds or instance.earliest[item] <= k <= due[item]), default=1
+            )
             steps = range(instance.graph.step_start[item + 1], instance.graph.step_start[item + 2])
             sizes = (instance.graph.size[step] for step in steps if instance.graph.moved[step] < len(homes))
             least_load[item] = min(sizes, default=instance.capacity * instance.most_workers + 1)
     most, by_home = instance.problem.max_moves, np.lexsort((least_load, home))
     tasks = integers(list(map(len, instance.homes)))
-    return Moves(NEVER if most is None else most, home, tasks, least_load, by_home[home[by_home] > 0])
+    by_home = by_home[home[by_home] > 0]
+    start = np.searchsorted(home[by_home], np.arange(max(olds, home.max()) + 2))
+    return Moves(NEVER if most is None else most, home, tasks, least_load, Lists(start, by_home))
 
 
 def _order_of_gates(

@@ -31,6 +31,7 @@ class Edge(NamedTuple):
     target: int
     first: int  # the stations open to it
     last: int
+    old: int  # the only old station open to it, or 0
     moved: int  # on an item's first step: how many of its tasks leave their old stations
 
 
@@ -121,9 +122,7 @@ class Steps:
     def _link(self, node: int, rest: _Rest, moved: int) -> None:
         """Add the steps from `node` that place one of the pieces of `rest`."""
         item, way = self.problem.items[rest.item], rest.way
-        first, last = item.first, item.last
-        if rest.stations:
-            first, last = max(first, rest.stations[0]), min(last, rest.stations[0])
+        old = rest.stations[0] if rest.stations else 0
         # The first piece starts the count of `within`, unless no line is long enough to break it.
         reach = rest.reach - 1 if rest.reach < NEVER else way.within if way.within < self.horizon else NEVER
         if reach < len(way.pieces) - 1:
@@ -138,7 +137,9 @@ class Steps:
             gate = rest.item + leg * len(self.problem.items)
             if leg == OUT and way.deferred and not is_first:
                 gate = self._later_gates[rest.item, way.until]
-            self.leaving[node].append(Edge(rest.item, way.pieces[at], leg, gate, target, first, last, moved))
+            self.leaving[node].append(
+                Edge(rest.item, way.pieces[at], leg, gate, target, item.first, item.last, old, moved)
+            )
 
     def _choices(self, rest: _Rest) -> Iterator[tuple[int, int]]:
         """Each leg, with the index of a piece that may go there next. Equal pieces are one choice."""

@@ -10,6 +10,7 @@ from tdalbpc.problem.balance import NEVER, Step, Workstation
 from tdalbpc.problem.check import way_taken
 from tdalbpc.problem.graph import Precedences
 from tdalbpc.problem.primitives import Capacity, Item, KindLimit, Label, Piece, Tie, Way
+from tdalbpc.problem.sites import free_sites
 
 
 @dataclass(frozen=True)
@@ -58,6 +59,8 @@ class _Cutter:
         self.origins: list[int | Placement] = []
         self.numbers: dict[int, range] = {}  # by item of the line: its items here
         self.ways: dict[int, Way] = {}  # of the items with pieces outside
+        self.floor = problem.floor._replace(sites=free_sites(problem, whole, first, last))
+        self.olds = {site.old for site in self.floor.sites} if problem.floor.old else range(first, last + 1)
         self.stations = whole.stations[first - 1 : last]
         for item in dict.fromkeys(step.item for station in self.stations for step in station.steps):
             inside, start = [p for p in self.placed[item] if first <= p.station <= last], len(self.origins)
@@ -91,6 +94,7 @@ class _Cutter:
             ),
             stations=self.last - self.offset,
             workers=None,
+            floor=self.floor,
         )
         if problem.workers_per_station > 1 and (problem.workers or problem.objective.is_head_count):
             part = replace(part, workers=balance.workers)
@@ -98,6 +102,9 @@ class _Cutter:
             part = replace(
                 part, max_moves=problem.max_moves - problem.moves(self.whole) + part.moves(balance)
             )
+        if problem.max_new is not None:
+            elsewhere = problem.new_stations(self.whole) - problem.new_stations(balance)
+            part = replace(part, max_new=problem.max_new - elsewhere)
         if problem.max_penalty is not None:
             part = replace(part, max_penalty=problem.max_penalty - self.whole.penalty + balance.penalty)
         return Stretch(self.whole, self.first, self.last, part, balance, tuple(self.origins))
@@ -118,7 +125,8 @@ class _Cutter:
     def _item(self, number: int) -> Item:
         item, offset = self.problem.items[number], self.offset
         if item.homes:  # one that reaches outside the stretch cannot be kept, so its move is no cost here
-            inside = (home for home in item.homes if all(self.first <= k <= self.last for k in home.stations))
+            offset = 0 if self.floor.old else offset
+            inside = (home for home in item.homes if all(k in self.olds for k in home.stations))
             item = item._replace(
                 homes=tuple(h._replace(stations=frozenset(k - offset for k in h.stations)) for h in inside)
             )
@@ -129,7 +137,16 @@ class _Cutter:
     def _piece(self, piece: Placement) -> Item:
         item, way = self.problem.items[piece.item], self.ways[piece.item]
         own = self._confined(item._replace(time=piece.piece.size, ways=(), homes=()), piece.item)
-        if item.homes or way.ordered or way.within < NEVER:  # all that counts its station stays as it is
+        if item.homes and self.floor.old:  # while the task has not moved, neither may this piece for free
+            olds = {
+                p.station: self.whole.stations[p.station - 1].kind.site.old for p in self.placed[piece.item]
+            }
+            kept = (home for home in item.homes if home.stations == set(olds.values()))
+            own = own._replace(
+                homes=tuple(h._replace(stations=frozenset([olds[piece.station]])) for h in kept)
+            )
+        # All that counts its station's number stays as it is.
+        if (item.homes and not self.floor.old) or way.ordered or way.within < NEVER:
             return own._replace(
                 first=piece.station - self.offset, last=piece.station - self.offset, legs=(piece.leg,)
             )

@@ -72,9 +72,11 @@ class Tuning:
     dearest_step = 0.9  # of the work that it disposes of
     dearest_penalty = 16  # in typical penalties
     station_cost, spread_cost = 0.3, 0.3  # in moves
+    skip_cost = 0.01  # in stations: of a declared one that is left out, where any number of new ones may open
 
     # Walks.
     max_children = 8  # of a state in a full selective level
+    most_closed = 2  # old stations that a selective level skips in a row
     walk_work, walk_work_per_item = 25_000, 25  # the budget of one selective walk
     exhaustive_work = 8  # an exhaustive walk gets so many such budgets
     level_work = 70_000  # what Python adds for each station

@@ -25,7 +25,7 @@ from tdalbpc.problem.clock import Clock, WorkClock
 from tdalbpc.problem.definition import ObjectiveName
 from tdalbpc.problem.job import Found, Ledger, Settings, machine_cores
 from tdalbpc.runner import Runner, Stage, keeping_plan, passing_errors_on
-from tdalbpc.solving.finish import finish, finishing_seconds
+from tdalbpc.solving.finish import NEW_STATIONS_SHARE, finish, finishing_seconds, open_fewest
 from tdalbpc.solving.refine import Refinement
 
 CLOSING_SECONDS = 1.5e-4  # per task: kept back to tidy, verify and write the plan
@@ -43,6 +43,7 @@ class Progress:
     best: Decimal | None
     bound: Decimal
     seconds: float
+    choice: str = ""  # of `rebalance`: the one that it is working on, such as "17 stations"
 
 
 @checked
@@ -99,17 +100,15 @@ def solve(
         log=log and passing_errors_on(log),
         notify=passing_errors_on(notify) if notify else lambda message: None,
     )
-    runner = Runner(
-        name,
-        settings,
-        stop or threading.Event(),
-        _reporter(line, progress and passing_errors_on(progress), began),
-    )
+    runner = Runner(name, settings, stop or threading.Event(), reporter(line, progress, began))
     finishing = finishing_seconds(problem) if backend == "auto" and not then else 0
     limit = wall_deadline - began if work_limit is None else work_limit
     deadline = (began if work_limit is None else 0) + limit
     start = first_valid(line, problem, hint, start_from) if presolve else None
-    reserve = min(FINISHING_RESERVE * finishing, FINISHING_SHARE * limit)
+    opening = (
+        NEW_STATIONS_SHARE * finishing_seconds(problem) if line.declared and line.new_stations != 0 else 0
+    )
+    reserve = min(FINISHING_RESERVE * (finishing + opening), FINISHING_SHARE * limit)
     stage = _first_stage(
         runner,
         problem,
@@ -123,10 +122,14 @@ def solve(
         refinement = Refinement(runner, stage.ledger)
         with keeping_plan("a further objective", runner.stop):
             refinement.minimise(goals, deadline - reserve)
-        with keeping_plan("finishing the plan", runner.stop):
-            if finishing:
-                seconds = finishing if work_limit is None else min(finishing, deadline - counted.now())
-                refinement.best = finish(runner, refinement.held, refinement.best, counted, seconds)
+        for step, improve, seconds in (
+            ("avoiding new stations", open_fewest, opening),
+            ("finishing the plan", finish, finishing),
+        ):
+            with keeping_plan(step, runner.stop):
+                if seconds:
+                    seconds = seconds if work_limit is None else min(seconds, deadline - counted.now())
+                    refinement.best = improve(runner, refinement.held, refinement.best, counted, seconds)
         plan = _final_plan(line, refinement, counts_moves=start_from is not None)
     if work_limit is not None and counted.ran_out:
         warnings.warn(OUT_OF_TIME, TdalbpcWarning, stacklevel=3)
@@ -180,14 +183,14 @@ def check_options(threads: int | None, seed: int, memory_limit: int) -> None:
             raise InputError(message)
 
 
-def _reporter(
-    line: Line, progress: Callable[[Progress], None] | None, began: float
-) -> Callable[[Ledger], None]:
-    def report(ledger: Ledger) -> None:
+def reporter(line: Line, progress: Callable[[Progress], None] | None, began: float) -> Callable[..., None]:
+    """Tells `progress` the state of a ledger."""
+
+    def report(ledger: Ledger, choice: str = "") -> None:
         if progress:
             problem = ledger.problem
             best = None if ledger.value is None else value_in_unit(line, problem, ledger.value)
-            bound = value_in_unit(line, problem, ledger.bound)
-            progress(Progress(problem.objective.name, best, bound, time.monotonic() - began))
+            bound, seconds = value_in_unit(line, problem, ledger.bound), time.monotonic() - began
+            passing_errors_on(progress)(Progress(problem.objective.name, best, bound, seconds, choice))
 
     return report

@@ -8,6 +8,7 @@ from tdalbpc.problem import IN, Balance, Placement, Problem
 from tdalbpc.problem.balance import Step, Workstation, in_working_order
 from tdalbpc.problem.check import balance_violations, way_taken
 from tdalbpc.problem.fitting import Usage, staffed
+from tdalbpc.problem.sites import with_fewest_new
 from tdalbpc.tidying.crews import cut_crews
 
 
@@ -15,7 +16,7 @@ def tidy(problem: Problem, balance: Balance) -> Balance:
     """A plan as valid as the given one, with no worse a value and no more penalty or moves."""
     held = problem.held(problem.value(balance))
     while True:
-        joined = _close_gaps(held, staffed(held, _Rejoining(held, balance).run()))
+        joined = with_fewest_new(held, _close_gaps(held, staffed(held, _Rejoining(held, balance).run())))
         if (balance := cut_crews(held, joined)) is joined:  # a cut may have made room for a whole item
             return balance
 
@@ -26,6 +27,7 @@ class _Rejoining:
     def __init__(self, problem: Problem, balance: Balance) -> None:
         self.problem, self.stations = problem, list(balance.stations)
         self.placed = balance.by_item(len(problem.items))
+        self.olds = problem.continued(balance)
         self.usage = cache(partial(Usage, problem))
 
     def run(self) -> Balance:
@@ -39,7 +41,7 @@ class _Rejoining:
 
     def _rejoin(self, item: int) -> bool:
         own = {piece.station for piece in self.placed[item]}
-        if any(home.stations == own for home in self.problem.items[item].homes):
+        if any(home.stations == {self.olds[k - 1] for k in own} for home in self.problem.items[item].homes):
             return False  # it stands as it did before, so joining it would be one more move
         left = {number: self._with(number, item) for number in own}
         for whole in sorted(self._places(item), key=lambda whole: whole.station not in own):
@@ -84,6 +86,8 @@ class _Rejoining:
 
 def _close_gaps(problem: Problem, balance: Balance) -> Balance:
     """Close up each empty station, unless a window or the old plan holds the later ones there."""
+    if problem.floor.declared:
+        return Balance(tuple(station for station in balance.stations if station.steps))
     used = [number for number, station in enumerate(balance.stations, 1) if station.steps]
     for before, after in reversed(list(pairwise([0, *used]))):
         # A window that holds a station holds it for all longer shifts too, so halving finds the longest.

@@ -6,12 +6,14 @@ Each worker of a station needs all of its tools, so small stations are cheaper t
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
+from itertools import product
 from typing import NamedTuple
 
 from tdalbpc.problem import IN, Balance, Placement, Problem
-from tdalbpc.problem.balance import NEVER, Step, Workstation
+from tdalbpc.problem.balance import NEVER, Site, StationKind, Step, Workstation
 from tdalbpc.problem.check import balance_violations, way_taken
 from tdalbpc.problem.fitting import Usage
+from tdalbpc.problem.sites import free_sites
 
 FRONT, BACK = 0, 1  # the two stations
 # Finding a cut is as hard as subset sum, so the states for one station are capped. A station of up to
@@ -32,7 +34,7 @@ def _cut_all(problem: Problem, balance: Balance, check_each: bool) -> Balance:
     # A part of a station keeps every limit but those on time.
     timed = replace(problem, capacities=tuple(c for c in problem.capacities if c.timed), kind_limits=())
     number = 1
-    while number <= len(balance.stations) != problem.stations:
+    while number <= len(balance.stations) != problem.most_stations:
         cuts = (
             _Cutting(timed, balance, number).cuts() if balance.stations[number - 1].kind.workers > 1 else ()
         )
@@ -51,10 +53,12 @@ class _Half(NamedTuple):
     usage: Usage
     workers: int = 1
     awaited: frozenset[int] = frozenset()  # the steps to come that must join it
+    stays: bool = False  # it has a step that must stay at the old station
 
     @property
     def key(self) -> object:
-        return self.usage.load, self.usage.most_workers, frozenset(self.usage.used.items()), self.awaited
+        usage = self.usage
+        return usage.load, usage.most_workers, usage.declared, frozenset(usage.used.items()), *self[2:]
 
 
 class _Cutting:
@@ -76,13 +80,42 @@ class _Cutting:
         for sides, halves in self._assignments():
             if not self._others_can_shift():
                 return
-            stations = (
-                Workstation(
-                    tuple(s for s in self.steps if sides[self.index[s.item]] == side), self.kind
-                ).with_workers(half.workers)
-                for side, half in enumerate(halves)
+            loads = [
+                tuple(s for s in self.steps if sides[self.index[s.item]] == side) for side in (FRONT, BACK)
+            ]
+            for sites in self.site_pairs:
+                kinds = [StationKind(half.workers, site) for half, site in zip(halves, sites, strict=True)]
+                if all(map(self._suits, halves, kinds)):
+                    yield self.balance.spliced(self.station, self.station, map(Workstation, loads, kinds))
+                    break
+
+    @cached_property
+    def site_pairs(self) -> list[tuple[Site, Site]]:
+        """Those with the fewest new stations first, and then those that keep the station's own site."""
+        problem, own = self.problem, self.kind.site
+        spare = NEVER if problem.max_new is None else problem.max_new - problem.new_stations(self.balance)
+        ranked = (
+            ((not one.declared) + (not other.declared), own not in (one, other), one, other)
+            for one, other in product(free_sites(problem, self.balance, self.station, self.station), repeat=2)
+            if all(
+                not first or not second or first < second for first, second in zip(one, other, strict=True)
             )
-            yield self.balance.spliced(self.station, self.station, stations)
+        )
+        return [(one, other) for new, _, one, other in sorted(ranked) if new - (not own.declared) <= spare]
+
+    @cached_property
+    def staying(self) -> set[int]:
+        """Where homes go by station: the items that would move if their half did not continue the old one."""
+        old = self.kind.site.old
+        homes = ((item, home) for item in self.index for home in self.problem.items[item].homes if old)
+        olds = self.problem.continued(self.balance) if old else []
+        return {
+            item for item, home in homes if home.stations == {olds[p.station - 1] for p in self.placed[item]}
+        }
+
+    def _suits(self, half: _Half, kind: StationKind) -> bool:
+        keeps_old = kind.site.old == self.kind.site.old or not half.stays
+        return keeps_old and half.usage.fits(kind, self.problem.cycle)
 
     def _assignments(self) -> Iterator[tuple[tuple[int, ...], tuple[_Half, ...]]]:
         """By depth-first search, one set of sides for each way of sharing out the work and the moves."""
@@ -94,14 +127,19 @@ class _Cutting:
         while stack and len(seen) < MOST_STATES:
             sides, halves, moves = stack.pop()
             if (at := len(sides)) == len(self.own):
-                if all(half.usage.fits(self.kind._replace(workers=half.workers), cycle) for half in halves):
+                if all(half.workers <= half.usage.most_workers for half in halves):
                     yield sides, halves
                 continue
             # The lighter side is tried first, which leads to even halves.
             for side, moved in sorted(options[at], key=lambda option: -halves[option[0]].usage.load):
                 usage, other = halves[side].usage.plus(self.own[at]), halves[1 - side]
                 awaited = halves[side].awaited - {at} | companions[side][at]
-                grown = _Half(usage, usage.fewest_workers(cycle), awaited)
+                grown = _Half(
+                    usage,
+                    usage.fewest_workers(cycle),
+                    awaited,
+                    halves[side].stays or self.own[at].item in self.staying,
+                )
                 if at not in other.awaited and grown.workers + other.workers <= self.kind.workers:
                     pair = (grown, other) if side == FRONT else (other, grown)
                     if (state := (at, pair[FRONT].key, pair[BACK].key, moves + moved)) not in seen:
@@ -110,7 +148,13 @@ class _Cutting:
 
     def _companions(self) -> tuple[list[set[int]], list[set[int]]]:
         """By side and step: the later steps that must go to that side if it does."""
-        mates = [[self.index[mate] for mate in self.problem.mates.get(step.item, ())] for step in self.own]
+        tied = (
+            [*self.problem.mates.get(item, ()), *self.staying]
+            if item in self.staying
+            else self.problem.mates.get(item, ())
+            for item in self.index
+        )
+        mates = [[self.index[mate] for mate in each] for each in tied]
         front, back = ([{k for k in each if k > at} for at, each in enumerate(mates)] for _ in (FRONT, BACK))
         for at, step in enumerate(self.own):
             for waiting in self._waiting_for(step):
@@ -128,7 +172,8 @@ class _Cutting:
     def _open_sides(self, number: int) -> list[tuple[int, int]]:
         """The sides that an item's window and `within` leave it, each with the moves that it then counts."""
         item = self.problem.items[number]
-        if not (item.has_window or item.ways or item.homes):
+        homes = () if self.problem.floor.old else item.homes
+        if not (item.has_window or item.ways or homes):
             return [(FRONT, 0), (BACK, 0)]
         sides = []
         for side in (FRONT, BACK):
@@ -137,7 +182,7 @@ class _Cutting:
             }
             within = max((way.within for way in item.ways if len(way.pieces) == len(stations)), default=NEVER)
             if max(stations) <= item.last and max(stations) - min(stations) <= within:
-                sides.append((side, sum(home.stations != stations for home in item.homes)))
+                sides.append((side, sum(home.stations != stations for home in homes)))
         return sides
 
     def _others_can_shift(self) -> bool:

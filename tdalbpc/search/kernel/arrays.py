@@ -9,7 +9,7 @@ Array = np.ndarray[Any, Any]
 SCALE = 2**20  # one station of the largest size, in scores and gains
 DONE = 0  # the node of every finished item; item j, untouched, is at node j + 1
 UNLIMITED = 2**62
-NO_COST, PENALTY, MOVES, SPREAD, EVENNESS = range(5)
+NO_COST, PENALTY, MOVES, SPREAD, EVENNESS, NEW_STATIONS = range(6)
 # The entries of Beam.counters. Work is roughly in nanoseconds; the last is the least load left by a child.
 KEPT, DROPPED, FINISHED, WORK, LEAST_LEFT = range(5)
 
@@ -29,6 +29,7 @@ class Graph(NamedTuple):
     price: Array  # the least price still to be paid
     key: Array  # a random word; a state's hash is the exclusive or of its nodes'
     last_station: Array  # the last station that any of its steps is open to
+    last_old: Array  # and the last old one
     if_left_out: Array  # what it becomes at the next station if it takes no step
     holds: Lists  # the gates that it keeps shut
     # By step.
@@ -39,6 +40,8 @@ class Graph(NamedTuple):
     target: Array
     first: Array
     last: Array
+    old: Array  # the only old station at which it can be taken, or 0
+    not_at: Array  # the old station at which the same step is no move, or -1
     moved: Array
     frees: Lists  # the gates that it stops holding
     # By gate.
@@ -99,10 +102,10 @@ class Scoring(NamedTuple):
 class Moves(NamedTuple):
     most: int
     # By item.
-    home: Array  # the last station at which it can still stay; 1 if there is none, 0 if it is new
+    home: Array  # the last old station at which it can still stay; 1 if there is none, 0 if it is new
     tasks: Array  # those of the old plan, which have moved once that station has passed
     least_load: Array  # that it takes of that station
-    by_home: Array  # the items with a home, by station and then by `least_load`
+    at_home: Lists  # by old station: its items, by `least_load`
 
 
 class Penalties(NamedTuple):
@@ -114,6 +117,22 @@ class Penalties(NamedTuple):
 class Windows(NamedTuple):
     due: Array  # by item: its last station
     pinned: Array  # the items that a window makes due, by that station
+
+
+class Floor(NamedTuple):
+    """The stations that exist. Declared station 0 is a new one, and old station 0 is none."""
+
+    active: bool  # there are any
+    sites: Array  # by declared and old station: a station may be both
+    allows: Array  # by declared station and item
+    twin: Array  # by declared station: the last one before it that takes the same items, or -1
+    later: Array  # and how many follow it
+    windows: Windows  # in declared stations; items are pinned only if new stations are limited
+    most_new: int
+    new_is_free: bool  # they are neither limited nor counted
+    may_be_empty: bool  # a station may
+    skip_rate: int  # what skipping a declared station adds to the score
+    new_rate: int  # and opening a new one
 
 
 class Walk(NamedTuple):
@@ -131,6 +150,7 @@ class Pass(NamedTuple):
     moves: Moves
     penalties: Penalties
     windows: Windows
+    floor: Floor
     walk: Walk
 
 
@@ -148,6 +168,7 @@ class Effort(NamedTuple):
     budget: int  # the work of one walk
     pause: int  # the work after which `expand` returns, so that the caller can look at the clock
     max_children: int  # a selective walk looks no further once a state has so many
+    most_closed: int  # old stations with work that are skipped in a row
 
 
 class Level(NamedTuple):
@@ -159,15 +180,29 @@ class Level(NamedTuple):
     costs: Array
     moves: Array
     penalties: Array  # counted only if they are limited
+    progress: Array  # see `sites`
     next: NextStation = NextStation(0, 0, 0, 0, 0, 0)
-    effort: Effort = Effort(False, 0, 0, 0)
+    effort: Effort = Effort(False, 0, 0, 0, 0)
+
+
+class NextSite(NamedTuple):
+    """Where a state's next station stands."""
+
+    declared: int
+    old: int  # that it continues or, where homes go by number, its own number
+    before: int  # the last old station that was passed before it
+    passed: int  # and with it
+    later: int  # the most stations that can follow it
+    progress: int  # of the children
+    score: int  # what it adds to theirs
 
 
 class Parent(NamedTuple):
-    """A state, summed up."""
+    """A state, summed up for one site."""
 
     number: int
     station: int
+    site: NextSite
     later: int  # the most workers that can follow this station
     load_left: int
     spare: int  # what this station and the later ones can take beyond that, for idle time and penalties
@@ -177,7 +212,10 @@ class Parent(NamedTuple):
     unfinished: int
     started: int  # the unfinished items that have a piece placed
     urgent: int  # the items that must take a step at this station
-    at_home: int  # the tasks of the untouched items at home here: each moves, unless its step is taken
+    skipped: int  # the tasks of the untouched items whose old stations close before this one
+    at_home: int  # and those at home here: each moves, unless its step is taken
+    forced: int  # moves at later old stations; see `moves`
+    most_kept: int  # by an old station that closes in that bound
 
 
 class Child(NamedTuple):
@@ -223,6 +261,12 @@ class Workspace(NamedTuple):
     # By depth of the walk.
     chosen: Array  # the option taken
     trail: Array  # what taking it back restores
+    sites: Array  # for the next station
+    # By old station.
+    at_home: Array  # the tasks of its untouched items
+    staying: Array  # those items that it can hold
+    leaving: Array  # and the others
+    taken: Array  # those in the load
     # For `Limits`.
     used: Array  # by capacity
     holders: Array  # by kind: the items of the load that are of it
@@ -236,6 +280,8 @@ class Beam(NamedTuple):
     heap_score: Array
     # By slot.
     score: Array
+    rank: Array  # the score with the forced moves, by which the best are kept
+    progress: Array
     key: Array
     parent: Array
     stride: Array  # how many levels back the parent is

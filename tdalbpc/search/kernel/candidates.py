@@ -1,20 +1,38 @@
 """Sums up a state, and lists the steps that its next station might take."""
 
-from tdalbpc.search.kernel.arrays import DONE, UNLIMITED, Graph, Level, Limits, Parent, Pass, Workspace
+from tdalbpc.search.kernel.arrays import (
+    DONE,
+    UNLIMITED,
+    Graph,
+    Level,
+    Limits,
+    NextSite,
+    Parent,
+    Pass,
+    Workspace,
+)
+from tdalbpc.search.kernel.moves import forced_moves
 
 
-def is_urgent(graph: Graph, run: Pass, item: int, node: int, station: int) -> bool:
-    return bool(run.windows.due[item] <= station or graph.last_station[node] <= station)
+def must_finish(run: Pass, item: int, station: int, site: NextSite) -> bool:
+    return bool(run.windows.due[item] <= station or run.floor.windows.due[item] <= site.declared)
+
+
+def is_urgent(graph: Graph, run: Pass, item: int, node: int, station: int, site: NextSite) -> bool:
+    is_last_chance = graph.last_station[node] <= station or graph.last_old[node] <= site.passed
+    return bool(is_last_chance or must_finish(run, item, station, site))
 
 
 def frees_a_gate(graph: Graph, step: int) -> bool:
     return bool(graph.frees.start[step + 1] > graph.frees.start[step])
 
 
-def summarise_state(graph: Graph, run: Pass, level: Level, work: Workspace, number: int) -> Parent:
+def summarise_state(
+    graph: Graph, run: Pass, level: Level, work: Workspace, number: int, site: NextSite
+) -> Parent:
     """Add up what is left of the items, and count what each gate waits for."""
     station = level.stations[number]
-    left = far_penalty = price = key = unfinished = started = urgent = at_home = 0
+    left = far_penalty = price = key = unfinished = started = urgent = skipped = at_home = 0
     for gate in range(len(work.waiting)):
         work.waiting[gate] = 0
     for item in range(len(work.here)):
@@ -26,15 +44,33 @@ def summarise_state(graph: Graph, run: Pass, level: Level, work: Workspace, numb
             key ^= graph.key[graph.if_left_out[node]]
             unfinished += 1
             started += int(node != item + 1)
-            urgent += int(is_urgent(graph, run, item, node, station))
-            if run.moves.home[item] == station and node == item + 1:
-                at_home += run.moves.tasks[item]
+            urgent += int(is_urgent(graph, run, item, node, station, site))
+            home = run.moves.home[item]
+            if site.before < home <= site.passed and node == item + 1:
+                skipped += run.moves.tasks[item] * int(home != site.old)
+                at_home += run.moves.tasks[item] * int(home == site.old)
             for at in range(graph.holds.start[node], graph.holds.start[node + 1]):
                 work.waiting[graph.holds.values[at]] += 1
-    later = min(level.next.later, (run.size.stations - station) * run.size.most_workers)
+    later = min(level.next.later, site.later * run.size.most_workers)
     spare = level.next.capacity + min(later, UNLIMITED // 2 // run.size.capacity) * run.size.capacity - left
+    forced, most_kept = forced_moves(work, site.passed, min(later, site.later))
     return Parent(
-        number, station, later, left, spare, far_penalty, price, key, unfinished, started, urgent, at_home
+        number,
+        station,
+        site,
+        later,
+        left,
+        spare,
+        far_penalty,
+        price,
+        key,
+        unfinished,
+        started,
+        urgent,
+        skipped,
+        at_home,
+        forced,
+        most_kept,
     )
 
 
@@ -97,7 +133,9 @@ def add_entry(
 ) -> bool:
     """Write the entry of a gate, with the steps through it as its options. False if it has none."""
     item, station, option = graph.owner[gate], parent.station, work.start[entry]
-    node = level.states[parent.number, item]
+    node, site = level.states[parent.number, item], parent.site
+    if not run.floor.allows[site.declared, item]:
+        return False
     finishing = opening = level.next.capacity + 1
     for step in range(graph.step_start[node], graph.step_start[node + 1]):
         size, finishes = graph.size[step], graph.target[step] == DONE
@@ -106,7 +144,8 @@ def add_entry(
             and size + graph.load_left[graph.target[step]] - graph.load_left[node] <= parent.spare
             and graph.gate[step] == gate
             and graph.first[step] <= station <= graph.last[step]
-            and (finishes or run.windows.due[item] > station)
+            and (graph.old[step] == site.old if graph.old[step] else graph.not_at[step] != site.old)
+            and (finishes or not must_finish(run, item, station, site))
         ):
             work.step[option] = step
             option += 1
@@ -115,20 +154,15 @@ def add_entry(
     if option == work.start[entry]:
         return False
     home = run.moves.home[item] if node == item + 1 else 0
-    work.gate[entry], work.item[entry], work.start[entry + 1], work.opening[entry] = (
-        gate,
-        item,
-        option,
-        opening,
-    )
+    work.gate[entry], work.item[entry] = gate, item
+    work.start[entry + 1], work.opening[entry] = option, opening
     # Room by time says nothing of an item that other capacities may keep out: `pruning` looks at those.
-    by_time_alone = graph.may_advance[item] and home <= station and not limits.limited[item]
+    by_time_alone = graph.may_advance[item] and home <= site.passed and not limits.limited[item]
     work.shortest[entry] = finishing if by_time_alone else level.next.capacity + 1
-    work.urgent[entry] = is_urgent(graph, run, item, node, station)
-    moves_if_out = -1 if work.urgent[entry] else run.moves.tasks[item] * int(home == station)
-    work.moves_if_out[entry] = (
-        0 if graph.u_shaped else moves_if_out
-    )  # on a U, the item may yet enter by its other gate
+    work.urgent[entry] = is_urgent(graph, run, item, node, station, site)
+    moves_if_out = -1 if work.urgent[entry] else run.moves.tasks[item] * int(0 < home == site.old)
+    # On a U, the item may yet enter by its other gate.
+    work.moves_if_out[entry] = 0 if graph.u_shaped else moves_if_out
     work.last_entry[item] = entry
     return True
 

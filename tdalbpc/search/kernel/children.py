@@ -5,6 +5,7 @@ from tdalbpc.search.kernel.arrays import (
     EVENNESS,
     KEPT,
     MOVES,
+    NEW_STATIONS,
     PENALTY,
     SCALE,
     SPREAD,
@@ -19,18 +20,18 @@ from tdalbpc.search.kernel.arrays import (
     Workspace,
 )
 from tdalbpc.search.kernel.candidates import is_urgent
+from tdalbpc.search.kernel.moves import forced_after_load, most_moves, moves_charged
 from tdalbpc.search.kernel.pruning import (
     can_be_extended,
-    forced_moves,
     has_spare_worker,
     is_dominated,
     is_late,
     leaves_too_much,
-    most_moves,
     splits_a_tie,
 )
+from tdalbpc.search.kernel.sites import needs_no_such_site
 from tdalbpc.search.kernel.slots import keep
-from tdalbpc.search.kernel.table import moves_charged, score_gain
+from tdalbpc.search.kernel.table import score_gain
 
 
 def offer(
@@ -47,6 +48,8 @@ def offer(
 ) -> bool:
     """Whether the load in `work.chosen` gave a child."""
     if has_spare_worker(limits, run, level, work, free):
+        return False
+    if run.floor.active and needs_no_such_site(graph, run, level, work, parent, depth):
         return False
     child = child_of(graph, run, level, work, parent, depth, free)
     if (
@@ -66,11 +69,10 @@ def offer(
         graph, limits, level, work, parent, depth, free
     ):
         return False
-    if child.moves + forced_moves(run, level, work, parent) > most_moves(run, beam):
+    forced = forced_after_load(graph, run, level, work, parent, depth) if len(work.staying) > 1 else 0
+    if child.moves + forced > most_moves(run, beam) or is_late(graph, run, level, work, parent):
         return False
-    return not is_late(graph, run, level, work, parent) and keep(
-        run, level, work, beam, parent.number, child, depth
-    )
+    return keep(run, level, work, beam, parent, child, child.score + run.scoring.move_rate * forced, depth)
 
 
 def rest_can_follow(run: Pass, level: Level, parent: Parent, child: Child) -> bool:
@@ -90,7 +92,7 @@ def child_of(
     number = parent.number
     left, far_penalty, price, key = parent.load_left, parent.far_penalty, parent.price, parent.key
     unfinished, started, urgent, paid = parent.unfinished, parent.started, 0, 0
-    moves, score = level.moves[number] + parent.at_home, starting_score(run, level, parent)
+    moves, score = level.moves[number] + parent.skipped + parent.at_home, starting_score(run, level, parent)
     for option in work.chosen[:depth]:
         step = work.step[option]
         item, goal = graph.item[step], graph.target[step]
@@ -102,7 +104,7 @@ def child_of(
         score -= score_gain(graph, run, level, parent, step)
         unfinished -= int(goal == DONE)
         started += int(goal != DONE) - int(node != item + 1)
-        urgent += int(is_urgent(graph, run, item, node, parent.station))
+        urgent += int(is_urgent(graph, run, item, node, parent.station, parent.site))
         moves += graph.moved[step] - moves_charged(run, level, parent, item)
         paid += graph.penalty[step]
     cost = (
@@ -110,6 +112,7 @@ def child_of(
         if run.scoring.cost_kind == MOVES
         else level.costs[number] + paid * int(run.scoring.cost_kind == PENALTY)
     )
+    cost += int(run.scoring.cost_kind == NEW_STATIONS and not parent.site.declared)
     if run.scoring.cost_kind == SPREAD:  # each item that stays started spreads over one more station
         cost += started
         score += run.scoring.spread_rate * started
@@ -125,6 +128,5 @@ def child_of(
 
 def starting_score(run: Pass, level: Level, parent: Parent) -> float:
     """The score of the child whose station stays empty."""
-    return float(
-        level.scores[parent.number] + run.scoring.move_rate * parent.at_home + run.scoring.station_rate
-    )
+    moved = run.scoring.move_rate * (parent.skipped + parent.at_home)
+    return float(level.scores[parent.number] + moved + run.scoring.station_rate + parent.site.score)

@@ -19,7 +19,9 @@ from tdalbpc.search.kernel.arrays import (
 )
 from tdalbpc.search.kernel.candidates import link_entries, list_candidates, summarise_limits, summarise_state
 from tdalbpc.search.kernel.children import offer, starting_score
-from tdalbpc.search.kernel.pruning import max_idle_if_divided, max_idle_if_dominated, most_moves
+from tdalbpc.search.kernel.moves import count_at_home, most_moves, moves_of_step, take_back
+from tdalbpc.search.kernel.pruning import max_idle_if_divided, max_idle_if_dominated
+from tdalbpc.search.kernel.sites import list_sites, site_at
 from tdalbpc.search.kernel.table import ANY, URGENT, gain_by_score, gain_by_value, tabulate, value_unit
 from tdalbpc.search.kernel.usage import fits_limits, leaves_tied_item_out, mark, tied_items_can_join
 
@@ -48,23 +50,39 @@ def expand(
     """
     pause = beam.counters[WORK] + level.effort.pause
     for number in range(begin, len(level.states)):
-        parent = summarise_state(graph, run, level, work, number)
-        if limits.active:
-            summarise_limits(limits, level, work, number)
-        count = list_candidates(graph, limits, run, level, work, parent)
-        beam.counters[WORK] += GATE_WORK * len(work.waiting) + len(work.here) * len(work.left)
-        # More workers than any station may have need an item that allows them: each takes its turn as that.
-        first, end = (-1, 0) if level.next.workers <= run.size.base_workers else (0, count)
-        for required in range(first, end):
-            if required < 0 or graph.workers[work.item[required]] >= level.next.workers:
-                link_entries(graph, work, count, required)
-                complete = offer_loads(graph, limits, run, level, work, beam, parent, count)
-                if not level.effort.selective and (beam.counters[DROPPED] or not complete):
-                    beam.counters[DROPPED] = 1
-                    return len(level.states)
+        for old in range(1, len(work.staying)):
+            count_at_home(run, level, work, number, old, False)
+        beam.counters[WORK] += GATE_WORK * len(run.moves.at_home.values)
+        for site in range(list_sites(graph, run, level, work, beam, number)):
+            parent = summarise_state(graph, run, level, work, number, site_at(run, level, work, number, site))
+            complete = offer_site(graph, limits, run, level, work, beam, parent)
+            if not level.effort.selective and (beam.counters[DROPPED] or not complete):
+                beam.counters[DROPPED] = 1
+                return len(level.states)
         if beam.counters[WORK] > pause:
             return number + 1
     return len(level.states)
+
+
+def offer_site(
+    graph: Graph, limits: Limits, run: Pass, level: Level, work: Workspace, beam: Beam, parent: Parent
+) -> bool:
+    """Offer the loads of one site. False if an exhaustive walk could not be finished."""
+    beam.counters[WORK] += GATE_WORK * len(work.waiting) + len(work.here) * len(work.left)
+    if level.moves[parent.number] + parent.skipped + parent.forced > most_moves(run, beam):
+        return True
+    if limits.active:
+        summarise_limits(limits, level, work, parent.number)
+    count = list_candidates(graph, limits, run, level, work, parent)
+    # More workers than any station may have need an item that allows them: each takes its turn as that.
+    first, end = (-1, 0) if level.next.workers <= run.size.base_workers else (0, count)
+    for required in range(first, end):
+        if required < 0 or graph.workers[work.item[required]] >= level.next.workers:
+            link_entries(graph, work, count, required)
+            complete = offer_loads(graph, limits, run, level, work, beam, parent, count)
+            if not level.effort.selective and (beam.counters[DROPPED] or not complete):
+                return False
+    return True
 
 
 def offer_loads(
@@ -151,7 +169,8 @@ def gain_to_enter(run: Pass, level: Level, beam: Beam, parent: Parent) -> int:
         or run.scoring.cost_kind == EVENNESS
     ):
         return ANY
-    return int(starting_score(run, level, parent) + URGENT * parent.urgent - beam.heap_score[0]) + 1
+    rank = starting_score(run, level, parent) + run.scoring.move_rate * parent.forced
+    return int(rank + URGENT * parent.urgent - beam.heap_score[0]) + 1
 
 
 def walk(
@@ -170,7 +189,8 @@ def walk(
     end = beam.counters[WORK] + level.effort.budget
     # A load may leave at most `max_idle` free. With room for an item or last piece that it passed over, it is
     # not maximal: moving that here from later stations keeps any plan valid and no dearer.
-    free, max_idle, moves = level.next.capacity, listed.slack, level.moves[parent.number]
+    free, max_idle = level.next.capacity, listed.slack
+    moves = level.moves[parent.number] + parent.skipped + parent.forced
     fills_by_table, unit = run.walk.gains_are_loads and not level.effort.selective, value_unit(run)
     while True:
         beam.counters[WORK] += TURN_WORK
@@ -195,7 +215,7 @@ def walk(
                     step, trail, work.chosen[depth] = work.step[option], work.trail[depth], option
                     trail[0], trail[1], trail[2] = entry, max_idle, moves
                     depth, free, gained = depth + 1, free - graph.size[step], gained + work.gain[option]
-                    moves += graph.moved[step] * int(run.moves.home[work.item[entry]] >= parent.station)
+                    moves += moves_of_step(graph, run, level, work, parent, step)
                     if beam.counters[KEPT] or not level.effort.selective:  # see `offer`
                         max_idle = max_idle_if_dominated(
                             graph, limits, level, work, parent, entry, step, max_idle
@@ -219,12 +239,14 @@ def walk(
         if not depth or beam.counters[WORK] > end or (not level.effort.selective and beam.counters[DROPPED]):
             for taken in work.chosen[:depth]:
                 mark(graph, limits, work, work.step[taken], -1)
+                take_back(graph, run, level, work, parent, work.step[taken])
             return children, not depth
         depth -= 1
         trail, option = work.trail[depth], work.chosen[depth]
         entry, max_idle, moves = trail[0], trail[1], trail[2]
         free, gained = free + graph.size[work.step[option]], gained - work.gain[option]
         mark(graph, limits, work, work.step[option], -1)
+        take_back(graph, run, level, work, parent, work.step[option])
         option += 1
 
 
@@ -266,7 +288,8 @@ def may_pass_over(limits: Limits, work: Workspace, entry: int, available: bool) 
 
 def work_of_an_offer(limits: Limits, run: Pass, listed: Candidates, depth: int) -> int:
     checks = (
-        len(run.moves.by_home)
+        len(run.moves.at_home.start)
+        + len(run.floor.windows.pinned)
         + len(run.windows.pinned)
         + limits.active * (listed.entries + depth * len(limits.per_worker))
     )

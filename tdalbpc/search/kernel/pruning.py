@@ -1,39 +1,27 @@
 """Reasons to drop a load. Each comment says why some best plan is still found."""
 
-from tdalbpc.search.kernel.arrays import DONE, MOVES, Beam, Graph, Level, Limits, Parent, Pass, Workspace
+from tdalbpc.search.kernel.arrays import DONE, Graph, Level, Limits, Parent, Pass, Windows, Workspace
+from tdalbpc.search.kernel.moves import home_of
+from tdalbpc.search.kernel.sites import unpack
 from tdalbpc.search.kernel.usage import add_uses, fits_limits, tied_items_can_join
 
 
-def most_moves(run: Pass, beam: Beam) -> float:
-    return float(min(run.moves.most, beam.limit[0] - 1) if run.scoring.cost_kind == MOVES else run.moves.most)
-
-
-def forced_moves(run: Pass, level: Level, work: Workspace, parent: Parent) -> int:
-    """How many untouched items must yet leave a later old station, which cannot hold them all."""
-    count = station = free = 0
-    for item in run.moves.by_home:
-        if (
-            run.moves.home[item] > parent.station
-            and level.states[parent.number, item] == item + 1
-            and not work.here[item]
-        ):
-            if run.moves.home[item] != station:
-                station, free = run.moves.home[item], run.size.capacity * run.size.most_workers
-            free -= run.moves.least_load[item]  # the smallest first, so that as many stay as can
-            count += int(free < 0)
-    return count
-
-
 def is_late(graph: Graph, run: Pass, level: Level, work: Workspace, parent: Parent) -> bool:
-    """More work is due by some station than the stations up to it can hold."""
-    room = 0
-    for item in run.windows.pinned:
-        room += 0 if work.here[item] else graph.load_left[level.states[parent.number, item]]
-        if (
-            room
-            and (room - 1) // (run.size.capacity * run.size.most_workers)
-            >= run.windows.due[item] - parent.station
-        ):
+    """More work is due by some station, or some declared one, than the stations up to it can hold."""
+    opened, declared, _ = unpack(run, parent.site.progress)
+    return overfills(graph, run, level, work, parent, run.windows, parent.station) or overfills(
+        graph, run, level, work, parent, run.floor.windows, declared + opened - run.floor.most_new
+    )
+
+
+def overfills(
+    graph: Graph, run: Pass, level: Level, work: Workspace, parent: Parent, windows: Windows, used: int
+) -> bool:
+    """An item that is due by k has k - `used` more stations."""
+    left = 0
+    for item in windows.pinned:
+        left += 0 if work.here[item] else graph.load_left[level.states[parent.number, item]]
+        if left and (left - 1) // (run.size.capacity * run.size.most_workers) >= windows.due[item] - used:
             return True
     return False
 
@@ -96,7 +84,7 @@ def can_be_extended(
             and not work.here[item]
             and not work.waiting[work.gate[entry]]
         ):
-            if run.moves.home[item] > parent.station and level.states[parent.number, item] == item + 1:
+            if home_of(run, level, parent.number, item) > parent.site.passed:
                 continue
             for step in work.step[work.start[entry] : work.start[entry + 1]]:
                 finishes_in_time = graph.target[step] == DONE and graph.size[step] <= free

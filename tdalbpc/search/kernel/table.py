@@ -2,16 +2,11 @@
 
 from tdalbpc.search.kernel.arrays import SCALE, Graph, Level, Parent, Pass, Workspace
 from tdalbpc.search.kernel.knapsack import MOST, copy, improve
+from tdalbpc.search.kernel.moves import home_of, moves_charged
 
 DEAD = -MOST  # in the table: no load from here is full enough
 ANY = DEAD // 2  # a gain that every live cell reaches
 URGENT = 2 * SCALE  # draws a selective walk to the steps that cannot wait
-
-
-def moves_charged(run: Pass, level: Level, parent: Parent, item: int) -> int:
-    """The moves charged when the item's home went by, which its first step replaces with the true count."""
-    charged = 0 < run.moves.home[item] <= parent.station and level.states[parent.number, item] == item + 1
-    return int(run.moves.tasks[item]) if charged else 0
 
 
 def score_gain(graph: Graph, run: Pass, level: Level, parent: Parent, step: int) -> int:
@@ -23,9 +18,11 @@ def score_gain(graph: Graph, run: Pass, level: Level, parent: Parent, step: int)
 def gain_by_score(graph: Graph, run: Pass, level: Level, work: Workspace, parent: Parent, count: int) -> None:
     """Let each option gain what it takes off the score."""
     for entry in range(count):
+        home, bonus = home_of(run, level, parent.number, work.item[entry]), URGENT * work.urgent[entry]
+        if home > parent.site.passed and (work.leaving[home] or work.staying[home] <= parent.most_kept):
+            bonus += run.scoring.move_rate  # it may spare a forced move
         for option in range(work.start[entry], work.start[entry + 1]):
-            gain = score_gain(graph, run, level, parent, work.step[option])
-            work.gain[option] = gain + URGENT * work.urgent[entry]
+            work.gain[option] = score_gain(graph, run, level, parent, work.step[option]) + bonus
 
 
 def value_unit(run: Pass) -> int:

@@ -17,7 +17,9 @@ from tdalbpc.search.kernel import (
     conflicts,
     knapsack,
     loads,
+    moves,
     pruning,
+    sites,
     slots,
     table,
     usage,
@@ -69,7 +71,19 @@ def _register_kernel(options: dict[str, object]) -> None:
         overload(function, jit_options=options, strict=False)(lambda *_: body)
 
     loops: dict[Any, Any] = {knapsack.copy: _copy, knapsack.improve: _improve}
-    for module in (knapsack, conflicts, usage, candidates, table, pruning, slots, children, loads):
+    for module in (
+        knapsack,
+        conflicts,
+        usage,
+        moves,
+        sites,
+        candidates,
+        table,
+        pruning,
+        slots,
+        children,
+        loads,
+    ):
         for _, function in inspect.getmembers(module, inspect.isfunction):
             if function.__module__ == module.__name__:
                 register(function, loops.get(function, function))
