@@ -15,12 +15,24 @@ class Case:
     home: dict = field(default_factory=dict)
     max_moves: int | None = None
     max_penalty: int | None = None
+    # The id, or None, of each old station. `home` holds places in this, from 1. If it is empty, `home` holds
+    # station numbers.
+    old_ids: tuple = ()
 
     @property
     def question(self):
-        return Question(getattr(objectives, self.objective.upper()), self.home, self.max_moves)
+        return Question(getattr(objectives, self.objective.upper()), self.home, self.max_moves, self.old_ids)
 
     @cached_property
     def problem(self):
         problem = lower(self.line, self.question)
         return problem if self.max_penalty is None else replace(problem, max_penalty=self.max_penalty)
+
+
+def case_from(line, old, objective="moves", max_moves=None):
+    """The case that counts moves by station from the `old` plan, which may break any rule."""
+    home = {}
+    for place, station in enumerate(old.plan, 1):
+        for task in {line.index[entry.id] for entry in station.tasks if entry.id in line.index}:
+            home[task] = home.get(task, frozenset()) | {place}
+    return Case(line, objective, home, max_moves, old_ids=tuple(station.id for station in old.plan))

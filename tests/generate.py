@@ -132,22 +132,26 @@ def long_real_line(seed, count, features=ALL):
         line = line.undivided()
     line = _with_features(rng, line, set(features))
     rules = StationRules(line)
+    line = _shortened(line, lambda task, way: len(way.pieces) == 1 and _joined(rules, rules.empty, task))
+    return _with_rules_met_by(rng, line, stations_in_order(line)) if "rules" in features else line
 
-    def joined(station, task):
-        """The station with the whole task added, if its workers can carry that."""
-        station = rules.with_piece(station, line.index[task.id], (task.time, 0))
-        return station if station and rules.workers(station.loads, 30) <= station.most_workers else None
 
-    line = _shortened(line, lambda task, way: len(way.pieces) == 1 and joined(rules.empty, task))
-    if "rules" not in features:
-        return line
+def stations_in_order(line):
+    """The station of each task of a long line, in the plan that takes the tasks whole and in order."""
     rules, at = StationRules(line), []
     station = rules.empty
     for task in line.tasks:
-        shared = joined(station, task)
+        shared = _joined(rules, station, task)
         at.append((at[-1] if at else 1) + (shared is None))
-        station = shared or joined(rules.empty, task)
-    return _with_rules_met_by(rng, line, at)
+        station = shared or _joined(rules, rules.empty, task)
+    return at
+
+
+def _joined(rules, station, task):
+    """The station with the whole task added, if its workers can carry that."""
+    line = rules.line
+    station = rules.with_piece(station, line.index[task.id], (task.time, 0))
+    return station if station and rules.workers(station.loads, line.cycle) <= station.most_workers else None
 
 
 def _small_tasks(rng, count, cycle, features):

@@ -1,10 +1,12 @@
 """A brute-force optimum for lines of up to about seven tasks, in the whole language.
 
-It tries every station and leg for every task and piece. It knows no bound, window or dominance rule: it
-drops a partial plan only when that already breaks a constraint or is already no better than the best one.
+It tries every station and leg for every task and piece, and every way to say which declared station and
+which old one each station is. It knows no bound, window or dominance rule: it drops a partial plan only when
+that already breaks a constraint or is already no better than the best one.
 """
 
 from bisect import bisect_left
+from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 from itertools import combinations, pairwise, permutations, product
@@ -56,9 +58,13 @@ def optimum(case):
     if not all(options):
         return None
     # Beyond the last station that a rule or a home names, an empty station can be closed up.
-    named = [place.last for place in line.places] + [max(home) for home in case.home.values()]
-    enough = max(named, default=0) + sum(max(len(way.pieces) for way in found) for found in options)
+    named = [place.last for place in line.places]
+    named += [] if case.old_ids else [max(home) for home in case.home.values()]
+    pieces = sum(max(len(way.pieces) for way in found) for found in options)
+    enough = max(named, default=0) + pieces
     most = min(filter(None, [line.stations, line.workers]), default=enough)
+    if line.declared:
+        return _optimum_with_none_empty(case, rules, options, min(most, pieces))
     if case.objective not in ("stations", "workers"):
         return Enumeration(case, rules, options, most).best
     for count in range(1, min(most, enough) + 1):
@@ -68,6 +74,25 @@ def optimum(case):
             # A plan with fewer workers than this one may still have more stations.
             return Enumeration(case, rules, options, min(most, enough, best - 1), best).best
     return None
+
+
+def _optimum_with_none_empty(case, rules, options, most):
+    best = None
+    for count in range(1, most + 1):
+        best = Enumeration(case, rules, options, count, best).best
+        if best is not None and case.objective == "stations":
+            return count
+        if best is not None and case.objective == "workers" and best <= count + 1:
+            break
+    return best
+
+
+def fewest_new_stations(case):
+    """Among the best plans on a line with declared stations, or None if it has no plan."""
+    best, allowed = optimum(case), 0
+    while optimum(replace(case, line=replace(case.line, new_stations=allowed))) != best:
+        allowed += 1
+    return None if best is None else allowed
 
 
 def cycle_of(line):
@@ -124,8 +149,87 @@ class StationRules:
         )
 
 
+class Labelling(NamedTuple):
+    """What each station of a plan is. None stands for a new station."""
+
+    declared: tuple  # its place among the declared stations, from 1
+    was: tuple  # the place, from 1, of the old station that it continues
+
+
+@cache
+def in_order(count, known):
+    """Every way to give some of `count` stations one each of the places 1..`known`, in rising order."""
+    return [
+        tuple(map(dict(zip(stations, places, strict=True)).get, range(count)))
+        for size in range(min(count, known) + 1)
+        for stations in combinations(range(count), size)
+        for places in combinations(range(1, known + 1), size)
+    ]
+
+
+@cache
+def continuations(ids, old_ids):
+    """Every way in which stations with these ids may continue the old ones."""
+
+    def may_continue(id, was):
+        if id is None:
+            return was is None or old_ids[was - 1] is None
+        return was == (old_ids.index(id) + 1 if id in old_ids else None)
+
+    found = in_order(len(ids), len(old_ids))
+    return [was for was in found if all(map(may_continue, ids, was))] if any(old_ids) else found
+
+
+def may_work_at(line, task, place):
+    """Whether a task may be at the declared station of this place or, with None, at a new one."""
+    fixed = {value for station in line.declared for value in station.attributes}
+    listed = line.declared[place - 1].attributes if place else ()
+    return all(value in listed for value in line.tasks[task].attributes if value in fixed) and all(
+        place and rule.first <= place <= rule.last for rule in line.places if rule.task == task
+    )
+
+
+class Labellings:
+    """All that a plan of `count` stations can have. A set of them is an integer, with one bit for each."""
+
+    def __init__(self, case, count):
+        self.case, line, self.all = case, case.line, []
+        for declared in in_order(count, len(line.declared)):
+            if line.new_stations is None or declared.count(None) <= line.new_stations:
+                ids = tuple(place and line.declared[place - 1].id for place in declared)
+                by_number = [tuple(range(1, count + 1))]
+                continued = continuations(ids, case.old_ids) if case.old_ids else by_number
+                self.all += [Labelling(declared, was) for was in continued]
+        self.admitting, self.keeping = cache(self.admitting), cache(self.keeping)
+
+    def those(self, holds):
+        return sum(1 << bit for bit, labelling in enumerate(self.all) if holds(labelling))
+
+    def admitting(self, task, stations):
+        """Those under which the task may be at these stations."""
+        line = self.case.line
+        if not line.declared:
+            windows = [rule for rule in line.places if rule.task == task]
+            return self.those(lambda _: all(w.first <= s <= w.last for w in windows for s in stations))
+        places = {at for at in [None, *range(1, len(line.declared) + 1)] if may_work_at(line, task, at)}
+        return self.those(lambda each: all(each.declared[s - 1] in places for s in stations))
+
+    def keeping(self, task, stations):
+        """Those under which the task has not moved if it is at these stations."""
+        home = self.case.home.get(task)
+        return self.those(lambda each: home is None or {each.was[s - 1] for s in stations} == home)
+
+    def after(self, within, task, stations):
+        """Add a task. `within[k]` holds those that admit the tasks so far, with at most k moves."""
+        admitting, keeping = self.admitting(task, stations), self.keeping(task, stations)
+        return tuple(admitting & (same & keeping | fewer) for fewer, same in pairwise((0, *within)))
+
+
 class Enumeration:
-    """Tries every plan on at most `count` stations. `best` is the least value under the one given."""
+    """Tries every plan on at most `count` stations or, with declared stations, on just so many.
+
+    `best` is the least value under the one given.
+    """
 
     def __init__(self, case, rules, options, count, best=None):
         self.case, self.line, self.rules, self.options, self.best = case, case.line, rules, options, best
@@ -135,17 +239,24 @@ class Enumeration:
             max([*task.model_times, *(sum(map(sum, way.pieces)) for way in found)])
             for task, found in zip(line.tasks, options, strict=True)
         )
+        if case.objective == "cycle" and best is not None:
+            self.cycle = best - 1
         self.count, self.where, self.seen = count, {}, set()
         self.spots = cache(self.spots)
         waits = [(t, other) for t, task in enumerate(line.tasks) for s in task.splits for other in s.until]
         self.related = [*line.precedences, *waits, *line.together, *line.apart]
-        self.visit(0, (rules.empty,) * count, 0, 0, 0)
+        self.pieces = [max(len(way.pieces) for way in options[task]) for task in line.order]
+        self.labellings = Labellings(case, count)
+        most_moves = len(case.home) if case.max_moves is None else case.max_moves
+        within = (self.labellings.those(lambda _: True),) * (most_moves + 1)
+        self.visit(0, (rules.empty,) * count, frozenset(), 0, within)
 
-    def visit(self, depth, stations, used, penalty, moves):
-        """Place the tasks from `depth` on. `used` is the number of the last station that holds any."""
+    def visit(self, depth, stations, held, penalty, within):
+        """Place the tasks from `depth` on. `held` has the numbers of the stations that hold any."""
         case, line = self.case, self.line
-        if case.max_moves is not None and moves > case.max_moves:
+        if not within[-1] or (line.declared and len(held) + sum(self.pieces[depth:]) < self.count):
             return
+        used, moves = max(held, default=0), within.count(0)
         if case.max_penalty is not None and penalty > case.max_penalty:
             return
         complete = depth == len(line.tasks)
@@ -161,7 +272,7 @@ class Enumeration:
         # What is left depends only on the stations, and on the placed tasks that are tied to an unplaced one.
         where = self.where
         tied = [where.get(t) for group in self.related if any(t not in where for t in group) for t in group]
-        state = (depth, used, penalty, moves, stations, *tied)
+        state = (depth, held if line.declared else used, penalty, within, stations, *tied)
         if state in self.seen:
             return
         self.seen.add(state)
@@ -173,8 +284,8 @@ class Enumeration:
                     return
                 if self.allowed(task, spot) and (filled := self.filled(stations, task, way, numbers)):
                     where[task] = spot
-                    moved = case.home.get(task, spot.stations) != spot.stations
-                    self.visit(depth + 1, filled, max(used, *numbers), penalty + extra, moves + moved)
+                    left = self.labellings.after(within, task, spot.stations)
+                    self.visit(depth + 1, filled, held | spot.stations, penalty + extra, left)
                     del where[task]
 
     def beaten(self, value):
@@ -220,9 +331,9 @@ class Enumeration:
     def allowed(self, task, spot):
         line, where = self.line, self.where
         return (
-            all(where[before].release <= spot.first for before in line.predecessors[task])
+            self.labellings.admitting(task, spot.stations)
+            and all(where[before].release <= spot.first for before in line.predecessors[task])
             and all(other.last <= spot.first for other in where.values() if task in other.until)
-            and all(p.first <= s <= p.last for p in line.places if p.task == task for s in spot.stations)
             and all(
                 len(spot.stations.union(*(where[other].stations for other in group if other in where))) == 1
                 for group in line.together
