@@ -20,7 +20,7 @@ _Checked = TypeVar("_Checked", bound=Callable[..., Any])
 
 # Programs rely on these too, although the annotations do not offer them.
 _ALSO_TAKEN: dict[str, type] = {
-    **dict.fromkeys(("stations", "workers", "parallel", "within", "first", "last"), str),
+    **dict.fromkeys(("stations", "workers", "parallel", "within"), str),
     "file": NoneType,
     "memory_limit": float,
     "time": NoneType,  # which `build` reports with its task

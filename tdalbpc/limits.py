@@ -11,6 +11,7 @@ MAX_PLAN_VALUES = 4_000_000
 MAX_TASKS = 50_000
 MAX_PRECEDENCES = 1_000_000
 MAX_STATIONS = 100_000  # and workers
+MAX_DECLARED = 2_000  # `station` statements
 MAX_PARALLEL = 100  # workers at one station
 MAX_MODELS = 500
 MAX_PEAK = 10_000  # percent

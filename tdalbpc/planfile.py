@@ -17,7 +17,7 @@ from tdalbpc.errors import InputError
 from tdalbpc.limits import MAX_PLAN_BYTES, MAX_PLAN_VALUES
 from tdalbpc.plan import Conflict, Entry, Metrics, ModelLoad, Plan, Secondary, Station
 
-FORMATS = (1, 2)
+FORMATS = (1, 2, 3)
 # A number has at most this many digits, and this many places before or after the point to its first digit.
 _MAX_DIGITS = 100
 _LONGEST_NUMBER = 2 * _MAX_DIGITS + 2  # with its sign and point
@@ -45,20 +45,25 @@ def plan_to_dict(plan: Plan) -> dict[str, Any]:
 
 
 def _format(plan: Plan) -> int:
-    """A release that reads only format 1 would misread workers, models and legs, so it must refuse them."""
+    """An earlier release must refuse what it would misread: workers, models and legs (2), and ids (3)."""
+    if any(station.id is not None for station in plan.plan):
+        return 3
     staffed = plan.workers is not None or plan.objective == "workers"
     beyond_first = staffed or any(
         station.workers is not None or station.models or any(entry.leg for entry in station.tasks)
         for station in plan.plan
     )
+    if plan.format == 3:  # it has lost its ids, and only format 1 takes a missing load for the entries' sum
+        return 2 if beyond_first or not all(station.load_stated for station in plan.plan) else 1
     return 2 if beyond_first else plan.format
 
 
 def _station_to_dict(station: Station, version: int) -> dict[str, Any]:
     return _present(
         station=station.number,
+        id=station.id,
         workers=station.workers,
-        # In format 2 the line may have models, and then the sum of the entries is not the load.
+        # From format 2 on the line may have models, and then the sum of the entries is not the load.
         load=station.load if station.load_stated or version == 1 else None,
         models=dict(station.models) or None,
         tasks=[
@@ -150,7 +155,7 @@ def _number(kind: type[int | Decimal], digits: str) -> int | Decimal:
 def plan_from_dict(data: Any) -> Plan:
     top = _Fields(data, "")
     if (version := top.get("format", int, 1)) not in FORMATS:
-        raise InputError(f"it has format {version}, and this version of tdalbpc reads formats 1 and 2")
+        raise InputError(f"it has format {version}, and this version of tdalbpc reads formats 1 to 3")
     metrics = top.get("metrics", dict, None)
     return Plan(
         line=top.get("line", str, ""),
@@ -246,6 +251,7 @@ def _station(fields: _Fields) -> Station:
             ModelLoad(unicodedata.normalize("NFC", name), models.get(name, Decimal)) for name in models.data
         ),
         load_stated=load is not None,
+        id=None if fields.get("id", str, None) is None else fields.name("id"),
     )
 
 

@@ -1,4 +1,4 @@
-"""Checks the attributes of tasks, and the `limit` statements on them."""
+"""Checks the attributes of tasks and stations, and the `limit` statements on them."""
 
 from collections.abc import Sequence
 from decimal import Decimal
@@ -11,6 +11,7 @@ from tdalbpc.syntax.settings import whole_number
 from tdalbpc.syntax.source import Source, closest, hint_at
 from tdalbpc.syntax.statements import NewAttribute, NewLimit, Word
 from tdalbpc.syntax.times import check_decimals, decimals_in, read_number
+from tdalbpc.syntax.typos import warn_of_typos
 
 
 class Attributes:
@@ -18,21 +19,19 @@ class Attributes:
 
     def __init__(self, source: Source) -> None:
         self.source = source
-        self._values: dict[str, list[tuple[Decimal | str, Word]]] = {}
+        self._values: dict[str, list[tuple[Decimal | str, Word]]] = {}  # of tasks, by name
+        self._listed: dict[Attribute, Word] = {}  # by stations
 
     def read(self, written: Sequence[NewAttribute]) -> tuple[Attribute, ...]:
         """The attributes of one task."""
         found: dict[str, Attribute] = {}
-        for word, value_word, is_text in written:
-            if not word.text.strip():
-                self.source.error("E205", "an attribute's name cannot be blank", word, "give it a name")
-            elif word.text in found:
+        for attribute in written:
+            word, value_word, _ = attribute
+            if word.text in found and word.text.strip():
                 hint = "a task has one value for each attribute; give the other a name of its own"
                 self.source.error("E209", f"the attribute '{word.text}' is given twice", word, hint)
-            what = f"the value of '{word.text}'"
-            value = value_word.text if is_text else read_number(self.source, value_word, what) or Decimal(0)
-            found[word.text] = Attribute(word.text, value)
-            self._values.setdefault(word.text, []).append((value, value_word))
+            found[word.text] = self._attribute(attribute)
+            self._values.setdefault(word.text, []).append((found[word.text].value, value_word))
             if len(self._values) > MAX_ATTRIBUTES:
                 message = f"the line has more than the limit of {MAX_ATTRIBUTES} attributes"
                 self.source.error(
@@ -40,6 +39,21 @@ class Attributes:
                 )
                 self.source.stop_on_faults()
         return tuple(found.values())
+
+    def read_listed(self, written: Sequence[NewAttribute]) -> tuple[Attribute, ...]:
+        """Those of one station, which may list several values of one name."""
+        found = {self._attribute(attribute): attribute.value for attribute in written}
+        for attribute, word in found.items():
+            self._listed.setdefault(attribute, word)
+        return tuple(found)
+
+    def compare_spellings(self) -> None:
+        """Once all tasks and stations are read."""
+        had: dict[Attribute, Word] = {}
+        for key, values in self._values.items() if self._listed else ():
+            for value, word in values:
+                had.setdefault(Attribute(key, value), word)
+        warn_of_typos(self.source, self._listed, had)
 
     def limits(self, statements: Sequence[NewLimit], all_tasks_read: bool) -> tuple[Limit, ...]:
         """A task that could not be read may have had the attribute that a limit names."""
@@ -54,6 +68,15 @@ class Attributes:
             self.source.mark(("limit", len(limits)), word)
             limits.append(Limit(word.text, Decimal(amount or 0), statement.kinds))
         return tuple(limits)
+
+    def _attribute(self, written: NewAttribute) -> Attribute:
+        word, value, is_text = written
+        if not word.text.strip():
+            self.source.error("E205", "an attribute's name cannot be blank", word, "give it a name")
+        what = f"the value of '{word.text}'"
+        return Attribute(
+            word.text, value.text if is_text else read_number(self.source, value, what) or Decimal(0)
+        )
 
     def _report_unknown(self, word: Word) -> None:
         meant = closest(word.text, self._values)

@@ -20,6 +20,7 @@ from tdalbpc.syntax.statements import (
     NewLimit,
     NewModel,
     NewParallel,
+    NewStation,
     NewTask,
     Pin,
     Setting,
@@ -34,7 +35,7 @@ Number = str | int | float | Decimal
 
 @checked
 class LineBuilder:
-    """Each method is a statement of the language, and they may come in any order.
+    """Each method is a statement of the language, and they may come in any order but that of the stations.
 
     LineBuilder(cycle=10).task("a", 6).task("b", 8, after="a").split("b", [6, 2], penalty=1).build()
 
@@ -67,15 +68,7 @@ class LineBuilder:
         attributes: Mapping[Any, Number | None] | Blank = None,
     ) -> Self:
         """An attribute whose value is a `str` is text, even if it looks like a number."""
-        notes = [
-            NewAttribute(
-                _word(name),
-                _word(value) if isinstance(value, str) else time_word(value),
-                isinstance(value, str),
-            )
-            for name, value in (attributes.items() if isinstance(attributes, Mapping) else ())
-            if value is not None and not is_blank(value)
-        ]
+        notes = _attributes(attributes.items() if isinstance(attributes, Mapping) else ())
         return self._add(NewTask(_word(id), time_word(time), _word(description).text, _words(after), notes))
 
     def split(
@@ -119,7 +112,29 @@ class LineBuilder:
     def apart(self, *ids: Id) -> Self:
         return self._add(Group(Word("apart"), _words(ids)))
 
-    def place(self, id: Id, first: int, last: int | Blank = None) -> Self:
+    def station(
+        self,
+        id: Id,
+        description: Id | Blank = "",
+        *,
+        attributes: Mapping[Any, Number | Iterable[Number] | None] | Blank = None,
+    ) -> Self:
+        """The next station of the line. A name may have a list of values: `{"machine": ["press", "saw"]}`."""
+        listed = _attributes(
+            (name, value)
+            for name, values in (attributes.items() if isinstance(attributes, Mapping) else ())
+            for value in (
+                values if isinstance(values, Iterable) and not isinstance(values, str) else [values]
+            )
+        )
+        return self._add(NewStation(_word(id), _word(description).text, listed))
+
+    def new_stations(self, n: int) -> Self:
+        """The most stations that a plan may open beside the declared ones."""
+        return self._add(Setting(Word("new stations"), _word(n)))
+
+    def place(self, id: Id, first: int | str, last: int | str | Blank = None) -> Self:
+        """`first` and `last` are ids if the line declares its stations, and otherwise count from 1."""
         return self._add(Pin(_word(id), _word(first), _word(first if last is None else last)))
 
     def model(self, name: Id, volume: Number) -> Self:
@@ -159,6 +174,16 @@ class LineBuilder:
     def _add(self, statement: Statement) -> Self:
         self._statements.append(statement)
         return self
+
+
+def _attributes(pairs: Iterable[tuple[Any, Number | None]]) -> list[NewAttribute]:
+    return [
+        NewAttribute(
+            _word(name), _word(value) if isinstance(value, str) else time_word(value), isinstance(value, str)
+        )
+        for name, value in pairs
+        if value is not None and not is_blank(value)
+    ]
 
 
 def _division(

@@ -15,7 +15,7 @@ from tdalbpc.syntax.lookup import Names
 from tdalbpc.syntax.loops import find_loops
 from tdalbpc.syntax.models import check_models, check_peak, check_weighted_size, with_model_times
 from tdalbpc.syntax.retime import rescale, times_of
-from tdalbpc.syntax.rules import check_groups, check_parallels, check_places
+from tdalbpc.syntax.rules import check_groups, check_parallels
 from tdalbpc.syntax.settings import Settings
 from tdalbpc.syntax.size import check_counts
 from tdalbpc.syntax.source import Source
@@ -29,6 +29,7 @@ from tdalbpc.syntax.statements import (
     NewLimit,
     NewModel,
     NewParallel,
+    NewStation,
     NewTask,
     Pin,
     Setting,
@@ -37,6 +38,7 @@ from tdalbpc.syntax.statements import (
     Word,
     chain_of,
 )
+from tdalbpc.syntax.stations import Stations
 from tdalbpc.syntax.times import TimeReader, decimals_of
 from tdalbpc.syntax.write import write
 
@@ -63,6 +65,7 @@ class _Checker:
         self.times = TimeReader(source, self.settings.unit() or ("?" if "unit" in self.unreadable else ""))
         self.ids, self.model_names = self._names("task"), self._names("model")
         self.attributes = Attributes(source)
+        self.stations = Stations(self._names("station"), self._all(NewStation), "station" in self.unreadable)
 
     def line(self) -> Line:
         models = check_models(self._all(NewModel), self.model_names)
@@ -77,6 +80,10 @@ class _Checker:
         # With a loop, or a statement that could not be read, what follows what is not known.
         if not self.unreadable and not any(fault.code == "E204" for fault in self.source.faults):
             check_until(line, self._all(Division), self.source)
+        if not self.unreadable:
+            self.attributes.compare_spellings()
+            if not (line.places or line.stations or "new stations" in self.settings.given):
+                self.stations.warn_of_a_count()
         self.source.stop_on_faults()
         line = replace(rescale(line, decimals), takt=self.settings.takt)
         check_weighted_size(line, self.source, [model.volume for model in self._all(NewModel)])
@@ -99,7 +106,9 @@ class _Checker:
             parallels=parallels,
             together=check_groups(self._all(Group), "together", self.ids),
             apart=check_groups(self._all(Group), "apart", self.ids),
-            places=check_places(self._all(Pin), self.ids),
+            declared=self.stations.declared(self.attributes),
+            new_stations=self.stations.most_new(self.settings.get("new stations")),
+            places=self.stations.places(self._all(Pin), self.ids),
             peak=check_peak(self.settings.get("peak"), self.model_names),
             limits=self.attributes.limits(self._all(NewLimit), "task" not in self.unreadable),
         )

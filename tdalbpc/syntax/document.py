@@ -28,7 +28,7 @@ class Extent(NamedTuple):
 
 
 class Mention(NamedTuple):
-    """A place that names a task, a model or an attribute."""
+    """A place that names a task, a model, a station or an attribute."""
 
     kind: Kind
     word: Word
@@ -72,6 +72,10 @@ class Document:
             return Checked(check(source, statements.values()), (), warnings, statements)
         except SpecError as error:
             return Checked(None, error.diagnostics, warnings, statements)
+
+    @cached_property
+    def declares_stations(self) -> bool:
+        return any(token.terminal == "STATION" for line in self.lines for token in tokens_of(line)[:1])
 
     def line_extent(self, line: int) -> Extent:
         """A written line, without its line end."""
@@ -153,7 +157,10 @@ class Document:
     def _mentions_in(self, line: int) -> Iterator[Mention]:
         tokens = tokens_of(self.lines[line - 1])
         for token, role in zip(tokens, roles_of(tokens), strict=False):
-            if token.terminal == "NAME" and role and role.kind in ("task", "model", "attribute"):
+            if token.terminal != "NAME" or not role or role.kind in ("value", "unit", "layout"):
+                continue
+            # Unless the spec declares its stations, a number in `place` is a position and names nothing.
+            if role.kind != "station" or not token.name.isdigit() or self.declares_stations:
                 yield Mention(role.kind, Word(token.name, line, token.column, len(token.text)), role.declares)
 
 

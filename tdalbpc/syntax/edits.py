@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from tdalbpc.errors import Diagnostic, Fix, InputError
 from tdalbpc.syntax.document import Document, Extent
-from tdalbpc.syntax.names import OPENING_QUOTES, is_name_character, name
+from tdalbpc.syntax.names import OPENING_QUOTES, is_name_character, name, station_id
 from tdalbpc.syntax.reader import read_statements
 from tdalbpc.syntax.repairs import repairs
 from tdalbpc.syntax.size import spec_source
@@ -20,6 +20,7 @@ from tdalbpc.syntax.write import write
 _SETTINGS = {
     **{terminal: terminal for terminal in ("LINE", "UNIT", "CYCLE", "STATIONS", "WORKERS", "LAYOUT", "PEAK")},
     "DEMAND": "CYCLE",
+    "NEW_STATIONS": "NEW_STATIONS",
 }
 
 
@@ -79,14 +80,15 @@ def remove_statement(document: Document, line: int) -> Edit:
 
 
 def rename(document: Document, kind: Kind, old: str, new: str) -> list[Edit]:
-    """Rename a task, a model or an attribute everywhere. `new` may be in quotes, and gets them if need be."""
+    """Change a name everywhere. `new` may be in quotes, and gets them if need be."""
     new = _read_name(new)
     if not new.strip():
         raise InputError(f"the new name of the {kind} '{old}' cannot be blank")
     if new != old and (clash := document.declaration(kind, new)):
         raise InputError(f"the {kind} '{new}' already exists, on line {clash.word.line}")
+    spelling = station_id(new) if kind == "station" else name(new)
     return [
-        Edit(document.extent_of(word), _spaced(document, word, name(new)))
+        Edit(document.extent_of(word), _spaced(document, word, spelling))
         for _, word, _ in document.mentions(kind).get(old, ())
     ]
 
@@ -135,6 +137,8 @@ def _spaced(document: Document, word: Word, text: str) -> str:
     if not (word.length and text and line[start] in OPENING_QUOTES and text[0] not in OPENING_QUOTES):
         return text
     before, after = line[:start][-1:], line[start + word.length :].partition("->")[0][:1]
+    if _first_terminal(line) == "PLACE":  # the dots of a range are no part of a name
+        before, after = before.strip("."), after.strip(".")
     left, right = (" " if side and is_name_character(side) else "" for side in (before, after))
     return left + text + right
 

@@ -1,9 +1,9 @@
-"""The names that a spec declares, of tasks or of models, and the faults in using them."""
+"""The names that a spec declares, of tasks, models or stations, and the faults in using them."""
 
 from collections.abc import Collection, Iterable, Sequence
 
 from tdalbpc.syntax import fixes
-from tdalbpc.syntax.names import name
+from tdalbpc.syntax.names import name, station_id
 from tdalbpc.syntax.source import Source, closest, hint_at
 from tdalbpc.syntax.statements import Word
 
@@ -15,6 +15,7 @@ _SUGGESTION_BUDGET = 20_000
 _KINDS = {
     "task": ("E201", "declare it, with its time", "id", 0),
     "model": ("E206", "declare it, with its volume", "name", 1),
+    "station": ("E214", "declare it, in its place among the other stations", "id", ""),
 }
 
 
@@ -69,8 +70,9 @@ class Names:
 
     def _report_unknown(self, word: Word) -> None:
         meant = self._suggestion(word.text)
-        offers = [fixes.replace(word, name(meant))] if meant else []
-        offers.append(fixes.add(f"{self.kind} {name(word.text)} {self._first_value}"))
+        spell = station_id if self.kind == "station" else name
+        offers = [fixes.replace(word, spell(meant))] if meant else []
+        offers.append(fixes.add(f"{self.kind} {spell(word.text)} {self._first_value}".rstrip()))
         hint = hint_at(meant) or self._unknown_hint
         self.source.error(self._unknown_code, f"unknown {self.kind} '{word.text}'", word, hint, fixes=offers)
 

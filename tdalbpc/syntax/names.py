@@ -20,6 +20,11 @@ def name(text: str) -> str:
     return text if text and all(map(is_name_character, text)) else quote(text)
 
 
+def station_id(text: str) -> str:
+    """The same for a station's id, whose dots must not run into those of a range."""
+    return quote(text) if ".." in f".{text}." else name(text)
+
+
 def quote(text: str) -> str:
     return '"' + "".join(map(_escape, text)) + '"'
 

@@ -12,7 +12,7 @@ from tdalbpc.syntax.edits import add_statement, edited, remove_statement, replac
 from tdalbpc.syntax.statements import Demand, Pin, Setting, Word
 from tdalbpc.syntax.write import write
 
-Span = tuple[int, int]  # the first and the last station of a task
+Span = tuple[str, str]  # the first and the last station of a task, as `place` names them
 
 
 class Pace(NamedTuple):
@@ -48,10 +48,13 @@ def with_pace(document: Document, line: Line, pace: Pace) -> str:
 
 
 def spans_of(plan: Plan) -> dict[str, Span]:
+    """Beside stations with ids, a new one has no name."""
     spans: dict[str, Span] = {}
+    has_ids = any(station.id is not None for station in plan.plan)
     for station in plan.plan:
+        name = (station.id or "") if has_ids else str(station.number)
         for entry in station.tasks:
-            spans[entry.id] = (spans.get(entry.id, (station.number,))[0], station.number)
+            spans[entry.id] = (spans.get(entry.id, (name,))[0], name)
     return spans
 
 
@@ -60,7 +63,9 @@ def pins_of(document: Document, spans: dict[str, Span]) -> dict[str, Pin]:
 
     A wider range, such as the reach of a hoist, is a rule of the plant, which pinning leaves alone.
     """
-    pins = (statement for statement in document.checked.statements.values() if isinstance(statement, Pin))
+    pins = [statement for statement in document.checked.statements.values() if isinstance(statement, Pin)]
+    if not document.declares_stations:
+        pins = [Pin(task, *(end._replace(text=end.text.lstrip("0")) for end in ends)) for task, *ends in pins]
     return {
         pin.task.text: pin
         for pin in pins
@@ -69,14 +74,23 @@ def pins_of(document: Document, spans: dict[str, Span]) -> dict[str, Pin]:
 
 
 def span_of(pin: Pin) -> Span:
-    return int(pin.first.text), int(pin.last.text)
+    return pin.first.text, pin.last.text
 
 
 def with_pin(document: Document, plan: Plan, task: str) -> str:
     spans = spans_of(plan)
     if task not in spans:
         raise InputError(f"'{task}' is at no station, so it cannot be pinned")
-    statement = write(Pin(Word(task), *(Word(str(station)) for station in spans[task])))
+    declared = document.declares_stations
+    for station in (each for each in plan.plan if any(entry.id == task for entry in each.tasks)):
+        if declared and station.id is None:
+            raise InputError(
+                f"'{task}' is at station {station.number}, which is new, and `place` names only declared "
+                "stations: declare that one with a `station` statement, or move the task first"
+            )
+        if station.id is not None and not document.declaration("station", station.id):
+            raise InputError(f"'{task}' is at station '{station.id}', which the spec does not declare")
+    statement = write(Pin(Word(task), *map(Word, spans[task])))
     if old := pins_of(document, spans).get(task):
         return edited(document, [replace_statement(document, old.task.line, statement)])
     return with_statements(document, [statement])

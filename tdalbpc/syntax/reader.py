@@ -23,6 +23,7 @@ from tdalbpc.syntax.statements import (
     NewLimit,
     NewModel,
     NewParallel,
+    NewStation,
     NewTask,
     Pin,
     Setting,
@@ -95,7 +96,11 @@ class _LineReader:
             case "group", [keyword, tasks]:
                 return Group(self.keyword(keyword), self.names(tasks))
             case "place", [_, task, first, last]:
-                return Pin(self.name(task), self.word(first), self.word(last or first))
+                start = self.name(first)
+                return Pin(self.name(task), start, self.name(last) if last else start)
+            case "station", [_, station, text, attributes]:
+                description = unquote(text) if text else ""
+                return NewStation(self.name(station), description, self.attributes(attributes or ()))
             case "demand", [keyword, units, period, percentage]:
                 share = self.word(percentage) if percentage else None
                 return Demand(self.keyword(keyword), self.word(units), self.word(period), share)

@@ -13,9 +13,12 @@ from tdalbpc.syntax.unexpected import INNER_KEYWORDS
 
 _OTHER_QUOTES = re.compile("['‘«](.*?)['’»]")
 _OTHER_ARROW = re.compile("[-=]*>+")
-# Words that may be one name or text which lacks its quotes: a line's name, a task's id, its description.
+# Words that may be one name or text which lacks its quotes: a line's name, an id, a description.
 _UNQUOTED = (
     re.compile(r' *line +([^"]+)$', re.IGNORECASE),
+    re.compile(r' *station +(?:"[^"]*"|\S+) +([^"]+?)(?= +with |$)', re.IGNORECASE),
+    re.compile(r' *station +([^"]+?)(?= +with | +"|$)', re.IGNORECASE),
+    re.compile(r' *place +(?:"[^"]*"|\S+) +at +([^",.]+)$', re.IGNORECASE),
     re.compile(r' *task +([^"]+?) +[0-9.]+[a-z]*(?= +after | +with | +"|$)', re.IGNORECASE),
     re.compile(
         r' *task +(?:"[^"]*"|\S+) +[0-9.]+[a-z]*(?: (?:s|min|h)\b)?+ +([^"]+?)(?= +after | +with |$)',

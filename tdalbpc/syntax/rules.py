@@ -1,14 +1,12 @@
-"""Checks the rules that name tasks: `together`, `apart`, `place` and `parallel`."""
+"""Checks the rules that name tasks: `together`, `apart` and `parallel`."""
 
 from collections.abc import Iterable
 
 from tdalbpc.limits import MAX_PARALLEL
-from tdalbpc.line import Parallel, Place
-from tdalbpc.syntax import fixes
+from tdalbpc.line import Parallel
 from tdalbpc.syntax.lookup import Names
 from tdalbpc.syntax.settings import whole_number
-from tdalbpc.syntax.source import stretch
-from tdalbpc.syntax.statements import Group, NewParallel, Pin, Setting
+from tdalbpc.syntax.statements import Group, NewParallel, Setting
 
 
 def check_groups(statements: Iterable[Group], keyword: str, ids: Names) -> tuple[tuple[int, ...], ...]:
@@ -22,22 +20,6 @@ def check_groups(statements: Iterable[Group], keyword: str, ids: Names) -> tuple
         ids.source.mark((keyword, len(groups)), group.keyword)
         groups.append(ids.find_distinct(group.tasks, keyword))
     return tuple(groups)
-
-
-def check_places(statements: Iterable[Pin], ids: Names) -> tuple[Place, ...]:
-    source = ids.source
-    places: list[Place] = []
-    for pin in statements:
-        task, first = ids.find(pin.task), whole_number(source, pin.first, "a station")
-        last = first if pin.last == pin.first else whole_number(source, pin.last, "a station")
-        if first and last and first > last:
-            message = f"the range {first}..{last} of '{pin.task.text}' runs backwards"
-            fix = fixes.replace(stretch([pin.first, pin.last]), f"{last}..{first}")
-            source.error("E322", message, pin.first, f"write {fix.text}", fixes=[fix])
-        elif first and last and task is not None:
-            source.mark(("place", len(places)), pin.task)
-            places.append(Place(task, first, last))
-    return tuple(places)
 
 
 def check_parallels(

@@ -51,10 +51,13 @@ def overrides(
     return found
 
 
-def whole_number(source: Source, word: Word, what: str, limit: int = MAX_STATIONS) -> int | None:
-    digits = word.text.lstrip("0")
+def whole_number(
+    source: Source, word: Word, what: str, limit: int = MAX_STATIONS, least: Literal[0, 1] = 1
+) -> int | None:
+    digits = word.text.lstrip("0") or ("" if least else word.text[:1])
     if not (digits.isascii() and digits.isdigit()):
-        source.error("E305", f"{what} must be a whole number from 1, not {word.text}", word, "count from 1")
+        message = f"{what} must be a whole number from {least}, not {word.text}"
+        source.error("E305", message, word, "count from 1" if least else "write 0 to allow none")
     elif len(digits) > len(str(limit)) or int(digits) > limit:
         source.error("E408", f"{what} is above the limit of {limit:,}", word, "check it for a slip")
     else:
@@ -84,7 +87,7 @@ class Settings:
         return statement if isinstance(statement, Setting) else None
 
     def mark_origins(self) -> None:
-        for slot in ("cycle", "stations", "workers", "peak", "layout"):
+        for slot in ("cycle", "stations", "workers", "peak", "layout", "new stations"):
             if slot in self.given:
                 self.source.mark((slot,), self.given[slot].keyword)
 

@@ -45,7 +45,7 @@ class Source:
             self.warnings.append(Diagnostic("", message, spans))
             return
         where = f"{self.file}:{line}" if line else self.file
-        warnings.warn(f"{where}: {message}", TdalbpcWarning, stacklevel=2)
+        warnings.warn(f"{where}: {message}" if where else message, TdalbpcWarning, stacklevel=2)
 
     def stop_on_faults(self) -> None:
         if self.faults:

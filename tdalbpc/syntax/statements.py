@@ -14,7 +14,7 @@ class Word(NamedTuple):
 
 
 class Setting(NamedTuple):
-    """`line`, `unit`, `cycle`, `stations`, `workers`, `peak`, `layout`, or the option `parallel`."""
+    """A statement that a line has once, such as `cycle` or `new stations`, or the option `parallel`."""
 
     keyword: Word
     value: Word
@@ -65,7 +65,17 @@ class Group(NamedTuple):
     tasks: Sequence[Word]
 
 
+class NewStation(NamedTuple):
+    """`station`, which declares one that exists."""
+
+    id: Word
+    description: str = ""
+    attributes: Sequence[NewAttribute] = ()
+
+
 class Pin(NamedTuple):
+    """`place`. Its ends are ids on a line that declares its stations, and otherwise numbers."""
+
     task: Word
     first: Word
     last: Word
@@ -108,6 +118,7 @@ Statement = (
     | Division
     | Chain
     | Group
+    | NewStation
     | Pin
     | NewModel
     | ModelTime

@@ -14,11 +14,11 @@ from tdalbpc.syntax.reader import REMEMBERED_LINES, parser
 from tdalbpc.syntax.source import closest
 from tdalbpc.syntax.unexpected import EXAMPLES, INNER_KEYWORDS
 
-Kind = Literal["task", "model", "attribute", "value", "unit", "layout"]
+Kind = Literal["task", "model", "station", "attribute", "value", "unit", "layout"]
 
 
 class Token(NamedTuple):
-    terminal: str  # as the grammar names it, or OPEN_TEXT for a quote that is never closed
+    terminal: str  # as the grammar names it, but NAME for any name, and OPEN_TEXT for an unclosed quote
     text: str
     column: int  # counted from 1
 
@@ -44,6 +44,7 @@ _TASK, _MODEL = Role("task"), Role("model")
 _SINGLE = {
     "TASK": Role("task", declares=True),
     "MODEL": Role("model", declares=True),
+    "STATION": Role("station", declares=True),
     "SPLIT": _TASK,
     "PLACE": _TASK,
     "TIME_OF": _TASK,
@@ -60,6 +61,7 @@ _SEPARATORS = ("_COMMA", "_ARROW")
 # The keywords at which a statement can be understood again after a syntax error.
 _CLAUSES = {
     "TASK": ("_AFTER", "_WITH"),
+    "STATION": ("_WITH",),
     "SPLIT": ("_UNTIL",),
     "TIME_OF": ("_FOR",),
     "PARALLEL": ("_FOR",),
@@ -89,6 +91,8 @@ def roles_of(tokens: Sequence[Token]) -> list[Role | None]:
             listed = _MODEL if terminal == "_FOR" and tokens[0].terminal == "TIME_OF" else _LISTED[terminal]
         if terminal == "NAME":
             roles.append(Role("value") if roles[-1] == _LISTED["_WITH"] else None)
+        elif terminal in ("_AT", "_DOTS") and tokens[0].terminal == "PLACE":
+            roles.append(Role("station"))
         else:
             roles.append(listed if terminal in _LISTED or terminal in _SEPARATORS else _SINGLE.get(terminal))
     return roles
@@ -114,7 +118,9 @@ def _accepted(line: str) -> tuple[list[Token], InteractiveParser]:
             if token.type == "END":
                 break
             state.feed_token(token)
-            tokens.append(Token(token.type, str(token), token.column))
+            tokens.append(
+                Token("NAME" if token.type == "STATION_ID" else token.type, str(token), token.column)
+            )
     return tokens, state
 
 

@@ -30,6 +30,8 @@ EXAMPLES = {
     "parallel": "parallel 3 for test, weld",
     "workers": "workers 25",
     "layout": "layout u",
+    "station": 'station WS10 "Tub loading" with machine hoist',
+    "new stations": "new stations 1",
 }
 # Every other keyword, by its terminal in the grammar.
 INNER_KEYWORDS = {
@@ -40,13 +42,14 @@ INNER_KEYWORDS = {
     )
 }
 # The statements that declare a name, which other statements may then use.
-_DECLARATIONS = ("task", "model")
+_DECLARATIONS = ("task", "model", "station")
 # A terminal's colour code, or any control character.
 _CONTROL = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x1f\x7f-\x9f]")
 _WITH = re.compile(r"\swith(?![\w.-])", re.IGNORECASE)
 _CLAUSE = re.compile(r"\s(?:within|in|order|defer|until)\b", re.IGNORECASE)
 _TERMINALS = {
     "NAME": "a name",
+    "STATION_ID": "a station",
     "TIME": "a time",
     "COUNT": "a whole number",
     "NUMBER": "a number",
@@ -102,7 +105,7 @@ def _decimal_comma(line: str, error: UnexpectedInput, keyword: str) -> re.Match[
     if read and getattr(read[-1], "type", "") in ("TIME", "NUMBER"):
         stopped_at_comma = line.startswith(",", read[-1].column - 1 + len(read[-1]))
         return re.compile("[^,]+,[0-9]+").match(line, read[-1].column - 1) if stopped_at_comma else None
-    if keyword == "task" and (clause := _WITH.search(line, 0, stop)):
+    if keyword in ("task", "station") and (clause := _WITH.search(line, 0, stop)):
         return re.compile("(?<= )-?[0-9]+,[0-9]+(?= *$)").search(line, clause.end(), stop)
     return re.compile("[0-9]+,[0-9]+ *%").match(line, stop)
 
@@ -117,7 +120,13 @@ def _unknown_statement(source: Source, number: int) -> Unreadable | None:
         return None
     first, *others = line.text.split(maxsplit=2)
     at, meant = line._replace(length=len(first)), closest(first, EXAMPLES)
+    if (two := re.match(r"new[ _-]*[^\W\d]*", line.text, re.IGNORECASE)) and closest(
+        two[0], ["new stations"]
+    ):
+        first, at, meant = two[0], line._replace(length=two.end()), "new stations"
     hint, offers = hint_at(meant), [fixes.replace(at, meant)] if meant else []
+    if meant == first:  # a comma follows, which makes it a task's id
+        hint, offers = f"for example: {EXAMPLES[meant]}", []
     if marker := re.match(r"//+|;+|%+|--+|/\*", first):
         hint, offers = "a comment begins with #", [fixes.replace(at._replace(length=marker.end()), "#")]
     hint = hint or f"a statement is 'a -> b', or begins with {', '.join(EXAMPLES)}"
@@ -137,11 +146,19 @@ def _hint(keyword: str, found: str, before: str) -> str:
         return 'text goes in double quotes: "like this"'
     if keyword == "task" and _WITH.search(before):
         return 'attributes come last, each a name and one value: with strain 3, tool "T 20"'
+    if keyword == "station" and _WITH.search(before):
+        return "attributes come last, and each value has its name: with machine press, machine driver"
+    if keyword == "station" and found == ",":
+        return "each station has a statement of its own, in the order of the line"
+    if keyword == "stations" and found[:1].isalpha():
+        return f"for example: {EXAMPLES[keyword]}. To declare one that exists, write: station {found[:40]}"
+    if keyword == "place" and len(before.split()) > 3:
+        return 'a range has two dots, and an id with spaces goes in quotes: 2..4, or WS10.."Line end"'
     if keyword == "split" and _CLAUSE.search(f"{before} {found}"):
         return "the clauses come in this order: penalty 1 within 2, then 'in order' or 'defer until inspect'"
     if keyword == "demand" and before.lower().split()[-1] == "at":
         return "for example: demand 480 per 7.5h at 85%"
-    if keyword in ("task", "line") and found.isalpha():
+    if keyword in ("task", "line", "station") and found.isalpha():
         return f"text with spaces goes in quotes, for example: {EXAMPLES[keyword]}"
     if keyword == "unit":
         return UNITS_HINT

@@ -1,13 +1,13 @@
 """Writes statements, and whole lines, as .tda text."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import zip_longest
 
 from tdalbpc.arguments import checked
 from tdalbpc.errors import InputError
 from tdalbpc.line import Attribute, Line, Split, Task
-from tdalbpc.syntax.names import name, quote
+from tdalbpc.syntax.names import name, quote, station_id
 from tdalbpc.syntax.statements import (
     Chain,
     Demand,
@@ -18,6 +18,7 @@ from tdalbpc.syntax.statements import (
     NewLimit,
     NewModel,
     NewParallel,
+    NewStation,
     NewTask,
     Pin,
     Setting,
@@ -32,7 +33,7 @@ _DEMAND = re.compile(r"(\S+?)\s*(?:per|/)\s*(\S.*?)(?:\s+at\s+(\S.*%))?", re.IGN
 @checked
 def dumps(line: Line) -> str:
     """A spec that reads back as this line, with each precedence on the task that it leads to."""
-    parts = (_settings, _models, _tasks, _model_times, _splits, _rules)
+    parts = (_settings, _models, _stations, _tasks, _model_times, _splits, _rules)
     sections = ("".join(f"{write(statement)}\n" for statement in part(line)) for part in parts)
     return "\n".join(section for section in sections if section)
 
@@ -44,6 +45,17 @@ def write_split(line: Line, task: int, split: Split) -> str:
 
 def write_parallel(line: Line, workers: int, tasks: Iterable[int]) -> str:
     return write(NewParallel(Word(str(workers)), _ids(line, tasks)))
+
+
+def write_attribute(attribute: Attribute) -> str:
+    """A name and its value, as they stand after `with`."""
+    return _write_attribute(_attribute(attribute))
+
+
+def place_statement(line: Line, task: int, first: int, last: int) -> Pin:
+    """`first` and `last` count as those of a `Place` do."""
+    ends = (line.declared[end - 1].id if line.declared else str(end) for end in (first, last))
+    return Pin(Word(line.tasks[task].id), *map(Word, ends))
 
 
 def demand_statement(demand: str) -> Demand:
@@ -82,7 +94,11 @@ def write(statement: Statement) -> str:
         case Group(Word(keyword), tasks):
             return f"{keyword} {_names(tasks)}"
         case Pin(task, first, last):
-            return f"place {name(task.text)} at {first.text}" + (f"..{last.text}" if last != first else "")
+            text = f"place {name(task.text)} at {station_id(first.text)}"
+            return text + (f"..{station_id(last.text)}" if last != first else "")
+        case NewStation(id, description, attributes):
+            text = f"station {station_id(id.text)}" + (f" {quote(description)}" if description else "")
+            return text + _with(attributes)
         case NewModel(model, volume):
             return f"model {name(model.text)} {volume.text}"
         case ModelTime(_, task, time, models):
@@ -99,7 +115,11 @@ def _write_task(task: NewTask) -> str:
     text = f"task {name(task.id.text)} {_times([task.time])}"
     text += f" {quote(task.description)}" if task.description else ""
     text += f" after {_names(task.after)}" if task.after else ""
-    return text + (f" with {', '.join(map(_write_attribute, task.attributes))}" if task.attributes else "")
+    return text + _with(task.attributes)
+
+
+def _with(attributes: Sequence[NewAttribute]) -> str:
+    return f" with {', '.join(map(_write_attribute, attributes))}" if attributes else ""
 
 
 def _write_attribute(attribute: NewAttribute) -> str:
@@ -153,6 +173,13 @@ def _models(line: Line) -> Iterator[Statement]:
         yield Setting(Word("peak"), Word("none" if line.peak is None else f"{line.peak:f}%"))
 
 
+def _stations(line: Line) -> Iterator[Statement]:
+    for id, description, attributes in line.declared:
+        yield NewStation(Word(id), description, list(map(_attribute, attributes)))
+    if line.declared and line.new_stations is not None:
+        yield Setting(Word("new stations"), Word(str(line.new_stations)))
+
+
 def _tasks(line: Line) -> Iterator[Statement]:
     for task, before in zip(line.tasks, line.predecessors, strict=True):
         attributes = list(map(_attribute, task.attributes))
@@ -204,8 +231,7 @@ def _division(line: Line, task: int, split: Split) -> Division:
 def _rules(line: Line) -> Iterator[Statement]:
     for keyword, groups in (("together", line.together), ("apart", line.apart)):
         yield from (Group(Word(keyword), _ids(line, group)) for group in groups)
-    for task, first, last in line.places:
-        yield Pin(Word(line.tasks[task].id), Word(str(first)), Word(str(last)))
+    yield from (place_statement(line, *place) for place in line.places)
     for attribute, amount, kinds in line.limits:
         yield NewLimit(Word(attribute), Word(f"{amount:f}"), kinds)
     for workers, tasks in line.parallels:

@@ -8,11 +8,12 @@ from collections.abc import Iterator
 from tdalbpc.arguments import checked
 from tdalbpc.line import Line
 from tdalbpc.plan import Plan
+from tdalbpc.verifier.declared import declared_faults
 from tdalbpc.verifier.figures import figure_faults
 from tdalbpc.verifier.loads import capacity_faults, station_loads
 from tdalbpc.verifier.rules import limit_faults, rule_faults, staffing_faults
 from tdalbpc.verifier.tasks import placements, task_faults
-from tdalbpc.verifier.violation import Violation
+from tdalbpc.verifier.violation import Violation, called
 
 
 @checked
@@ -37,8 +38,9 @@ def violations(line: Line, plan: Plan) -> list[Violation]:
         *task_faults(line, placed),
         *capacity_faults(line, plan, loads),
         *staffing_faults(line, plan, stations),
-        *rule_faults(line, stations),
-        *limit_faults(line, stations),
+        *declared_faults(line, plan, stations),
+        *rule_faults(line, plan, stations),
+        *limit_faults(line, plan, stations),
         *figure_faults(line, plan, loads),
     ]
 
@@ -51,7 +53,7 @@ def _shape_faults(plan: Plan) -> Iterator[Violation]:
         yield Violation(f"the stations must be numbered 1 to {len(numbers)}, in order")
     for station in plan.plan:
         if station.workers is not None and station.workers < 1:
-            message = f"station {station.number} has {station.workers} workers, and needs at least one"
+            message = f"station {called(station)} has {station.workers} workers, and needs at least one"
             yield Violation(message, stations=[station.number])
 
 
@@ -61,7 +63,7 @@ def _leg_faults(line: Line, plan: Plan) -> Iterator[Violation]:
     for station in plan.plan:
         last_out = None
         for entry in station.tasks:
-            where = f"{entry.id!r} at station {station.number}"
+            where = f"{entry.id!r} at station {called(station)}"
             at = [station.number]
             if line.layout != "u":
                 if entry.leg == "out":

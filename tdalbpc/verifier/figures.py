@@ -8,7 +8,7 @@ from math import isclose, sqrt
 from tdalbpc.line import Line
 from tdalbpc.plan import Metrics, Plan, Station
 from tdalbpc.verifier.loads import DECIMALS, Load, is_at_rounded_takt, line_cycle, shown, stated_cycle
-from tdalbpc.verifier.violation import Violation
+from tdalbpc.verifier.violation import Violation, called
 
 # Ratios and the smoothness are rounded in the file.
 _TOLERANCE = 0.001
@@ -36,7 +36,7 @@ def figure_faults(line: Line, plan: Plan, loads: list[Load]) -> Iterator[Violati
 
 
 def _station_faults(line: Line, station: Station, load: Load) -> Iterator[Violation]:
-    where, at = f"station {station.number}", (station.number,)
+    where, at = f"station {called(station)}", (station.number,)
     if station.load_stated:
         yield from _misstated(f"the load of {where}", station.load, _as_stated(line, load.mean), at)
     if not station.models:

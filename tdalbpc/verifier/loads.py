@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from tdalbpc.line import Line
 from tdalbpc.plan import Plan, Station
-from tdalbpc.verifier.violation import Violation
+from tdalbpc.verifier.violation import Violation, called
 
 # A plan states a mean load to this many decimals. No time has more.
 DECIMALS = 6
@@ -83,16 +83,17 @@ def is_at_rounded_takt(line: Line, plan: Plan) -> bool:
 
 def capacity_faults(line: Line, plan: Plan, loads: list[Load]) -> Iterator[Violation]:
     cycle, stated = line_cycle(line), stated_cycle(line, plan)
-    faults = [] if cycle is None else list(_overloads(line, loads, cycle, "the cycle time"))
+    faults = [] if cycle is None else list(_overloads(line, plan, loads, cycle, "the cycle time"))
     yield from faults
     # A plan that states a cycle time of its own must also hold at that.
     is_own = cycle is None or plan.objective == "cycle" or (is_at_rounded_takt(line, plan) and not faults)
     if stated is not None and is_own:
-        yield from _overloads(line, loads, stated, "the plan's cycle time")
+        yield from _overloads(line, plan, loads, stated, "the plan's cycle time")
 
 
-def _overloads(line: Line, loads: list[Load], cycle: Fraction, what: str) -> Iterator[Violation]:
-    for number, load in enumerate(loads, 1):
+def _overloads(line: Line, plan: Plan, loads: list[Load], cycle: Fraction, what: str) -> Iterator[Violation]:
+    for station, load in zip(plan.plan, loads, strict=True):
+        where, at = f"station {called(station)}", [station.number]
         room = load.workers * cycle
         allowed = f"{what} of {shown(cycle)}"
         if load.workers > 1:
@@ -101,7 +102,7 @@ def _overloads(line: Line, loads: list[Load], cycle: Fraction, what: str) -> Ite
             # Rounded up, so that the least excess still shows.
             mean = shown(Fraction(ceil(load.mean * 10**DECIMALS), 10**DECIMALS))
             kind = "mean load" if line.models else "load"
-            yield Violation(f"station {number} has a {kind} of {mean}, over {allowed}", stations=[number])
+            yield Violation(f"{where} has a {kind} of {mean}, over {allowed}", stations=at)
         if line.peak is None:
             continue
         peak = room * Fraction(line.peak) / 100
@@ -109,9 +110,9 @@ def _overloads(line: Line, loads: list[Load], cycle: Fraction, what: str) -> Ite
             if own > peak:
                 most = shown(Fraction(floor(peak * 10**DECIMALS), 10**DECIMALS))
                 yield Violation(
-                    f"station {number} has a load of {shown(own)} for model {model.name!r}, "
+                    f"{where} has a load of {shown(own)} for model {model.name!r}, "
                     f"over the peak of {most} ({line.peak:f}% of {allowed})",
-                    stations=[number],
+                    stations=at,
                 )
 
 

@@ -8,16 +8,17 @@ from fractions import Fraction
 from tdalbpc.line import Line
 from tdalbpc.plan import Plan
 from tdalbpc.verifier.loads import shown
-from tdalbpc.verifier.violation import Violation
+from tdalbpc.verifier.violation import Violation, called
 
 
-def rule_faults(line: Line, stations: list[set[int]]) -> Iterator[Violation]:
+def rule_faults(line: Line, plan: Plan, stations: list[set[int]]) -> Iterator[Violation]:
+    label = {station.number: called(station) for station in plan.plan}
     for group in line.together:
         used = sorted(set().union(*(stations[task] for task in group)))
         if len(used) > 1:
             ids = [line.tasks[task].id for task in group]
             names = ", ".join(map(repr, ids))
-            message = f"{names} must be together, but use stations {', '.join(map(str, used))}"
+            message = f"{names} must be together, but use stations {', '.join(label[n] for n in used)}"
             yield Violation(message, ids, used)
     for group in line.apart:
         holder: dict[int, int] = {}
@@ -25,18 +26,18 @@ def rule_faults(line: Line, stations: list[set[int]]) -> Iterator[Violation]:
             for station in sorted(stations[task]):
                 if holder.setdefault(station, task) != task:
                     ids = [line.tasks[holder[station]].id, line.tasks[task].id]
-                    message = f"{ids[0]!r} and {ids[1]!r} must be apart, but share station {station}"
+                    message = f"{ids[0]!r} and {ids[1]!r} must be apart, but share station {label[station]}"
                     yield Violation(message, ids, [station])
-    for task, first, last in line.places:
+    for task, first, last in () if line.declared else line.places:
         for station in sorted(stations[task]):
             if not first <= station <= last:
                 where = f"{first}..{last}" if first < last else first
                 name = line.tasks[task].id
-                message = f"task {name!r} must be placed at {where}, but is at station {station}"
+                message = f"task {name!r} must be placed at {where}, but is at station {label[station]}"
                 yield Violation(message, [name], [station])
 
 
-def limit_faults(line: Line, stations: list[set[int]]) -> Iterator[Violation]:
+def limit_faults(line: Line, plan: Plan, stations: list[set[int]]) -> Iterator[Violation]:
     """A station that holds a piece of a task counts the task's attributes in full."""
     values: dict[str, dict[int, dict[str, Decimal | str]]] = {
         limit.attribute: defaultdict(dict) for limit in line.limits
@@ -47,15 +48,15 @@ def limit_faults(line: Line, stations: list[set[int]]) -> Iterator[Violation]:
                 values[name][station][task.id] = value
     for attribute, amount, kinds in line.limits:
         for station, held in sorted(values[attribute].items()):
-            over = f"over the limit of {amount:f}"
+            where, over = f"station {called(plan.plan[station - 1])}", f"over the limit of {amount:f}"
             if kinds and len(distinct := dict.fromkeys(held.values())) > amount:
                 listed = ", ".join(
                     repr(value) if isinstance(value, str) else f"{value:f}" for value in distinct
                 )
-                message = f"station {station} has {len(distinct)} kinds of {attribute!r} ({listed}), {over}"
+                message = f"{where} has {len(distinct)} kinds of {attribute!r} ({listed}), {over}"
                 yield Violation(message, held, [station])
             elif not kinds and (total := sum(map(Fraction, held.values()))) > Fraction(amount):
-                message = f"station {station} has a total {attribute!r} of {shown(total)}, {over}"
+                message = f"{where} has a total {attribute!r} of {shown(total)}, {over}"
                 yield Violation(message, held, [station])
 
 
@@ -73,7 +74,7 @@ def staffing_faults(line: Line, plan: Plan, stations: list[set[int]]) -> Iterato
     for station in plan.plan:
         if (station.workers or 1) > (most := allowed[station.number]):
             why = f"the line allows {most} there" if station.tasks else "an empty station has 1"
-            message = f"station {station.number} has {station.workers} workers, but {why}"
+            message = f"station {called(station)} has {station.workers} workers, but {why}"
             yield Violation(message, stations=[station.number])
     heads = sum(station.workers or 1 for station in plan.plan)
     if line.workers is not None and heads > line.workers:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from tdalbpc.line import Line, Split, Task
 from tdalbpc.plan import Plan
-from tdalbpc.verifier.violation import Violation
+from tdalbpc.verifier.violation import Violation, called
 
 
 class Placed(NamedTuple):
@@ -19,6 +19,7 @@ class Placed(NamedTuple):
     time: int
     penalty: int
     name: str
+    label: str  # of the station, in messages
 
 
 def placements(line: Line, plan: Plan) -> tuple[list[list[Placed]], list[Violation]]:
@@ -26,20 +27,20 @@ def placements(line: Line, plan: Plan) -> tuple[list[list[Placed]], list[Violati
     placed: list[list[Placed]] = [[] for _ in line.tasks]
     faults = []
     for station in plan.plan:
-        number = station.number
+        number, label = station.number, called(station)
         for row, entry in enumerate(station.tasks):
             time, penalty = (Fraction(value) * 10**line.decimals for value in (entry.time, entry.penalty))
             if entry.id not in line.index:
-                message = f"station {number} holds {entry.id!r}, which is no task of the line"
+                message = f"station {label} holds {entry.id!r}, which is no task of the line"
                 faults.append(Violation(message, [entry.id], [number]))
             elif time.denominator != 1 or penalty.denominator != 1:
-                message = f"{entry.id!r} at station {number} has a time that the spec does not"
+                message = f"{entry.id!r} at station {label} has a time that the spec does not"
                 faults.append(Violation(message, [entry.id], [number]))
             else:
                 stop = (
                     2 * len(plan.plan) + 1 - number if line.layout == "u" and entry.leg == "out" else number
                 )
-                piece = Placed(stop, row, number, int(time), int(penalty), entry.name)
+                piece = Placed(stop, row, number, int(time), int(penalty), entry.name, label)
                 placed[line.index[entry.id]].append(piece)
     return [sorted(pieces) for pieces in placed], faults
 
@@ -103,9 +104,10 @@ def _clause_faults(line: Line, task: Task, split: Split, pieces: list[Placed]) -
         for piece, (time, penalty, name) in zip(pieces, written, strict=True)
     ):
         yield f"{subject} must come in the order written, but the product meets {_listed(line, pieces)}"
-    first, last = min(piece.station for piece in pieces), max(piece.station for piece in pieces)
-    if split.within is not None and last - first > split.within:
-        yield f"{subject} must lie within {split.within} of each other, but use stations {first} and {last}"
+    first, *_, last = sorted(pieces, key=lambda piece: piece.station)
+    if split.within is not None and last.station - first.station > split.within:
+        used = f"stations {first.label} and {last.label}"
+        yield f"{subject} must lie within {split.within} of each other, but use {used}"
 
 
 def _wait_faults(
@@ -122,7 +124,7 @@ def _wait_faults(
         ids = [line.tasks[task].id, line.tasks[follower].id]
         before, after = map(repr, ids)
         if start.stop == piece.stop:
-            message = f"station {piece.station} lists {after} before {before}, which must be done first"
+            message = f"station {piece.label} lists {after} before {before}, which must be done first"
         else:
             message = (
                 f"precedence broken: {before} ({_where(line, piece)}) "
@@ -133,7 +135,7 @@ def _wait_faults(
 
 def _where(line: Line, piece: Placed) -> str:
     leg = " on the way in" if piece.stop == piece.station else " on the way out"
-    return f"station {piece.station}{leg if line.layout == 'u' else ''}"
+    return f"station {piece.label}{leg if line.layout == 'u' else ''}"
 
 
 def _listed(line: Line, pieces: list[Placed]) -> str:

@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from typing import Self
 
+from tdalbpc.plan import Station
+
 
 class Violation(str):
     """The message, which also knows the ids of the tasks and the numbers of the stations that it concerns."""
@@ -14,3 +16,8 @@ class Violation(str):
         violation = super().__new__(cls, message)
         violation.tasks, violation.stations = tuple(dict.fromkeys(tasks)), tuple(sorted(set(stations)))
         return violation
+
+
+def called(station: Station) -> str:
+    """What follows the word "station" in a message. The quotes tell the id '10' from the tenth station."""
+    return str(station.number) if station.id is None else repr(station.id)

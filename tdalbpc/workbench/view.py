@@ -196,7 +196,7 @@ def _judgement(draft: Draft, plan: Plan) -> Json:
     }
 
 
-def _tasks(draft: Draft, line: Line, spans: dict[str, tuple[int, int]]) -> list[Json]:
+def _tasks(draft: Draft, line: Line, spans: dict[str, tuple[str, str]]) -> list[Json]:
     pins = pins_of(draft.document, spans) if draft.is_sound else {}
     return [
         {

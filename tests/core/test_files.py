@@ -37,7 +37,7 @@ def test_times_are_written_digit_for_digit():
         ("", "plan.json:1:1: not a JSON plan"),
         ("[]", "the top level must be an object"),
         ("{}", "plan is missing"),
-        ('{"format": 3, "plan": []}', "reads formats 1 and 2"),
+        ('{"format": 4, "plan": []}', "reads formats 1 to 3"),
         ('{"plan": [], "plan": []}', "stands twice"),
         (
             '{"plan": [{"station": 1, "tasks": [{"id": "a", "time": "3"}]}]}',

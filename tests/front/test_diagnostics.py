@@ -12,6 +12,7 @@ from tests.support import run_cli
 HEAD = "cycle 10\ntask a 8\ntask b 2\n"
 ALB = "<number of tasks>\n{}\n<cycle time>\n10\n<task times>\n{}\n<precedence relations>\n{}\n<end>\n"
 MIX = HEAD + "model base 3\nmodel lux 1\n"
+FLOOR = HEAD + 'station WS10\nstation WS20\nstation "Line end"\n'
 MANY = ", ".join(["a"] * 1001)
 
 # Each name begins with the code that the file must give.
@@ -25,7 +26,21 @@ CASES = {
     "E101_bare_description.tda": HEAD + "task c 3 Fit the cover\n",
     "E101_single_quotes.tda": HEAD + "task 'leak test' 3\n",
     "E101_arrow.tda": HEAD + "a => b\na ->\n",
-    "E101_rules.tda": HEAD + "place a at 1.5\nplace b 2\nstations many\napart a b\n",
+    "E101_rules.tda": HEAD + "place a at Line end\nplace b 2\nstations many\napart a b\n",
+    "E101_stations.tda": HEAD
+    + "station WS10 Tub loading\nstation A, B\nstation C with machine press, saw\nstations D\nnew stations\n"
+    + "place a at WS10\nplace a at C..\n",
+    "E105_stations.tda": HEAD + "staton WS10\nnew station 1\nplace a at WS10\n",
+    "E202_station.tda": FLOOR + "station WS10\n",
+    "E203_new_stations.tda": FLOOR + "new stations 1\nnew stations 0\n",
+    "E214_unknown_station.tda": FLOOR
+    + "station x..y\n"
+    + "".join(f"place a at {at}\n" for at in ("ws10..Paint", 3, 20, 77, "WS10-WS20", "x..y")),
+    "E215_no_stations.tda": HEAD + "place a at WS10\n",
+    "E216_no_stations.tda": HEAD + "new stations 1\n",
+    "E305_new_stations.tda": FLOOR + "new stations -1\n",
+    "E305_place.tda": HEAD + "place a at 1.5\nplace b at 2-4\n",
+    "E322_stations.tda": FLOOR + 'place a at "Line end"..WS10\n',
     "E101_attributes.tda": HEAD
     + "task c 3 with strain\ntask d 3 with tool T 20\ntask e 3 with x 1 after a\n",
     "E101_clauses.tda": HEAD + "split a into 6, 2 in order within 1\nsplit a into 6, 2 until b\n",
@@ -95,6 +110,7 @@ CASES = {
     "E409_items.tda": HEAD + f"apart {'a,' * MAX_ITEMS}b\n",
     "E409_long_statement.tda": HEAD + f"task {'a' * MAX_STATEMENT_LENGTH} 1\n",
     "E410_attributes.tda": HEAD + "".join(f"task t{n} 1 with a{n} 1\n" for n in range(201)),
+    "E410_stations.tda": HEAD + "".join(f"station s{n}\n" for n in range(2001)),
     "E410_limits.tda": HEAD + "task c 1 with kg 1\n" + "limit kg 9\n" * 201,
     "E410_models.tda": HEAD + "".join(f"model m{n} 1\n" for n in range(501)),
     "E411_volumes.tda": HEAD + "model base 1\nmodel lux 0.333333333333333333\n",

@@ -23,6 +23,11 @@ LINES = [
     *SPEC.splitlines(),
     "DEMAND 480 Per 7.5 h at 85 %",
     "peak none",
+    "place oil at WS20..WS-3.1",
+    'place at at "Line end" .. with',
+    'place oil at 10.."Pack out"',
+    "station with with machine press, machine driver",
+    "station -> new, stations",
     "limit tool 2 kinds",
     "split seal from 4, 3.5s, .5",
     "split paint into 30, 20 in  order",
@@ -48,7 +53,7 @@ def scopes(line):
 
 
 def expected(token):
-    if token.terminal in KEYWORDS or token.terminal == "_ARROW":
+    if token.terminal in KEYWORDS or token.terminal in ("_ARROW", "_DOTS"):
         return "keyword"
     if token.text[0] in '"“':
         return "string"

@@ -215,7 +215,7 @@ def test_the_format_follows_the_content(plan, version):
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
-        ('"format": 2', '"format": 3', "format 3, and this version of tdalbpc reads formats 1 and 2"),
+        ('"format": 2', '"format": 4', "format 4, and this version of tdalbpc reads formats 1 to 3"),
         ('"leg": "out"', '"leg": "back"', "plan[0].tasks[2].leg must be one of in, out"),
         ('"lux": 25', '"lux": "25"', "plan[1].models.lux must be a number"),
         ('"lux": 25', '"\\ud800": 25', "plan[1].models holds a \\u escape"),
