@@ -10,6 +10,7 @@ from tdalbpc.cli.common import JsonOpt, remark
 from tdalbpc.cli.reading import Reading, reads_line
 from tdalbpc.errors import Diagnostic, InfeasibleError, InputError
 from tdalbpc.line import Line
+from tdalbpc.syntax.names import station_id
 
 
 @reads_line()
@@ -66,6 +67,8 @@ def _facts(line: Line) -> dict[str, Any]:
         "limits": len(line.limits),
         "workers": line.workers,
         "layout": line.layout,
+        "declared_stations": [station.id for station in line.declared],
+        "new_stations": line.new_stations,
     }
 
 
@@ -88,6 +91,8 @@ def _summary(line: Line) -> str:
     parts.append(f"{'mean ' * bool(line.models)}work {facts['work']:f}{unit}")
     if line.cycle:
         parts.append(f"cycle {facts['cycle']:f}{unit}")
+    if line.declared:
+        parts.append(_declared(line))
     if line.stations:
         parts.append(f"at most {_count(line.stations, 'station')}")
     if line.workers:
@@ -95,6 +100,20 @@ def _summary(line: Line) -> str:
     if line.parallels:
         parts.append(f"up to {_count(max(p.workers for p in line.parallels), 'worker')} at a station")
     return ", ".join(parts + ["U-shaped"] * (line.layout == "u"))
+
+
+def _declared(line: Line) -> str:
+    first, *others = (station_id(station.id) for station in line.declared)
+    ids = f"{first} to {others[-1]}" if others[2:] else ", ".join([first, *others])
+    most = line.new_stations
+    new = (
+        "any number of new ones"
+        if most is None
+        else f"at most {_count(most, 'new one')}"
+        if most
+        else "no new ones"
+    )
+    return f"{_count(len(line.declared), 'declared station')} ({ids}) and {new}"
 
 
 def _count(number: int, noun: str) -> str:

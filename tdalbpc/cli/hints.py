@@ -39,6 +39,11 @@ def head_count(plan: Plan) -> int:
 
 def option_hint(line: Line, plan: Plan) -> str | None:
     """What to add, if an invalid plan answers another question than the line asks."""
+    if line.declared and plan.plan and all(station.id is None for station in plan.plan):
+        return (
+            "hint: no station of the plan has an id, so all of them count as new. "
+            "`tdalbpc rebalance LINE PLAN.json` fits a plan to the declared stations"
+        )
     found = [*_other_pace(line, plan), *_other_shape(line, plan)] if plan.plan else []
     if not found:
         return None
@@ -73,6 +78,8 @@ def _other_shape(line: Line, plan: Plan) -> Iterator[tuple[str, str]]:
         yield f"up to {crew} workers at a station", f"--parallel {crew}"
     if line.layout != "u" and any(entry.leg == "out" for station in plan.plan for entry in station.tasks):
         yield "a U-shaped line", "the statement `layout u`"
+    if not line.declared and any(station.id is not None for station in plan.plan):
+        yield "declared stations", "them (`station` in a spec, --name-stations for a table)"
     if not line.models and (models := plan.plan[0].models):
         names = ", ".join(repr(model.name) for model in models)
         yield f"the product models {names}", "each with its volume (`model` in a spec, --model for a table)"

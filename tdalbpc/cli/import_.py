@@ -23,9 +23,7 @@ def command(
     output: OutputOpt = None,
     plan_out: Annotated[
         Path | None,
-        typer.Option(
-            metavar="PLAN.json", help="Save the 'current station' column as a plan for solve --from."
-        ),
+        typer.Option(metavar="PLAN.json", help="Save the 'current station' column as a plan for rebalance."),
     ] = None,
 ) -> None:
     """Turn a task table or a benchmark file into a spec. Says how the table was read."""
@@ -43,7 +41,7 @@ def command(
         raise InputError(f"cannot write {output}: import writes a spec, so end the name in .tda")
     current: Mapping[str, int] = {}
     if kind_of(source, reading.table()) == "table":
-        found = read_table(source, reading.table(), **reading.overrides())
+        found = read_table(source, reading.table(), for_plan=bool(plan_out), **reading.overrides())
         line, spec, summary = found.line, found.spec, found.summary
         current = found.current if plan_out else {}
     else:
@@ -56,6 +54,12 @@ def command(
     if plan_out:
         write_text(_plan_file(line, current), plan_out, inputs)
         remark(f"Saved the current stations of {len(current)} tasks in {plan_out}")
+        spec_name = _typed(output) if output and str(output) != "-" else "LINE.tda"
+        remark(f"To improve on them with few moves: tdalbpc rebalance {spec_name} {_typed(plan_out)}")
+
+
+def _typed(path: Path) -> str:
+    return f'"{path}"' if " " in str(path) else str(path)
 
 
 def _plan_file(line: Line, current: Mapping[str, int]) -> str:
@@ -69,7 +73,8 @@ def _plan_file(line: Line, current: Mapping[str, int]) -> str:
 
     tasks = ((line.index[name], station) for name, station in current.items())
     balance = tuple(Placement(task, station, line.tasks[task].time, 0) for task, station in tasks)
-    plan = to_plan(line, balance, found_by="import")
+    ids = {number: station.id for number, station in enumerate(line.declared, 1)}
+    plan = to_plan(line, balance, ids, found_by="import")
     if faults := verify(line, plan):
         remark(f"The current stations are not a valid plan, but will do to start from: {faults[0]}")
         plan = replace(plan, status="unknown")

@@ -71,6 +71,9 @@ class Reading:
         list[str] | None,
         _option("--attribute", "COLUMN[=NAME]", "In a table: a column to keep. May be repeated."),
     ] = None
+    name_stations: Annotated[
+        bool, typer.Option("--name-stations", help="In a table: declare the stations that its column names.")
+    ] = False
 
     def overrides(self) -> dict[str, Any]:
         """The options that stand for statements, as keywords of `load`."""
@@ -80,7 +83,9 @@ class Reading:
         from tdalbpc.importers.table.options import TableOptions, attribute_names, model_volumes
 
         columns = (self.sheet, self.id, self.time, self.after, self.precedences, self.encoding, self.in_order)
-        return TableOptions(*columns, model_volumes(self.model), attribute_names(self.attribute))
+        return TableOptions(
+            *columns, model_volumes(self.model), attribute_names(self.attribute), self.name_stations
+        )
 
     def load(self, file: Path, notify: Callable[[str], None] | None = remark) -> Line:
         from tdalbpc.importers import load

@@ -30,7 +30,8 @@ def command(
         typer.echo("\n  ".join([f"{plan_file} is not a valid plan for {file}:", *faults]))
     else:
         workers = f", workers: {head_count(plan)}" if line.parallels else ""
-        typer.echo(f"{plan_file} is a valid plan for {file} (stations: {len(plan.plan)}{workers}).")
+        new = f", of them new: {sum(station.id is None for station in plan.plan)}" if line.declared else ""
+        typer.echo(f"{plan_file} is a valid plan for {file} (stations: {len(plan.plan)}{new}{workers}).")
     if faults and (hint := option_hint(line, plan)):
         remark(hint)
     raise typer.Exit(1 if faults else 0)

@@ -34,9 +34,10 @@ _READERS = {"alb": read_alb, "in2": read_in2}
 _SNIFFED = 500_000
 # A table can have rows like `Task 1 25`, but only a spec has these beside them.
 _ONLY_IN_SPECS = re.compile(
-    r"""^(?: (?:cycle|stations|demand|workers|parallel) \ +[0-9.]
+    r"""^(?: (?:cycle|(?:new\ +)?stations|demand|workers|parallel) \ +[0-9.]
            | unit \ +\w+$ | line \ +" | layout \ +(?:u|straight)\b | peak \ +(?:[0-9.]+\ *%|none)
            | split \ .*\ (?:into|from)\b | time \ +(?:\S+|"[^"\n]*")\ +[0-9.]+\ *\w*\ +for\b
+           | (?-i:station) \ +\S.*\ with\ \S+\ \S
            | (?-i:model|limit) \ +\S.*\ [0-9.]  # with a capital, it is more likely a table's title
         )""",
     re.IGNORECASE | re.MULTILINE | re.VERBOSE,

@@ -1,14 +1,14 @@
 """What the editor shows about the name under the pointer. It is plain text, since ids may hold anything."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 from tdalbpc.editing import saved_plans
 from tdalbpc.plan import Entry, Plan, Station
 from tdalbpc.reports.words import counted, piece_time, printable
 from tdalbpc.syntax.document import Document, Mention
-from tdalbpc.syntax.names import name
-from tdalbpc.syntax.statements import Chain, NewLimit, NewTask, Statement, Unreadable
+from tdalbpc.syntax.names import name, station_id
+from tdalbpc.syntax.statements import Chain, NewLimit, NewStation, NewTask, Statement, Unreadable
 from tdalbpc.syntax.write import write
 from tdalbpc.verifier import verify
 
@@ -23,11 +23,17 @@ def describe(document: Document, mention: Mention, spec: Path | None) -> str:
     statements = document.statements_naming(mention.kind, text)
     if mention.kind == "task":
         lines = list(_task(document, declaration, statements))
-        lines += _in_saved_plan(document, text, spec) if spec else ()
+        lines += _in_saved_plan(document, spec, lambda plan: _stations_of(text, plan, document))
+    elif mention.kind == "station":
+        lines = list(_station(document, text, statements))
+        lines += _in_saved_plan(document, spec, lambda plan: _work_at(text, plan))
     elif mention.kind == "attribute":
         tasks = [name(task.id.text) for task in statements if isinstance(task, NewTask)]
         limits = [write(limit) for limit in statements if isinstance(limit, NewLimit)]
-        lines = [f"Attribute {name(text)}", f"Tasks: {_listed(tasks)}", *(limits or ["It has no limit."])]
+        stations = [station_id(each.id.text) for each in statements if isinstance(each, NewStation)]
+        lines = [f"Attribute {name(text)}", f"Tasks: {_listed(tasks)}"]
+        lines += [f"Stations: {_listed(stations)}"] if stations else []
+        lines += limits or ["It has no limit."]
     else:
         lines = _written(statements)
     return "\n".join(map(printable, lines))
@@ -47,6 +53,19 @@ def _task(document: Document, declaration: Mention, statements: Sequence[Stateme
     yield from _written([rule for rule in statements if not isinstance(rule, NewTask | Chain)])
 
 
+def _station(document: Document, id: str, statements: Sequence[Statement]) -> Iterator[str]:
+    declarations = filter(
+        None, (document.declaration("station", each) for each in document.mentions("station"))
+    )
+    ids = [each.word.text for each in sorted(declarations, key=lambda each: each.word.line)]
+    yield f"Station {station_id(id)}: number {ids.index(id) + 1} of {len(ids)}"
+    yield from _written(statements)
+    if line := document.checked.line:
+        listed = set(line.declared[ids.index(id)].attributes)
+        if tasks := [name(task.id) for task in line.tasks if not listed.isdisjoint(task.attributes)]:
+            yield f"Tasks that need what it lists: {_listed(tasks)}"
+
+
 def _written(statements: Sequence[Statement]) -> list[str]:
     return _shortened([write(statement) for statement in statements if not isinstance(statement, Unreadable)])
 
@@ -60,25 +79,35 @@ def _shortened(items: list[str]) -> list[str]:
     return [*items[:_MOST_LISTED], f"and {more:,} more"] if more > 0 else items
 
 
-def _in_saved_plan(document: Document, task: str, spec: Path) -> Iterator[str]:
+def _in_saved_plan(document: Document, spec: Path | None, said: Callable[[Plan], str]) -> Iterator[str]:
     """The plan is read anew each time, so that a solve in the terminal shows at once."""
-    for path, plan in saved_plans(document, spec):
+    for path, plan in saved_plans(document, spec) if spec else ():
         if isinstance(plan, Plan):
-            yield from _in_plan(document, task, plan, path.name)
+            yield f"In {path.name}: {said(plan)}"
+            if (line := document.checked.line) and (faults := verify(line, plan)):
+                yield f"That plan does not fit this spec: {faults[0]}"
             return
         yield str(plan).replace(str(path), path.name)
 
 
-def _in_plan(document: Document, task: str, plan: Plan, file: str) -> Iterator[str]:
+def _work_at(id: str, plan: Plan) -> str:
+    for station in plan.plan:
+        if station.id == id:
+            return f"{_listed([name(entry.id) for entry in station.tasks])}, with a load of {station.load:f}"
+    return "not used"
+
+
+def _stations_of(task: str, plan: Plan, document: Document) -> str:
     pieces = [(station, entry) for station in plan.plan for entry in station.tasks if entry.id == task]
-    places = [_place(station, entry, divided=len(pieces) > 1) for station, entry in pieces]
-    yield f"In {file}: {'; '.join(places) or 'at no station'}"
-    if (line := document.checked.line) and (faults := verify(line, plan)):
-        yield f"That plan does not fit this spec: {faults[0]}"
+    places = [_place(*piece, len(pieces) > 1, document.declares_stations) for piece in pieces]
+    return "; ".join(places) or "at no station"
 
 
-def _place(station: Station, entry: Entry, divided: bool) -> str:
-    text = f"station {station.number}"
+def _place(station: Station, entry: Entry, divided: bool, declared: bool) -> str:
+    if station.id is not None:
+        text = f"station {station_id(station.id)}"
+    else:
+        text = f"a new station, number {station.number}" if declared else f"station {station.number}"
     if divided:
         text = f"{entry.name} {piece_time(entry.time, entry.penalty)} at {text}".lstrip()
     if entry.leg:

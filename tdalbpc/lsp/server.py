@@ -26,6 +26,7 @@ _ICONS = {
     "keyword": types.CompletionItemKind.Keyword,
     "task": types.CompletionItemKind.Variable,
     "model": types.CompletionItemKind.Class,
+    "station": types.CompletionItemKind.Module,
     "attribute": types.CompletionItemKind.Property,
     "unit": types.CompletionItemKind.Unit,
 }

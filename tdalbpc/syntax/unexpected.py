@@ -147,7 +147,7 @@ def _hint(keyword: str, found: str, before: str) -> str:
     if keyword == "task" and _WITH.search(before):
         return 'attributes come last, each a name and one value: with strain 3, tool "T 20"'
     if keyword == "station" and _WITH.search(before):
-        return "attributes come last, and each value has its name: with machine press, machine driver"
+        return 'attributes come last, each a name and one value: with machine press, machine "band saw"'
     if keyword == "station" and found == ",":
         return "each station has a statement of its own, in the order of the line"
     if keyword == "stations" and found[:1].isalpha():

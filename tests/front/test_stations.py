@@ -1,14 +1,19 @@
 """`station`, `new stations` and `place` by id: reading, writing and building them."""
 
+import json
 import warnings
 from decimal import Decimal
 
 import pytest
 
-from tdalbpc import LineBuilder, SpecError, TdalbpcWarning, divide, dumps, loads, retime
+from tdalbpc import InputError, LineBuilder, SpecError, TdalbpcWarning, divide, dumps, loads, retime
 from tdalbpc.line import DeclaredStation, Place
+from tdalbpc.planfile import plan_from_dict
+from tdalbpc.syntax.document import Document
 from tdalbpc.syntax.edits import tidy
 from tdalbpc.syntax.names import quote
+from tdalbpc.syntax.pace_and_pins import with_pin, without_pin
+from tests.support import ROOT, run_cli
 
 HEAD = "cycle 10\ntask a 8\ntask b 2\n"
 SPEC = """\
@@ -99,6 +104,27 @@ def test_retime_and_divide_keep_the_stations():
 def test_declared_stations_do_not_stand_in_for_a_pace():
     with pytest.raises(SpecError, match="E212"):
         loads("station A\ntask a 1")
+
+
+def test_check_tells_the_declared_stations():
+    spec = ROOT / "specs/e-bike.tda"
+    assert "5 declared stations (WS10 to WS50) and at most 1 new one" in run_cli("check", spec).stdout
+    row = json.loads(run_cli("check", spec, "--json").stdout)
+    assert (row["declared_stations"], row["new_stations"]) == (["WS10", "WS20", "WS30", "WS40", "WS50"], 1)
+
+
+def test_a_pin_names_its_station_by_id_and_a_new_station_takes_none():
+    text = HEAD + 'station 2\nstation "Line end"\n'
+    stations = [
+        {"station": 1, "id": "Line end", "tasks": [{"id": "a", "time": 8}]},
+        {"station": 2, "tasks": [{"id": "b", "time": 2}]},
+    ]
+    plan = plan_from_dict({"plan": stations})
+    pinned = with_pin(Document(text + "place a at 2\n"), plan, "a")
+    assert pinned == text + 'place a at "Line end"\n'
+    assert without_pin(Document(pinned), plan, "a") == text
+    with pytest.raises(InputError, match="'b' is at station 2, which is new"):
+        with_pin(Document(text), plan, "b")
 
 
 def warnings_of(text):

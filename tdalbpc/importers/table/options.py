@@ -18,6 +18,7 @@ class TableOptions:
     `id="row"` numbers the tasks from 1, and `in_order` makes each task follow the one above it.
     `models` gives each column of a product model's times its volume, as in `{"Base": 3, "Lux": 1}`.
     `attributes` lists the columns to keep, or maps each to its name, as in `{"Ergo score": "strain"}`.
+    `name_stations` declares the stations that the column of current stations names.
     """
 
     sheet: str | None = None
@@ -29,6 +30,7 @@ class TableOptions:
     in_order: bool = False
     models: Mapping[str, str | int | float | Decimal] | None = None
     attributes: Mapping[str, str] | Sequence[str] | str | None = None
+    name_stations: bool = False
 
     def attribute_columns(self) -> dict[str, str]:
         """The name of each column's attribute, or "" where the header is to give it."""

@@ -9,7 +9,7 @@ from tdalbpc.errors import SpecError
 from tdalbpc.importers.table.arcs import Arcs, pairs_beside
 from tdalbpc.importers.table.book import arcs_beside, named_arcs, task_table
 from tdalbpc.importers.table.columns import Columns, choose_columns, numbers_rows
-from tdalbpc.importers.table.current import current_stations
+from tdalbpc.importers.table.current import CurrentStations, current_stations
 from tdalbpc.importers.table.doubts import answer, either, question
 from tdalbpc.importers.table.layout import ROW_NUMBERS, Table, find_table, rest_of_sheet, table_above
 from tdalbpc.importers.table.misreadings import warn_of_misreadings
@@ -20,7 +20,7 @@ from tdalbpc.importers.table.sheet import Sheet, filled, letter, listed
 from tdalbpc.importers.table.statements import Translation
 from tdalbpc.importers.table.summary import summary
 from tdalbpc.importers.table.words import is_none, is_pace
-from tdalbpc.line import Line
+from tdalbpc.line import DeclaredStation, Line
 from tdalbpc.syntax.parse import loads
 from tdalbpc.syntax.statements import Demand, Setting
 from tdalbpc.syntax.write import dumps, write
@@ -36,11 +36,18 @@ class TableImport:
     table: Table
     columns: Columns
     rows: dict[str, int]  # of each task, counted from 0
+    named: CurrentStations | None = None  # the column from which the line's declared stations come
 
     @cached_property
     def current(self) -> Mapping[str, int]:
-        """Each task's current station. Faults in that column matter only to those who ask for it."""
-        return current_stations(self.table, self.rows)
+        """Each task's current station, counted from 1: among the declared ones, if the line has any.
+
+        Faults in that column matter only to those who ask for it.
+        """
+        if self.named:
+            return self.named.numbers_of_named()
+        stations = current_stations(self.table, self.rows)
+        return stations.numbers() if stations else {}
 
     def cited_by_row(self) -> Line:
         """The line of the spec, with each task's statements placed at its row. The rest came from options."""
@@ -55,7 +62,11 @@ class TableImport:
 
 
 def read(
-    file: str, sheets: list[Sheet], options: TableOptions, pace: Sequence[Setting | Demand]
+    file: str,
+    sheets: list[Sheet],
+    options: TableOptions,
+    pace: Sequence[Setting | Demand],
+    for_plan: bool = False,
 ) -> TableImport:
     """`pace` is the statements that the options stand for, the cycle time or the demand first."""
     try:
@@ -84,12 +95,25 @@ def read(
         arcs.sheet.warn(
             f"no header gives the direction, so {arcs.before} was read as coming before {arcs.after}"
         )
+    task_rows = {translation.names[row]: row for row in translation.tasks}
+    if named := _named_stations(table, task_rows, options.name_stations, for_plan):
+        line = replace(line, declared=tuple(map(DeclaredStation, named.ids)))
     spec = dumps(line)
     if isinstance(pace[0], Demand):
         spec = re.sub(r"(?m)^cycle .*", write(pace[0]), spec, count=1)
-    task_rows = {translation.names[row]: row for row in translation.tasks}
-    account = summary(translation, arcs, options.in_order, line)
-    return TableImport(line, spec, account, table, columns, task_rows)
+    account = summary(translation, arcs, options.in_order, line, named)
+    return TableImport(line, spec, account, table, columns, task_rows, named)
+
+
+def _named_stations(
+    table: Table, rows: dict[str, int], asked: bool, for_plan: bool
+) -> CurrentStations | None:
+    """The column of stations, if they are to be declared."""
+    stations = current_stations(table, rows) if asked or for_plan else None
+    if asked and not stations:
+        message = "--name-stations needs a filled column of stations, and the table has none"
+        raise table.sheet.error("E604", message, "give that column the header 'Station'")
+    return stations if stations and (asked or not stations.are_numbers) else None
 
 
 def _find_parts(

@@ -5,10 +5,13 @@ from decimal import Decimal
 from tdalbpc.importers.table.arcs import Arcs
 from tdalbpc.importers.table.attributes import example_limit
 from tdalbpc.importers.table.columns import Columns
+from tdalbpc.importers.table.current import CurrentStations
 from tdalbpc.importers.table.layout import Column
 from tdalbpc.importers.table.sheet import listed
 from tdalbpc.importers.table.statements import Translation
 from tdalbpc.line import Line
+from tdalbpc.syntax.statements import NewAttribute, NewStation, Word
+from tdalbpc.syntax.write import write
 
 
 def column_uses(columns: Columns) -> list[tuple[str, Column]]:
@@ -20,7 +23,9 @@ def column_uses(columns: Columns) -> list[tuple[str, Column]]:
     return [(what, column) for what, column in uses if column]
 
 
-def summary(translation: Translation, arcs: Arcs | None, in_order: bool, line: Line) -> str:
+def summary(
+    translation: Translation, arcs: Arcs | None, in_order: bool, line: Line, named: CurrentStations | None
+) -> str:
     table, columns, rows = translation.table, translation.columns, translation.rows
     uses = column_uses(columns)
     uses += [("units of time", translation.units)] if translation.units else []
@@ -35,6 +40,9 @@ def summary(translation: Translation, arcs: Arcs | None, in_order: bool, line: L
     if in_order:
         facts.append(("precedences", "each task follows the one above"))
     kept = [attribute.column for attribute in columns.attributes]
+    if named:
+        facts += _station_facts(named, line)
+        kept.append(named.column)
     facts.append(
         ("other columns", listed(table.without(*(c for _, c in uses), *columns.times, *kept).columns))
     )
@@ -44,10 +52,30 @@ def summary(translation: Translation, arcs: Arcs | None, in_order: bool, line: L
     return "\n".join([heading, *(f"  {what:<15}{text}" for what, text in facts if text), describe(line)])
 
 
+def _station_facts(named: CurrentStations, line: Line) -> list[tuple[str, str]]:
+    order = "in the order of their numbers" if named.in_order_of_numbers else "in order of appearance"
+    ids = set(named.ids)
+    equipped = (
+        (named.labels[task.id], key, value)
+        for task in line.tasks
+        for key, value in task.attributes
+        if key in ("machine", "tool") and isinstance(value, str) and named.labels.get(task.id) in ids
+    )
+    id, key, value = next(equipped, (named.ids[0], "machine", "press"))
+    example = write(NewStation(Word(id), "", [NewAttribute(Word(key), Word(value), is_text=True)]))
+    return [
+        ("stations", f"{named.column}, {order}: {listed(named.ids)}"),
+        ("", f"to fix equipment to one, list it, as in: {example}"),
+        ("", "to allow no others, add the line: new stations 0"),
+    ]
+
+
 def describe(line: Line) -> str:
     counts = {"task": len(line.tasks), "precedence": len(line.precedences)}
     parts = [f"{count} {noun}{'s' * (count != 1)}" for noun, count in counts.items()]
     parts += [f"{sum(bool(task.splits) for task in line.tasks)} divisible"] * line.divisible
+    if count := len(line.declared):
+        parts.append(f"{count} station{'s' * (count != 1)}")
     unit = f" {line.unit}".rstrip()
     owners = [f" for {model.name}" for model in line.models] or [""]
     totals = (f"{total:f}{unit}{owner}" for total, owner in zip(total_times(line), owners, strict=True))
