@@ -102,6 +102,7 @@ class Plan:
     format: int = 1  # of the plan file: 2 with models, `parallel` or `layout u`; 3 if a station has an id
     max_moves: int | None = None  # `status` and `lower_bound` speak only of plans with no more moves
     binding: str | None = None  # what the `proof` counts, in words, unless that is the work of all tasks
+    remark: str | None = None  # what a little more fixed equipment would gain, as a sentence
 
     def rows(self) -> list[dict[str, Any]]:
         """A row for each task or piece, as `pandas.DataFrame` takes them. Times are floats."""

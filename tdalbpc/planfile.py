@@ -24,7 +24,7 @@ _LONGEST_NUMBER = 2 * _MAX_DIGITS + 2  # with its sign and point
 _LONE_SURROGATE = re.compile("[\ud800-\udfff]")
 _HEAD = ("line", "status", "objective", "stations", "workers", "cycle", "lower_bound", "penalty")
 _CREDITS = ("backend", "found_by", "proved_by")
-_WHEN_SET = ("unit", "proof", "binding", "moves", "max_moves", "then", "reason", "conflict")
+_WHEN_SET = ("unit", "proof", "binding", "moves", "max_moves", "then", "remark", "reason", "conflict")
 
 
 def plan_to_dict(plan: Plan) -> dict[str, Any]:
@@ -172,7 +172,7 @@ def plan_from_dict(data: Any) -> Plan:
         ),
         **{key: top.get(key, int, None) for key in ("stations", "workers", "moves", "max_moves")},
         **{key: top.get(key, Decimal, None) for key in ("cycle", "lower_bound", "penalty")},
-        **{key: top.get(key, str, None) for key in (*_CREDITS, "proof", "binding", "reason")},
+        **{key: top.get(key, str, None) for key in (*_CREDITS, "proof", "binding", "remark", "reason")},
     )
 
 

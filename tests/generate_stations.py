@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from tdalbpc.line import Attribute, DeclaredStation, Place
 from tdalbpc.plan import Entry, Plan, Station
-from tests.cases import case_from
+from tests.cases import Case, case_from
 from tests.generate import ALL, real_case, stations_in_order
 from tests.oracle import ways
 
@@ -16,6 +16,22 @@ def declared_case(seed, objective, features=ALL):
     rng, case = random.Random(f"declared {objective} {seed}"), real_case(seed, objective, features)
     case = replace(case, line=_with_stations(rng, case.line))
     return case_from(case.line, old_plan(case.line, seed), objective, case.max_moves) if case.home else case
+
+
+def tightly_equipped_case(seed, objective, features=ALL):
+    """Each station has a tool of its own, in the order of the work. That often costs a station or time."""
+    rng, line = random.Random(f"tight {objective} {seed}"), real_case(seed, objective, features).line
+    count = rng.randint(2, 3 if line.layout == "u" else 4)
+    tools, tasks = [Attribute("tool", f"T{k}") for k in range(count)], list(line.tasks)
+    for rank, task in enumerate(line.order):
+        if rng.random() < (0.3 if tasks[task].splits else 0.7):
+            tool = tools[rank * count // len(tasks)]
+            tasks[task] = replace(tasks[task], attributes=(*tasks[task].attributes, tool))
+    listed = [sorted({tool, rng.choice(tools) if rng.random() < 0.25 else tool}) for tool in tools]
+    line = replace(line, tasks=tuple(tasks), places=(), declared=_declared(listed))
+    if line.cycle and objective in ("stations", "workers"):
+        line = replace(line, cycle=line.cycle + rng.randint(0, line.cycle), stations=5, workers=None)
+    return Case(replace(line, new_stations=rng.choice([0, 1, None, None])), objective)
 
 
 def moved_case(seed, objective, features=ALL):
@@ -31,7 +47,8 @@ def line_and_old_plan(seed, objective, features=ALL):
     """To rebalance for "stations", "workers" or "cycle". Half of the lines have declared stations."""
     rng, line = random.Random(f"rebalance {objective} {seed}"), real_case(seed, objective, features).line
     line = _with_stations(rng, line) if rng.random() < 0.5 else line
-    return line, old_plan(line, seed)
+    old = old_plan(line, seed)  # `rebalance` refuses an id that the line does not declare
+    return line, replace(old, plan=tuple(replace(s, id=None) if s.id == "gone" else s for s in old.plan))
 
 
 def old_plan(line, seed):

@@ -72,12 +72,15 @@ def command(
         "undercut_penalties": undercut,
         "within": within,
         "passed_over": found.passed_over,
+        "confined": found.confined,
     }
     text = [*_words(found, penalty), *_penalty_remarks(found, kept, undercut)]
     if found.passed_over:
         text.append(
             f"# Not tried, because a model has a time of its own for them: {_first(found.passed_over)}."
         )
+    if found.confined:
+        text.append(f"# Not tried, because at most one station can take them: {_first(found.confined)}.")
     typer.echo(dumps(result) if as_json else "\n".join(text))
     raise typer.Exit(3 if found.before.status == "unknown" else 0)
 

@@ -60,6 +60,8 @@ def seek_any_plan(runner: Runner, problem: Problem, seconds: float) -> Ledger:
             found.set()
 
     seeker = Runner("search", Settings(clock=runner.settings.clock), found)
-    return seeker.resume(
-        Ledger(problem, stop_at_a_plan), runner.now() + seconds, prefer_undivided=False
-    ).ledger
+    ledger = Ledger(problem, stop_at_a_plan)
+    seeker.resume(ledger, runner.now() + seconds, prefer_undivided=False)
+    if found.is_set() and not ledger.balance:  # by Ctrl-C, which is meant for the caller too
+        runner.stop.set()
+    return ledger

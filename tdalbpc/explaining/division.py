@@ -2,9 +2,15 @@
 
 from tdalbpc.line import Line, can_divide, whole_volumes
 from tdalbpc.lowering import lower
+from tdalbpc.lowering.floor import allowed_stations
 from tdalbpc.plan import Plan
 from tdalbpc.presolve.bounds import total_ticks
 from tdalbpc.search.totals import tight_groups
+
+
+def confined_tasks(line: Line) -> list[int]:
+    """Those that at most one declared station can take. They stay whole, as each piece needs its own."""
+    return [task for task, own in enumerate(allowed_stations(line)) if own is not None and len(own) < 2]
 
 
 def division_may_help(line: Line, plan: Plan, penalty: int = 0) -> bool:
@@ -13,14 +19,14 @@ def division_may_help(line: Line, plan: Plan, penalty: int = 0) -> bool:
     A better plan needs a new division, so it must hold the work and the penalties of two pieces. Pieces never
     use less of a capacity than their whole task, and they keep its window.
     """
-    problem, tied = lower(line), {task for group in line.together for task in group}
+    problem, whole = lower(line), set(confined_tasks(line)).union(*line.together)
     value = int(plan.workers or len(plan.plan)) if line.cycle else int((plan.cycle or 0) * 10**line.decimals)
     # Only the models that do a task pay its penalties.
     volumes = whole_volumes(line) or [1]
     paying = [
         sum(volume for volume, time in zip(volumes, task.model_times or volumes, strict=True) if time)
         for number, task in enumerate(line.tasks)
-        if task.time and can_divide(task) and number not in tied
+        if task.time and can_divide(task) and number not in whole
     ]
     if value <= 1 or not paying:
         return False

@@ -5,6 +5,7 @@ from dataclasses import replace
 from tdalbpc.explaining.conflict import find_conflict, seek_any_plan, statements_of
 from tdalbpc.explaining.overlong import overlong_keys, overlong_reason, overlong_tasks
 from tdalbpc.explaining.remedy import remedies
+from tdalbpc.explaining.stranded import stranded_reason
 from tdalbpc.line import Line
 from tdalbpc.lowering import lower
 from tdalbpc.lowering.lift import empty_plan
@@ -33,7 +34,7 @@ def no_plan(line: Line, runner: Runner, stage: Stage, deadline: float, explain: 
         ledger = seek_any_plan(runner, lower(line), min(deadline - runner.now(), MOVES_SECONDS))
         if not ledger.infeasible:
             return replace(plan, reason=f"no plan moves at most {problem.max_moves} of the tasks")
-    reason = stage.reason or "no plan meets all of the line's statements at once"
+    reason = stranded_reason(line) or stage.reason or "no plan meets all of the line's statements at once"
     if not explain:
         return replace(plan, reason=reason)
     if not _is_confirmed(runner, ledger, deadline):

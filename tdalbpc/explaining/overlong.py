@@ -12,6 +12,7 @@ from tdalbpc.line import Line, OriginKey, Piece, Split, can_divide
 from tdalbpc.lowering import lower
 from tdalbpc.presolve.sizes import usable_ways
 from tdalbpc.problem import Problem
+from tdalbpc.problem.balance import NEVER
 from tdalbpc.problem.primitives import Item
 from tdalbpc.syntax.write import write_parallel, write_split
 
@@ -23,14 +24,17 @@ class _Need(NamedTuple):
 
     ticks: Fraction  # the least cycle × workers at which it fits in some way
     workers: int  # the most that it allows
-    most_pieces: int  # that the plant rules leave room for
+    most_pieces: int  # that the plant rules and the declared stations leave room for
 
 
 def overlong_tasks(line: Line) -> list[int]:
-    """The tasks that fit the cycle time neither whole nor in any of their ways, with the workers allowed."""
+    """The tasks that fit the cycle time neither whole nor in any of their ways, with the workers allowed.
+
+    That is so wherever they stand. One that only lacks stations for its pieces is not among them.
+    """
     if not line.cycle:
         return []
-    problem = lower(replace(line, limits=(), apart=(), together=()))
+    problem = lower(replace(line, limits=(), apart=(), together=(), places=(), declared=()))
     assert problem.cycle
     return [task for task, ways in enumerate(usable_ways(problem, problem.cycle)) if not ways]
 
@@ -114,7 +118,9 @@ def _need(problem: Problem, number: int, is_tied: bool) -> _Need:
             for capacity in problem.capacities
         )
         return _Need(ticks, max(member.workers for member in group.values()), 1)
-    most_pieces = max(1, item.last - item.first + 1)
+    on_the_floor = NEVER if problem.max_new is None else problem.floor.declared + problem.max_new
+    stations = on_the_floor if item.declared is None else len(item.declared)
+    most_pieces = max(1, min(item.last - item.first + 1, stations))
     ticks = min(
         max(Fraction(c.use(number, piece), c.size) for c in problem.capacities for piece in way.pieces)
         for way in item.forms

@@ -6,10 +6,17 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import TypeVar
 
-from tdalbpc.line import Line, OriginKey, Parallel, Split, Task
+from tdalbpc.line import DeclaredStation, Line, OriginKey, Parallel, Split, Task
 from tdalbpc.plan import Conflict
 from tdalbpc.problem.graph import Precedences
-from tdalbpc.syntax.write import cycle_statement, write, write_split
+from tdalbpc.syntax.write import (
+    cycle_statement,
+    place_statement,
+    write,
+    write_attribute,
+    write_split,
+    write_station,
+)
 
 Statement = tuple[Conflict, list[OriginKey]]
 Rule = TypeVar("Rule")
@@ -60,12 +67,29 @@ def only(line: Line, keys: set[OriginKey]) -> Line:
         places=kept("place", line.places),
         limits=kept("limit", line.limits),
         parallels=tuple(_parallel(line, rule, keys) for rule in line.parallels),
+        declared=_stations(line, keys),
+        new_stations=line.new_stations if ("new stations",) in keys else None,
+    )
+
+
+def _stations(line: Line, keys: set[OriginKey]) -> tuple[DeclaredStation, ...]:
+    """Without its statement a station is still there, and the values that it lists can go anywhere.
+
+    To take away the station, or only its own listing, would leave the tasks fewer places than before.
+    """
+    dropped = (station for number, station in enumerate(line.declared) if ("station", number) not in keys)
+    free = {value for station in dropped for value in station.attributes}
+    return tuple(
+        station._replace(attributes=tuple(value for value in station.attributes if value not in free))
+        for station in line.declared
     )
 
 
 def _of_tasks(line: Line) -> Iterator[tuple[OriginKey, str]]:
+    fixed = {value for station in line.declared for value in station.attributes}
     for number, task in enumerate(line.tasks):
-        yield ("task", number), f"task {task.id} {line.in_unit(task.time)}"
+        needs = ", ".join(write_attribute(value) for value in task.attributes if value in fixed)
+        yield ("task", number), f"task {task.id} {line.in_unit(task.time)}" + f" with {needs}" * bool(needs)
         for model, time in enumerate(task.model_times):
             if time > task.time:
                 yield (
@@ -92,7 +116,13 @@ def _of_the_line(line: Line) -> Iterator[tuple[OriginKey, str]]:
         for number, group in enumerate(groups):
             yield (keyword, number), f"{keyword} {', '.join(line.tasks[task].id for task in group)}"
     for number, place in enumerate(line.places):
-        yield ("place", number), f"place {line.tasks[place.task].id} at {place.first}..{place.last}"
+        by_number = f"place {line.tasks[place.task].id} at {place.first}..{place.last}"
+        yield ("place", number), write(place_statement(line, *place)) if line.declared else by_number
+    for number, station in enumerate(line.declared):
+        if station.attributes:
+            yield ("station", number), write_station(station)
+    if line.declared and line.new_stations is not None:
+        yield ("new stations",), f"new stations {line.new_stations}"
     for number, limit in enumerate(line.limits):
         yield ("limit", number), f"limit {limit.attribute} {limit.amount:f}{' kinds' * limit.kinds}"
 

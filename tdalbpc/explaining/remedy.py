@@ -1,4 +1,4 @@
-"""Finds the fewest plant rules or limits to drop from an infeasible line, and what it then needs."""
+"""Finds the fewest rules to drop from an infeasible line or equipment to add, and what it then needs."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -7,22 +7,25 @@ from itertools import combinations, islice
 from typing import NamedTuple
 
 from tdalbpc.explaining.conflict import TRY_SHARE, seek_any_plan
+from tdalbpc.explaining.equipment import equipment_remedy, fixed_values, unfixed
 from tdalbpc.explaining.relaxing import Statement, constraints, only
 from tdalbpc.line import Limit, Line, OriginKey
 from tdalbpc.lowering import lower
-from tdalbpc.lowering.lift import lift
+from tdalbpc.lowering.lift import lift, site_of
 from tdalbpc.plan import Plan
 from tdalbpc.problem import Balance
 from tdalbpc.problem.job import Found, Ledger
+from tdalbpc.problem.sites import with_fewest_new
 from tdalbpc.runner import Runner
-from tdalbpc.syntax.statements import NewLimit, Pin, Word
-from tdalbpc.syntax.write import write
+from tdalbpc.syntax.statements import NewLimit, Word
+from tdalbpc.syntax.write import place_statement, write
 
 # In the order in which a plant would rather give them up.
-RULES = ("place", "together", "apart", "split", "limit", "peak", "stations", "workers")
+RULES = ("place", "together", "apart", "split", "limit", "peak", "new stations", "stations", "workers")
 MOST_SETS = 200  # tried one by one, smallest first, before rules are put back one at a time instead
 MOST_REMEDIES = 3  # shown, of those that are equally small
 SOLVE_SECONDS = 2.0  # for the best plan without the rules
+EQUIPMENT_SHARE = 0.5  # of the time, before the rules are tried
 
 
 class _Remedy(NamedTuple):
@@ -31,20 +34,49 @@ class _Remedy(NamedTuple):
 
 
 def remedies(line: Line, runner: Runner, deadline: float) -> list[str]:
-    """Lines of text, or none if the plant's rules are not to blame or time runs out."""
-    return _Remedies(line, runner, deadline).describe()
+    """Lines of text, or none if neither the plant's rules nor its equipment is to blame, or time runs out."""
+    if not fixed_values(line):
+        return _Remedies(line, runner, deadline).describe()
+    equipment = equipment_remedy(line, runner, runner.now() + EQUIPMENT_SHARE * (deadline - runner.now()))
+    rules = _Remedies(line, runner, deadline).describe()
+    if equipment and rules:
+        return [*equipment, f"Or {rules[0][0].lower()}{rules[0][1:]}", *rules[1:]]
+    return equipment or rules or _rules_and_equipment(line, runner, deadline)
+
+
+def _rules_and_equipment(line: Line, runner: Runner, deadline: float) -> list[str]:
+    """The rules that stand in the way wherever the equipment is, and the equipment that is then missing."""
+    halfway = runner.now() + EQUIPMENT_SHARE * (deadline - runner.now())
+    if not (found := _Remedies(unfixed(line), runner, halfway).smallest()):
+        return []
+    dropped = found[0].dropped
+    if not (equipment := equipment_remedy(_without(line, dropped), runner, deadline)):
+        return []
+    rules = "this rule" if len(dropped) == 1 else f"these {len(dropped)} rules"
+    texts = (f"  {conflict.text}" for conflict, _ in dropped)
+    return [
+        f"Two changes are needed. First, drop {rules}:",
+        *texts,
+        f"Then, {equipment[0][0].lower()}{equipment[0][1:]}",
+        *equipment[1:],
+    ]
+
+
+def _without(line: Line, dropped: tuple[Statement, ...]) -> Line:
+    stated = {key for _, keys in constraints(line) for key in keys}
+    relaxed = only(line, stated.difference(*(keys for _, keys in dropped)))
+    return replace(relaxed, cycle=line.cycle) if relaxed.stations or relaxed.workers else relaxed
 
 
 class _Remedies:
     def __init__(self, line: Line, runner: Runner, deadline: float) -> None:
         self.line, self.runner, self.deadline = line, runner, deadline
         statements = constraints(line)
-        self.keys = {key for _, keys in statements for key in keys}
         self.rules = [each for rule in RULES for each in statements if each[1][0][0] == rule]
         self.least = 1  # no smaller set of rules helps
 
     def describe(self) -> list[str]:
-        if not (found := self._smallest() if self.rules else []):
+        if not (found := self.smallest()):
             return []
         count = len(found[0].dropped)
         head = "Drop or loosen this rule" if count == 1 else f"Drop or loosen these {count} rules"
@@ -58,15 +90,13 @@ class _Remedies:
     def _seconds_left(self) -> float:
         return 0 if self.runner.stop.is_set() else max(0, self.deadline - self.runner.now())
 
-    def _without(self, dropped: tuple[Statement, ...]) -> Line:
-        relaxed = only(self.line, self.keys.difference(*(keys for _, keys in dropped)))
-        return replace(relaxed, cycle=self.line.cycle) if relaxed.stations or relaxed.workers else relaxed
-
     def _try(self, dropped: tuple[Statement, ...]) -> Ledger:
-        return seek_any_plan(self.runner, lower(self._without(dropped)), self._seconds_left() * TRY_SHARE)
+        return seek_any_plan(
+            self.runner, lower(_without(self.line, dropped)), self._seconds_left() * TRY_SHARE
+        )
 
-    def _smallest(self) -> list[_Remedy]:
-        if not (balance := self._try(tuple(self.rules)).balance):
+    def smallest(self) -> list[_Remedy]:
+        if not self.rules or not (balance := self._try(tuple(self.rules)).balance):
             return []
         found: list[_Remedy] = []
         sets = (
@@ -94,12 +124,12 @@ class _Remedies:
         return best
 
     def _outcome(self, remedy: _Remedy, shares: int) -> str:
-        line = self._without(remedy.dropped)
+        line = _without(self.line, remedy.dropped)
         problem, seconds = lower(line), min(SOLVE_SECONDS, self._seconds_left() / shares)
         ledger = self.runner.minimise(
             problem, self.runner.now() + seconds, Found(remedy.balance, "search")
         ).ledger
-        plan = lift(line, problem, ledger.balance or remedy.balance)
+        plan = lift(line, problem, with_fewest_new(problem, ledger.balance or remedy.balance))
         count = plan.workers or plan.stations
         size = f"{count} {'worker' if plan.workers else 'station'}{'s' * (count != 1)}"
         size = size if line.cycle else f"a cycle time of {plan.cycle} with {size}"
@@ -116,12 +146,14 @@ def _loosened(line: Line, key: OriginKey, plan: Plan) -> str | None:
     match key:
         case (("stations" | "workers") as keyword,):
             return f"{keyword} {getattr(plan, str(keyword))}"
+        case ("new stations",):
+            return f"new stations {sum(station.id is None for station in plan.plan)}"
         case "place", int(number):
             task, first, last = line.places[number]
-            used = [s.number for s in plan.plan if any(entry.id == line.tasks[task].id for entry in s.tasks)]
-            return write(
-                Pin(Word(line.tasks[task].id), Word(str(min(first, *used))), Word(str(max(last, *used))))
-            )
+            own = [s for s in plan.plan if any(entry.id == line.tasks[task].id for entry in s.tasks)]
+            used = [site_of(line, s.id).declared if line.declared else s.number for s in own]
+            if all(used):  # no range takes in a new station
+                return write(place_statement(line, task, min(first, *used), max(last, *used)))
         case "limit", int(number):
             limit = line.limits[number]
             return write(

@@ -161,11 +161,11 @@ def _cap(plan: Plan) -> str:
 
 
 def further_results(plan: Plan) -> list[str]:
-    """A sentence for each second objective, and one for the moves."""
+    """A sentence for each second objective, one for the moves, and the plan's remark."""
     sentences = [_secondary(goal, plan.unit) for goal in plan.then]
     if plan.moves is not None and all(goal.objective != "moves" for goal in plan.then):
         sentences.append(f"Moves: {counted(plan.moves, 'task')} changed stations.")
-    return sentences
+    return sentences + ([plan.remark] if plan.remark else [])
 
 
 def figures(plan: Plan) -> list[tuple[str, str, str]]:

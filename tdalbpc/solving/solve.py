@@ -5,13 +5,14 @@ import threading
 import time
 import warnings
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from pathlib import Path
 
 from tdalbpc.arguments import checked
 from tdalbpc.backends import get_backend
 from tdalbpc.errors import InputError, TdalbpcWarning
+from tdalbpc.explaining.equipment import REMARK_SHARE, equipment_remark, fixed_values
 from tdalbpc.explaining.no_plan import no_plan
 from tdalbpc.files import StrPath
 from tdalbpc.formulations import check_formulation
@@ -76,6 +77,7 @@ def solve(
     fewest moves away from `start_from`, and the objectives of `then` in turn. With the `auto` backend and no
     `then`, the plan is finished instead, at a small effort. Ctrl-C, or setting `stop`, returns the best plan
     so far. A line with no plan is a result too: see `Plan.status`, `Plan.reason` and `Plan.conflict`.
+    A finished plan's `remark` says if a little more fixed equipment would allow a better one.
 
     `hint` is a warm start, used if it is valid. With a `work_limit`, every run gives the same plan.
     """
@@ -108,7 +110,8 @@ def solve(
     opening = (
         NEW_STATIONS_SHARE * finishing_seconds(problem) if line.declared and line.new_stations != 0 else 0
     )
-    reserve = min(FINISHING_RESERVE * (finishing + opening), FINISHING_SHARE * limit)
+    remarking = REMARK_SHARE * finishing if explain and max_moves is None and fixed_values(line) else 0
+    reserve = min(FINISHING_RESERVE * (finishing + opening + remarking), FINISHING_SHARE * limit)
     stage = _first_stage(
         runner,
         problem,
@@ -131,6 +134,11 @@ def solve(
                     seconds = seconds if work_limit is None else min(seconds, deadline - counted.now())
                     refinement.best = improve(runner, refinement.held, refinement.best, counted, seconds)
         plan = _final_plan(line, refinement, counts_moves=start_from is not None)
+        with keeping_plan("looking for equipment that would help", runner.stop):
+            if remarking:
+                end = min(counted.now() + remarking, math.inf if work_limit is None else deadline)
+                searcher, value = runner.searching(clock=counted), problem.value(refinement.best.balance)
+                plan = replace(plan, remark=equipment_remark(line, value, searcher, end))
     if work_limit is not None and counted.ran_out:
         warnings.warn(OUT_OF_TIME, TdalbpcWarning, stacklevel=3)
     return plan

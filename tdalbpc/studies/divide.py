@@ -10,6 +10,7 @@ from typing import Literal
 from tdalbpc.arguments import checked
 from tdalbpc.errors import InputError, TdalbpcWarning
 from tdalbpc.line import Line, Piece, Split, Task, can_divide
+from tdalbpc.lowering.floor import allowed_stations
 from tdalbpc.syntax.retime import checked_size, to_ticks
 from tdalbpc.syntax.times import Time
 
@@ -25,7 +26,8 @@ def divide(line: Line, delta: Time, penalty: Time = 1, *, reading: Reading = "ta
     """Give each task that is longer than the median one split, with `penalty` on each piece.
 
     Pieces are as equal as the line's time scale allows, larger first. A task that has splits keeps them,
-    and one for which some product model has a time of its own is passed over.
+    and one for which some product model has a time of its own is passed over. Each piece needs a station of
+    its own, so a task gets no more pieces than there are declared stations that can take it.
     """
     if reading not in _PIECES:
         raise InputError(f"unknown reading '{reading}': choose {' or '.join(_PIECES)}")
@@ -36,15 +38,19 @@ def divide(line: Line, delta: Time, penalty: Time = 1, *, reading: Reading = "ta
     middle = median(Fraction(task.time) for task in finer.tasks)
     long, other = _PIECES[reading]
 
-    passed_over = []
+    passed_over, confined = [], []
 
-    def divided(task: Task) -> Task:
+    def divided(task: Task, stations: frozenset[int] | None) -> Task:
         count = min(long if task.time > factor * middle else other, task.time // step)
         if task.time <= middle or count < 2 or task.splits:
             return task
         if not can_divide(task):
             passed_over.append(task.id)
             return task
+        if stations is not None and len(stations) < count:
+            confined.append(task.id)
+            if (count := len(stations)) < 2:
+                return task
         size, larger = divmod(task.time // step, count)
         pieces = tuple(Piece((size + (number < larger)) * step, cost) for number in range(count))
         return replace(task, splits=(Split(pieces),))
@@ -52,11 +58,17 @@ def divide(line: Line, delta: Time, penalty: Time = 1, *, reading: Reading = "ta
     if kept := sum(bool(task.splits) for task in line.tasks):
         message = f"tasks that have splits already keep them and get no other ({kept} of {len(line.tasks)})"
         warnings.warn(message, TdalbpcWarning, stacklevel=3)
-    tasks = tuple(map(divided, finer.tasks))
+    tasks = tuple(map(divided, finer.tasks, allowed_stations(line)))
     if passed_over:
         message = (
             "tasks for which a model has a time of its own cannot be divided, and were passed over "
             f"({len(passed_over)} of {len(tasks)}, such as {passed_over[0]!r})"
+        )
+        warnings.warn(message, TdalbpcWarning, stacklevel=3)
+    if confined:
+        message = (
+            "tasks that too few stations can take got fewer pieces, or stay whole "
+            f"({len(confined)} of {len(tasks)}, such as {confined[0]!r})"
         )
         warnings.warn(message, TdalbpcWarning, stacklevel=3)
     return checked_size(replace(finer, tasks=tasks))

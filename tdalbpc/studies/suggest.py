@@ -9,7 +9,7 @@ from decimal import Decimal
 
 from tdalbpc.arguments import checked
 from tdalbpc.errors import InputError
-from tdalbpc.explaining.division import division_may_help
+from tdalbpc.explaining.division import confined_tasks, division_may_help
 from tdalbpc.limits import MAX_STATIONS
 from tdalbpc.line import Line, Piece, Split, Task, can_divide
 from tdalbpc.plan import Plan, objective_value
@@ -42,6 +42,7 @@ class Suggestion:
     ruled_out: str | None = None
     least_penalty: Decimal | None = None  # on any piece of `splits`
     passed_over: tuple[str, ...] = ()  # the tasks for which a product model has a time of its own
+    confined: tuple[str, ...] = ()  # the other tasks that cannot be divided: only one station can take them
 
 
 @checked
@@ -84,7 +85,12 @@ def suggest(
         )
 
     found = _Trials(line, penalty, within, solve_in).suggestion()
-    return replace(found, passed_over=tuple(task.id for task in line.tasks if not can_divide(task)))
+    confined = (line.tasks[task] for task in confined_tasks(line))
+    return replace(
+        found,
+        passed_over=tuple(task.id for task in line.tasks if not can_divide(task)),
+        confined=tuple(task.id for task in confined if can_divide(task)),
+    )
 
 
 def declared_penalty(task: Task) -> int:
@@ -105,7 +111,8 @@ class _Trials:
         self.line, self.cost = to_ticks(line, penalty, "the penalty")
         self.step = 10 ** (self.line.decimals - line.decimals)  # a finer penalty must not make finer pieces
         self.within, self.solve_in = within, solve_in
-        tasks = enumerate(self.line.tasks)
+        whole = set(confined_tasks(line))
+        tasks = ((n, task) for n, task in enumerate(self.line.tasks) if n not in whole)
         self.costs = {n: max(self.cost, declared_penalty(task)) for n, task in tasks if can_divide(task)}
 
     def suggestion(self) -> Suggestion:

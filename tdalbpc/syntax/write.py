@@ -6,7 +6,7 @@ from itertools import zip_longest
 
 from tdalbpc.arguments import checked
 from tdalbpc.errors import InputError
-from tdalbpc.line import Attribute, Line, Split, Task
+from tdalbpc.line import Attribute, DeclaredStation, Line, Split, Task
 from tdalbpc.syntax.names import name, quote, station_id
 from tdalbpc.syntax.statements import (
     Chain,
@@ -45,6 +45,10 @@ def write_split(line: Line, task: int, split: Split) -> str:
 
 def write_parallel(line: Line, workers: int, tasks: Iterable[int]) -> str:
     return write(NewParallel(Word(str(workers)), _ids(line, tasks)))
+
+
+def write_station(station: DeclaredStation) -> str:
+    return write(_station(station))
 
 
 def write_attribute(attribute: Attribute) -> str:
@@ -174,10 +178,13 @@ def _models(line: Line) -> Iterator[Statement]:
 
 
 def _stations(line: Line) -> Iterator[Statement]:
-    for id, description, attributes in line.declared:
-        yield NewStation(Word(id), description, list(map(_attribute, attributes)))
+    yield from map(_station, line.declared)
     if line.declared and line.new_stations is not None:
         yield Setting(Word("new stations"), Word(str(line.new_stations)))
+
+
+def _station(station: DeclaredStation) -> NewStation:
+    return NewStation(Word(station.id), station.description, list(map(_attribute, station.attributes)))
 
 
 def _tasks(line: Line) -> Iterator[Statement]:
