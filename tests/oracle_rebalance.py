@@ -18,10 +18,13 @@ class Choices(NamedTuple):
 
 
 def rebalancing(line, old, heads=None, max_moves=None):
-    """Given both `heads` and `max_moves`, the chosen plan is the best one within the two."""
+    """With `heads`, the fewest moves within them are chosen, unless those are more than `max_moves`."""
     if line.cycle is None:
-        return _by_moves(within_heads(line, heads) if heads else line, old, max_moves)
-    return _by_heads(line, old, heads, max_moves)
+        choices = _by_moves(within_heads(line, heads) if heads else line, old)
+        allowed = [each for each in choices if max_moves is None or each.moves <= max_moves]
+        return Choices(choices, _last(allowed[:1] if heads else allowed))
+    choices, chosen = _by_heads(line, old, heads, max_moves)
+    return Choices(choices, None if chosen and max_moves is not None and chosen.moves > max_moves else chosen)
 
 
 def within_heads(line, heads):
@@ -37,8 +40,8 @@ def _by_heads(line, old, heads, max_moves):
         return Choices([], None)
     usual = max(least, sum(station.workers or 1 for station in old.plan))
     asked = heads or usual
-    if max_moves is not None:
-        asked = optimum(case_from(within_heads(line, heads) if heads else line, old, objective, max_moves))
+    if max_moves is not None and not heads:
+        asked = optimum(case_from(line, old, objective, max_moves))
     choices = []
     for count in range(least, max(usual + 1, asked or 0) + 1):
         fewer = choices[-1].moves - 1 if choices else None
@@ -49,7 +52,7 @@ def _by_heads(line, old, heads, max_moves):
     return Choices(choices, _last([each for each in choices if asked and each.value <= asked]))
 
 
-def _by_moves(line, old, max_moves):
+def _by_moves(line, old):
     choices, case = [], case_from(line, old, "cycle")
     shortest = optimum(replace(case, home={}, old_ids=()))
     for moves in range(len(case.home) + 1):
@@ -58,7 +61,7 @@ def _by_moves(line, old, max_moves):
         cycle = optimum(replace(case, max_moves=moves))
         if cycle is not None and (not choices or cycle < choices[-1].value):
             choices.append(Choice(cycle, moves))
-    return Choices(choices, _last([each for each in choices if max_moves is None or each.moves <= max_moves]))
+    return choices
 
 
 def _last(choices):

@@ -108,6 +108,7 @@ def test_choices_with_no_cycle_time():
     assert rebalancing(line, today) == ([(15, 0), (12, 1), (9, 2)], (9, 2))
     assert rebalancing(line, today, max_moves=1).chosen == (12, 1)
     assert rebalancing(line, today, heads=1) == ([(18, 1)], (18, 1))
+    assert rebalancing(line, today, heads=2).chosen == (15, 0)
     assert rebalancing(line, old("abcd", "e", "f")).choices == [(12, 1), (9, 2)]
 
 
