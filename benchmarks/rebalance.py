@@ -1,4 +1,4 @@
-"""Rebalances the cases of rebalance.tsv, and compares the fewest moves for each head count with the table's."""
+"""Rebalances the cases of rebalance.tsv, and compares the moves for each head count with the table's."""
 
 import argparse
 import csv
@@ -39,7 +39,9 @@ def main() -> None:
     args = parser.parse_args()
     compiled.load_now(print)
     with (args.folder / "rebalance.tsv").open(newline="") as table:
-        rows = [row for row in csv.DictReader(table, delimiter="\t") if any(s in row["case"] for s in args.only)]
+        rows = [
+            row for row in csv.DictReader(table, delimiter="\t") if any(s in row["case"] for s in args.only)
+        ]
     results: dict[str, list[tuple]] = {solver.__name__: [] for solver in (ours, cpsat)[: 1 + args.peer]}
     for case, group in groupby(rows, lambda row: row["case"]):
         known = {int(row["stations"]): int(row["moves"]) for row in group}
@@ -50,7 +52,9 @@ def main() -> None:
             found = solver(line, today, list(known), args.limit)
             results[solver.__name__] += [(known[count], *found[count]) for count in known]
             cells = (f"{count}: {found[count][1]}..{found[count][0]} ({known[count]})" for count in known)
-            print(f"{case} {solver.__name__} {time.monotonic() - began:.1f} s  {'  '.join(cells)}", flush=True)
+            print(
+                f"{case} {solver.__name__} {time.monotonic() - began:.1f} s  {'  '.join(cells)}", flush=True
+            )
     print("\n| Solver | Proved | No plan | Above / below the reference | Moves / reference |")
     print("| --- | --- | --- | --- | --- |")
     for name, cells in results.items():
@@ -58,7 +62,8 @@ def main() -> None:
         proved = sum(moves == bound for _, moves, bound in solved)
         above, below = (sum(sign * (moves - known) > 0 for known, moves, _ in solved) for sign in (1, -1))
         reference, total = (sum(each[column] for each in solved) for column in (0, 1))
-        print(f"| {name} | {proved} of {len(cells)} | {len(cells) - len(solved)} | {above} / {below} | {total} / {reference} |")
+        row = (name, f"{proved} of {len(cells)}", len(cells) - len(solved), f"{above} / {below}")
+        print("|", *(f"{cell} |" for cell in row), f"{total} / {reference} |")
 
 
 if __name__ == "__main__":

@@ -11,6 +11,7 @@ from tdalbpc.problem.fitting import Usage
 from tdalbpc.problem.primitives import Piece, Way
 
 SCAN = 200  # ready items tried per choice, which keeps a pass near linear
+_NOTHING = Way(())
 
 
 class Rule(NamedTuple):
@@ -21,7 +22,7 @@ class Rule(NamedTuple):
 
 class _Choice(NamedTuple):
     step: Step
-    rest: Way = Way(())  # the pieces still to be placed after this one, on the same leg
+    rest: Way  # the pieces still to be placed after this one, on the same leg
 
 
 class Filling:
@@ -43,34 +44,27 @@ class Filling:
         self.started: dict[int, _Choice] = {}
         self.done: set[int] = set()
         self.stations: list[Workstation] = []  # before the open one
-        self.sites, self.last_declared = sorted(problem.floor.sites), last_declared(problem)
+        self.unused, self.sites = Usage(problem), sorted(problem.floor.sites)
+        self.last_declared = last_declared(problem) if problem.floor.declared else []
         self._open()
 
     def run(self) -> Balance | None:
         while self.ready:
-            if (
-                choices := (self.started and self._close_piece())
-                or self._whole_or_started()
-                or self._first_piece()
-            ):
-                self._take(choices)
-            elif self.here:
+            if (self.started and self._close_piece()) or self._whole_or_started() or self._first_piece():
+                continue
+            if self.here:
                 self._close()
-            elif later := [item.first for item in self.problem.items if item.first > self._number]:
-                self.stations += [Workstation()] * (min(later) - self._number)
+            elif later := [item.first for item in self.problem.items if item.first > len(self.stations) + 1]:
+                self.stations += [Workstation()] * (min(later) - len(self.stations) - 1)
             else:
                 return None
         self._close()
         return Balance(tuple(self.stations))
 
-    @property
-    def _number(self) -> int:
-        return len(self.stations) + 1
-
     def _open(self) -> None:
         self.here: dict[int, Step] = {}
-        self.usage, self.free = Usage(self.problem), 0
-        self.kind = StationKind(site=self._next_site() if self.problem.floor.declared else Site())
+        self.usage, self.room, self.free = self.unused, self.problem.time.room(self.cycle), 0
+        self.kind = StationKind(1, self._next_site()) if self.problem.floor.declared else StationKind()
 
     def _next_site(self) -> Site:
         """The next declared station that has work, unless more must be done by then than it can hold."""
@@ -91,38 +85,38 @@ class Filling:
 
     def _close(self) -> None:
         steps = in_working_order(self.here.values(), self.problem.graph.ranks)
-        self.stations.append(
-            Workstation(steps, self.kind).with_workers(self.usage.fewest_workers(self.cycle))
-        )
+        workers = self.usage.fewest_workers(self.cycle) if self.kind.workers > 1 else 1
+        self.stations.append(Workstation(steps, StationKind(workers, self.kind.site)))
         self._open()
 
-    def _close_piece(self) -> list[_Choice]:
-        """The next piece of a way whose pieces must stay close, before anything else takes its room."""
-        choices = (self._next_piece(last) for last in self.started.values() if last.rest.within < NEVER)
-        return next(filter(None, choices), [])
+    def _close_piece(self) -> bool:
+        """Take the next piece of a way whose pieces must stay close, before anything else takes its room."""
+        return any(self._next_piece(last) for last in self.started.values() if last.rest.within < NEVER)
 
-    def _whole_or_started(self) -> list[_Choice]:
+    def _whole_or_started(self) -> bool:
         for _, item, leg in self.ready[:SCAN]:
             if item in self.started:
-                choices = self._next_piece(self.started[item])
-            elif self.loads[item] <= self.free or not self.here:
-                choices = self._whole(item, leg)
-            else:
-                continue
-            if choices:
-                return choices
-        return []
+                if self._next_piece(self.started[item]):
+                    return True
+            elif (self.loads[item] <= self.free or not self.here) and self._whole(item, leg):
+                return True
+        return False
 
-    def _next_piece(self, last: _Choice) -> list[_Choice]:
-        choices = _choices(last.step.item, last.step.leg, last.rest)
-        return next(([choice] for choice in choices if self._fit([choice])), [])
+    def _next_piece(self, last: _Choice) -> bool:
+        return any(self._take(*choice) for choice in _choices(last.step.item, last.step.leg, last.rest))
 
-    def _whole(self, item: int, leg: int) -> list[_Choice]:
-        legs = self._with_mates(item, leg) if item in self.problem.mates else {item: leg}
-        choices = [
-            _Choice(Step(each, Piece(self.problem.items[each].time), own)) for each, own in legs.items()
-        ]
-        return choices if choices and self.started.keys().isdisjoint(legs) and self._fit(choices) else []
+    def _whole(self, item: int, leg: int) -> bool:
+        items = self.problem.items
+        if item not in self.problem.mates:
+            return self._take(Step(item, items[item].whole.pieces[0], leg))
+        legs = self._with_mates(item, leg)
+        steps = [Step(each, Piece(items[each].time), own) for each, own in legs.items()]
+        if not (steps and self.started.keys().isdisjoint(legs) and (usage := self._fit(*steps))):
+            return False
+        self._use(usage)
+        for step in steps:
+            self._place(step, _NOTHING)
+        return True
 
     def _with_mates(self, item: int, leg: int) -> dict[int, int]:
         """The leg of a tied item, of its mates and of all that they wait for, in the order of placing."""
@@ -137,7 +131,7 @@ class Filling:
         order = [n for n in self.problem.graph.order if n in legs and not queue]
         return {n: IN for n in order if legs[n] == IN} | {n: OUT for n in order[::-1] if legs[n] == OUT}
 
-    def _first_piece(self) -> list[_Choice]:
+    def _first_piece(self) -> bool:
         for _, item, leg in self.ready[:SCAN] if self.problem.divisible else ():
             ways = self.ways[item]
             wanted = self.rule.divide or (ways and len(ways[0].pieces) > 1)
@@ -145,36 +139,44 @@ class Filling:
                 choices = (
                     choice for way in ways if len(way.pieces) > 1 for choice in _choices(item, leg, way)
                 )
-                if fitting := [choice for choice in choices if self._fit([choice])]:
-                    return [max(fitting, key=_worth)]
-        return []
+                if fitting := [choice for choice in choices if self._fit(choice.step)]:
+                    return self._take(*max(fitting, key=_worth))
+        return False
 
-    def _fit(self, choices: list[_Choice]) -> bool:
-        for (item, piece, _), _ in choices:
-            is_too_long = (
-                self.here and self.problem.time.use(item, piece) > self.free
-            )  # which is quick to see
-            if is_too_long or item in self.here or self.problem.items[item].first > self._number:
-                return False
-        usage = self.usage.plus(*(choice.step for choice in choices))
-        return usage.fits(
-            self.kind if self.here else self.kind._replace(workers=usage.most_workers), self.cycle
-        )
+    def _fit(self, *steps: Step) -> Usage | None:
+        """What the station would use with these steps, if they fit."""
+        problem, kind = self.problem, self.kind
+        for item, _, _ in steps:
+            if item in self.here or problem.items[item].first > len(self.stations) + 1:
+                return None
+        usage = Usage(problem, steps, self.usage)
+        if not self.here and usage.most_workers > 1:
+            kind = StationKind(usage.most_workers, kind.site)
+        return None if usage.fault(kind, self.cycle) else usage
 
-    def _take(self, choices: list[_Choice]) -> None:
-        self.usage = usage = self.usage.plus(*(choice.step for choice in choices))
-        if not self.here:
-            self.kind = self.kind._replace(
-                workers=usage.most_workers if self.rule.full_crews else usage.fewest_workers(self.cycle)
-            )
-        self.free = self.problem.time.room(self.cycle, self.kind.workers) - usage.load
-        for choice in choices:
-            self.here[choice.step.item], self.started[choice.step.item] = choice.step, choice
-            if not choice.rest.pieces:
-                self._finish(choice.step.item)
+    def _take(self, step: Step, rest: Way = _NOTHING) -> bool:
+        """If it fits."""
+        if usage := self._fit(step):
+            self._use(usage)
+            self._place(step, rest)
+        return usage is not None
+
+    def _use(self, usage: Usage) -> None:
+        if not self.here and usage.most_workers > 1:
+            workers = usage.most_workers if self.rule.full_crews else usage.fewest_workers(self.cycle)
+            self.kind = StationKind(workers, self.kind.site)
+            self.room = self.problem.time.room(self.cycle, workers)
+        self.usage, self.free = usage, self.room - usage.load
+
+    def _place(self, step: Step, rest: Way) -> None:
+        self.here[step.item] = step
+        if rest.pieces:
+            self.started[step.item] = _Choice(step, rest)
+        else:
+            self._finish(step.item)
 
     def _finish(self, item: int) -> None:
-        del self.started[item]
+        self.started.pop(item, None)
         self.done.add(item)
         for leg, counts in self.waiting.items():
             ranks = self.rule.ranks[leg]

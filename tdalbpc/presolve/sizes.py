@@ -20,6 +20,10 @@ def measure_sizes(problem: Problem, cycle: int) -> Sizes:
     sizes, use = Sizes(usable_ways(problem, cycle), [], [], []), problem.time.use
     for number, ways in enumerate(sizes.ways):
         ways = ways or [problem.items[number].whole]
+        if len(ways) == 1 == len(ways[0].pieces):  # as most are
+            for each in sizes[1:]:
+                each.append(use(number, ways[0].pieces[0]))
+            continue
         loads = [[use(number, piece) for piece in way.pieces] for way in ways]
         sizes.least.append(min(map(sum, loads)))
         sizes.smallest.append(min(map(min, loads)))

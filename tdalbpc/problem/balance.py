@@ -38,10 +38,10 @@ class Workstation(NamedTuple):
     kind: StationKind = StationKind()
 
     def with_workers(self, workers: int) -> "Workstation":
-        return Workstation(self.steps, self.kind._replace(workers=workers))
+        return Workstation(self.steps, StationKind(workers, self.kind.site))
 
     def at(self, site: Site) -> "Workstation":
-        return Workstation(self.steps, self.kind._replace(site=site))
+        return Workstation(self.steps, StationKind(self.kind.workers, site))
 
 
 class Placement(NamedTuple):
@@ -108,10 +108,12 @@ class Balance:
 
     def mirrored(self, mirror: Callable[[Site], Site]) -> "Balance":
         """The same plan, for the straight line run backwards."""
-        stations = (
-            Workstation(steps[::-1], kind).at(mirror(kind.site)) for steps, kind in self.stations[::-1]
+        return ending_with_work(
+            [
+                Workstation(steps[::-1], StationKind(workers, mirror(site)))
+                for steps, (workers, site) in self.stations[::-1]
+            ]
         )
-        return ending_with_work(list(stations))
 
 
 def ending_with_work(stations: list[Workstation]) -> Balance:

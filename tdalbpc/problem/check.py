@@ -33,8 +33,14 @@ def balance_violations(problem: Problem, balance: Balance) -> list[str]:
 def way_taken(problem: Problem, placed: Placed, item: int) -> Way | None:
     """The first of an item's ways that its placements fit, along with all that has to wait for it."""
     own = placed[item]
+    if len(own) == 1:  # which is most of the time
+        whole, position = problem.items[item].whole, own[0].position
+        for later in problem.graph.successors[item]:
+            if placed[later][0].position < position:
+                return None
+        return whole if (own[0].time, own[0].penalty) == whole.pieces[0] else None
     pieces, stations = [placement.piece for placement in own], {placement.station for placement in own}
-    for way in problem.items[item].forms:
+    for way in problem.items[item].ways:
         awaited = own[0] if way.deferred else own[-1]
         if (
             list(way.pieces) == (pieces if way.ordered else sorted(pieces, reverse=True))
@@ -66,9 +72,8 @@ def _ties(problem: Problem, placed: Placed) -> Iterator[str]:
 
 def _stations(problem: Problem, balance: Balance) -> Iterator[str]:
     for number, (steps, kind) in enumerate(balance.stations, 1):
-        yield from (
-            f"station {number} {fault}" for fault in Usage(problem, steps).faults(kind, problem.cycle)
-        )
+        if fault := Usage(problem, steps).fault(kind, problem.cycle):
+            yield f"station {number} {fault}"
 
 
 def _sites(problem: Problem, balance: Balance) -> Iterator[str]:

@@ -3,7 +3,7 @@
 The kernel has this in compiled form, and the verifier its own account. All else asks here.
 """
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 
 from tdalbpc.problem.balance import (
     NEVER,
@@ -16,6 +16,8 @@ from tdalbpc.problem.balance import (
     in_working_order,
 )
 from tdalbpc.problem.definition import Problem
+
+_NO_KINDS: frozenset[int] = frozenset()
 
 
 def station_kinds(problem: Problem, most_workers: int | None = None) -> list[StationKind]:
@@ -30,70 +32,73 @@ def allowances(problem: Problem, kinds: list[StationKind]) -> list[int]:
 
 
 class Usage:
-    """What some steps use of a station."""
+    """What some steps use of a station, alone or on top of an earlier usage."""
 
-    def __init__(self, problem: Problem, steps: Iterable[Step] = ()) -> None:
-        self.problem, self.load, self.most_workers = problem, 0, 1
-        self.used: dict[int, int] = {}  # by further capacity
-        self.kinds = [frozenset[int]()] * len(problem.kind_limits)
-        self.declared: frozenset[int] | None = None  # the only stations that all of them may go to
-        self._add(steps)
+    __slots__ = ("declared", "kinds", "load", "most_workers", "problem", "used")
+
+    def __init__(self, problem: Problem, steps: Iterable[Step] = (), before: "Usage | None" = None) -> None:
+        if before:
+            load, most_workers, declared = before.load, before.most_workers, before.declared
+            used, kinds = before.used.copy(), before.kinds
+        else:
+            load, most_workers, declared = 0, 1, None
+            used, kinds = {}, [_NO_KINDS] * len(problem.kind_limits)
+        capacities = problem.capacities
+        for number, piece, _ in steps:
+            item = problem.items[number]
+            load += capacities[0].use(number, piece)
+            if item.workers > most_workers:
+                most_workers = item.workers
+            if item.declared is not None:
+                declared = item.declared if declared is None else declared & item.declared
+            for further in problem.capacities_used[number]:
+                used[further] = used.get(further, 0) + capacities[further].use(number, piece)
+            if kinds:
+                limits = zip(kinds, problem.kind_limits, strict=True)
+                kinds = [held | limit.kinds.get(number, _NO_KINDS) for held, limit in limits]
+        self.problem = problem
+        self.load: int = load
+        self.most_workers: int = most_workers
+        self.declared: frozenset[int] | None = declared  # the only stations that all the steps may go to
+        self.used: dict[int, int] = used  # by further capacity
+        self.kinds: list[frozenset[int]] = kinds  # by limit on kinds
 
     def plus(self, *steps: Step) -> "Usage":
-        more = Usage(self.problem)
-        more.load, more.most_workers, more.declared = self.load, self.most_workers, self.declared
-        more.used, more.kinds = self.used.copy(), self.kinds.copy()
-        more._add(steps)
-        return more
-
-    def _add(self, steps: Iterable[Step]) -> None:
-        problem, used = self.problem, self.used
-        items, capacities, time, further = (
-            problem.items,
-            problem.capacities,
-            problem.time,
-            problem.capacities_used,
-        )
-        for item, piece, _ in steps:
-            self.load += time.use(item, piece)
-            if items[item].workers > self.most_workers:
-                self.most_workers = items[item].workers
-            if (own := items[item].declared) is not None:
-                self.declared = own if self.declared is None else self.declared & own
-            for number in further[item]:
-                used[number] = used.get(number, 0) + capacities[number].use(item, piece)
-            for number, limit in enumerate(problem.kind_limits) if self.kinds else ():
-                self.kinds[number] = self.kinds[number].union(limit.kinds.get(item, ()))
+        return Usage(self.problem, steps, self)
 
     @property
     def ticks(self) -> int:
         """The least cycle × workers at which it fits."""
         capacities = self.problem.capacities
-        further = [capacities[n].ticks(use) for n, use in self.used.items() if capacities[n].timed]
-        return max([capacities[0].ticks(self.load), *further])
+        ticks = capacities[0].ticks(self.load)
+        for number, use in self.used.items():
+            if capacities[number].timed:
+                ticks = max(ticks, capacities[number].ticks(use))
+        return ticks
 
     def fewest_workers(self, cycle: int) -> int:
         """Who can do it in time, whether or not so many are allowed."""
         return max(1, -(-self.ticks // cycle))
 
-    def faults(self, kind: StationKind, cycle: int | None) -> Iterator[str]:
-        """Why it does not fit such a station. With no cycle time, any load is in time."""
+    def fault(self, kind: StationKind, cycle: int | None) -> str | None:
+        """Why it does not fit such a station, if it does not. With no cycle time, any load is in time."""
         problem = self.problem
         if cycle and self.ticks > cycle * kind.workers:
-            yield "has a load over the cycle time"
+            return "has a load over the cycle time"
         if kind.workers > self.most_workers:
-            yield f"may not have {kind.workers} workers"
+            return f"may not have {kind.workers} workers"
         if self.declared is not None and kind.site.declared not in self.declared:
-            yield "holds a task that must go to another one"
+            return "holds a task that must go to another one"
         for number, use in self.used.items():
             if not (capacity := problem.capacities[number]).timed and use > capacity.size:
-                yield f"breaks {capacity.label}"
-        for limit, kinds in zip(problem.kind_limits, self.kinds, strict=True):
+                return f"breaks {capacity.label}"
+        for limit, kinds in zip(problem.kind_limits, self.kinds, strict=True) if self.kinds else ():
             if len(kinds) > limit.size:
-                yield f"breaks {limit.label}"
+                return f"breaks {limit.label}"
+        return None
 
     def fits(self, kind: StationKind, cycle: int | None) -> bool:
-        return not any(self.faults(kind, cycle))
+        return not self.fault(kind, cycle)
 
 
 def usages(problem: Problem, balance: Balance) -> list[Usage]:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 
 from tdalbpc.line import Piece
@@ -30,6 +31,11 @@ class Way(NamedTuple):
     deferred: bool = False  # ordered, and the item's successors wait only for the first piece
     until: tuple[int, ...] = ()  # later items that wait for all of a deferred way's pieces
     names: tuple[str, ...] = ()  # of the pieces, for the plan
+
+
+@lru_cache(maxsize=2**14)  # presolve asks for these all the time
+def _whole(time: int) -> Way:
+    return Way((Piece(time),))
 
 
 class Home(NamedTuple):
@@ -61,7 +67,7 @@ class Item(NamedTuple):
 
     @property
     def whole(self) -> Way:
-        return Way((Piece(self.time),))
+        return _whole(self.time)
 
     @property
     def forms(self) -> tuple[Way, ...]:

@@ -6,7 +6,7 @@ fields.
 
 import ctypes
 import struct
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -47,12 +47,14 @@ def _address(array: Any) -> int:
     return ctypes.addressof(ctypes.c_char.from_buffer(array)) if array.size else array.ctypes.data
 
 
-def leaves(values: Sequence[Any]) -> Iterator[Any]:
+def leaves(values: Sequence[Any]) -> list[Any]:
+    found = []
     for value in values:
         if isinstance(value, tuple):
-            yield from leaves(value)
+            found += leaves(value)
         else:
-            yield value
+            found.append(value)
+    return found
 
 
 def layout_of(examples: Sequence[object]) -> Layout:
