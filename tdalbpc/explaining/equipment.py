@@ -5,7 +5,7 @@ Every claim rests on a plan that is verified against the line with just that equ
 
 from collections.abc import Container, Iterable, Iterator
 from dataclasses import replace
-from itertools import count, islice
+from itertools import chain, count, islice
 from typing import NamedTuple
 
 from tdalbpc.errors import BackendError
@@ -69,8 +69,8 @@ def equipment_remedy(line: Line, runner: Runner, deadline: float) -> list[str]:
     return [head, *(f"  {statement}" for statement in search.statements(additions))]
 
 
-def equipment_remark(line: Line, value: int, runner: Runner, deadline: float) -> str | None:
-    """What some more equipment would gain over a plan with this value of the line's first objective."""
+def equipment_remark(line: Line, value: int, bound: int, runner: Runner, deadline: float) -> str | None:
+    """What some more equipment would gain over a plan with this value and bound of the first objective."""
     search = _Search(line, runner, deadline, value - 1)
     if value <= 1 or not (best := search.fewest()):
         return None
@@ -78,6 +78,8 @@ def equipment_remark(line: Line, value: int, runner: Runner, deadline: float) ->
     for single in search.singles(best):
         best, search.most = single, single.value - 1
     best = search.in_one_new_station(best)
+    if len(best.additions) > MOST_NAMED and value > bound:
+        return None  # it names no place, and a longer search might have gained as much
     plan = search.at_its_best(best).plan
     heads = plan.workers or len(plan.plan)
     gain = f"{heads} {'worker' if plan.workers else 'station'}{'s' * (heads != 1)}"
@@ -99,15 +101,26 @@ class _Search:
         best = self._try(self.everywhere(self.values), FIRST_SHARE) or self._with_further_stations()
         if not best:
             return None
-        offered = [*self.everywhere(self.values), *best.additions]
-        for value in sorted(self.values, key=[each.value for each in best.additions].count):
-            rest = [each for each in offered if each.value != value]
-            if found := best if set(rest).issuperset(best.additions) else self._try(rest):
-                best, offered = found, rest
-        for addition in best.additions:
-            if addition in best.additions:
-                best = self._try([each for each in best.additions if each != addition]) or best
+        offered = dict.fromkeys([*self.everywhere(self.values), *best.additions])
+        best = self._narrowed(
+            best, [[each for each in offered if each.value == v] for v in (None, *self.values)]
+        )
+        best = self._narrowed(best, [[each] for each in best.additions])
         return best if any(each.value for each in best.additions) else None
+
+    def _narrowed(self, best: Equipped, groups: list[list[Addition]]) -> Equipped:
+        """Gives up ever smaller runs of the groups, where there is a plan without them."""
+        size = len(groups)
+        while size > 1 and self._seconds_left():
+            size, position = (size + 1) // 2, 0
+            while position < len(groups):
+                rest = groups[:position] + groups[position + size :]
+                offered = list(chain.from_iterable(rest))
+                if found := best if set(offered).issuperset(best.additions) else self._try(offered):
+                    best, groups = found, rest
+                else:
+                    position += size
+        return best
 
     def singles(self, hint: Equipped) -> Iterator[Equipped]:
         """Plans that need one more value at one of the line's own stations. Those of `hint` come first."""
@@ -142,10 +155,9 @@ class _Search:
         return best
 
     def described(self, additions: tuple[Addition, ...]) -> str:
-        values = list(dict.fromkeys(each.value for each in additions))
         if len(additions) > MOST_NAMED:
-            kinds = listed([_quoted(value) for value in values if value], "or")
-            return f"{kinds} in {sum(bool(each.value) for each in additions)} further places"
+            return f"equipment in {sum(bool(each.value) for each in additions)} further places"
+        values = dict.fromkeys(each.value for each in additions)
         places = {v: [self._name(each.station) for each in additions if each.value == v] for v in values}
         return ", and ".join(f"{_quoted(v)} at " * bool(v) + listed(names) for v, names in places.items())
 

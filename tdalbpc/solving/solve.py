@@ -138,7 +138,7 @@ def solve(
             if remarking:
                 end = min(counted.now() + remarking, math.inf if work_limit is None else deadline)
                 searcher, value = runner.searching(clock=counted), problem.value(refinement.best.balance)
-                plan = replace(plan, remark=equipment_remark(line, value, searcher, end))
+                plan = replace(plan, remark=equipment_remark(line, value, stage.ledger.bound, searcher, end))
     if work_limit is not None and counted.ran_out:
         warnings.warn(OUT_OF_TIME, TdalbpcWarning, stacklevel=3)
     return plan
