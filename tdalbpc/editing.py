@@ -12,7 +12,7 @@ from tdalbpc.explaining.overlong import overlong_faults
 from tdalbpc.limits import MAX_DIAGNOSTICS, MAX_PARALLEL
 from tdalbpc.line import Line, Piece
 from tdalbpc.lowering import lower
-from tdalbpc.lowering.lift import lift, to_balance
+from tdalbpc.lowering.lift import lift, site_of, to_balance
 from tdalbpc.plan import Plan, Station, objective_value
 from tdalbpc.planfile import read_plan
 from tdalbpc.problem import IN, OUT, Balance, Placement
@@ -166,9 +166,13 @@ class PlanEditor:
         return {station: workers for station, workers in kept.items() if station not in stations}
 
     def _plan(self, placements: Placements, old: Plan, workers: Mapping[int, int]) -> Plan:
-        """A station that is not in `workers` gets the fewest that will do, as far as it may have them."""
+        """A station that is not in `workers` gets the fewest that will do, as far as it may have them.
+
+        Each keeps the id that it has in `old`, if the line declares that.
+        """
+        sites = {station.number: site_of(self.line, station.id) for station in old.plan}
         stated = workers if self.line.parallels else {}
-        numbered = enumerate(balance_of(self.problem, placements).stations, 1)
+        numbered = enumerate(balance_of(self.problem, placements, sites).stations, 1)
         stations = (each.with_workers(stated.get(number, each.kind.workers)) for number, each in numbered)
         plan = lift(self.line, self.problem, Balance(tuple(stations)))
         before = {station.number: station for station in old.plan}

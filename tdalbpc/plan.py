@@ -104,7 +104,11 @@ class Plan:
     binding: str | None = None  # what the `proof` counts, in words, unless that is the work of all tasks
 
     def rows(self) -> list[dict[str, Any]]:
-        """A row for each task or piece, as `pandas.DataFrame` takes them. Times are floats."""
+        """A row for each task or piece, as `pandas.DataFrame` takes them. Times are floats.
+
+        If any station has an id, each row has a `station_id`, which is None at a new station.
+        """
+        has_ids = any(station.id is not None for station in self.plan)
         return [
             {
                 "station": station.number,
@@ -116,6 +120,7 @@ class Plan:
                 "leg": entry.leg,
                 "workers": station.workers or 1,
                 "load": float(station.load),
+                **({"station_id": station.id} if has_ids else {}),
             }
             for station in self.plan
             for step, entry in enumerate(station.tasks, 1)

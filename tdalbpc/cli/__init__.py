@@ -22,6 +22,7 @@ COMMANDS = (
     "check",
     "compile",
     "solve",
+    "rebalance",
     "verify",
     "decode",
     "import_",

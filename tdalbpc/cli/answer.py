@@ -1,4 +1,4 @@
-"""The steps that `solve`, `report` and `decode` share: check the outputs, solve, then show and save."""
+"""The steps that the commands with a plan share: check the outputs, solve, then show and save."""
 
 import time
 from dataclasses import replace
@@ -14,6 +14,7 @@ from tdalbpc.line import Line
 from tdalbpc.plan import Plan
 
 if TYPE_CHECKING:
+    from tdalbpc.rebalanced import Rebalancing
     from tdalbpc.reports.report import Report
 
 EXIT_CODES = {"optimal": 0, "feasible": 0, "infeasible": 1, "unknown": 3}
@@ -27,12 +28,15 @@ ColourByOpt = Annotated[
 ]
 
 
-def checked_outputs(outputs: list[Path] | None, inputs: list[Path]) -> list[Path]:
-    """The files to save the plan in. One that cannot be written is refused before any solving."""
+def checked_outputs(outputs: list[Path] | None, inputs: list[Path], old_plan: Path | None = None) -> list[Path]:
+    """The files to save the plan in. One that cannot be written is refused before any solving.
+
+    The `old_plan` is read in full before a new one replaces it, and only a plan file may do that.
+    """
     for output in outputs or ():
         from tdalbpc.reports.report import check_suffix
 
-        check_output(output, inputs)
+        check_output(output, [*inputs, old_plan] if old_plan and output.suffix.lower() != ".json" else inputs)
         check_suffix(output)
     return list(dict.fromkeys(outputs or ()))
 
@@ -136,7 +140,7 @@ def answer(
     raise typer.Exit(EXIT_CODES[plan.status] if saved else InputError.exit_code)
 
 
-def save_all(line: Line, plan: Plan, outputs: list[Path], keywords: dict[str, Any]) -> bool:
+def save_all(line: Line, plan: "Plan | Rebalancing", outputs: list[Path], keywords: dict[str, Any]) -> bool:
     """False if writing failed. A failure is reported at once, and the other files are still written."""
     if not outputs:
         return True

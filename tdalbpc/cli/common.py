@@ -1,5 +1,6 @@
 """What several commands share: options, output, progress, and the signals that stop a run."""
 
+import re
 import signal
 import sys
 import threading
@@ -12,6 +13,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from tdalbpc.errors import InputError
 from tdalbpc.files import StrPath, atomic_write
 
 if TYPE_CHECKING:
@@ -40,6 +42,8 @@ TimeLimitOpt = Annotated[
 ThreadsOpt = Annotated[
     int | None, typer.Option("--threads", min=1, metavar="N", help="Default: the machine's cores.")
 ]
+SeedOpt = Annotated[int, typer.Option("--seed", min=0, metavar="N", help="The solver's random seed.")]
+MemoryLimitOpt = Annotated[str, typer.Option("--memory-limit", metavar="SIZE", help="Such as 500MB or 4GB.")]
 JobsOpt = Annotated[
     int | None, typer.Option("--jobs", min=1, metavar="N", help="Solves at a time. Default: the cores.")
 ]
@@ -84,6 +88,13 @@ ThenOpt = Annotated[
 
 def goals(then: list[Then] | None) -> list[str] | None:
     return [goal.value for goal in then] if then else None
+
+
+def in_bytes(size: str) -> int:
+    match = re.fullmatch(r"(\d{1,9}(?:\.\d+)?) ?([MGT])(?:I?B)?", size.strip().upper())
+    if not match:
+        raise InputError(f"--memory-limit {size}: give a size with its unit, such as 500MB or 4GB")
+    return int(float(match[1]) * 1024 ** ("MGT".index(match[2]) + 2))
 
 
 def write_text(text: str | Iterable[str], output: Path | None, inputs: Iterable[StrPath] = ()) -> None:

@@ -1,6 +1,5 @@
 """`tdalbpc solve`."""
 
-import re
 from pathlib import Path
 from typing import Annotated
 
@@ -22,6 +21,9 @@ from tdalbpc.cli.common import (
     WorkLimitOpt,
     deadline_in,
     goals,
+    in_bytes,
+    SeedOpt,
+    MemoryLimitOpt,
 )
 from tdalbpc.cli.reading import Reading, reads_line
 from tdalbpc.errors import InputError
@@ -43,8 +45,8 @@ def command(
     work_limit: WorkLimitOpt = None,
     formulation: FormulationOpt = "tight",
     no_presolve: NoPresolveOpt = False,
-    seed: Annotated[int, typer.Option(min=0, metavar="N", help="The solver's random seed.")] = 0,
-    memory_limit: Annotated[str, typer.Option(metavar="SIZE", help="Such as 500MB or 4GB.")] = "2GB",
+    seed: SeedOpt = 0,
+    memory_limit: MemoryLimitOpt = "2GB",
     solver_option: Annotated[
         list[str] | None, typer.Option(metavar="KEY=VALUE", help="Pass an option to the solver.")
     ] = None,
@@ -57,12 +59,7 @@ def command(
     deadline = deadline_in(time_limit)
     from tdalbpc.planfile import read_plan
 
-    # The old plan is read in full before a new one replaces it, and only a plan file may do that.
-    updated = [output for output in outputs or () if output.suffix.lower() == ".json"]
-    checked_outputs(
-        [output for output in outputs or () if output not in updated], reading.inputs(file, start_from)
-    )
-    outputs = checked_outputs(outputs, reading.inputs(file))
+    outputs = checked_outputs(outputs, reading.inputs(file), old_plan=start_from)
     line = reading.load(file)
     plan, report_keywords = solve_and_compare(
         line,
@@ -74,7 +71,7 @@ def command(
         colour_by=colour_by,
         backend=backend,
         seed=seed,
-        memory_limit=_bytes(memory_limit),
+        memory_limit=in_bytes(memory_limit),
         formulation=formulation,
         presolve=not no_presolve,
         then=goals(then),
@@ -85,13 +82,6 @@ def command(
         work_limit=work_limit,
     )
     answer(line, plan, as_json, outputs, report_keywords, no_split=reading.no_split)
-
-
-def _bytes(size: str) -> int:
-    match = re.fullmatch(r"(\d{1,9}(?:\.\d+)?) ?([MGT])(?:I?B)?", size.strip().upper())
-    if not match:
-        raise InputError(f"--memory-limit {size}: give a size with its unit, such as 500MB or 4GB")
-    return int(float(match[1]) * 1024 ** ("MGT".index(match[2]) + 2))
 
 
 def _key_and_value(option: str) -> tuple[str, str]:

@@ -1,11 +1,11 @@
-"""Finds what changed between two plans: each task's pieces, and the stations that only got a new number."""
+"""Finds what changed between two plans: which station continues which, and each task's pieces."""
 
-from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, takewhile
 
-from tdalbpc.plan import Entry, Plan, Station
+from tdalbpc.plan import Entry, Plan, Station, old_stations
+from tdalbpc.problem.matching import continuations
 from tdalbpc.reports.steps import Pieces, pieces_by_task
 
 # The ways in which a task can stay at its stations and yet change, each with what it compares.
@@ -14,6 +14,7 @@ _IN_PLACE: dict[str, Callable[[Entry], object]] = {
     "changed_leg": lambda entry: entry.leg or "in",
     "renamed": lambda entry: entry.name,
 }
+Was = tuple[int | None, ...]  # for each new station, the number of the old one that it continues
 KINDS = ("moved", "added", "removed", *_IN_PLACE)
 
 
@@ -29,7 +30,7 @@ class TaskChange:
 
 @dataclass(frozen=True)
 class Renumbering:
-    """The old stations `first` to `last` kept most of their work, under numbers that are `shift` higher."""
+    """The old stations `first` to `last` continue under numbers that are `shift` higher."""
 
     first: int
     last: int
@@ -43,45 +44,78 @@ def task_changes(old: Plan, new: Plan, descriptions: dict[str, str]) -> Iterator
         yield TaskChange(task, descriptions.get(task, ""), before.get(task, []), after.get(task, []))
 
 
-def kinds_of(change: TaskChange, renumbered: dict[int, int] | None = None) -> list[str]:
-    """Which of `KINDS` a change is. With `renumbered`, a task that went with its station has not moved."""
+def kinds_of(change: TaskChange, new_numbers: Mapping[int, int]) -> list[str]:
+    """Which of `KINDS` a change is. A task that went with its station to a new number has not moved."""
     if not (change.old and change.new):
         return ["added" if change.new else "removed"]
-    old = {at if renumbered is None else renumbered.get(at): entry for at, entry in change.old}
+    old = {new_numbers.get(at): entry for at, entry in change.old}
     new = dict(change.new)
     if old.keys() != new.keys():
         return ["moved"]
     return [kind for kind, of in _IN_PLACE.items() if any(of(old[at]) != of(new[at]) for at in new)]
 
 
-def renumberings(old: Plan, new: Plan) -> Iterator[Renumbering]:
-    """A lone task that changes stations is a move, so a run of stations must take at least two along."""
-    kept = list(_kept_stations(old, new))
+def matched(old: Plan, new: Plan) -> Was:
+    """As `rebalance` matches stations: by id, and otherwise in order, so that the fewest tasks have moved."""
+    olds = _in_order_of(old, new)
+    places = {station.id: at for at, station in reversed(list(enumerate(olds, 1))) if station.id is not None}
+    # Of stations that wrongly share an id, only the first continues.
+    fixed = {at: places.pop(each.id) for at, each in enumerate(new.plan, 1) if each.id in places}
+    before, after, may_continue = _homes(olds), _homes(new.plan), _may_continue(old)
+    found = continuations(
+        len(new.plan),
+        ((after[task], before[task]) for task in after if task in before),
+        fixed,
+        lambda now, was: may_continue(new.plan[now - 1], olds[was - 1]),
+    )
+    return tuple(olds[was - 1].number if was else None for was in found)
+
+
+def with_gaps_matched(old: Plan, new: Plan, was: Was) -> Was:
+    """A station that opens just where another closes is that one, with other work. This adds no move."""
+    olds, may_continue = _in_order_of(old, new), _may_continue(old)
+    places, taken = {station.number: at for at, station in enumerate(olds)}, set(was)
+    found, start = list(was), 0
+    for at, station in enumerate(new.plan):
+        if was[at] is None:
+            gap = takewhile(lambda each: each.number not in taken, olds[start:])
+            found[at] = next((each.number for each in gap if may_continue(station, each)), None)
+        if (number := found[at]) is not None:
+            taken.add(number)
+            start = places[number] + 1
+    return tuple(found)
+
+
+def _in_order_of(old: Plan, new: Plan) -> list[Station]:
+    return old_stations(old, list(dict.fromkeys(station.id for station in new.plan)))
+
+
+def _may_continue(old: Plan) -> Callable[[Station, Station], bool]:
+    """Other than by id. A plan with no id at all was made before its stations were declared."""
+    has_ids = any(station.id is not None for station in old.plan)
+    return lambda now, was: not has_ids or (now.id is None and was.id is None)
+
+
+def _homes(stations: Sequence[Station]) -> dict[str, set[int]]:
+    homes: dict[str, set[int]] = {}
+    for at, station in enumerate(stations, 1):
+        for entry in station.tasks:
+            homes.setdefault(entry.id, set()).add(at)
+    return homes
+
+
+def new_numbers(new: Plan, was: Was) -> dict[int, int]:
+    """Of the old stations that continue."""
+    return {old: station.number for station, old in zip(new.plan, was, strict=False) if old is not None}
+
+
+def renumberings(new_numbers: Mapping[int, int]) -> Iterator[Renumbering]:
     # In a run, the stations follow one another and have the same shift.
-    for (_, shift), group in groupby(enumerate(kept), lambda at: (at[1][0] - at[0], at[1][1] - at[1][0])):
-        run = [station for _, station in group]
-        if shift and sum(shared for _, _, shared in run) > 1:
-            yield Renumbering(run[0][0], run[-1][0], shift)
-
-
-def _kept_stations(old: Plan, new: Plan) -> Iterator[tuple[int, int, int]]:
-    """An old and a new number, and how many tasks they share, where that is most of each one's tasks."""
-    homes, sizes = pieces_by_task(new), {station.number: len(station.tasks) for station in new.plan}
-    taken = set()
-    for station in old.plan:
-        shared = Counter(at for entry in station.tasks for at, _ in homes.get(entry.id, ()))
-        for number, count in shared.most_common():
-            if 2 * count > max(len(station.tasks), sizes[number]) and number not in taken:
-                taken.add(number)
-                yield station.number, number, count
-                break
-
-
-def new_numbers(old: Plan, runs: tuple[Renumbering, ...]) -> dict[int, int]:
-    """Of the old stations. One whose number went to another station has none."""
-    shifted = {n: n + run.shift for run in runs for n in range(run.first, run.last + 1)}
-    taken = set(shifted.values())
-    return {s.number: s.number for s in old.plan if s.number not in taken} | shifted
+    shifts = enumerate((old, new - old) for old, new in sorted(new_numbers.items()))
+    for (_, shift), group in groupby(shifts, lambda at: (at[1][0] - at[0], at[1][1])):
+        if shift:
+            run = [old for _, (old, _) in group]
+            yield Renumbering(run[0], run[-1], shift)
 
 
 def is_reordered(old: Station, new: Station) -> bool:

@@ -5,7 +5,8 @@ from typing import NamedTuple
 from tdalbpc.line import Line
 from tdalbpc.plan import Plan
 from tdalbpc.reports import yamazumi
-from tdalbpc.reports.diff import diff
+from tdalbpc.reports.diff import diff, summary_by_number
+from tdalbpc.reports.restate import as_known_to
 from tdalbpc.reports.view import PlanView, checked_view
 
 
@@ -24,17 +25,22 @@ class Comparison(NamedTuple):
 def comparison(line: Line, view: PlanView, before: Plan | None, after: Plan | None) -> Comparison | None:
     """Of the plan in `view` with the one before it or after it, if there is one."""
     if before and before.plan:
-        old, new = checked_view(line, before), view
+        old, new = checked_view(as_known_to(before, line), before), view
     elif after and after.plan:
         old, new = view, checked_view(line, after)
     else:
         return None
+    changes = diff(old.plan, new.plan)
+    return side_by_side(old, new, summary_by_number(changes) or changes.summary())
+
+
+def side_by_side(old: PlanView, new: PlanView, summary: str) -> Comparison:
     frame = yamazumi.overview_frame([old, new])
     sides = [
         Side(title, side, yamazumi.chart(side, frame), _figures(side))
         for title, side in (("Before", old), ("After", new))
     ]
-    return Comparison(sides, diff(old.plan, new.plan).summary())
+    return Comparison(sides, summary)
 
 
 def _figures(view: PlanView) -> dict[str, str]:

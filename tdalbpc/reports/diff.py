@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from tdalbpc.arguments import checked
 from tdalbpc.errors import InputError
@@ -14,17 +14,26 @@ from tdalbpc.reports.changes import (
     KINDS,
     Renumbering,
     TaskChange,
+    Was,
     is_reordered,
     kinds_of,
+    matched,
     new_numbers,
     renumberings,
     task_changes,
+    with_gaps_matched,
 )
+from tdalbpc.reports.station_names import StationNames
 from tdalbpc.reports.steps import Pieces
 
 _TITLES = dict(
     zip(KINDS, ("Moved", "Added", "Removed", "Retimed", "On the other leg", "Renamed"), strict=True)
 )
+
+
+class _Names(NamedTuple):
+    old: StationNames
+    new: StationNames
 
 
 @dataclass(frozen=True)
@@ -33,7 +42,7 @@ class PlanDiff:
 
     old: Plan = field(repr=False)
     new: Plan = field(repr=False)
-    moved: tuple[TaskChange, ...]  # in both plans, at another set of stations
+    moved: tuple[TaskChange, ...]  # in both plans, and not at just the stations that continue its old ones
     added: tuple[TaskChange, ...]
     removed: tuple[TaskChange, ...]
     retimed: tuple[TaskChange, ...]  # at the same stations, with other times or penalties
@@ -41,63 +50,83 @@ class PlanDiff:
     renamed: tuple[TaskChange, ...]  # at the same stations, with other names for its pieces
     renumbered: tuple[Renumbering, ...]
     _tasks: tuple[TaskChange, ...] = field(repr=False)
+    was: Was = ()  # for each new station, the number of the old one that it continues, or None
 
     @property
     def moves(self) -> int:
         return len(self.moved)
 
     @property
+    def opened(self) -> list[Station]:
+        """Those of the new plan that continue no old one."""
+        return [new for old, new in station_pairs(self) if new and not old]
+
+    @property
+    def closed(self) -> list[Station]:
+        """Those of the old plan that no new one continues."""
+        return [old for old, new in station_pairs(self) if old and not new]
+
+    @property
     def reordered(self) -> list[int]:
         """The new numbers of the stations in which the tasks that stay are done in another order."""
-        return [new.number for old, new in _station_pairs(self) if old and new and is_reordered(old, new)]
+        return [new.number for old, new in station_pairs(self) if old and new and is_reordered(old, new)]
 
     @property
     def restaffed(self) -> dict[int, tuple[int, int]]:
         """The old and the new number of workers, by the new number of each station where they differ."""
-        pairs = ((old, new) for old, new in _station_pairs(self) if old and new)
+        pairs = ((old, new) for old, new in station_pairs(self) if old and new)
         heads = {new.number: (old.workers or 1, new.workers or 1) for old, new in pairs}
         return {number: (was, now) for number, (was, now) in heads.items() if was != now}
 
     def summary(self) -> str:
-        if not self.moves:
-            return "No task changes stations."
-        kept = words.counted(len(self._tasks) - len(self.added) - len(self.removed), "task")
-        sentence = f"{self.moves} of {kept} {'changes' if self.moves == 1 else 'change'} stations"
-        numbers = new_numbers(self.old, self.renumbered)
-        carried = sum("moved" not in kinds_of(change, numbers) for change in self.moved)
-        return sentence + (f", {carried} of them only by a station's new number." if carried else ".")
+        return f"{_changing(self, self.moves)}."
 
     def to_dict(self) -> dict[str, Any]:
         """What `diff --json` prints. Times are Decimals."""
         figures = ["status", "stations", "cycle", "unit", "penalty"]
         if self.old.workers or self.new.workers:
             figures.append("workers")
+        names = _names(self)
         return {
             "moves": self.moves,
             **{key: {"old": getattr(self.old, key), "new": getattr(self.new, key)} for key in figures},
-            **{kind: list(map(_change_dict, getattr(self, kind))) for kind in KINDS},
+            **{kind: [_change_dict(change, names) for change in getattr(self, kind)] for kind in KINDS},
             "reordered": self.reordered,
             "renumbered": list(map(asdict, self.renumbered)),
             "restaffed": [
                 {"station": at, "old": was, "new": now} for at, (was, now) in self.restaffed.items()
             ],
+            "was": list(self.was),
+            "opened": [{"station": station.number, "id": station.id} for station in self.opened],
+            "closed": [{"station": station.number, "id": station.id} for station in self.closed],
         }
 
     def to_markdown(self) -> str:
         """Stations that only got new numbers are told as such, and their tasks are not listed."""
+        names, numbers = _names(self), new_numbers(self.new, self.was)
         sections = {"": list(_figure_changes(self.old, self.new))}
-        sections["Renumbered"] = list(map(_renumbering, self.renumbered))
+        sections["Opened"] = [names.new.called(station.number) for station in self.opened]
+        sections["Closed"] = [_closed(self, station, names) for station in self.closed]
+        sections["Named"] = [
+            f"station {old} is {names.new.called(new)}"
+            for old, new in numbers.items()
+            if new in names.new.ids and not names.old.by_id
+        ]
+        unnamed = {old: new for old, new in numbers.items() if new not in names.new.ids}
+        sections["Renumbered"] = list(map(_renumbering, renumberings(unnamed)))
         sections |= {title: [] for title in _TITLES.values()}
-        numbers = new_numbers(self.old, self.renumbered)
         for change in self._tasks:
             for kind in kinds_of(change, numbers)[:1]:  # its line tells the task's pieces in full
-                sections[_TITLES[kind]].append(f"{_subject(change)}: {_told(change, kind)}")
-        sections["Reordered"] = [f"the tasks that stay at station {number}" for number in self.reordered]
-        sections["Workers"] = [f"station {at}: {was} -> {now}" for at, (was, now) in self.restaffed.items()]
-        sections["Loads"] = list(_load_changes(self))
+                sections[_TITLES[kind]].append(f"{_subject(change)}: {_told(change, kind, names)}")
+        called = names.new.called
+        sections["Reordered"] = [f"the tasks that stay at {called(number)}" for number in self.reordered]
+        sections["Workers"] = [f"{called(at)}: {was} -> {now}" for at, (was, now) in self.restaffed.items()]
+        sections["Loads"] = list(_load_changes(self, names))
         if not any(sections.values()):
             return "The plans are the same.\n"
         text = [self.summary()]
+        if summary_by_number(self):
+            text[0] += f" The new plan's own count, {self.new.moves}, goes by station number."
         for title, items in sections.items():
             if items:
                 text += ["", f"**{title}**", ""] if title else [""]
@@ -114,32 +143,69 @@ def diff(old: Plan, new: Plan, line: Line | None = None) -> PlanDiff:
     for name, plan in (("old", old), ("new", new)):
         if not plan.plan:
             raise InputError(f"the {name} plan has no stations to compare: its status is {plan.status}")
+    return diff_along(old, new, matched(old, new), line)
+
+
+def diff_along(old: Plan, new: Plan, was: Was, line: Line | None) -> PlanDiff:
+    """For stations that are already matched."""
+    was = with_gaps_matched(old, new, was)
+    numbers = new_numbers(new, was)
     tasks = tuple(task_changes(old, new, {task.id: task.description for task in line.tasks} if line else {}))
-    by_kind = {kind: tuple(change for change in tasks if kind in kinds_of(change)) for kind in KINDS}
-    return PlanDiff(old, new, **by_kind, renumbered=tuple(renumberings(old, new)), _tasks=tasks)
+    by_kind = {kind: tuple(each for each in tasks if kind in kinds_of(each, numbers)) for kind in KINDS}
+    return PlanDiff(old, new, **by_kind, renumbered=tuple(renumberings(numbers)), _tasks=tasks, was=was)
 
 
-def _station_pairs(changes: PlanDiff) -> list[tuple[Station | None, Station | None]]:
+def summary_by_number(changes: PlanDiff) -> str:
+    """If the new plan states other moves, and those are by station number as `solve --from` counts them."""
+    same = {station.number: station.number for station in changes.old.plan}
+    moved = {change.id for change in changes._tasks if "moved" in kinds_of(change, same)}
+    if _names(changes).new.by_id or not changes.moves != changes.new.moves == len(moved):
+        return ""
+    carried = len(moved - {change.id for change in changes.moved})
+    only = f", {carried} of them only by a station's new number" if carried else ""
+    return f"{_changing(changes, len(moved))}{only}."
+
+
+def station_pairs(changes: PlanDiff) -> list[tuple[Station | None, Station | None]]:
     """Each new station with the old one that it continues, if any, and then the old ones that are closed."""
-    numbers = new_numbers(changes.old, changes.renumbered)
-    continued = {numbers[old.number]: old for old in changes.old.plan if old.number in numbers}
-    open_now = {new.number for new in changes.new.plan}
+    olds: dict[int | None, Station] = {station.number: station for station in changes.old.plan}
+    continued = set(changes.was)
     return [
-        *((continued.get(new.number), new) for new in changes.new.plan),
-        *((old, None) for old in changes.old.plan if numbers.get(old.number) not in open_now),
+        *((olds.get(was), new) for new, was in zip(changes.new.plan, changes.was, strict=False)),
+        *((old, None) for old in changes.old.plan if old.number not in continued),
     ]
 
 
-def _change_dict(change: TaskChange) -> dict[str, Any]:
-    def dicts(pieces: Pieces) -> list[dict[str, Any]]:
+def _changing(changes: PlanDiff, moves: int) -> str:
+    if not moves:
+        return "No task changes stations"
+    kept = words.counted(len(changes._tasks) - len(changes.added) - len(changes.removed), "task")
+    return f"{moves} of {kept} {'changes' if moves == 1 else 'change'} stations"
+
+
+def _names(changes: PlanDiff) -> _Names:
+    return _Names(*(StationNames(plan, escape=_prose) for plan in (changes.old, changes.new)))
+
+
+def _closed(changes: PlanDiff, old: Station, names: _Names) -> str:
+    if old.id is not None:
+        return names.old.called(old.number)
+    is_reused = old.number <= len(changes.new.plan)
+    return f"{'old ' * is_reused}station {old.number}"
+
+
+def _change_dict(change: TaskChange, names: _Names) -> dict[str, Any]:
+    def dicts(pieces: Pieces, ids: dict[int, str]) -> list[dict[str, Any]]:
         return [
             {"station": station, "time": entry.time, "penalty": entry.penalty}
-            | {key: value for key, value in (("leg", entry.leg), ("name", entry.name)) if value}
+            | {key: value for key, value in optional.items() if value}
             for station, entry in pieces
+            for optional in [{"leg": entry.leg, "name": entry.name, "station_id": ids.get(station)}]
         ]
 
     described = {"description": change.description} if change.description else {}
-    return {"id": change.id, **described, "old": dicts(change.old), "new": dicts(change.new)}
+    pieces = {"old": dicts(change.old, names.old.ids), "new": dicts(change.new, names.new.ids)}
+    return {"id": change.id, **described, **pieces}
 
 
 def _renumbering(run: Renumbering) -> str:
@@ -152,13 +218,14 @@ def _subject(change: TaskChange) -> str:
     return _code(change.id) + (f" ({_prose(change.description)})" if change.description else "")
 
 
-def _told(change: TaskChange, kind: str) -> str:
-    old, new = (words.placed(pieces, lambda name: f'"{_prose(name)}"') for pieces in (change.old, change.new))
+def _told(change: TaskChange, kind: str, names: _Names) -> str:
+    sides = ((names.old, change.old), (names.new, change.new))
+    old, new = (own.placed(pieces, lambda name: f'"{_prose(name)}"') for own, pieces in sides)
     if not (old and new):
         return new or f"was {old}"
     entries = [entry for _, entry in change.new]
     if kind == "moved" and [entry for _, entry in change.old] == entries and not any(e.name for e in entries):
-        start, end = (words.at_stations(at for at, _ in pieces) for pieces in (change.old, change.new))
+        start, end = (own.listed(at for at, _ in pieces) for own, pieces in sides)
         return f"from {start} to {end}" if start != end else f"stays at {end}, whose other work has moved"
     was, now = len(change.old), len(change.new)
     how = "divided: " if was == 1 < now else "whole: " if now == 1 < was else ""
@@ -184,7 +251,7 @@ def _figures(plan: Plan, with_workers: bool) -> dict[str, str]:
     }
 
 
-def _load_changes(changes: PlanDiff) -> Iterator[str]:
+def _load_changes(changes: PlanDiff, names: _Names) -> Iterator[str]:
     decimals = max(map(words.decimals_shown, (changes.old, changes.new)))
 
     def load(station: Station, plan: Plan) -> str:
@@ -193,15 +260,14 @@ def _load_changes(changes: PlanDiff) -> Iterator[str]:
     def staffed(station: Station, plan: Plan) -> str:
         return load(station, plan) + (f", {station.workers} workers" if (station.workers or 1) > 1 else "")
 
-    for old, new in _station_pairs(changes):
+    for old, new in station_pairs(changes):
         if old and new and (was := load(old, changes.old)) != (now := load(new, changes.new)):
-            renumbered = f" (was {old.number})" if old.number != new.number else ""
-            yield f"station {new.number}{renumbered}: {was} -> {now}"
+            renumbered = f" (was {old.number})" if old.number != new.number and new.id is None else ""
+            yield f"{names.new.called(new.number)}{renumbered}: {was} -> {now}"
         elif new and not old:
-            yield f"station {new.number}: new -> {staffed(new, changes.new)}"
+            yield f"{names.new.called(new.number)}: new -> {staffed(new, changes.new)}"
         elif old and not new:
-            reused = old.number <= len(changes.new.plan)
-            yield f"{'old ' * reused}station {old.number}: {staffed(old, changes.old)} -> closed"
+            yield f"{_closed(changes, old, names)}: {staffed(old, changes.old)} -> closed"
 
 
 def _unit(plan: Plan) -> str:

@@ -11,7 +11,7 @@ from tdalbpc.reports.waits import Waits
 
 MOST_COLUMNS, WIDEST_PITCH = 6, 300  # in one strip
 TOP, GAP, ROW_GAP = 44, 52, 20
-LABEL_HEIGHT, NOTE_HEIGHT = 22, 12
+LABEL_HEIGHT, NOTE_HEIGHT, TITLE_WIDTH = 22, 12, 120
 
 
 class Stop(NamedTuple):
@@ -49,10 +49,11 @@ def graph(view: PlanView, waits: Waits) -> list[Strip]:
 
 
 def _stops(view: PlanView) -> list[Stop]:
+    titles = {s.number: fitted(view.names.title(s.number), TITLE_WIDTH, 12, True) for s in view.stations}
     if not view.is_u:
-        return [Stop(f"Station {station.number}", station.steps) for station in view.stations]
+        return [Stop(titles[station.number], station.steps) for station in view.stations]
     path = [(station, "in") for station in view.stations] + [(s, "out") for s in reversed(view.stations)]
-    return [Stop(f"Station {s.number}, {leg}", s.legs[leg]) for s, leg in path if s.legs[leg]]
+    return [Stop(f"{titles[s.number]}, {leg}", s.legs[leg]) for s, leg in path if s.legs[leg]]
 
 
 def _strip(stops: Sequence[Stop], pitch: float, waits: Waits) -> Strip:

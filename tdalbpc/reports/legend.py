@@ -49,16 +49,16 @@ def _blocks(views: Sequence[PlanView], colouring: Colouring | None) -> Iterator[
     if colouring:
         yield from ((f"fill-{fill.name}", text) for fill, text in colouring.shares())
     if any(step.piece for step in steps):
-        yield (
-            "piece fill-blank" if colouring else "piece",
-            "piece (1/2 ↔ 3: first of two, the other at station 3)",
-        )
+        other = "X: first of two, the other at X" if views[-1].names.by_id else "3: first of two, the other at station 3"
+        yield "piece fill-blank" if colouring else "piece", f"piece (1/2 ↔ {other})"
     if any(step.mean_penalty for step in steps):
         yield "penalty", "penalty"
     if any(step.entry.leg for step in steps):
         yield "turn", f"turn from the way in {LEG_MARKS['in']} to the way out {LEG_MARKS['out']}"
     if any(view.violations for view in views):
         yield "marked", "violation"
+    if any(view.moved for view in views):
+        yield "moved", "moved task"
 
 
 def _models(view: PlanView) -> Iterator[tuple[str, str]]:

@@ -9,10 +9,12 @@ from markupsafe import Markup
 from tdalbpc.errors import InputError
 from tdalbpc.line import Line
 from tdalbpc.plan import Plan
+from tdalbpc.rebalanced import Rebalancing
 from tdalbpc.reports import colouring, conflict, drawing, legend, models, rules, u_shape, words, yamazumi
 from tdalbpc.reports.colouring import Colouring
 from tdalbpc.reports.comparison import comparison
 from tdalbpc.reports.graph import graph
+from tdalbpc.reports.rebalancing import RebalancingView
 from tdalbpc.reports.steps import divided_tasks
 from tdalbpc.reports.tables import fingerprint
 from tdalbpc.reports.view import PlanView, checked_view
@@ -22,14 +24,22 @@ from tdalbpc.verifier.violation import Violation
 
 
 def to_html(
-    line: Line, plan: Plan, violations: tuple[Violation, ...], colour_by: str | None, **others: Plan | None
+    line: Line,
+    plan: Plan,
+    violations: tuple[Violation, ...],
+    colour_by: str | None,
+    rebalancing: Rebalancing | None,
+    **others: Plan | None,
 ) -> str:
     """`others` are the plans `before`, `after`, `undivided` and `straight`, as `report` takes them."""
-    view = PlanView(line, plan, violations)
+    rebalanced = RebalancingView(line, rebalancing) if rebalancing else None
+    view = PlanView(line, plan, violations, rebalanced.moved if rebalanced else frozenset())
     if not plan.plan:
-        return _render("no-plan.html.j2", view=view)
-    values: dict[str, Any] = _drawings(view, colour_by) | others
-    values["comparison"] = comparison(line, view, others["before"], others["after"])
+        return _render("no-plan.html.j2", view=view, rebalanced=rebalanced)
+    values: dict[str, Any] = _drawings(view, colour_by) | others | {"rebalanced": rebalanced}
+    values["comparison"] = (
+        rebalanced.beside(view) if rebalanced else comparison(line, view, others["before"], others["after"])
+    )
     if violations:
         return _render("invalid.html.j2", **values)
     waits, plant_rules = Waits(line, view.steps), rules.plant_rules(line, view)
@@ -66,6 +76,14 @@ def notebook_html(line: Line | None, plan: Plan, colour_by: str | None = None) -
     chart = Markup(chart_svg(line, plan, colour_by)) if plan.plan else ""
     view = checked_view(line, plan) if line and plan.plan else PlanView(None, plan)
     return _render("notebook.html.j2", view=view, chart=chart)
+
+
+def notebook_rebalancing(line: Line, rebalancing: Rebalancing, colour_by: str | None = None) -> str:
+    rebalanced = RebalancingView(line, rebalancing)
+    view = PlanView(line, rebalancing.plan, moved=rebalanced.moved)
+    colours = Colouring(colour_by, view.steps) if colour_by else None
+    values = {"rebalanced": rebalanced, "comparison": rebalanced.beside(view), "colours": colours}
+    return _render("notebook-rebalancing.html.j2", view, **values)
 
 
 def _drawings(view: PlanView, colour_by: str | None) -> dict[str, Any]:

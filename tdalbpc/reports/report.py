@@ -9,6 +9,7 @@ from tdalbpc.files import StrPath, atomic_write
 from tdalbpc.line import Line
 from tdalbpc.plan import Plan
 from tdalbpc.planfile import plan_to_json
+from tdalbpc.rebalanced import Rebalancing
 from tdalbpc.reports.colouring import check_attribute
 from tdalbpc.reports.restate import lacks_figures, restated
 from tdalbpc.verifier import violations
@@ -30,6 +31,7 @@ class Report:
     undivided: Plan | None = field(repr=False)
     straight: Plan | None = field(repr=False)
     colour_by: str | None
+    rebalancing: Rebalancing | None = field(default=None, repr=False)
 
     def html(self) -> str:
         """One page that needs no other file, no network and no script."""
@@ -64,15 +66,17 @@ class Report:
         return (to_csv if suffix == ".csv" else to_xlsx)(self.line, self.plan)
 
     def _repr_html_(self) -> str:
-        from tdalbpc.reports.page import notebook_html
+        from tdalbpc.reports.page import notebook_html, notebook_rebalancing
 
+        if self.rebalancing:
+            return notebook_rebalancing(self.line, self.rebalancing, self.colour_by)
         return notebook_html(self.line, self.plan, self.colour_by)
 
 
 @checked
 def report(
     line: Line,
-    plan: Plan,
+    plan: Plan | Rebalancing,
     output: StrPath | None = None,
     *,
     colour_by: str | None = None,
@@ -86,7 +90,14 @@ def report(
     A plan that breaks the line is no error: its violations are listed and marked. The chart's blocks are
     coloured by the attribute `colour_by`. The page sets an earlier plan `before`, or a proposed one `after`,
     beside this one. Given the best `undivided` or `straight` plan, it says what dividing or the U saves.
+
+    Of a `Rebalancing`, the report is that of the chosen plan, with the choices and the changes from today's.
     """
+    rebalancing = None
+    if isinstance(plan, Rebalancing):
+        if before or after:
+            raise InputError("a rebalancing is compared with its own old plan: leave out `before` and `after`")
+        rebalancing, plan = plan, plan.plan
     if before and after:
         raise InputError("report compares two plans: give `before` or `after`, and not both")
     if colour_by is not None:
@@ -94,7 +105,7 @@ def report(
     faults = tuple(violations(line, plan)) if plan.plan or plan.status in ("optimal", "feasible") else ()
     if plan.plan and not faults and lacks_figures(plan):
         plan = restated(line, plan)
-    result = Report(line, plan, faults, before, after, undivided, straight, colour_by)
+    result = Report(line, plan, faults, before, after, undivided, straight, colour_by, rebalancing)
     if output is not None:
         result.save(output)
     return result

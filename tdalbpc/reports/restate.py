@@ -1,11 +1,13 @@
 """Makes a plan from a file fit to report, with its figures and its proof worked out afresh."""
 
+from collections import Counter
+from collections.abc import Iterator
 from dataclasses import replace
 
 from tdalbpc.line import Line
 from tdalbpc.lowering import lower
 from tdalbpc.lowering.lift import lift, to_balance
-from tdalbpc.plan import Plan, Station, objective_value
+from tdalbpc.plan import Entry, Plan, Station, objective_value
 
 
 def restated(line: Line, plan: Plan) -> Plan:
@@ -32,6 +34,27 @@ def without_figures(plan: Plan) -> Plan:
     """Only who does what. An old plan's figures answer an old question, and are no fault of the line."""
     stations = tuple(replace(station, models=(), load_stated=False) for station in plan.plan)
     return Plan(plan.line, "feasible", plan=stations, unit=plan.unit)
+
+
+def as_known_to(old: Plan, line: Line) -> Line:
+    """A plan with no ids was made before the stations were declared, so their rules cannot be put to it."""
+    if not line.declared or any(station.id is not None for station in old.plan):
+        return line
+    return replace(line, declared=(), new_stations=None, places=())
+
+
+def retimed(line: Line, old: Plan) -> Plan:
+    """Who does what of the line's tasks, at the line's times. The pieces of a divided task stay as they are."""
+    counts = Counter(entry.id for station in old.plan for entry in station.tasks)
+
+    def entries(station: Station) -> Iterator[Entry]:
+        for entry in station.tasks:
+            if entry.id in line.index:
+                time = line.in_unit(line.tasks[line.index[entry.id]].time)
+                yield entry if counts[entry.id] > 1 else Entry(entry.id, time, leg=entry.leg)
+
+    stations = tuple(replace(station, tasks=tuple(entries(station))) for station in old.plan)
+    return without_figures(replace(old, plan=stations, unit=line.unit))
 
 
 def with_bound(plan: Plan, solved: Plan) -> Plan:

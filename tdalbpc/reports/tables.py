@@ -69,15 +69,22 @@ def _csv_cell(value: Cell) -> str:
 
 def _step_rows(line: Line, view: PlanView) -> Iterator[Row]:
     further = _further_columns(line, view)
-    yield (*HEADER, *further)
+    yield (*HEADER, *_names(view, 0), *further)
     for station in view.stations:
+        names = _names(view, station.number)
         if not station.steps:
-            yield (station.number, *[""] * (len(HEADER) + len(further) - 1))
+            yield (station.number, *[""] * (len(HEADER) - 1), *names.values(), *[""] * len(further))
         for step in station.steps:
             piece = step.piece.replace("/", " of ")  # a spreadsheet would read 1/2 as a date
             times = (step.entry.time, step.entry.penalty, _rounded(step.start), _rounded(step.end))
-            cells = (column(station, step) for column in further.values())
+            cells = (*names.values(), *(column(station, step) for column in further.values()))
             yield (station.number, step.number, step.id, step.description, piece, *times, view.unit, *cells)
+
+
+def _names(view: PlanView, station: int) -> dict[str, str]:
+    """The columns of a line that declares its stations, with one station's cells."""
+    cells = {"station name": view.names.short(station), "station description": view.names.description(station)}
+    return cells if view.names.by_id else {}
 
 
 def _further_columns(line: Line, view: PlanView) -> dict[str, Callable[[StationView, Step], Cell]]:
@@ -101,7 +108,7 @@ def _further_columns(line: Line, view: PlanView) -> dict[str, Callable[[StationV
     columns |= {f"time for {model.name}": model_time(index) for index, model in enumerate(line.models)}
     for name in dict.fromkeys(name for task in line.tasks for name, _ in task.attributes):
         header = name
-        while header in (*HEADER, *columns):
+        while header in (*HEADER, *_names(view, 0), *columns):
             header = f"with {header}"
         columns[header] = attribute(name)
     return columns
@@ -110,6 +117,7 @@ def _further_columns(line: Line, view: PlanView) -> dict[str, Callable[[StationV
 def _station_rows(line: Line, view: PlanView) -> Iterator[Row]:
     yield (
         *("station", "tasks", "load", "penalty", "idle", "unit"),
+        *_names(view, 0),
         *(("workers", "load per worker") if view.has_workers else ()),
         *(f"{limit.attribute} (at most {words.allowance(limit)})" for limit in line.limits),
         *(f"load for {model.name}" for model in line.models),
@@ -118,6 +126,7 @@ def _station_rows(line: Line, view: PlanView) -> Iterator[Row]:
         penalty = sum((step.mean_penalty for step in station.steps), Decimal(0))
         times = map(_rounded, (station.load, penalty, view.idle(station)))
         row: list[Cell] = [station.number, len(station.steps), *times, view.unit]
+        row += _names(view, station.number).values()
         row += [station.workers, _rounded(station.per_worker)] if view.has_workers else []
         row += [", ".join(use.kinds) if use.limit.kinds else use.used for use in station.limits]
         yield row + [model.load for model in station.models]
@@ -147,7 +156,8 @@ def fingerprint(line: Line, plan: Plan) -> str:
     ]
     if line.exact_cycle == line.cycle:  # such a demand means no more than its cycle time
         line = replace(line, takt=None)
-    return f"{_digest(dumps(line))}-{_digest(ascii(work))}"
+    ids = ascii([station.id for station in plan.plan]) if line.declared else ""
+    return f"{_digest(dumps(line))}-{_digest(ascii(work) + ids)}"
 
 
 def _digest(text: str) -> str:

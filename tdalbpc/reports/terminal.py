@@ -1,4 +1,4 @@
-"""The plan as plain text, with load bars. It uses no escape codes, so it reads the same in a log."""
+"""A plan or a rebalancing as plain text. It uses no escape codes, so it reads the same in a log."""
 
 import shutil
 import sys
@@ -9,11 +9,14 @@ from decimal import Decimal
 from tdalbpc.explaining.division import division_may_help
 from tdalbpc.line import Line
 from tdalbpc.plan import Plan
+from tdalbpc.rebalanced import Rebalancing
 from tdalbpc.reports import conflict, models, words
+from tdalbpc.reports.rebalancing import RebalancingView
 from tdalbpc.reports.steps import Step, divided_tasks
 from tdalbpc.reports.view import PlanView, StationView
 
 BAR_WIDTH, NARROWEST_LIST = 20, 24
+FAULTS_LISTED = 4  # of today's plan, above the choices
 MEAN_NOISE_DECIMALS = 20  # a sum of means, such as thirds, can fall this little short of a full station
 # Work, penalty and idle time. The blocks are in the old Windows code pages too.
 BLOCKS, ASCII_BLOCKS = "█▒·", "#+."
@@ -23,21 +26,71 @@ def print_plan(line: Line, plan: Plan, *, offer_suggest: bool = True) -> None:
     """Print to standard output, in characters that it can show."""
     encoding = sys.stdout.encoding or "utf-8"
     blocks = BLOCKS if BLOCKS.encode(encoding, "replace").decode(encoding) == BLOCKS else ASCII_BLOCKS
-    width = max(60, shutil.get_terminal_size((100, 24)).columns - 1) if sys.stdout.isatty() else 100
-    rows = [*_lines(line, plan, width, blocks), *(_suggestion(line, plan) if offer_suggest else ())]
-    text = "\n".join(map(words.printable, rows))
+    _print([*_lines(line, plan, _width(), blocks), *(_suggestion(line, plan) if offer_suggest else ())])
+
+
+def print_rebalancing(line: Line, rebalancing: Rebalancing) -> None:
+    """Today's faults, the choices, and the changes that lead to the chosen plan."""
+    _print(_rebalancing(RebalancingView(line, rebalancing), _width()))
+
+
+def _width() -> int:
+    return max(60, shutil.get_terminal_size((100, 24)).columns - 1) if sys.stdout.isatty() else 100
+
+
+def _print(rows: Iterable[str]) -> None:
+    text, encoding = "\n".join(map(words.printable, rows)), sys.stdout.encoding or "utf-8"
     print(text.encode(encoding, "backslashreplace").decode(encoding))
 
 
-def _lines(line: Line, plan: Plan, width: int, blocks: str) -> Iterator[str]:
+def _title(plan: Plan) -> str:
     headline = words.headline(plan)
-    title = f"{plan.line}: {headline}" if plan.line else headline[0].upper() + headline[1:]
+    return f"{plan.line}: {headline}" if plan.line else headline[0].upper() + headline[1:]
+
+
+def _rebalancing(view: RebalancingView, width: int) -> Iterator[str]:
+    def wrapped(text: str, indent: str = "") -> list[str]:
+        return textwrap.wrap(
+            words.printable(text), width, initial_indent=indent, subsequent_indent=2 * indent, break_on_hyphens=False
+        )
+
+    yield from wrapped(view.today_in_words)
+    faults = view.today.violations
+    listed = faults if len(faults) <= FAULTS_LISTED + 1 else faults[:FAULTS_LISTED]
+    for fault in listed:
+        yield from wrapped(fault, "  ")
+    if len(listed) < len(faults):
+        yield f"  and {len(faults) - len(listed)} more, which `-o page.html` lists and draws"
+    if view.rebalancing.choices:
+        yield from ("", *_choices(view), *wrapped(view.how_to_choose))
+    yield ""
+    if not view.changes:
+        yield from _lines(view.line, view.rebalancing.plan, width, BLOCKS)
+        return
+    yield from wrapped(view.chosen_in_words)
+    for change in view.changes.steps():
+        yield from wrapped(change, "  ")
+    for note in view.changes.notes():
+        yield from wrapped(note)
+
+
+def _choices(view: RebalancingView) -> Iterator[str]:
+    rows = [(*view.rows[0].figures, "Fewest moves?" if view.line.cycle else "Best?", "")]
+    rows += [(*row.figures.values(), row.proof, row.mark and f"<- {row.mark}") for row in view.rows]
+    *widths, proof_width, _ = (max(map(len, column)) for column in zip(*rows, strict=True))
+    for *figures, proof, mark in rows:
+        yield "  ".join([*map(str.rjust, figures, widths), proof.ljust(proof_width), mark]).rstrip()
+
+
+def _lines(line: Line, plan: Plan, width: int, blocks: str) -> Iterator[str]:
+    title = _title(plan)
     if not plan.plan:
         yield from (title, *words.verdict(plan).split("\n"), *_conflict(plan, width))
         return
     # The answer comes last, where it stays on screen below a long line's stations.
-    yield from _stations(PlanView(line, plan), width, blocks)
-    yield from _divided(plan, width)
+    view = PlanView(line, plan)
+    yield from _stations(view, width, blocks)
+    yield from _divided(view, width)
     yield from ("", title)
     for sentence in (words.verdict(plan), *words.further_results(plan)):
         yield from textwrap.wrap(words.printable(sentence), width)
@@ -56,7 +109,7 @@ def _suggestion(line: Line, plan: Plan) -> Iterator[str]:
 
 
 def _stations(view: PlanView, width: int, blocks: str) -> Iterator[str]:
-    columns = {"Station": [str(station.number) for station in view.stations]}
+    columns = {"Station": [words.printable(view.names.short(s.number)) for s in view.stations]}
     columns["Mean" if view.models else "Load"] = [view.number(s.load) for s in view.stations]
     if view.has_workers:
         columns["Workers"] = [str(station.workers) for station in view.stations]
@@ -78,6 +131,8 @@ def _stations(view: PlanView, width: int, blocks: str) -> Iterator[str]:
 
 def _contents(view: PlanView, station: StationView, width: int, described: bool) -> Iterator[str]:
     """A station's steps, a row each if they have descriptions, and then its models and limits."""
+    if description := view.names.description(station.number):
+        yield from textwrap.wrap(words.printable(f"[{description}]"), width)
     if not station.steps:
         yield "(empty)"
         return
@@ -124,14 +179,15 @@ def _wrapped(items: list[str], width: int) -> Iterator[str]:
     yield row
 
 
-def _divided(plan: Plan, width: int) -> Iterator[str]:
-    divided = divided_tasks(plan)
+def _divided(view: PlanView, width: int) -> Iterator[str]:
+    divided = divided_tasks(view.plan)
     if divided:
         total = sum((entry.penalty for pieces in divided.values() for _, entry in pieces), Decimal(0))
-        yield from ("", f"Divided tasks (total penalty {words.amount(total, plan.unit)}):")
+        yield from ("", f"Divided tasks (total penalty {words.amount(total, view.plan.unit)}):")
     for task, pieces in divided.items():
         title = f"  {task}: "
-        yield from _titled(title, _wrapped([words.placed([piece]) for piece in pieces], width - len(title)))
+        places = [view.names.placed([piece]) for piece in pieces]
+        yield from _titled(title, _wrapped(places, width - len(title)))
 
 
 def _conflict(plan: Plan, width: int) -> Iterator[str]:

@@ -10,6 +10,7 @@ from tdalbpc.reports.yamazumi import FONT, Label
 
 TRACK = 26  # from each edge of the drawing to the middle of the product's path
 BENCH_WIDTH, BENCH_LEFT = 290, {"in": 52, "out": WIDTH - 52 - 290}
+AISLE = BENCH_LEFT["out"] - BENCH_LEFT["in"] - BENCH_WIDTH
 STEP_HEIGHT, STEP_ROW, TIME_WIDTH = 19, 21, 44
 LOWEST_ROW, PADDING = 70, 9
 HEAD, BEND = 34, 74  # above the first station; below the last

@@ -11,6 +11,7 @@ from tdalbpc.line import Limit, Line
 from tdalbpc.plan import ModelLoad, Plan, Station
 from tdalbpc.reports import words
 from tdalbpc.reports.restate import without_figures
+from tdalbpc.reports.station_names import StationNames
 from tdalbpc.reports.steps import Step, steps_by_station
 from tdalbpc.verifier import violations
 from tdalbpc.verifier.violation import Violation
@@ -65,6 +66,11 @@ class PlanView:
     line: Line | None
     plan: Plan
     violations: Sequence[Violation] = ()
+    moved: frozenset[str] = frozenset()  # the tasks to mark as having changed stations
+
+    @cached_property
+    def names(self) -> StationNames:
+        return StationNames(self.plan, self.line)
 
     @cached_property
     def stations(self) -> list[StationView]:

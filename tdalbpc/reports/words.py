@@ -95,21 +95,17 @@ def piece(entry: Entry, quote: Callable[[str], str] = '"{}"'.format) -> str:
     return name + piece_time(entry.time, entry.penalty)
 
 
-def place(station: int, entry: Entry) -> str:
-    return f"station {station}" + (f" on the way {entry.leg}" if entry.leg else "")
-
-
-def placed(pieces: Iterable[tuple[int, Entry]], quote: Callable[[str], str] = '"{}"'.format) -> str:
-    return ", ".join(f"{piece(entry, quote)} at {place(station, entry)}" for station, entry in pieces)
+def on_leg(entry: Entry) -> str:
+    return f" on the way {entry.leg}" if entry.leg else ""
 
 
 def counted(count: int, noun: str) -> str:
     return f"{count} {noun}{'' if count == 1 else 's'}"
 
 
-def at_stations(numbers: Iterable[int]) -> str:
-    *others, last = map(str, numbers)
-    return f"stations {', '.join(others)} and {last}" if others else f"station {last}"
+def joined(items: Iterable[str]) -> str:
+    *others, last = items
+    return f"{', '.join(others)} and {last}" if others else last
 
 
 def headline(plan: Plan) -> str:

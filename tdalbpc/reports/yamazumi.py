@@ -106,7 +106,10 @@ def full_frame(view: PlanView) -> Frame:
 
 def overview_frame(views: Sequence[PlanView]) -> Frame:
     """Low and narrow, to take in whole lines at a glance."""
-    stations = strip_length(max(len(view.stations) for view in views), OVERVIEW_STATIONS)
+    names = (view.names.short(station.number) for view in views for station in view.stations)
+    widest = min(max(text_width(name, FONT - 1) for name in names) + 2, NARROW_STACK)
+    most = min(OVERVIEW_STATIONS, int((WIDTH - LEFT) / widest))
+    stations = strip_length(max(len(view.stations) for view in views), most)
     highest = max(max(view.cycle, view.highest_load, view.peak or 0) for view in views)
     return Frame(Decimal(highest), OVERVIEW_HEIGHT, stations, OVERVIEW_GAP, 0)
 
@@ -138,7 +141,11 @@ def _ticks(view: PlanView, frame: Frame) -> list[Decimal]:
 
 
 def _foot_rows(view: PlanView, frame: Frame) -> dict[str, Callable[[StationView], str]]:
-    rows: dict[str, Callable[[StationView], str]] = {"station": lambda station: str(station.number)}
+    rows: dict[str, Callable[[StationView], str]] = {
+        "station": lambda station: fitted(view.names.short(station.number), frame.pitch, FONT - 1, keep_end=True)
+    }
+    if frame.pitch >= NARROW_STACK and any(view.names.description(s.number) for s in view.stations):
+        rows[""] = lambda station: view.names.description(station.number)
     rows["mean load" if view.models else "load"] = lambda station: view.number(station.load)
     if view.has_workers:
         rows["workers"] = lambda station: str(station.workers)
@@ -190,7 +197,7 @@ def _labels(view: PlanView, step: Step, width: float, rows: int) -> list[Label]:
     unit = view.unit if width >= NARROW_STACK else ""
     details = [words.piece_time(*view.times(step), unit, view.decimals)]
     if step.piece:
-        others = ", ".join(str(station) for station in step.stations if station != step.station)
+        others = ", ".join(view.names.short(station) for station in step.stations if station != step.station)
         details.insert(0, f"{step.piece} ↔ {others}")
     title_rows = max(rows - 1 - bool(step.piece), 1) if width >= NARROW_STACK - 4 else 0
     return [

@@ -14,6 +14,7 @@ from tdalbpc.line import Line
 from tdalbpc.plan import Plan, Station
 from tdalbpc.reports import conflict, words
 from tdalbpc.reports.page import chart_svg
+from tdalbpc.reports.station_names import StationNames
 from tdalbpc.reports.tables import to_xlsx
 from tdalbpc.studies.suggest import Suggestion
 from tdalbpc.syntax.document import Document
@@ -84,11 +85,12 @@ def comparison(workspace: Workspace) -> Json:
     changes = tdalbpc.diff(old, plan, line)
     # A plan for other times or rules is drawn by its own figures, without the faults that it has now.
     old_line = None if tdalbpc.verify(line, old) else line
+    before, now = StationNames(old), StationNames(plan, line)
     listed = (*changes.moved, *changes.changed_leg, *changes.retimed, *changes.added, *changes.removed)
     return {
         "summary": changes.summary(),
         "changes": [
-            [change.id, change.description, words.placed(change.old), words.placed(change.new)]
+            [change.id, change.description, before.placed(change.old), now.placed(change.new)]
             for change in {change.id: change for change in listed}.values()
         ],
         "saved": {"headline": words.headline(old), "chart": chart_svg(old_line, old)},
@@ -174,14 +176,21 @@ def _plan(draft: Draft, colour_by: str) -> Json | None:
     line, plan = draft.line, draft.plan
     if not (line and plan):
         return None
-    spans = spans_of(plan)
+    spans, names = spans_of(plan), StationNames(plan, line)
     return {
         **_judgement(draft, plan),
         "chart": chart_svg(line, plan, colour_by or None),
         "cycle": words.number(plan.cycle) if plan.cycle else None,
         "stations": [
-            {"workers": s.workers or 1, "tasks": [entry.id for entry in s.tasks]} for s in plan.plan
+            {
+                "label": names.short(station.number),
+                "name": names.called(station.number),
+                "workers": station.workers or 1,
+                "tasks": [entry.id for entry in station.tasks],
+            }
+            for station in plan.plan
         ],
+        "nextStation": names.called(len(plan.plan) + 1),
         "tasks": _tasks(draft, line, spans),
     }
 

@@ -59,7 +59,8 @@ function aimText() {
     return `Holding ${piece.task}. ✓ fits, + needs more people or time, ✕ breaks a rule. Esc puts it back.`;
   }
   const judged = verdicts.get(keyOf(aimed));
-  const where = `${piece.task} to station ${aimed.station}${state.line.isU ? ` on the way ${aimed.leg}` : ""}`;
+  const name = state.plan.stations[aimed.station - 1]?.name ?? state.plan.nextStation;
+  const where = `${piece.task} to ${name}${state.line.isU ? ` on the way ${aimed.leg}` : ""}`;
   return judged ? `${where}: ${judged.reason || "it fits"}.` : where;
 }
 
@@ -68,7 +69,7 @@ function showDock() {
   const chips = [];
   for (let station = 1; station <= newStation(); station++) {
     for (const leg of state.line.isU ? ["in", "out"] : ["in"]) {
-      const title = (station === newStation() ? "new" : station) + legText(leg);
+      const title = (station === newStation() ? "new" : state.plan.stations[station - 1].label) + legText(leg);
       const dropHere = () => (aim({ station, leg }), drop());
       const chip = button(title, dropHere, { className: "target", tabIndex: -1 });
       Object.assign(chip.dataset, { to: station, leg });

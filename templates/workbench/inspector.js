@@ -66,13 +66,13 @@ function details(task) {
 }
 
 function staffing(station) {
-  const { workers } = state.plan.stations[station - 1];
+  const { name, workers } = state.plan.stations[station - 1];
   const change = (by) => () => act("staff", { station, workers: workers + by });
   return element(
     "span",
     { className: "staffing" },
     button("−", change(-1), { id: "fewer", ariaLabel: "One worker fewer", disabled: workers === 1 }),
-    `${counted(workers, "worker")} at station ${station}`,
+    `${counted(workers, "worker")} at ${name}`,
     button("+", change(1), { id: "more", ariaLabel: "One worker more" }),
   );
 }
