@@ -101,7 +101,7 @@ def _converted(value: Any, hint: Any) -> object:
     named = [kind for kind in kinds if kind is not int or float not in kinds]
     words = [_WORDS.get(kind) or f"a {kind.__name__}" for kind in named]
     needed = " or ".join(dict.fromkeys(words))
-    raise TypeError(f"{needed}, not {_described(value)}{_HINTS.get(needed, '')}")
+    raise TypeError(f"{needed}, not {_described(value)}{_HINTS.get(words[0], '')}")
 
 
 def _fits(value: Any, kind: Any) -> bool:

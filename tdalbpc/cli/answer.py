@@ -28,7 +28,9 @@ ColourByOpt = Annotated[
 ]
 
 
-def checked_outputs(outputs: list[Path] | None, inputs: list[Path], old_plan: Path | None = None) -> list[Path]:
+def checked_outputs(
+    outputs: list[Path] | None, inputs: list[Path], old_plan: Path | None = None
+) -> list[Path]:
     """The files to save the plan in. One that cannot be written is refused before any solving.
 
     The `old_plan` is read in full before a new one replaces it, and only a plan file may do that.

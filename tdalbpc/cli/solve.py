@@ -13,8 +13,10 @@ from tdalbpc.cli.common import (
     FromOpt,
     JsonOpt,
     MaxMovesOpt,
+    MemoryLimitOpt,
     NoPresolveOpt,
     PlanOutputsOpt,
+    SeedOpt,
     ThenOpt,
     ThreadsOpt,
     TimeLimitOpt,
@@ -22,8 +24,6 @@ from tdalbpc.cli.common import (
     deadline_in,
     goals,
     in_bytes,
-    SeedOpt,
-    MemoryLimitOpt,
 )
 from tdalbpc.cli.reading import Reading, reads_line
 from tdalbpc.errors import InputError

@@ -3,6 +3,9 @@
 Stations that continue keep their order. A task has stayed if its stations continue just its old ones. Without
 divided tasks that is a heaviest increasing sequence of pairs. A divided task ties several pairs together, so
 the search also remembers the tasks that have stayed so far and have pieces to come.
+
+Those sets multiply where two unrelated plans each divide hundreds of tasks between stations far apart. The
+search then follows only the most promising states, and its matching may not be the very best.
 """
 
 from collections import Counter, defaultdict
@@ -10,6 +13,7 @@ from collections.abc import Callable, Iterable, Mapping, Set
 from typing import NamedTuple
 
 Pair = tuple[int, int]  # a station, and an old one; both are counted from 1
+MOST_STATES = 50_000  # that the search follows, over all stations together
 
 
 class _State(NamedTuple):
@@ -44,7 +48,7 @@ def continuations(
     search = _Search(stations, [pairs for pairs in needs if pairs and all(map(is_open, pairs))], fixed)
     first = search.best(beat=-1, width=1)
     assert first
-    trail, found = search.best(beat=first.stayed) or first, []
+    trail, found = search.best(beat=first.stayed, width=1 + MOST_STATES // max(stations, 1)) or first, []
     while trail.before:
         found.append(trail.old)
         trail = trail.before
@@ -71,8 +75,8 @@ class _Search:
             for station, old in pairs:
                 self.pieces[station][task] = old
 
-    def best(self, beat: int, width: int | None = None) -> _Trail | None:
-        """One in which more than `beat` tasks stay. With a `width`, only so many states are followed."""
+    def best(self, beat: int, width: int) -> _Trail | None:
+        """One in which more than `beat` tasks stay. At each station, `width` states are followed."""
         ahead, states = _Ahead(self.stations, self.starting), {_State(0, frozenset()): _Trail(0)}
         for station in self.stations:
             ahead.pass_station()
@@ -94,12 +98,17 @@ class _Search:
         for old in olds:
             if not old or old > state.last:
                 begun = {t for t, own in here.items() if own == old and self.needs[t][0][0] == station}
-                lost = {task for task in state.pending if here.get(task, old) != old}
+                lost = {task for task in state.pending if self._is_lost(task, station, old)}
                 pending = frozenset(t for t in state.pending - lost | begun if self.needs[t][-1][0] > station)
                 yield (
                     _State(old or state.last, pending),
                     _Trail(trail.stayed + len(begun) - len(lost), old, trail),
                 )
+
+    def _is_lost(self, task: int, station: int, old: int) -> bool:
+        """Its next piece is here and needs another old station, or lies ahead and needs one now passed."""
+        at, needed = next(pair for pair in self.needs[task] if pair[0] >= station)
+        return needed != old if at == station else needed <= old
 
 
 class _Ahead:

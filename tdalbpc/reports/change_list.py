@@ -8,7 +8,7 @@ from string import ascii_lowercase
 
 from tdalbpc.line import Line
 from tdalbpc.reports import words
-from tdalbpc.reports.changes import TaskChange, new_numbers, renumberings
+from tdalbpc.reports.changes import Renumbering, TaskChange, new_numbers
 from tdalbpc.reports.diff import PlanDiff, station_pairs
 from tdalbpc.reports.station_names import StationNames
 from tdalbpc.reports.steps import Pieces
@@ -25,11 +25,17 @@ class ChangeList:
         """Stations open first and close last, so that each task has a place to go."""
         changes, called = self.diff, self._called
         moved = {change.id for change in changes.moved}
-        in_place = {change.id: change for change in (*changes.changed_leg, *filter(_is_recut, changes.retimed))}
+        in_place = {
+            change.id: change for change in (*changes.changed_leg, *filter(_is_recut, changes.retimed))
+        }
         return [
             *(self._opening(station.number) for station in changes.opened),
             *map(self._move, changes.moved),
-            *(f"change {_subject(each)} to {self._pieces(each)}" for id, each in in_place.items() if id not in moved),
+            *(
+                f"change {_subject(each)} to {self._pieces(each)}"
+                for id, each in in_place.items()
+                if id not in moved
+            ),
             *(f"place the new task {_subject(each)} at {_at(each.new, called)}" for each in changes.added),
             *(
                 f"drop {each.id} from {_at(each.old, self._called_today)}, as the spec no longer has it"
@@ -50,15 +56,13 @@ class ChangeList:
                 pairs = (f"{old} is {self._after.called(new)}" for old, new in self._numbers.items())
                 yield f"Today's plan has no station ids, so its stations were matched: {', '.join(pairs)}."
             return
-        runs = [
-            (run.first + run.shift, f"{run.first} becomes {run.first + run.shift}")
-            if run.first == run.last
-            else (run.first + run.shift, f"{run.first} to {run.last} become {run.first + run.shift} to {run.last + run.shift}")
-            for run in renumberings(self._numbers)
-        ]
-        runs += [(each.number, f"{self._labels[each.number]} becomes {each.number}") for each in self.diff.opened]
-        if runs:
-            yield f"These station numbers are today's. In the new plan, {words.joined(text for _, text in sorted(runs))}."
+        told = {
+            each.number: f"{self._labels[each.number]} becomes {each.number}" for each in self.diff.opened
+        }
+        told |= {run.first + run.shift: _renumbering(run) for run in self.diff.renumbered}
+        if told:
+            renumbered = words.joined(told[number] for number in sorted(told))
+            yield f"These station numbers are today's. In the new plan, {renumbered}."
 
     def _called(self, number: int) -> str:
         """A station of the new plan."""
@@ -74,7 +78,9 @@ class ChangeList:
 
     def _opening(self, number: int) -> str:
         name = self._after.described(number) if self._after.by_id else f"a new {self._called(number)}"
-        return f"open {name} " + (f"after {self._called(number - 1)}" if number > 1 else "at the start of the line")
+        return f"open {name} " + (
+            f"after {self._called(number - 1)}" if number > 1 else "at the start of the line"
+        )
 
     def _move(self, change: TaskChange) -> str:
         source = _at(change.old, self._called_today)
@@ -85,7 +91,9 @@ class ChangeList:
         return f"move {_subject(change)} from {source} to {_at(change.new, self._called)}{whole}"
 
     def _pieces(self, change: TaskChange) -> str:
-        return words.joined(f"{words.piece(entry)} at {self._called(at)}{words.on_leg(entry)}" for at, entry in change.new)
+        return words.joined(
+            f"{words.piece(entry)} at {self._called(at)}{words.on_leg(entry)}" for at, entry in change.new
+        )
 
     def _reordering(self, number: int) -> str:
         order = ", ".join(entry.id for entry in self.diff.new.plan[number - 1].tasks)
@@ -97,9 +105,17 @@ def _by_todays_numbers(changes: PlanDiff) -> Iterator[tuple[int, str]]:
     last, opened = 0, 0
     for old, new in station_pairs(changes):
         last, opened = (old.number, 0) if old else (last, opened + 1)
-        if new:
+        if new and old:
+            yield new.number, str(last)
+        elif new:
             repeats, letter = divmod(opened - 1, len(ascii_lowercase))
             yield new.number, f"{last}{ascii_lowercase[letter] * (repeats + 1)}"
+
+
+def _renumbering(run: Renumbering) -> str:
+    if run.first == run.last:
+        return f"{run.first} becomes {run.first + run.shift}"
+    return f"{run.first} to {run.last} become {run.first + run.shift} to {run.last + run.shift}"
 
 
 def _is_recut(change: TaskChange) -> bool:

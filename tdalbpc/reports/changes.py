@@ -62,13 +62,18 @@ def matched(old: Plan, new: Plan) -> Was:
     # Of stations that wrongly share an id, only the first continues.
     fixed = {at: places.pop(each.id) for at, each in enumerate(new.plan, 1) if each.id in places}
     before, after, may_continue = _homes(olds), _homes(new.plan), _may_continue(old)
-    found = continuations(
-        len(new.plan),
-        ((after[task], before[task]) for task in after if task in before),
-        fixed,
-        lambda now, was: may_continue(new.plan[now - 1], olds[was - 1]),
-    )
-    return tuple(olds[was - 1].number if was else None for was in found)
+    tasks = [(after[task], before[task]) for task in after if task in before]
+
+    def is_allowed(now: int, was: int) -> bool:
+        return was <= len(olds) and may_continue(new.plan[now - 1], olds[was - 1])
+
+    def stayed(found: list[int]) -> int:
+        return sum({found[at - 1] for at in now} == was for now, was in tasks)
+
+    best = continuations(len(new.plan), tasks, fixed, is_allowed)
+    if not fixed:  # of equal matchings, the one that keeps the numbers is the easiest to read
+        best = max([at if is_allowed(at, at) else 0 for at in range(1, len(new.plan) + 1)], best, key=stayed)
+    return tuple(olds[was - 1].number if was else None for was in best)
 
 
 def with_gaps_matched(old: Plan, new: Plan, was: Was) -> Was:

@@ -49,7 +49,11 @@ def _blocks(views: Sequence[PlanView], colouring: Colouring | None) -> Iterator[
     if colouring:
         yield from ((f"fill-{fill.name}", text) for fill, text in colouring.shares())
     if any(step.piece for step in steps):
-        other = "X: first of two, the other at X" if views[-1].names.by_id else "3: first of two, the other at station 3"
+        other = (
+            "X: first of two, the other at X"
+            if views[-1].names.by_id
+            else "3: first of two, the other at station 3"
+        )
         yield "piece fill-blank" if colouring else "piece", f"piece (1/2 ↔ {other})"
     if any(step.mean_penalty for step in steps):
         yield "penalty", "penalty"

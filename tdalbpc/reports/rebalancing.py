@@ -87,7 +87,8 @@ class RebalancingView:
         if count == 1 and self.chosen:
             return ""
         ways = f"--heads N for at most N {self._head}s, or " if self.line.cycle else ""
-        return f"{thinned}To choose {'another' if self.chosen else 'one'}, add {ways}--max-moves N for at most N moves."
+        which = "another" if self.chosen else "one"
+        return f"{thinned}To choose {which}, add {ways}--max-moves N for at most N moves."
 
     @cached_property
     def rows(self) -> list[ChoiceRow]:

@@ -96,7 +96,9 @@ def report(
     rebalancing = None
     if isinstance(plan, Rebalancing):
         if before or after:
-            raise InputError("a rebalancing is compared with its own old plan: leave out `before` and `after`")
+            raise InputError(
+                "a rebalancing is compared with its own old plan: leave out `before` and `after`"
+            )
         rebalancing, plan = plan, plan.plan
     if before and after:
         raise InputError("report compares two plans: give `before` or `after`, and not both")

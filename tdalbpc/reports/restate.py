@@ -44,7 +44,7 @@ def as_known_to(old: Plan, line: Line) -> Line:
 
 
 def retimed(line: Line, old: Plan) -> Plan:
-    """Who does what of the line's tasks, at the line's times. The pieces of a divided task stay as they are."""
+    """Who does what of the line's tasks, at the line's times. A divided task keeps its pieces."""
     counts = Counter(entry.id for station in old.plan for entry in station.tasks)
 
     def entries(station: Station) -> Iterator[Entry]:

@@ -18,7 +18,11 @@ class Rule(NamedTuple):
 
 
 def plant_rules(line: Line, view: PlanView) -> list[Rule]:
-    return [rule for rules in (_station_rules, _staffing_rules, _load_rules, _task_rules) for rule in rules(line, view)]
+    return [
+        rule
+        for rules in (_station_rules, _staffing_rules, _load_rules, _task_rules)
+        for rule in rules(line, view)
+    ]
 
 
 def split_terms(line: Line, split: Split | None) -> str:
@@ -44,12 +48,16 @@ def _station_rules(line: Line, view: PlanView) -> Iterator[Rule]:
     by_id = {view.names.ids.get(station.number): station for station in view.stations}
     for id, description, attributes in line.declared:
         has = equipment(line, id)
-        demand = called_by_id(id) + (f" ({description})" if description else "") + (f" has {has}" if has else "")
+        demand = (
+            called_by_id(id) + (f" ({description})" if description else "") + (f" has {has}" if has else "")
+        )
         if not (station := by_id.get(id)):
             yield Rule("equipment", demand, "not in use")
             continue
         needing = tuple(step.id for step in station.steps if not set(attributes).isdisjoint(step.attributes))
-        yield Rule("equipment", demand, "in use" + (f", for {', '.join(needing)}" if needing else ""), needing)
+        yield Rule(
+            "equipment", demand, "in use" + (f", for {', '.join(needing)}" if needing else ""), needing
+        )
     new = [station.number for station in view.stations if station.number not in view.names.ids]
     if line.declared and (new or line.new_stations is not None):
         cap = line.new_stations
@@ -81,7 +89,9 @@ def _load_rules(line: Line, view: PlanView) -> Iterator[Rule]:
         top = max(view.stations, key=lambda station: station.heaviest.load / station.workers)
         most = view.amount(top.heaviest.load / top.workers)
         demand = f"No model loads a worker with more than {view.amount(view.peak)}"
-        yield Rule("peak", demand, f"at most {most}, for {top.heaviest.name} at {view.names.called(top.number)}")
+        yield Rule(
+            "peak", demand, f"at most {most}, for {top.heaviest.name} at {view.names.called(top.number)}"
+        )
     for index, limit in enumerate(line.limits):
         most = words.number(max(station.limits[index].used for station in view.stations))
         demand = f"{limit.attribute}: at most {words.allowance(limit)} at a station"

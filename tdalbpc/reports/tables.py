@@ -83,7 +83,10 @@ def _step_rows(line: Line, view: PlanView) -> Iterator[Row]:
 
 def _names(view: PlanView, station: int) -> dict[str, str]:
     """The columns of a line that declares its stations, with one station's cells."""
-    cells = {"station name": view.names.short(station), "station description": view.names.description(station)}
+    cells = {
+        "station name": view.names.short(station),
+        "station description": view.names.description(station),
+    }
     return cells if view.names.by_id else {}
 
 

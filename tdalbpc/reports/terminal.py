@@ -51,7 +51,11 @@ def _title(plan: Plan) -> str:
 def _rebalancing(view: RebalancingView, width: int) -> Iterator[str]:
     def wrapped(text: str, indent: str = "") -> list[str]:
         return textwrap.wrap(
-            words.printable(text), width, initial_indent=indent, subsequent_indent=2 * indent, break_on_hyphens=False
+            words.printable(text),
+            width,
+            initial_indent=indent,
+            subsequent_indent=2 * indent,
+            break_on_hyphens=False,
         )
 
     yield from wrapped(view.today_in_words)

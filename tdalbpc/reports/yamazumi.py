@@ -142,7 +142,9 @@ def _ticks(view: PlanView, frame: Frame) -> list[Decimal]:
 
 def _foot_rows(view: PlanView, frame: Frame) -> dict[str, Callable[[StationView], str]]:
     rows: dict[str, Callable[[StationView], str]] = {
-        "station": lambda station: fitted(view.names.short(station.number), frame.pitch, FONT - 1, keep_end=True)
+        "station": lambda station: fitted(
+            view.names.short(station.number), frame.pitch, FONT - 1, keep_end=True
+        )
     }
     if frame.pitch >= NARROW_STACK and any(view.names.description(s.number) for s in view.stations):
         rows[""] = lambda station: view.names.description(station.number)

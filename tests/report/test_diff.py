@@ -59,9 +59,10 @@ def test_stations_that_only_got_new_numbers_are_told_as_such():
     old = planned(spec, "a b c", "d e", "f g h", "i j")[1]
     new = planned(spec, "a b", "c", "d e h", "f g", "i j")[1]
     changes = diff_plans(old, new)
-    assert (changes.moves, changes.renumbered) == (7, (Renumbering(2, 4, 1),))
+    assert (changes.moves, changes.renumbered) == (2, (Renumbering(2, 4, 1),))
     listed = [row for row in changes.to_markdown().splitlines() if row.startswith(("- station", "- `"))]
     assert listed == [
+        "- station 2",
         "- stations 2 to 4 became 3 to 5",
         "- `c`: from station 1 to station 2",
         "- `h`: stays at station 3, whose other work has moved",
