@@ -128,7 +128,8 @@ class ProgressLine:
 
     def progress(self, progress: "Progress") -> None:
         best = "none yet" if progress.best is None else progress.best
-        self._state = f"{progress.objective}: best {best}, bound {progress.bound}"
+        choice = f"for {progress.choice}, " if progress.choice else ""
+        self._state = f"{choice}{progress.objective}: best {best}, bound {progress.bound}"
 
     def notify(self, message: str) -> None:
         self._rewrite("")

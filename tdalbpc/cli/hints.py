@@ -48,6 +48,13 @@ def option_hint(line: Line, plan: Plan) -> str | None:
     return f"hint: the plan was made for {' and '.join(made_for)}. To check it as it was made, add {added}"
 
 
+def rebalance_hint(line: Line, plan: Plan, file: Path, plan_file: Path) -> str | None:
+    """For an invalid plan, unless it is of another line altogether."""
+    if not any(entry.id in line.index for station in plan.plan for entry in station.tasks):
+        return None
+    return f"hint: to mend it in the fewest moves, run `tdalbpc rebalance {file} {plan_file}` with the same options"
+
+
 def _other_pace(line: Line, plan: Plan) -> Iterator[tuple[str, str]]:
     if plan.objective != "cycle":
         if plan.cycle not in (None, line.cycle_time, line.cycle and line.in_unit(line.cycle)):

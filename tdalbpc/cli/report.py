@@ -28,7 +28,7 @@ from tdalbpc.cli.common import (
     goals,
     remark,
 )
-from tdalbpc.cli.hints import line_before, option_hint
+from tdalbpc.cli.hints import line_before, option_hint, rebalance_hint
 from tdalbpc.cli.reading import Reading, reads_line
 from tdalbpc.errors import InputError, InvalidPlanError
 from tdalbpc.line import Line
@@ -70,12 +70,15 @@ def command(
         work_limit=work_limit,
     )
     given = _read_given(line, plan_file) if plan_file else None
-    if given and (faults := verify(line, given)):
+    if plan_file and given and (faults := verify(line, given)):
         # The page sets the best plan beside this one, and tells no savings.
         best = solve([])[0] if given.plan and has_page(outputs) else None
         save_all(line, given, outputs, {"after": best, "colour_by": colour_by})
         message = "\n  ".join([f"{plan_file} is not a valid plan for this line:", *faults])
-        raise InvalidPlanError("\n".join(filter(None, [message, option_hint(line, given)])))
+        hint = option_hint(line, given)
+        raise InvalidPlanError(
+            "\n".join(filter(None, [message, hint, rebalance_hint(line, given, file, plan_file)]))
+        )
     given = given and restated(line, given)
     solved, keywords = solve(outputs, given=given)
     plan = with_bound(given, solved) if given else solved

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from tdalbpc.cli.common import FileArg, JsonOpt, remark
-from tdalbpc.cli.hints import head_count, line_before, option_hint
+from tdalbpc.cli.hints import head_count, line_before, option_hint, rebalance_hint
 from tdalbpc.cli.reading import Reading, reads_line
 
 
@@ -32,5 +32,7 @@ def command(
         workers = f", workers: {head_count(plan)}" if line.parallels else ""
         typer.echo(f"{plan_file} is a valid plan for {file} (stations: {len(plan.plan)}{workers}).")
     if faults and (hint := option_hint(line, plan)):
+        remark(hint)
+    if faults and not as_json and (hint := rebalance_hint(line, plan, file, plan_file)):
         remark(hint)
     raise typer.Exit(1 if faults else 0)

@@ -230,6 +230,7 @@ def _job(job: BackgroundSolve[Any] | None) -> Json | None:
         "title": "Stopping" if job.stop.is_set() else job.title,
         "seconds": int(job.seconds),
         "remark": job.remark,
+        "choice": progress.choice if progress else "",
         "objective": progress.objective if progress else None,
         "best": words.number(progress.best) if progress and progress.best is not None else None,
         "bound": words.number(progress.bound) if progress else None,

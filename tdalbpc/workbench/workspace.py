@@ -34,7 +34,7 @@ NEVER = float("-inf")
 
 
 class BackgroundSolve(Generic[Result]):
-    """`work` is `solve` or `suggest` with its options. Once the job is done, it has a result or an error."""
+    """`work` is a function such as `solve`, with its options. A job ends with a result or an error."""
 
     def __init__(self, title: str, line: Line, work: Callable[..., Result]) -> None:
         self.title, self.line = title, line
@@ -295,10 +295,13 @@ class Workspace:
     # Solving
 
     def solve(self, seconds: int | float, rebalance: bool = False) -> None:
-        """To `rebalance` is to reach the best objective with the fewest moves from the present plan."""
-        start = self.draft.sound_plan() if rebalance else None
-        work = partial(tdalbpc.solve, time_limit=seconds, start_from=start, hint=self.draft.plan)
-        self._start("Rebalancing" if rebalance else "Solving", work)
+        """To `rebalance` is to take the plan that `tdalbpc.rebalance` chooses, from the present one."""
+        if rebalance:
+            self._start(
+                "Rebalancing", partial(_chosen_plan, plan=self.draft.sound_plan(), time_limit=seconds)
+            )
+        else:
+            self._start("Solving", partial(tdalbpc.solve, time_limit=seconds, hint=self.draft.plan))
 
     def suggest(self, seconds: int | float, penalty: str) -> None:
         self._start("Looking for divisions", partial(tdalbpc.suggest, penalty=penalty, time_limit=seconds))
@@ -327,6 +330,10 @@ class Workspace:
             self.notice = "The spec changed during the solve, so its result was set aside."
         elif isinstance(job.result, Plan) and job.result.plan:
             self._change(self.draft.with_result(job.line, job.result))
+
+
+def _chosen_plan(line: Line, **options: Any) -> Plan:
+    return tdalbpc.rebalance(line, **options).plan
 
 
 def start_workspace(file: Path | None, plan: Path | None) -> Workspace:

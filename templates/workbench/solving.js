@@ -37,7 +37,8 @@ function showProgress(job) {
   shownRemark = job?.remark;
   if (!job) return;
   const objective = OBJECTIVES[job.objective] ?? job.objective;
-  const figures = objective ? ` · ${objective}: best ${job.best ?? "none yet"}, bound ${job.bound}` : "";
+  const choice = job.choice && `for ${job.choice}, `;
+  const figures = objective ? ` · ${choice}${objective}: best ${job.best ?? "none yet"}, bound ${job.bound}` : "";
   byId("progress").textContent = `${job.title} ${job.seconds} s${figures}`;
 }
 
