@@ -1,6 +1,7 @@
 """Lines with a valid plan, made without a solver, so that a test knows what a report must show."""
 
 import random
+from dataclasses import replace
 from decimal import Decimal
 
 from tdalbpc.line import Line, Piece, Place, Split, Task
@@ -110,3 +111,22 @@ def many_models(count):
     models = "".join(f"model m{n} 1\ntime a {20 + n / 5:.1f} for m{n}\n" for n in range(count))
     tasks = 'task a 20 "Fit the roof"\ntask b 30 "Fit the badge"\ntask c 25 "Polish" after b\ntime b 0 for m1'
     return planned(f"cycle 60\n{models}{tasks}", "a", "b c")
+
+
+FLOOR = """cycle 10
+station WS10 "Tub loading" with machine hoist
+station WS20
+station WS30
+new stations 1
+task a 4 "Load the tub" with machine hoist
+task b 4 after a
+task c 4 after b
+task d 4 after c
+task e 4 after d
+split d into 2, 2 penalty 1
+place e at WS20..WS30
+"""
+
+
+def with_ids(plan, *ids):
+    return replace(plan, plan=tuple(replace(s, id=id) for s, id in zip(plan.plan, ids, strict=True)))

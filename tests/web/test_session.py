@@ -9,6 +9,7 @@ from tdalbpc.errors import InputError
 from tdalbpc.syntax.document import Document
 from tdalbpc.workbench import view
 from tdalbpc.workbench.workspace import start_workspace
+from tests.report.lines import FLOOR, by_hand, with_ids
 from tests.support import ROOT
 from tests.web.lines import PUMP, PUMP_PLAN, write_line, write_plan
 
@@ -181,3 +182,32 @@ def test_what_is_shown_while_holding_is_what_verify_says_after_the_drop(tmp_path
                 verdicts.add(target["verdict"])
                 session.undo()
     assert {"fits", "breaks"} <= verdicts
+
+
+def test_declared_stations_keep_their_ids(tmp_path):
+    line, spec = tdalbpc.loads(FLOOR), tmp_path / "floor.tda"
+    spec.write_text(FLOOR, "utf-8")
+    today = with_ids(by_hand(line, "a b c", "d", "e"), "WS10", "WS20", "WS30")
+    (tmp_path / "floor.json").write_text(tdalbpc.plan_to_json(today), "utf-8")
+    session = start_workspace(spec, None)
+
+    def labels():
+        return [station["label"] for station in view.state(session)["plan"]["stations"]]
+
+    session.move("d", 2, 1, 4)
+    assert labels() == ["WS10", "WS20", "WS30", "new 4"]
+    assert view.comparison(session)["changes"] == [["d", "", "4 at WS20", "4 at new station 4"]]
+    session.close_empty_stations()
+    assert labels() == ["WS10", "WS30", "new 3"]
+    session.undo()
+    session.undo()
+    session.write(FLOOR.replace("WS10", "Tub"), FLOOR)
+    assert labels() == ["new 1", "WS20", "WS30"]
+    session.undo()
+    assert [target["verdict"] for target in view.targets(session, "a", 1, 1, [2])] == ["breaks"]
+    session.solve(60, rebalance=True)
+    session.job.wait()
+    session.refresh()
+    session.save()
+    saved = tdalbpc.read_plan(tmp_path / "floor.json")
+    assert (saved.moves, [station.id for station in saved.plan]) == (1, ["WS10", "WS20", "WS30"])
