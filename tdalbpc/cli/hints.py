@@ -52,7 +52,8 @@ def rebalance_hint(line: Line, plan: Plan, file: Path, plan_file: Path) -> str |
     """For an invalid plan, unless it is of another line altogether."""
     if not any(entry.id in line.index for station in plan.plan for entry in station.tasks):
         return None
-    return f"hint: to mend it in the fewest moves, run `tdalbpc rebalance {file} {plan_file}` with the same options"
+    command = f"tdalbpc rebalance {file} {plan_file}"
+    return f"hint: to mend it in the fewest moves, run `{command}` with the same options"
 
 
 def _other_pace(line: Line, plan: Plan) -> Iterator[tuple[str, str]]:

@@ -79,7 +79,7 @@ def _rebalancing(view: RebalancingView, width: int) -> Iterator[str]:
 
 
 def _choices(view: RebalancingView) -> Iterator[str]:
-    rows = [(*view.rows[0].figures, "Fewest moves?" if view.line.cycle else "Best?", "")]
+    rows = [(*view.rows[0].figures, "Status", "")]
     rows += [(*row.figures.values(), row.proof, row.mark and f"<- {row.mark}") for row in view.rows]
     *widths, proof_width, _ = (max(map(len, column)) for column in zip(*rows, strict=True))
     for *figures, proof, mark in rows:

@@ -136,7 +136,16 @@ def test_a_plan_without_ids_is_matched_to_the_declared_stations():
 
 def test_very_many_choices_are_thinned():
     line = tdalbpc.loads("cycle 40\n" + "".join(f"task t{n} 1\n" for n in range(20)))
-    found = tdalbpc.rebalance(line, by_hand(line, *(f"t{n}" for n in range(20))), heads=6, time_limit=2)
+    tasks = [task.id for task in line.tasks]
+
+    def choice(heads):
+        plan = tdalbpc.report(line, by_hand(line, *tasks[: heads - 1], " ".join(tasks[heads - 1 :]))).plan
+        return tdalbpc.RebalanceChoice(
+            heads, plan.cycle, 20 - heads, 0, False, tuple(range(1, heads + 1)), plan
+        )
+
+    choices = tuple(map(choice, range(1, 21)))
+    found = tdalbpc.Rebalancing(choices[-1].plan, choices, 5, choices[5].plan)
     view = RebalancingView(line, found)
     marks = {row.label: row.mark for row in view.rows}
     assert len(marks) <= MOST_CHOICES and f"{len(marks)} of 20 choices" in view.how_to_choose
