@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from tdalbpc.line import Line
+from tdalbpc.plan import objective_value
 from tdalbpc.rebalanced import RebalanceChoice, Rebalancing
 from tdalbpc.reports import words
 from tdalbpc.reports.change_list import ChangeList
@@ -81,6 +82,21 @@ class RebalancingView:
         return f"{start}, in {words.counted(self.chosen.moves, 'move')}:"
 
     @property
+    def verdict(self) -> str:
+        assert self.chosen
+        return f"{words.counted(self.chosen.moves, 'move')} from today's plan ({self._proof(self.chosen)})."
+
+    @property
+    def open_question(self) -> str:
+        """If a plan may exist beyond the best of the choices, however many moves it takes."""
+        best = min((choice.plan for choice in self.rebalancing.choices), key=objective_value)
+        if best.lower_bound is None or best.lower_bound >= objective_value(best):
+            return ""
+        better = f"Fewer {self._head}s are" if self.line.cycle else "A shorter cycle is"
+        bound = words.amount(best.lower_bound, "" if self.line.cycle else best.unit)
+        return f"{better} not ruled out: the lower bound is {bound}."
+
+    @property
     def how_to_choose(self) -> str:
         count, shown = len(self.rebalancing.choices), len(self._shown)
         thinned = f"These are {shown} of {count} choices, and --json has them all. " if shown < count else ""
@@ -138,7 +154,4 @@ class RebalancingView:
             return "proved"
         if choice.moves_bound < choice.moves:
             return f"not proved: at least {words.counted(choice.moves_bound, 'move')}"
-        bound = choice.plan.lower_bound
-        if not self.line.cycle and bound and bound < choice.cycle:
-            return f"not proved: at least {words.amount(bound, self.line.unit)}"
         return "not proved"

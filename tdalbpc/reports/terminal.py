@@ -60,13 +60,16 @@ def _rebalancing(view: RebalancingView, width: int) -> Iterator[str]:
 
     yield from wrapped(view.today_in_words)
     faults = view.today.violations
-    listed = faults if len(faults) <= FAULTS_LISTED + 1 else faults[:FAULTS_LISTED]
+    listed = list(faults)
+    if len(faults) > FAULTS_LISTED + 1:  # one for each place, as an overload may be told for every model
+        firsts = {(fault.stations, fault.tasks): fault for fault in reversed(faults)}
+        listed = [fault for fault in faults if firsts[fault.stations, fault.tasks] is fault][:FAULTS_LISTED]
     for fault in listed:
         yield from wrapped(fault, "  ")
     if len(listed) < len(faults):
         yield f"  and {len(faults) - len(listed)} more, which `-o page.html` lists and draws"
     if view.rebalancing.choices:
-        yield from ("", *_choices(view), *wrapped(view.how_to_choose))
+        yield from ("", *_choices(view), *wrapped(view.open_question), *wrapped(view.how_to_choose))
     yield ""
     if not view.changes:
         yield from _lines(view.line, view.rebalancing.plan, width, BLOCKS)

@@ -17,6 +17,7 @@ from tdalbpc.reports.view import PlanView, StationView
 LEFT, TOP = 68, 12  # room for the scale, and above the highest mark
 GAP, LANE = 18, 5  # between two stacks; between two links under the chart
 FONT, TEXT_LINE, FOOT_ROW = 12, 13, 15
+BOLD_FONT = 15  # the size of plain text that is as wide as a station's id, in bold capitals
 NARROW_STACK, DESCRIBED_STACK, WIDEST_PITCH = 64, 82, 280
 MODEL_BAR, MODEL_RANGE = 8, 14  # the width beside a stack for each of a few models, or for all of many
 HEIGHT_PER_STEP, LOWEST, TALLEST = 40, 300, 820  # the tallest still fits a printed page
@@ -106,9 +107,9 @@ def full_frame(view: PlanView) -> Frame:
 
 def overview_frame(views: Sequence[PlanView]) -> Frame:
     """Low and narrow, to take in whole lines at a glance."""
-    names = (view.names.short(station.number) for view in views for station in view.stations)
-    widest = min(max(text_width(name, FONT - 1) for name in names) + 2, NARROW_STACK)
-    most = min(OVERVIEW_STATIONS, int((WIDTH - LEFT) / widest))
+    names = [view.names.short(s.number) for view in views if view.names.by_id for s in view.stations]
+    widest = max((text_width(name, BOLD_FONT) for name in names), default=0) + OVERVIEW_GAP
+    most = min(OVERVIEW_STATIONS, int((WIDTH - LEFT) / min(widest, DESCRIBED_STACK)))
     stations = strip_length(max(len(view.stations) for view in views), most)
     highest = max(max(view.cycle, view.highest_load, view.peak or 0) for view in views)
     return Frame(Decimal(highest), OVERVIEW_HEIGHT, stations, OVERVIEW_GAP, 0)
