@@ -124,7 +124,7 @@ def _is_recut(change: TaskChange) -> bool:
 
 
 def _subject(change: TaskChange) -> str:
-    return f"{change.id} {change.description}".rstrip()
+    return change.id + (f" ({change.description})" if change.description else "")
 
 
 def _at(pieces: Pieces, called: Callable[[int], str]) -> str:

@@ -16,12 +16,13 @@ from tdalbpc.cli import app
 from tests.support import ROOT, run_cli
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+QUOTING_PAGES = ("docs/tutorial.md", "docs/rebalancing.md")  # each `text` block is what the last command printed
 
 
 def run_examples(page):
     """Run a page's blocks and count them. A `tda` or `diff` block names its file in its first line.
 
-    A `csv` block is saved as manifest.csv.
+    A `diff` block replaces lines, one by one. A `csv` block is saved as manifest.csv.
     """
     count, printed = 0, ""
     for language, text in re.findall(r"^```(\w*)\n(.*?)^```", (ROOT / page).read_text("utf-8"), re.M | re.S):
@@ -33,19 +34,18 @@ def run_examples(page):
         elif language == "csv":
             Path("manifest.csv").write_text(text, "utf-8")
         elif language == "diff":
-            kept = [
-                line for line in Path(first[2:]).read_text("utf-8").splitlines() if f"-{line}" not in rest
-            ]
-            Path(first[2:]).write_text(
-                "\n".join(kept + [line[1:] for line in rest if line[0] == "+"]), "utf-8"
-            )
+            spec = Path(first[2:])
+            for old, new in zip(rest[::2], rest[1::2], strict=True):
+                before, found, after = spec.read_text("utf-8").partition(f"{old[1:]}\n")
+                assert found, old
+                spec.write_text(f"{before}{new[1:]}\n{after}", "utf-8")
         elif language == "sh":
             for line in lines:
                 if command := re.search(r"(?:^|\.venv/bin/)tdalbpc (.*)", line):
                     result = run_cli(*shlex.split(command[1], comments=True))
                     assert result.exit_code == line.endswith("# exits with 1"), f"{line}\n{result.output}"
                     printed = result.stdout
-        elif language == "text" and first.startswith("Drop or loosen"):
+        elif language == "text" and (page in QUOTING_PAGES or first.startswith("Drop or loosen")):
             assert text in printed
         count += bool(language)
     return count
@@ -57,19 +57,16 @@ def scratch(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/api.md", "docs/commands.md", "docs/reports.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/api.md", "docs/commands.md", "docs/reports.md", "docs/rebalancing.md"])
 def test_examples_run(scratch, page):
     assert run_examples(page)
 
 
 def test_the_tutorial_gets_what_it_says(scratch):
     run_examples("docs/tutorial.md")
-    old, new = read_plan("plan.json"), read_plan("new.json")
-    assert (old.status, old.stations, old.penalty) == ("optimal", 3, 4)
-    assert (new.status, new.stations, new.cycle, new.then[0].status) == ("optimal", 4, 59, "optimal")
-    assert run_cli("suggest", "pump.tda", "--penalty", 2).stdout in (ROOT / "docs/tutorial.md").read_text(
-        "utf-8"
-    )
+    new = read_plan("new.json")
+    assert (new.status, new.stations, new.then[0].status) == ("optimal", 5, "optimal")
+    assert "Before and after" in Path("change.html").read_text("utf-8")
 
 
 def test_the_examples_get_what_they_say(scratch):
