@@ -75,10 +75,8 @@ def command(
         best = solve([])[0] if given.plan and has_page(outputs) else None
         save_all(line, given, outputs, {"after": best, "colour_by": colour_by})
         message = "\n  ".join([f"{plan_file} is not a valid plan for this line:", *faults])
-        hint = option_hint(line, given)
-        raise InvalidPlanError(
-            "\n".join(filter(None, [message, hint, rebalance_hint(line, given, file, plan_file)]))
-        )
+        hints = (rebalance_hint(line, given, file, plan_file), option_hint(line, given))
+        raise InvalidPlanError("\n".join([message, *filter(None, hints)]))
     given = given and restated(line, given)
     solved, keywords = solve(outputs, given=given)
     plan = with_bound(given, solved) if given else solved

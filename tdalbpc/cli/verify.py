@@ -32,8 +32,8 @@ def command(
         workers = f", workers: {head_count(plan)}" if line.parallels else ""
         new = f", of them new: {sum(station.id is None for station in plan.plan)}" if line.declared else ""
         typer.echo(f"{plan_file} is a valid plan for {file} (stations: {len(plan.plan)}{new}{workers}).")
-    if faults and (hint := option_hint(line, plan)):
-        remark(hint)
     if faults and not as_json and (hint := rebalance_hint(line, plan, file, plan_file)):
+        remark(hint)
+    if faults and (hint := option_hint(line, plan)):
         remark(hint)
     raise typer.Exit(1 if faults else 0)

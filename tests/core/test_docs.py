@@ -16,13 +16,34 @@ from tdalbpc.cli import app
 from tests.support import ROOT, run_cli
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-QUOTING_PAGES = ("docs/tutorial.md", "docs/rebalancing.md")  # each `text` block is what the last command printed
+QUOTING_PAGES = (
+    "docs/tutorial.md",
+    "docs/rebalancing.md",
+)  # each `text` block is what the last command printed
+
+
+def patched(text, changes):
+    """An added line takes the place of one removed just before it, and otherwise goes at the end."""
+    lines = text.splitlines()
+    at = len(lines)
+    for change in changes:
+        if change[0] == "-":
+            del lines[at := lines.index(change[1:])]
+        elif change[0] == "+":
+            lines.insert(at, change[1:])
+            at = len(lines)
+    return "\n".join(lines) + "\n"
+
+
+def without_ties(printed):
+    """Less what differs between equally good rebalancings: the changes themselves, and the highest load."""
+    return re.sub(r"(?m)^  (move|close) .*\n| +\d+ s  ", "", printed)
 
 
 def run_examples(page):
     """Run a page's blocks and count them. A `tda` or `diff` block names its file in its first line.
 
-    A `diff` block replaces lines, one by one. A `csv` block is saved as manifest.csv.
+    A `csv` block is saved as manifest.csv.
     """
     count, printed = 0, ""
     for language, text in re.findall(r"^```(\w*)\n(.*?)^```", (ROOT / page).read_text("utf-8"), re.M | re.S):
@@ -34,11 +55,7 @@ def run_examples(page):
         elif language == "csv":
             Path("manifest.csv").write_text(text, "utf-8")
         elif language == "diff":
-            spec = Path(first[2:])
-            for old, new in zip(rest[::2], rest[1::2], strict=True):
-                before, found, after = spec.read_text("utf-8").partition(f"{old[1:]}\n")
-                assert found, old
-                spec.write_text(f"{before}{new[1:]}\n{after}", "utf-8")
+            Path(first[2:]).write_text(patched(Path(first[2:]).read_text("utf-8"), rest), "utf-8")
         elif language == "sh":
             for line in lines:
                 if command := re.search(r"(?:^|\.venv/bin/)tdalbpc (.*)", line):
@@ -46,7 +63,7 @@ def run_examples(page):
                     assert result.exit_code == line.endswith("# exits with 1"), f"{line}\n{result.output}"
                     printed = result.stdout
         elif language == "text" and (page in QUOTING_PAGES or first.startswith("Drop or loosen")):
-            assert text in printed
+            assert without_ties(text) in without_ties(printed)
         count += bool(language)
     return count
 
@@ -57,7 +74,9 @@ def scratch(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/api.md", "docs/commands.md", "docs/reports.md", "docs/rebalancing.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/api.md", "docs/commands.md", "docs/reports.md", "docs/rebalancing.md"]
+)
 def test_examples_run(scratch, page):
     assert run_examples(page)
 
