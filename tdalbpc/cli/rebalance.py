@@ -50,6 +50,7 @@ def command(
     """Mend or improve today's plan in few moves, and show the choices. Ctrl-C gives the best so far."""
     deadline = deadline_in(time_limit)
     from tdalbpc.planfile import dumps, read_plan
+    from tdalbpc.reports.restate import with_own_numbers
     from tdalbpc.solving.rebalance import rebalance
 
     outputs = checked_outputs(outputs, reading.inputs(file), old_plan=plan_file)
@@ -60,7 +61,7 @@ def command(
     with showing_progress() as progress_line:
         found = rebalance(
             line,
-            today,
+            with_own_numbers(today),
             heads=heads,
             max_moves=max_moves,
             time_limit=max(deadline - time.monotonic(), 0),

@@ -31,11 +31,7 @@ class ChangeList:
         return [
             *(self._opening(station.number) for station in changes.opened),
             *map(self._move, changes.moved),
-            *(
-                f"change {_subject(each)} to {self._pieces(each)}"
-                for id, each in in_place.items()
-                if id not in moved
-            ),
+            *(self._in_place(change) for id, change in in_place.items() if id not in moved),
             *(f"place the new task {_subject(each)} at {_at(each.new, called)}" for each in changes.added),
             *(
                 f"drop {each.id} from {_at(each.old, self._called_today)}, as the spec no longer has it"
@@ -89,6 +85,10 @@ class ChangeList:
             return f"{verb} {_subject(change)}, from {source} to {self._pieces(change)}"
         whole = ", in one piece" if len(change.old) > 1 else ""
         return f"move {_subject(change)} from {source} to {_at(change.new, self._called)}{whole}"
+
+    def _in_place(self, change: TaskChange) -> str:
+        how = f"as {self._pieces(change)}" if _is_recut(change) else f"at {_at(change.new, self._called)}"
+        return f"do {_subject(change)} {how}"
 
     def _pieces(self, change: TaskChange) -> str:
         return words.joined(

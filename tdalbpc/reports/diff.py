@@ -23,6 +23,7 @@ from tdalbpc.reports.changes import (
     task_changes,
     with_gaps_matched,
 )
+from tdalbpc.reports.restate import with_own_numbers
 from tdalbpc.reports.station_names import StationNames
 from tdalbpc.reports.steps import Pieces
 
@@ -143,6 +144,7 @@ def diff(old: Plan, new: Plan, line: Line | None = None) -> PlanDiff:
     for name, plan in (("old", old), ("new", new)):
         if not plan.plan:
             raise InputError(f"the {name} plan has no stations to compare: its status is {plan.status}")
+    old, new = with_own_numbers(old), with_own_numbers(new)
     return diff_along(old, new, matched(old, new), line)
 
 

@@ -36,6 +36,13 @@ def without_figures(plan: Plan) -> Plan:
     return Plan(plan.line, "feasible", plan=stations, unit=plan.unit)
 
 
+def with_own_numbers(plan: Plan) -> Plan:
+    """If two stations share a number, all are numbered afresh, so that a number tells which one is meant."""
+    if len({station.number for station in plan.plan}) == len(plan.plan):
+        return plan
+    return replace(plan, plan=tuple(replace(each, number=at) for at, each in enumerate(plan.plan, 1)))
+
+
 def as_known_to(old: Plan, line: Line) -> Line:
     """A plan with no ids was made before the stations were declared, so their rules cannot be put to it."""
     if not line.declared or any(station.id is not None for station in old.plan):

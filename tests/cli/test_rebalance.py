@@ -134,6 +134,14 @@ def test_a_plan_without_ids_is_matched_to_the_declared_stations():
     assert "1 is WS10, 2 is WS20, 3 is WS30" in printed
 
 
+def test_stations_that_share_a_number_are_told_apart():
+    write("cycle 10\n" + CHAIN, "a b c", "d", "e")
+    today = Path("today.json")
+    today.write_text(today.read_text("utf-8").replace('"station": 2', '"station": 1'), "utf-8")
+    assert "move c from station 1 to station 2\n" in rebalance("-o", "new.json").stdout
+    assert run_cli("diff", today, "new.json").stdout.startswith("1 of 5 tasks")
+
+
 def test_very_many_choices_are_thinned():
     line = tdalbpc.loads("cycle 40\n" + "".join(f"task t{n} 1\n" for n in range(20)))
     tasks = [task.id for task in line.tasks]
@@ -189,6 +197,4 @@ def test_dividing_joining_and_changing_legs():
         "divide c, from station 1 to 3 (+1) at station 1 and 1 (+1) at station 2"
     ]
     assert changes(spec, divided, whole) == ["move c from station 1 and station 2 to station 1, in one piece"]
-    assert changes(spec + "layout u", whole, ["a b c", "d | e"]) == [
-        "change e to 4 at station 2 on the way out"
-    ]
+    assert changes(spec + "layout u", whole, ["a b c", "d | e"]) == ["do e at station 2 on the way out"]

@@ -60,9 +60,10 @@ def test_from_a_dropped_workbook_to_saved_files(tmp_path, tmp_path_factory, serv
     page.click("#pin")
     until(lambda: "place label at 1\n" in page.spec())
     page.click("#rebalance")
+    page.shows("#verdict", "Fewest moves: 1")
+    assert page.stations() == [{"body", "label"}, {"shaft", "seal"}, {"cover"}, {"test"}]
+    page.click("#solve")
     page.shows("#badge", "optimal")
-    assert page.stations() == [{"body", "label"}, {"shaft", "seal"}, {"cover", "test"}]
-    page.shows("#verdict", "Fewest moves: 2")
 
     assert list(tmp_path.iterdir()) == []
     assert save(page, tmp_path / "tasks.tda").stations == 3
@@ -141,7 +142,7 @@ def test_suggest_compare_and_download(tmp_path, serve, visit, downloads):
     page.click("#compare")
     page.shows("#comparison", "Saved: 3 stations")
     page.shows("#comparison", "Now: 2 stations")
-    assert {step.get_attribute("data-task") for step in page.all("#comparison .changed")} == {"b", "c"}
+    assert {step.get_attribute("data-task") for step in page.all("#comparison .changed")} == {"b"}
     page.press(Keys.ESCAPE)
 
     page.click("#report")
