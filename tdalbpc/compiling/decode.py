@@ -79,6 +79,6 @@ def _closed_up(problem: Problem, balance: Balance) -> Balance:
     `tidy` checks the plan for each station that it closes, which takes hours if there are many thousands.
     """
     named = [item.first - 1 for item in problem.items]
-    named += [max(home.stations) for item in problem.items for home in item.homes]
+    named += [max(home.stations) for home in problem.numbered_homes]
     kept = max(named)
     return Balance(tuple(each for number, each in enumerate(balance.stations) if each.steps or number < kept))

@@ -12,6 +12,7 @@ from tdalbpc.formulations.model import Model, Target
 from tdalbpc.formulations.names import UNUSED, read_balance, spec_mark
 from tdalbpc.formulations.windows import paper_frame, tight_frame
 from tdalbpc.problem import Balance, Presolved, Problem
+from tdalbpc.problem.objectives import NEW_STATIONS, SPREAD
 
 # In terms: occurrences of a variable in a constraint. pysmt keeps an object for each, and so allows fewer.
 MAX_MODEL_TERMS: dict[Target, int] = {"mip": 20_000_000, "cp": 20_000_000, "smt": 4_000_000}
@@ -65,6 +66,8 @@ def formulate(
     check_formulation(name, problem)
     if problem.objective.counts_idle_time:
         raise InputError(f"the objective {problem.objective} is not linear, so no compiled model has it")
+    if problem.objective in (SPREAD, NEW_STATIONS):
+        raise InputError(f"no compiled model has the objective {problem.objective}: only the search does")
     try:
         return _build(problem, presolved, name, target)
     except UnsatisfiableError as reason:

@@ -3,9 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
-from tdalbpc.formulations.builder import Builder, Sum, minus, ones, times
+from tdalbpc.formulations.builder import ONE, Builder, Sum, minus, ones, times
 from tdalbpc.formulations.frame import Frame, Slot
 from tdalbpc.formulations.names import placed
+from tdalbpc.formulations.sites import Opening, Sites
 from tdalbpc.problem.objectives import MOVES, PENALTY, counts_moves
 from tdalbpc.problem.primitives import Capacity
 
@@ -46,7 +47,9 @@ class Assignment:
         slots = ((item, slot) for item in capacity.users for slot in self.slots[item])
         return self._by_station((item, slot, capacity.use(item, slot.piece)) for item, slot in slots)
 
-    def add_rules_and_objective(self, objective: Sum, ticks: dict[int, Sum]) -> None:
+    def add_rules_and_objective(
+        self, objective: Sum, ticks: dict[int, Sum], is_open: Opening = lambda station: ONE
+    ) -> None:
         """Everything but the head count. Windows need no row: no binary lies outside them.
 
         If the cycle time is sought, `ticks` has each station's workers × that cycle time.
@@ -63,8 +66,10 @@ class Assignment:
             for variable in self.x[item][slot.number].values()
         )
         count_penalties(self.builder, self.frame, paid, objective)
+        sites = Sites(self.builder, self.frame, self.at, is_open)
         if counts_moves(problem):
-            count_moves(self.builder, self.frame, list(self._moved()), objective)
+            moved = sites.moved() if self.frame.continues_old else self._moved()
+            count_moves(self.builder, self.frame, list(moved), objective)
 
     def _all_slots(self) -> Iterator[tuple[int, Slot]]:
         return ((item, slot) for item, offered in enumerate(self.slots) for slot in offered)
@@ -93,7 +98,7 @@ class Assignment:
                     self.builder.row(f"{capacity.label}_s{station}", terms, "<=", 1)
 
     def _moved(self) -> Iterator[int]:
-        """A task that has not moved is at each of its old stations, and at no other."""
+        """By station number: a task that has not moved is at each of its old stations, and at no other."""
         for item, options in enumerate(self.frame.items):
             for task, home in self.frame.problem.items[item].homes:
                 moved = self.builder.variable(f"moved_t{task + 1}")

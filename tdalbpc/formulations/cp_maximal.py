@@ -3,7 +3,8 @@
 Moving such an item there, whole, breaks no precedence or limit, and adds no station, worker, penalty or peak
 load. Its lowest station falls and no other item's changes, so repeating this ends, in a plan that is no
 worse. On a U an item is ready on the way in once its predecessors are, and on the way out once its
-successors are. The argument needs that moves are not counted, and an item that is free to go.
+successors are. The argument needs that moves are not counted, and an item that is free to go. Every
+station keeps its site, even one that is left empty, so no further new station is needed.
 """
 
 from collections.abc import Iterator
@@ -42,6 +43,7 @@ def _is_free(frame: Frame, number: int) -> bool:
     problem, item = frame.problem, frame.problem.items[number]
     return not (
         item.has_window
+        or item.declared is not None
         or item.legs != (IN, OUT)
         or number in problem.mates
         or any(is_exclusion(problem.capacities[used]) for used in problem.capacities_used[number])

@@ -7,7 +7,7 @@ from tdalbpc.formulations.builder import ONE, Builder, Condition, Sum, compare, 
 from tdalbpc.formulations.cp_items import Located
 from tdalbpc.formulations.frame import Frame
 from tdalbpc.formulations.model import Packing
-from tdalbpc.formulations.names import LAST_STATION, workers_of
+from tdalbpc.formulations.names import LAST_STATION, held_at, workers_of
 from tdalbpc.problem.primitives import Capacity, KindLimit, Label
 
 
@@ -19,13 +19,18 @@ class Stations:
         self.loads = self.used[frame.problem.time.label]
         self.equipped: dict[tuple[Label, int], dict[int, int]] = {}  # limit and station: the kinds' binaries
         self.workers: dict[int, int] = {}  # by station; empty if each has one
+        self._count = objective  # of the stations, where the model has it
+        self._open: dict[int, int] = {}
+        self._holds: dict[tuple[int, int], list[int]] = {}
         self._total_work()
         for limit in frame.problem.kind_limits:
             self._limit_kinds(limit)
         if frame.parallel:
             self._staff()
-        elif frame.counts_workers:
+        elif frame.problem.objective.is_head_count:
             self._count_stations(objective)
+        elif frame.counts_workers:
+            self._count_stations(builder.variable(LAST_STATION, frame.least_stations, frame.horizon))
         for capacity in self.capacities:
             for station in frame.stations if capacity.timed else ():
                 self._keep_pace(capacity, station)
@@ -42,6 +47,34 @@ class Stations:
             (size.denominator, used),
             (-size.numerator * self.frame.cycle, self.workers.get(station, ONE)),
         ]
+
+    def holds(self, item: int, station: int) -> list[int]:
+        """The binary that says that the item, or a piece of it, is at the station. None if it cannot be."""
+        if (item, station) not in self._holds:
+            pieces, name = (
+                dict(self._slots([item], station)),
+                held_at(self.frame.problem.items[item], station),
+            )
+            self._holds[item, station] = [self.builder.variable(name)] if pieces else []
+            for binary in self._holds[item, station]:
+                self.builder.any_of(
+                    name, is_(binary, "=", 0), *(is_(at, "=", station) for at in pieces.values())
+                )
+                for piece, at in pieces.items():
+                    self.builder.any_of(
+                        f"holds_{piece}_s{station}", is_(binary, "=", 1), is_(at, "!=", station)
+                    )
+        return self._holds[item, station]
+
+    def open(self, station: int) -> int:
+        """The binary that says that the line has at least so many stations, in a model that counts them."""
+        if station not in self._open:
+            binary = self._open[station] = self.builder.variable(f"open_s{station}")
+            self.builder.any_of(f"reached_s{station}", is_(binary, "=", 0), is_(self._count, ">=", station))
+            self.builder.any_of(
+                f"beyond_s{station}", is_(binary, "=", 1), is_(self._count, "<=", station - 1)
+            )
+        return self._open[station]
 
     def _pack(self, capacity: Capacity) -> dict[int, int]:
         builder, frame, is_time = self.builder, self.frame, capacity is self.frame.problem.time
@@ -78,7 +111,7 @@ class Stations:
 
     def _count_stations(self, count: int) -> None:
         """No piece stands beyond station `count`, and on a straight line neither does what waits for it."""
-        builder, frame = self.builder, self.frame
+        builder, frame, self._count = self.builder, self.frame, count
         for number, (item, options) in enumerate(zip(self.items, frame.items, strict=True)):
             label = frame.label(number)
             if frame.problem.u_shaped:

@@ -1,5 +1,7 @@
 """Turns a balance into the values of a model's variables, for a warm start."""
 
+from itertools import zip_longest
+
 from tdalbpc.formulations import names
 from tdalbpc.formulations.builder import holds
 from tdalbpc.formulations.frame import Frame
@@ -19,7 +21,7 @@ def encode(model: Model, frame: Frame, balance: Balance) -> dict[str, int] | Non
     value = problem.value(balance)
     known = {names.spec_mark(problem): 1, problem.objective.name: value, names.UNUSED: frame.horizon + 1}
     known |= _bits("", value - lowers[problem.objective.name])
-    known |= _station_values(problem, balance)
+    known |= _station_values(problem, balance) | _site_values(frame, balance)
     for item, placements in enumerate(placed):
         if not (way := way_taken(problem, placed, item)):
             return None
@@ -49,6 +51,25 @@ def _station_values(problem: Problem, balance: Balance) -> dict[str, int]:
     return values
 
 
+def _site_values(frame: Frame, balance: Balance) -> dict[str, int]:
+    """With the moves, which go by site or else by station number."""
+    problem, values = frame.problem, {}
+    sites = [station.kind.site for station in balance.stations]
+    for side, numbers in zip((names.DECLARED, names.OLD), zip(*sites, strict=True), strict=True):
+        highest = 0
+        for k, number in zip_longest(frame.stations, numbers, fillvalue=0):
+            highest = max(highest, number)
+            values[names.site_of(side, number, k)] = 1
+            values |= {names.passed(side, lower, k): 1 for lower in range(1, highest + 1)}
+    for k, site in enumerate(sites, 1):
+        values |= {names.new_station(k): int(not site.declared), names.kept(site.old): 1}
+    continued = problem.continued(balance)
+    for item, placements in zip(problem.items, balance.by_item(len(problem.items)), strict=True):
+        now = {continued[placement.station - 1] for placement in placements}
+        values |= {f"moved_t{task + 1}": int(old != now) for task, old in item.homes}
+    return values
+
+
 def _item_values(
     frame: Frame, number: int, way: Way, placements: list[Placement], variables: dict[str, int]
 ) -> dict[str, int]:
@@ -67,14 +88,14 @@ def _item_values(
         )
         values[own if own in variables else shared] = 1
         values[names.station_of(item, slot)] = placement.station
+        values[names.held_at(item, placement.station)] = 1
         values[names.leg_of(item, slot)] = placement.leg
         values[names.position_of(item, slot)] = position
-    first, last, stations = positions[0], positions[-1], {placement.station for placement in placements}
+    first, last = positions[0], positions[-1]
     for k in frame.items[number].path:
         place = frame.place_label(k)
         values |= {f"begun_{label}_{place}": int(first <= k), f"done_{label}_{place}": int(last <= k)}
     return values | {
-        **{f"moved_t{task + 1}": int(old != stations) for task, old in item.homes},
         f"first_{label}": first,
         f"last_{label}": last,
         f"released_{label}": first if way.deferred else last,

@@ -14,7 +14,7 @@ from tdalbpc.formulations.names import item_label, place_label
 from tdalbpc.problem import IN, OUT, Problem
 from tdalbpc.problem.balance import StationKind
 from tdalbpc.problem.fitting import allowances, station_kinds
-from tdalbpc.problem.objectives import CYCLE, MOVES, PENALTY, STATIONS, WORKERS
+from tdalbpc.problem.objectives import CYCLE, MOVES, PENALTY, STATIONS, WORKERS, counts_moves
 from tdalbpc.problem.primitives import Capacity, Piece, Way
 
 
@@ -117,7 +117,33 @@ class Frame:
     @property
     def counts_workers(self) -> bool:
         """The objective or a limit needs the head count, beyond what the horizon says of it."""
-        return self.problem.objective.is_head_count or (self.parallel and self.workers is not None)
+        limited = self.limits_new or (self.parallel and self.workers is not None)
+        return self.problem.objective.is_head_count or limited
+
+    @property
+    def limits_new(self) -> bool:
+        """The horizon has room for more new stations than the line allows."""
+        most = self.problem.max_new
+        return bool(self.problem.floor.declared) and most is not None and most < self.horizon
+
+    @property
+    def continues_old(self) -> bool:
+        """Moves are counted, and by the old stations that are continued."""
+        return bool(self.problem.floor.old) and counts_moves(self.problem)
+
+    def declared_window(self, number: int) -> range:
+        """The stations of the plan that a declared one can be.
+
+        Before it are only earlier declared stations and new ones, and after it only later and new ones.
+        """
+        if (new := self.problem.max_new) is None:
+            return self.stations
+        most_after = self.problem.floor.declared - number + new
+        return range(max(1, self._fewest_stations - most_after), min(self.horizon, number + new) + 1)
+
+    @cached_property
+    def _fewest_stations(self) -> int:
+        return max(self.least_stations, -(-self.problem.work // (self.room * self.largest_crew)))
 
     @cached_property
     def allowances(self) -> list[int]:

@@ -8,6 +8,7 @@ first. Piece 0 is the whole task; see `pieces` for the others.
     x_t7_p2_s5_out       the same on the way out of a U; the name without _out is then the way in
     at_t7_p2             the station of piece 2 of task 7, or the value of `unused` (MiniZinc)
     out_t7_p2            1 if that piece is on the way out of a U (MiniZinc)
+    site_d3_s5           1 if station 5 is the third declared station; one with no such 1 is new
 
 A variable that is left out counts as 0, and all other names are ignored.
 """
@@ -19,17 +20,20 @@ from collections.abc import Iterable, Mapping, Sequence
 from tdalbpc.errors import InputError, InvalidPlanError
 from tdalbpc.limits import MAX_STATIONS
 from tdalbpc.problem import IN, OUT, Balance, Placement, Problem
-from tdalbpc.problem.balance import NEVER
+from tdalbpc.problem.balance import NEVER, Site
 from tdalbpc.problem.fitting import balance_of
 from tdalbpc.problem.primitives import Item, KindLimit, Piece, Way
+from tdalbpc.problem.sites import with_fewest_moves
 
 UNUSED = "unused"
 LAST_STATION = "last_station"
+DECLARED, OLD = "d", "o"  # the two numbers of a site
 _SPEC = re.compile(r"spec_[0-9a-f]{12}")
 _PLACEMENT = re.compile(
     r"(?:(?P<binary>x)|at)_t(?P<task>[1-9]\d{0,8})_p(?P<piece>\d{1,9})"
     r"(?(binary)_s(?P<station>[1-9]\d{0,8})(?P<out>_out)?)"
 )
+_SITE = re.compile(rf"site_{DECLARED}(?P<declared>[1-9]\d{{0,8}})_s(?P<station>[1-9]\d{{0,8}})")
 
 
 def pieces(item: Item) -> tuple[Piece, ...]:
@@ -103,13 +107,34 @@ def kind_of(limit: KindLimit, kind: int, station: int) -> str:
     return f"{limit.label}_k{kind + 1}_s{station}"
 
 
+def held_at(item: Item, station: int) -> str:
+    return f"holds_{item_label(item)}_s{station}"
+
+
+def site_of(side: str, number: int, station: int) -> str:
+    return f"site_{side}{number}_s{station}"
+
+
+def passed(side: str, number: int, station: int) -> str:
+    return f"passed_{side}{number}_s{station}"
+
+
+def new_station(station: int) -> str:
+    return f"new_s{station}"
+
+
+def kept(old: int) -> str:
+    return f"kept_{OLD}{old}"
+
+
 def spec_mark(problem: Problem) -> str:
     return f"spec_{problem.source.fingerprint}"
 
 
 def is_telling(name: str, value: float) -> bool:
     """Whether `read_balance` needs the variable."""
-    return name.startswith("spec_") or (value != 0 and name.startswith(("x_", "at_", "out_", UNUSED)))
+    if_set = ("x_", "at_", "out_", f"site_{DECLARED}", UNUSED)
+    return name.startswith("spec_") or (value != 0 and name.startswith(if_set))
 
 
 def placed_tasks(values: Mapping[str, int]) -> set[int]:
@@ -140,7 +165,29 @@ def read_balance(problem: Problem, values: Mapping[str, int]) -> Balance:
                     f"but stations are numbered from 1 to at most {MAX_STATIONS:,}"
                 )
             placements.append(Placement(item, station, *offered[piece], OUT if out else IN))
-    return balance_of(problem, placements)
+    sites = _read_sites(problem, values)
+    if problem.floor.declared:  # none of its stations is empty
+        numbers = {k: number for number, k in enumerate(sorted({each.station for each in placements}), 1)}
+        placements = [each._replace(station=numbers[each.station]) for each in placements]
+        sites = {numbers[k]: site for k, site in sites.items() if k in numbers}
+    return with_fewest_moves(problem, balance_of(problem, placements, sites))
+
+
+def _read_sites(problem: Problem, values: Mapping[str, int]) -> dict[int, Site]:
+    """By station, for the declared ones."""
+    sites = {}
+    for name, value in values.items():
+        if not value or not (match := _SITE.fullmatch(name)):
+            continue
+        declared, station = int(match["declared"]), int(match["station"])
+        if declared > problem.floor.declared:
+            raise InvalidPlanError(f"the solution sets {name}, which is no declared station of this spec")
+        if value != 1:
+            raise InvalidPlanError(f"the solution gives {name} the value {value}, but it must be 0 or 1")
+        if station in sites:
+            raise InvalidPlanError(f"the solution sets {name}, but makes station {station} another one too")
+        sites[station] = Site(declared)
+    return sites
 
 
 def check_fingerprint(problem: Problem, names: Iterable[str]) -> None:

@@ -29,13 +29,15 @@ def legend(frame: Frame, by_station_number: bool) -> Iterator[str]:
         yield "The line is a U: out_t7_p2 is set if that piece is on the way out."
     elif problem.u_shaped:
         yield "The line is a U: that is on the way in, and x_t7_p2_s5_out is on the way out."
+    yield from _sites(frame, by_station_number)
     yield "p0 is the whole task. The tasks, with time+penalty for each piece:"
     for item in problem.items:
         _, *parts = pieces(item)
         sizes = "".join(f" p{index}={time}+{penalty}" for index, (time, penalty) in enumerate(parts, 1))
         description = f" {_quoted(item.description)}" if item.description else ""
         fused = ", together at one station" if len(item.tasks) > 1 else ""
-        yield f"{item_label(item)} = {_quoted(item.id)}{description}{fused}: p0={item.time}{sizes}"
+        only = f", only at {' '.join(f'd{n}' for n in sorted(item.declared))}" if item.declared else ""
+        yield f"{item_label(item)} = {_quoted(item.id)}{description}{fused}{only}: p0={item.time}{sizes}"
         yield from _clauses(problem, item)
 
 
@@ -63,6 +65,23 @@ def _limits(frame: Frame, by_station_number: bool) -> Iterator[str]:
         yield "Names that begin with peak2 hold the spec's second model to its peak."
     if problem.kind_limits or any(not capacity.timed for capacity in frame.sums):
         yield "Names that begin with limit2 belong to the spec's second limit."
+
+
+def _sites(frame: Frame, by_station_number: bool) -> Iterator[str]:
+    problem = frame.problem
+    if problem.floor.declared:
+        yield "site_d3_s5 is set if station 5 is the declared station d3. With none set, it is new."
+        yield "passed_d3_s5 is set if d3 or a later one is among the first 5 stations."
+        ids = (f"d{number} = {_quoted(id)}" for number, id in enumerate(problem.source.stations, 1))
+        yield f"The declared stations: {', '.join(ids)}."
+    if frame.limits_new:
+        yield f"new_s5 is set if station 5 is new. At most {problem.max_new} are."
+    if frame.continues_old:
+        yield "site_o3_s5 is set if station 5 continues the third old one, and kept_o3 if any does."
+        yield "passed_o3_s5 is set if one of the first 5 stations continues that one or a later one."
+        yield "moved_t7 is set unless task t7 is at just the stations that continue its old ones."
+    if by_station_number and (frame.continues_old or any(item.declared for item in problem.items)):
+        yield "holds_t7_s5 is set if task t7, or a piece of it, is at station 5."
 
 
 def _clauses(problem: Problem, item: Item) -> Iterator[str]:

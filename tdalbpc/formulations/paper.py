@@ -2,6 +2,7 @@
 
 from itertools import product
 
+from tdalbpc.formulations import sites
 from tdalbpc.formulations.assignment import Assignment
 from tdalbpc.formulations.builder import Builder, ones
 from tdalbpc.formulations.choice import Choice
@@ -19,7 +20,8 @@ def size(frame: Frame) -> int:
         count for count, after in zip(counts, frame.problem.graph.successors, strict=True) if not after
     )
     binaries = sum(count * width for count, width in zip(counts, widths, strict=True))
-    return 4 * binaries + pairs + 2 * ends * frame.horizon
+    moves = sites.size(frame, lambda item: counts[item] * widths[item])
+    return 4 * binaries + pairs + 2 * ends * frame.horizon + moves
 
 
 def build(builder: Builder, frame: Frame, objective: int) -> None:

@@ -2,7 +2,7 @@
 
 from itertools import pairwise
 
-from tdalbpc.formulations import clauses, kinds
+from tdalbpc.formulations import clauses, kinds, sites
 from tdalbpc.formulations.assignment import Assignment
 from tdalbpc.formulations.builder import Builder, Sum, minus, ones, times
 from tdalbpc.formulations.choice import Choice
@@ -39,7 +39,8 @@ def size(frame: Frame, per_binary: int) -> int:
     crews = frame.horizon * (crew - 1) * (5 + len(frame.sums) + crew * frame.seeks_cycle)
     allowing = sum(binaries) * (len(frame.allowances) - 1)
     own = sum(map(clauses.size, frame.items, binaries))
-    return per_binary * sum(binaries) + selectors + uses + crews + allowing + own + kinds.size(frame)
+    rules = kinds.size(frame) + sites.size(frame, binaries.__getitem__)
+    return per_binary * sum(binaries) + selectors + uses + crews + allowing + own + rules
 
 
 class Tight(Assignment):
@@ -58,7 +59,7 @@ class Tight(Assignment):
         for limit in frame.problem.kind_limits:
             for station in frame.stations:
                 self._limit_kinds(limit, station)
-        self.add_rules_and_objective(objective, ticks)
+        self.add_rules_and_objective(objective, ticks, self.crews.open)
 
     def _do(self, item: int) -> None:
         """Place each piece of the chosen way, each at a station of its own."""
@@ -83,8 +84,9 @@ class Tight(Assignment):
 
     def _open_for_idle_pieces(self, item: int) -> None:
         """A piece of no load needs an open station too. Where a tail row sees to that, it gets no row."""
-        frame = self.frame
-        if frame.counts_workers and (frame.parallel or frame.problem.u_shaped or frame.items[item].defers):
+        frame, problem = self.frame, self.frame.problem
+        has_tail = problem.objective.is_head_count and not (problem.u_shaped or frame.items[item].defers)
+        if frame.counts_workers and (frame.parallel or not has_tail):
             for slot in self.slots[item]:
                 for k in () if slot.load else slot.window:
                     terms = [*ones(self.piece_at(item, slot.number, k)), (-1, self.crews.open(k))]

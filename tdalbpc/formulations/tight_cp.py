@@ -2,7 +2,7 @@
 
 from itertools import pairwise
 
-from tdalbpc.formulations import kinds
+from tdalbpc.formulations import kinds, sites
 from tdalbpc.formulations.assignment import count_moves, count_penalties
 from tdalbpc.formulations.builder import Builder, compare, is_, one_of
 from tdalbpc.formulations.cp_items import Located, locate
@@ -28,7 +28,10 @@ def size(frame: Frame) -> int:
     slots = sum(len(slot.window) for options in frame.items for slot in options.slots)
     allowing = slots * (len(frame.allowances) - 1)
     stations = 4 * frame.horizon * (1 + len(frame.sums)) * (frame.largest_crew if frame.seeks_cycle else 1)
-    return forms + maximal + 2 * len(frame.arcs) + stations + allowing + kinds.size(frame)
+    rules = kinds.size(frame) + sites.size(
+        frame, lambda item: sum(1 + len(slot.window) for slot in frame.items[item].slots) * 2
+    )
+    return forms + maximal + 2 * len(frame.arcs) + stations + allowing + rules
 
 
 def build(builder: Builder, frame: Frame, objective: int) -> None:
@@ -40,7 +43,12 @@ def build(builder: Builder, frame: Frame, objective: int) -> None:
     stations = Stations(builder, frame, items, objective)
     penalties = (term for item in items if item.choice for term in item.choice.penalties())
     count_penalties(builder, frame, penalties, [(1, objective)])
-    if counts_moves(problem):
+    sited = sites.Sites(builder, frame, stations.holds, stations.open)
+    if frame.continues_old:
+        moved = list(sited.moved())
+        count_moves(builder, frame, moved, [(1, objective)])
+        builder.late_branching += moved
+    elif counts_moves(problem):
         moved = [
             _moved(builder, frame, item, home)
             for item, own in zip(items, problem.items, strict=True)
@@ -56,7 +64,7 @@ def build(builder: Builder, frame: Frame, objective: int) -> None:
         for slot in options.slots
     ]
     builder.branching += [piece[-1] for piece in sorted(pieces)]
-    builder.late_branching += stations.workers.values()
+    builder.late_branching += [*stations.workers.values(), *sited.branching]
 
 
 def _precedences(builder: Builder, frame: Frame, items: list[Located]) -> None:
@@ -82,7 +90,7 @@ def _rules(builder: Builder, frame: Frame, items: list[Located]) -> None:
 
 
 def _moved(builder: Builder, frame: Frame, item: Located, old: Home) -> int:
-    """A task that has not moved is at each of its old stations, and at no other."""
+    """By station number: a task that has not moved is at each of its old stations, and at no other."""
     label, home, at = f"t{old.task + 1}", sorted(old.stations), item.at
     moved = builder.variable(f"moved_{label}")
     for k in home:

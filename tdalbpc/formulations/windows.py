@@ -42,10 +42,11 @@ def paper_frame(problem: Problem, presolved: Presolved) -> Frame:
 def tight_frame(problem: Problem, presolved: Presolved) -> Frame:
     """A window for each piece, within presolve's, that counts the penalties which no plan avoids."""
     frame = _empty_frame(problem, presolved)
-    frame = replace(frame, horizon=min(frame.horizon, _enough_stations(frame) or frame.horizon))
+    horizon = min(frame.horizon, _enough_stations(frame) or frame.horizon)
+    frame = replace(frame, horizon=horizon, lower_bound=presolved.lower_bound)
     windows = _TightWindows(frame, presolved)
     items = tuple(windows.options(number) for number in range(len(problem.items)))
-    return replace(frame, lower_bound=presolved.lower_bound, items=items, arcs=problem.graph.reduced_arcs())
+    return replace(frame, items=items, arcs=problem.graph.reduced_arcs())
 
 
 class _TightWindows:
@@ -88,6 +89,9 @@ class _TightWindows:
         frame, item, presolved = self.frame, self.problem.items[number], self.presolved
         first, last = max(item.first, presolved.earliest[number]), min(item.last, presolved.latest[number])
         allowed = range(first, min(last, frame.horizon) + 1)
+        if item.declared is not None:
+            runs = [run for run in map(frame.declared_window, item.declared) if run]
+            allowed = _common(allowed, _hull(runs) if runs else range(1, 1))
         if not self.problem.u_shaped:
             window = _common(allowed, _straight_window(frame, work))
             return window, Positions(window)
@@ -117,7 +121,8 @@ def _enough_stations(frame: Frame) -> int | None:
     Fill the stations with whole items in any feasible order, and open a new one when the next item does not
     fit. Each station but the last then has less idle time than the item that opens the next, a different item
     each time. At worst those are the longest, and the last station holds some work too. That plan has one
-    worker at each station, so a plan with no more workers has no more stations.
+    worker at each station, so a plan with no more workers has no more stations. A limit on new stations
+    leaves that plan valid, or else limits the horizon to less.
     """
     problem = frame.problem
     loads = sorted((problem.time.total_use(n, i.whole) for n, i in enumerate(problem.items)), reverse=True)
@@ -126,7 +131,7 @@ def _enough_stations(frame: Frame) -> int | None:
         not problem.objective.is_head_count
         or problem.max_moves is not None
         or has_rules
-        or any(IN not in item.legs for item in problem.items)
+        or any(IN not in item.legs or item.declared is not None for item in problem.items)
         or loads[0] > frame.room
     ):
         return None

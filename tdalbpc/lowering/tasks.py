@@ -12,6 +12,7 @@ from tdalbpc.problem.primitives import Capacity, Home, Item, Label, Source
 def one_item_per_task(line: Line, question: Question) -> Problem:
     count = len(line.tasks)
     tick = f"{line.in_unit(1)} {line.unit}".rstrip() if line.decimals or line.unit else ""
+    ids = tuple(station.id for station in line.declared)
     return Problem(
         items=tuple(_item(number, task, question) for number, task in enumerate(line.tasks)),
         graph=Precedences(count, line.precedences),
@@ -21,7 +22,7 @@ def one_item_per_task(line: Line, question: Question) -> Problem:
         stations=line.stations,
         max_moves=question.max_moves,
         u_shaped=line.layout == "u",
-        source=Source(line.name, fingerprint(line), tick, _further_statements(line)),
+        source=Source(line.name, fingerprint(line), tick, _further_statements(line), ids),
     )
 
 

@@ -138,3 +138,4 @@ class Source(NamedTuple):
     fingerprint: str = ""
     tick: str = ""  # such as "0.1 s"; empty if times are whole numbers with no unit
     statements: tuple[str, ...] = ()  # those that it uses beyond tasks, their pieces and the plant rules
+    stations: tuple[str, ...] = ()  # the ids of the declared ones
