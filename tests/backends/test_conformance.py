@@ -18,6 +18,7 @@ from tdalbpc.problem import Placement
 from tdalbpc.problem.fitting import balance_of
 from tests.backends.helpers import DIVIDED, EXTERNAL, make_job, need, run, whole_tasks
 from tests.generate import finely_timed, random_case, real_case
+from tests.generate_stations import declared_case, moved_case
 from tests.oracle import optimum
 
 every_backend = pytest.mark.parametrize("name", NAMES)
@@ -84,6 +85,21 @@ def first_real_case(name, objective):
 def test_agrees_with_the_oracle_on_real_lines(name, objective):
     case = first_real_case(name, objective)
     assert_agrees(run(name, case.problem, presolved=objective in ("workers", "moves")), optimum(case))
+
+
+@every_solver
+@pytest.mark.parametrize("by_station", [False, True], ids=["declared", "moved"])
+def test_agrees_with_the_oracle_on_declared_stations(name, by_station):
+    """The solvers take the objectives in turn. The model's own tests give each format all of them."""
+    number, objectives = EXTERNAL.index(name), ["stations", "workers", "cycle", "penalty"]
+    objective = "moves" if by_station and number % 2 else objectives[number // (1 + by_station) % 4]
+    cases = ((moved_case if by_station else declared_case)(seed, objective) for seed in count(1000 * number))
+    case = next(
+        case
+        for case in cases
+        if any(item.declared for item in case.problem.items) and case.line.divisible and optimum(case)
+    )
+    assert_agrees(run(name, case.problem, presolved=by_station), optimum(case))
 
 
 @pytest.mark.parametrize("name", ["highs", "z3", "cpsat"])

@@ -1,4 +1,4 @@
-"""The files of two small lines that have every feature. The tests with real solvers show them right."""
+"""The files of three small lines that have every feature. The tests with real solvers show them right."""
 
 import os
 import subprocess
@@ -10,8 +10,9 @@ import tdalbpc
 from tdalbpc.emit import TARGETS, emit
 from tdalbpc.formulations import formulate
 from tdalbpc.line import Line, Piece, Place, Split, Task
-from tdalbpc.lowering import lower
+from tdalbpc.lowering import Question, lower
 from tdalbpc.problem import Presolved
+from tdalbpc.problem.objectives import MOVES
 from tests.support import ROOT
 
 AXLE = Line(
@@ -49,6 +50,16 @@ limit strain 4
 limit machine 2 kinds
 """
 
+RUNNING = """line "Washer"
+cycle 10
+station WS10 with machine hoist
+station WS20
+new stations 1
+task tub 6 with machine hoist
+task motor 5 after tub
+task door 4 after motor
+"""
+
 
 def text(formulation, format):
     presolved = Presolved(4, 10, (1,) * 3, (4,) * 3, 3)
@@ -70,8 +81,23 @@ def test_cell(file_regression, format):
     file_regression.check(cell(format), "utf-8", f".{format}", basename="cell")
 
 
+def running(format):
+    """The fewest moves, after the takt has shortened and a station has been declared."""
+    line = tdalbpc.loads(RUNNING)
+    problem = lower(
+        line, Question(MOVES, {0: frozenset({1}), 1: frozenset({1}), 2: frozenset({2})}, None, ("WS10", None))
+    )
+    model = formulate(problem, Presolved(3, 10, (1,) * 3, (3,) * 3, 0), target=TARGETS[format]).model
+    return "".join(emit(model, format))
+
+
+@pytest.mark.parametrize("format", ["lp", "mzn"])
+def test_running_line(file_regression, format):
+    file_regression.check(running(format), "utf-8", f".{format}", basename="running")
+
+
 def every_text():
-    return [text("tight", format) + cell(format) for format in TARGETS]
+    return [text("tight", format) + cell(format) + running(format) for format in TARGETS]
 
 
 def test_the_hash_seed_changes_no_byte():
