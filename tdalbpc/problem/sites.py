@@ -1,6 +1,8 @@
 """Gives the stations of a balance the identities that suit their loads best."""
 
 from bisect import bisect_right
+from collections import defaultdict
+from itertools import pairwise
 
 from tdalbpc.problem.balance import NEVER, Balance, Site, Workstation
 from tdalbpc.problem.definition import Problem
@@ -29,6 +31,8 @@ def with_fewest_moves(problem: Problem, balance: Balance) -> Balance:
     if not problem.floor.old:
         return balance
     sites, declared = problem.floor.sites, [station.kind.site.declared for station in balance.stations]
+    if any(before >= after for before, after in pairwise(filter(None, declared))):
+        return balance  # it is invalid whatever it continues, and its checker will say why
     own = {site.declared: site.old for site in sites if Site(site.declared) not in sites}
     placed = balance.by_item(len(problem.items))
     olds = continuations(
@@ -47,17 +51,18 @@ def with_fewest_moves(problem: Problem, balance: Balance) -> Balance:
 def with_fewest_new(problem: Problem, balance: Balance) -> Balance:
     """The same loads, in as many of the declared stations as their order allows.
 
-    With an old plan, another station would be a move, so the balance stays as it is.
+    Each still continues the same old station, so no task moves.
     """
-    floor = problem.floor
-    if floor.old or not problem.new_stations(balance):
+    if not problem.new_stations(balance):
         return balance
+    olds, options = [station.kind.site.old for station in balance.stations], defaultdict(set)
+    for site in problem.floor.sites:
+        options[site.old].add(site.declared)
     # By the count of declared stations in use so far: the earliest that can be the last of them.
     earliest, choices = {0: 0}, []
-    anywhere = sorted(site.declared for site in floor.sites if site.declared)
-    for usage in usages(problem, balance):
-        allowed = anywhere if usage.declared is None else sorted(usage.declared.intersection(anywhere))
-        reached, chosen = dict(earliest) if usage.declared is None else {}, {}
+    for old, usage in zip(olds, usages(problem, balance), strict=True):
+        allowed = sorted(options[old] if usage.declared is None else options[old] & usage.declared)
+        reached, chosen = dict(earliest) if 0 in allowed else {}, {}
         for count, last in earliest.items():
             if (at := bisect_right(allowed, last)) < len(allowed) and allowed[at] < reached.get(
                 count + 1, NEVER
@@ -66,7 +71,7 @@ def with_fewest_new(problem: Problem, balance: Balance) -> Balance:
         earliest = reached
         choices.append(chosen)
     count, sites = max(earliest), []
-    for chosen in reversed(choices):
-        sites.append(Site(chosen.get(count, 0)))
+    for old, chosen in zip(reversed(olds), reversed(choices), strict=True):
+        sites.append(Site(chosen.get(count, 0), old))
         count -= count in chosen
     return Balance(tuple(map(Workstation.at, balance.stations, reversed(sites))))
