@@ -28,7 +28,7 @@ from tests.oracle import optimum
 @cache
 def binding_case(objective, start, by_station):
     """The first case from this seed on that has a plan, and whose sites change the optimum. With that."""
-    for seed in count(start):
+    for seed in count(max(start, 150) if objective == "penalty" else start):  # such a penalty is rare
         case = (moved_case if by_station else declared_case)(seed, objective)
         if not case.line.declared or (best := optimum(case)) is None:
             continue
@@ -143,6 +143,13 @@ def test_opening_a_station_moves_nobody_behind_it(tmp_path, reader, format):
     assert (values["moves"], plan.moves, plan.stations) == (1, 1, 3)
     assert (ids(plan)[-1], [entry.id for entry in plan.plan[-1].tasks]) == ("B", ["c", "d"])
     assert ids(tdalbpc.decode(line, path)) == ids(plan)
+
+
+def test_an_old_plan_may_have_its_ids_in_another_order(tmp_path):
+    old, line = (
+        tdalbpc.loads(f"cycle 10\ntask a 6\ntask b 6\nstation {x}\nstation {y}") for x, y in ("AB", "BA")
+    )
+    assert solved(tmp_path, line, start_from=tdalbpc.solve(old))[0]["moves"] == 0
 
 
 THREE = tdalbpc.loads("cycle 10\nstation A\nstation B with m y\nstation C\ntask a 6\ntask b 6 with m y")
