@@ -1,6 +1,6 @@
 """Runs the commands as users do on many lines, and lists each run that ends in no valid plan or proof.
 
-`mixed` lines are seeded, and get every command. The others get the three kinds of `solve`.
+`mixed` lines are seeded, and get every command. The others get the three kinds of `solve`, and `rebalance`.
 """
 
 import argparse

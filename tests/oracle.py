@@ -309,11 +309,18 @@ class Enumeration:
             self.cycle = value - 1
         if self.case.objective == "evenness":
             room = self.cycle * sum(self.rules.volumes)
-            unused = (self.line.workers or self.line.stations) - sum(crews)
+            unused = self.most_heads() - sum(crews)
             loads = [self.rules.weighted(station.loads) for station in stations]
             value = unused * room**2 + sum((w * room - x) ** 2 for w, x in zip(crews, loads, strict=True))
         if not self.beaten(value):
             self.best = value
+
+    def most_heads(self):
+        line = self.line
+        if not line.declared or line.new_stations is None:
+            return line.workers or line.stations
+        stations = min(len(line.declared) + line.new_stations, line.stations or line.workers)
+        return min(line.workers or stations, stations * self.rules.most_workers)
 
     def spots(self, way):
         """Each choice of stations and legs for the pieces that keeps the way's own clauses."""

@@ -9,15 +9,17 @@ from dataclasses import replace
 
 import tdalbpc
 from tests.generate import ALL, long_real_line, with_demand
+from tests.generate_stations import with_declared_stations
 from tests.support import run_cli
 
 
 def mixed_line(seed):
-    """45 to 120 tasks. Even seeds have every statement, and odd ones about half of them."""
+    """45 to 120 tasks. Even seeds have every statement, odd ones about half, and a third `station`."""
     rng = random.Random(f"users {seed}")
     features = [feature for feature in ALL if not seed % 2 or rng.random() < 0.5]
     line = long_real_line(seed, rng.randint(45, 120), features)
     line = replace(line, layout="straight") if seed % 4 == 2 else line
+    line = with_declared_stations(line, seed) if seed % 3 == 1 else line
     return with_demand(line, seed) if rng.random() < 0.5 else line
 
 
@@ -40,6 +42,18 @@ class User:
         if self._has_plan():
             self._solve(self.folder / "from.json", "--from", self.today, pace=self._slower())
 
+    def rebalance(self):
+        """At a cycle time that is a tenth longer, and for the shortest on as many stations as today."""
+        if not self._has_plan():
+            return
+        today, output = tdalbpc.read_plan(self.today), self.folder / "rebalanced.json"
+        for pace in (self._slower(), ("--workers", today.workers or today.stations)):
+            outputs = "-o", output, "-o", self.folder / "choices.html"
+            self._run("rebalance", self.spec, self.today, *self.limit, *pace, *outputs)
+            self._run("verify", self.spec, output, *pace)
+            changes = json.loads(self._run("diff", self.today, output, "--json").stdout)
+            assert changes["moves"] == tdalbpc.read_plan(output).moves
+
     def report(self):
         if self._has_plan():
             self._run("report", self.spec, self.today, *self.limit, "-o", self.folder / "page.html")
@@ -52,7 +66,7 @@ class User:
         options = ("--cycle", f"{low}..{low + 2}", "--jobs", 1, "--json", "--time-limit", self.limit[1] / 4)
         assert len(json.loads(self._run("sweep", self.spec, *options).stdout)) >= 3
 
-    SOLVES = (solve, solve_then, solve_from)
+    SOLVES = (solve, solve_then, solve_from, rebalance)
     COMMANDS = (*SOLVES, report, suggest, sweep)
 
     def _has_plan(self):
@@ -70,5 +84,5 @@ class User:
 
     def _run(self, *arguments, codes=(0,)):
         result = run_cli(*arguments)
-        assert result.exit_code in codes and "warning" not in result.stderr, (arguments, result.stderr)
+        assert result.exit_code in codes and "warning" not in result.stderr, (arguments, result.output)
         return result

@@ -18,6 +18,7 @@ class Rule(NamedTuple):
     ranks: dict[int, list[tuple[int, float]]]  # by leg and item: the lowest goes first
     divide: bool  # fill a station's idle time with a piece; otherwise divide only what cannot be done whole
     full_crews: bool  # a station gets all the workers that its first item allows, not just those it needs
+    patient: bool  # a declared station waits until new ones have taken all the work that they can
 
 
 class _Choice(NamedTuple):
@@ -79,8 +80,8 @@ class Filling:
             ):
                 work = sum(self.loads[item] for item in waiting if due[item] == site.declared)
                 may_open = problem.max_new is None or sites.count(Site()) < problem.max_new
-                is_early = work > problem.time.room(self.cycle) and may_open and None in allowed
-                return Site() if is_early else site
+                is_early = self.rule.patient or work > problem.time.room(self.cycle)
+                return Site() if is_early and may_open and None in allowed else site
         return Site()
 
     def _close(self) -> None:

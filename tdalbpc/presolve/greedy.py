@@ -38,7 +38,9 @@ def greedy_plans(problem: Problem, sizes: Sizes, cycle: int, passes: int) -> Ite
             ]
             for leg, tail in tails.items()
         }
-        rule = Rule(ranks, divide=number // 4 % 2 == 1, full_crews=number % 4 in (1, 2))
+        rule = Rule(
+            ranks, divide=number // 4 % 2 == 1, full_crews=number % 4 in (1, 2), patient=number % 4 > 1
+        )
         if balance := Filling(posed, ways, loads, cycle, rule).run():
             yield balance.mirrored(problem.floor.mirror) if backwards else balance
 

@@ -54,5 +54,7 @@ def last_declared(problem: Problem) -> list[int]:
         return own
     last = own.copy()
     for number in reversed(problem.graph.order):
-        last[number] = min([last[number], *(last[other] for other in problem.graph.successors[number])])
+        limit = min([last[number], *(last[other] for other in problem.graph.successors[number])])
+        allowed = problem.items[number].declared
+        last[number] = limit if allowed is None else max((k for k in allowed if k <= limit), default=0)
     return [own[n] if n in problem.deferring else last[n] for n in range(len(own))]

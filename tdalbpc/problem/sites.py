@@ -45,7 +45,10 @@ def with_fewest_moves(problem: Problem, balance: Balance) -> Balance:
         {number: own[each] for number, each in enumerate(declared, 1) if each in own},
         lambda number, old: Site(declared[number - 1], old) in sites,
     )
-    return Balance(tuple(map(Workstation.at, balance.stations, map(Site, declared, olds))))
+    matched = Balance(tuple(map(Workstation.at, balance.stations, map(Site, declared, olds))))
+    # In the rare case that the matching gives up, the search may have found a better one.
+    has_own = sites.issuperset(station.kind.site for station in balance.stations)
+    return min(matched, balance, key=problem.moves) if has_own else matched
 
 
 def with_fewest_new(problem: Problem, balance: Balance) -> Balance:

@@ -13,12 +13,13 @@ def prepare(
     items: int,
     notify: Callable[[str], None] = lambda message: None,
     seconds_left: Callable[[], float] = lambda: inf,
+    share: float = 1,
 ) -> None:
-    """Compile now if a line of so many items will need it, and is worth the wait: short solves never are."""
-    if items > Tuning.small_items and seconds_left() >= Tuning.patient_seconds:
+    """Wait a share of the time for the compiler, before solves that are each too short to do so."""
+    if items > Tuning.small_items and (seconds := seconds_left()) >= Tuning.patient_seconds:
         from tdalbpc.search.compiled import load
 
-        load(notify, seconds_left)
+        load(notify, lambda: seconds == inf or seconds_left() > (1 - share) * seconds)
 
 
 def run(job: Job) -> None:
@@ -32,6 +33,8 @@ def run(job: Job) -> None:
     def finishes(kernel: Kernel, wanted: Callable[[], bool]) -> bool:
         passes = Passes(job, kernel, wanted)
         passes.bound_by_totals()
+        if job.problem.floor.declared and not job.ledger.balance:
+            scheduler.run_in_order(passes)
         scheduler.run(passes, Tuning.first_width, Tuning.first_width, polish=False)
         passes.price()
         passes.bound_penalty()

@@ -83,12 +83,15 @@ class _Build:
 
 
 def _environment() -> dict[str, str]:
-    """Without the user's settings for Numba: NUMBA_OPT=0, say, would leave slow code for every later run."""
+    """Without the user's settings for Numba, which could leave slow code for every later run.
+
+    Numba would optimise each function anew with every one that calls it, so `build` does that once instead.
+    """
     environment = {name: value for name, value in os.environ.items() if not name.startswith("NUMBA_")}
     if folder := os.environ.get("NUMBA_CACHE_DIR"):
         environment["NUMBA_CACHE_DIR"] = os.path.abspath(folder)
     paths = [str(Path(__file__).parents[2]), *map(os.path.abspath, sys.path)]
-    return environment | {"PYTHONPATH": os.pathsep.join(paths)}
+    return environment | {"NUMBA_OPT": "0", "PYTHONPATH": os.pathsep.join(paths)}
 
 
 def _link(code: bytes, path: Path) -> None:

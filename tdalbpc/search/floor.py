@@ -6,8 +6,9 @@ from tdalbpc.presolve.windows import last_declared
 from tdalbpc.problem import Problem
 from tdalbpc.problem.balance import NEVER, Site
 from tdalbpc.problem.objectives import NEW_STATIONS
-from tdalbpc.search.kernel.arrays import UNLIMITED, Floor, Windows
-from tdalbpc.search.packing import integers
+from tdalbpc.search.kernel.arrays import UNLIMITED, Array, Floor
+from tdalbpc.search.packing import integers, pack_lists
+from tdalbpc.search.tuning import Tuning
 
 
 def pack_floor(problem: Problem) -> Floor:
@@ -27,22 +28,42 @@ def pack_floor(problem: Problem) -> Floor:
         twins.append(alike.get(key := allows[declared].tobytes(), -1))
         if sites[declared, 0] and twins[-1]:
             alike[key] = declared
-    exists = sites.any(axis=1)
+    exists: Array = sites.sum(axis=1) > 0
     due = integers(last_declared(problem))
-    pinned = np.flatnonzero(due < NEVER) if most_new < UNLIMITED else integers([])
+    sets, confined = _confined(allows & exists[:, None], due, exists, most_new < UNLIMITED)
     return Floor(
         active=floor.sites != {Site()} or floor.declared > 0,
         sites=sites,
         allows=allows,
         twin=integers(twins),
         later=(exists.sum() - np.cumsum(exists)).astype(np.int64),
-        windows=Windows(due, pinned[np.argsort(due[pinned], kind="stable")]),
+        due=due,
+        confined=pack_lists(confined),
+        counts=np.cumsum(sets, axis=1, dtype=np.int64) - sets[:, :1],
+        takes_new=sets[:, 0].astype(np.int64),
         most_new=most_new,
         new_is_free=new_is_free,
         may_be_empty=problem.has_windows and not floor.declared,
-        skip_rate=0,
+        declared_rate=0,
         new_rate=0,
     )
+
+
+def _confined(
+    allows: Array, due: Array, exists: Array, new_is_limited: bool
+) -> tuple[Array, list[list[int]]]:
+    """Some sets of stations, as rows, and for each the items with a deadline that can go to no other.
+
+    They are all stations, all declared ones, and the sets that most items have as their own.
+    """
+    items = np.flatnonzero(due < NEVER)
+    items = items[np.argsort(due[items], kind="stable")]
+    if not len(items):
+        return np.zeros((0, len(exists)), np.bool_), []
+    own, counts = np.unique(allows[:, items[~allows[0, items]]].T, axis=0, return_counts=True)
+    declared = exists & (np.arange(len(exists)) > 0)
+    sets = np.array([*[exists] * new_is_limited, declared, *own[np.argsort(-counts)[: Tuning.tracked_sets]]])
+    return sets, [items[~allows[~each][:, items].any(axis=0)].tolist() for each in sets]
 
 
 def site_between(floor: Floor, before: int, after: int) -> Site:

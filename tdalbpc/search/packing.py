@@ -61,7 +61,7 @@ def pack_graph(
             [max([step.old or NEVER for step in leaving], default=NEVER) for leaving in steps.leaving]
         ),
         if_left_out=integers(steps.idle),
-        holds=_lists(steps.holds),
+        holds=pack_lists(steps.holds),
         item=item,
         gate=gate,
         size=size,
@@ -72,11 +72,11 @@ def pack_graph(
         old=old,
         not_at=integers([at for leaving in steps.leaving for at in _not_at(leaving)]),
         moved=moved,
-        frees=_lists(
+        frees=pack_lists(
             [steps.frees(node, step) for node, leaving in enumerate(steps.leaving) for step in leaving]
         ),
         owner=integers(steps.owners),
-        dominators=_lists(dominators + [[]] * (len(steps.owners) - len(dominators))),
+        dominators=pack_lists(dominators + [[]] * (len(steps.owners) - len(dominators))),
         may_advance=np.array(may_advance),
         least_division=integers(least_division),
         either_leg=np.array(
@@ -114,15 +114,15 @@ def pack_limits(problem: Problem, steps: Steps, groups: list[Group], cycle: int,
     return Limits(
         active=any(limited),
         limited=np.array(limited),
-        uses=_lists([used[step.item] for step in steps.flat]),
+        uses=pack_lists([used[step.item] for step in steps.flat]),
         amounts=integers(
             [capacities[c].use(step.item, step.piece) for step in steps.flat for c in used[step.item]]
         ),
         rooms=integers(rooms),
         timed=integers([number for number, capacity in enumerate(capacities) if number and capacity.timed]),
-        kinds=_lists(kinds),
+        kinds=pack_lists(kinds),
         kind_capacity=integers(kind_capacity),
-        mates=_lists([problem.mates.get(item, ()) for item in items]),
+        mates=pack_lists([problem.mates.get(item, ()) for item in items]),
         left=left,
         per_worker=integers([min(total.per_worker, UNLIMITED) for total in totals]),
         group_start=integers([0, *accumulate(len(group.totals) for group in groups)]),
@@ -148,7 +148,7 @@ def new_workspace(graph: Graph, limits: Limits, run: Pass) -> Workspace:
     return Workspace._make(np.zeros(shapes[name], np.int64) for name in Workspace._fields)._replace(
         here=np.zeros(items, np.bool_),
         table=np.empty(Tuning.table_cells + entries, np.int32),
-        cells=integers([Tuning.table_cells // 8]),
+        cells=integers([run.walk.table_cells // 8]),
     )
 
 
@@ -162,5 +162,5 @@ def _number_kinds(problem: Problem) -> tuple[list[list[int]], list[int]]:
     return kinds, [capacity for capacity, _ in numbers]
 
 
-def _lists(lists: Sequence[Sequence[int]]) -> Lists:
+def pack_lists(lists: Sequence[Sequence[int]]) -> Lists:
     return Lists(integers([0, *accumulate(map(len, lists))]), integers(list(chain.from_iterable(lists))))

@@ -12,6 +12,7 @@ from dataclasses import replace
 from tdalbpc.problem import Balance, Problem
 from tdalbpc.problem.check import balance_violations
 from tdalbpc.problem.fitting import Usage, staffed
+from tdalbpc.problem.objectives import MOVES
 from tdalbpc.search import beam
 from tdalbpc.search.instance import Instance, can_mirror
 from tdalbpc.search.passes import NAME, Passes, size_of
@@ -27,7 +28,7 @@ class Polish:
         self.current = Balance(())
         self.lock = threading.Lock()  # several threads solve stretches at once, and take turns with `current`
         self.value = self.stale = 0
-        self.record = {blend: [1, 2] for blend in Tuning.blends}  # stretches solved, and tried
+        self.record = {blend: [1, 2] for blend in passes.blends}  # stretches solved, and tried
 
     def rounds(self) -> Iterator[Callable[[], int]]:
         while True:
@@ -63,7 +64,7 @@ class Polish:
         mirrored = can_mirror(part) and self.rng.random() < 0.5
         instance = Instance(part, cycle, size.stations, mirrored, passes.prices[False])
         [blend] = self.rng.choices(
-            Tuning.blends, [(solved / tried) ** 2 for solved, tried in self.record.values()]
+            passes.blends, [(solved / tried) ** 2 for solved, tried in self.record.values()]
         )
         width = Tuning.polish_width << min(self.stale // Tuning.polish_patience, Tuning.polish_doublings)
         limit = part.value(stretch.balance) + 1 if self.objective.is_cost else float("inf")
@@ -121,6 +122,13 @@ class Polish:
     def _promise(self) -> list[int]:
         """By station: its chance of being chosen."""
         problem, balance = self.problem, self.current
+        if self.objective == MOVES:
+            olds, items = problem.continued(balance), problem.items
+            away = (
+                sum(old not in home.stations for step in station.steps for home in items[step.item].homes)
+                for old, station in zip(olds, balance.stations, strict=True)
+            )
+            return [1 + Tuning.polish_move_weight * count for count in away]
         if self.objective.is_cost:
             return [1] * len(balance.stations)
         if self.objective.is_head_count:

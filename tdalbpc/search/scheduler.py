@@ -3,10 +3,13 @@
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
-from itertools import count
+from itertools import count, pairwise
 
+from tdalbpc.problem.graph import Precedences
+from tdalbpc.problem.job import Ledger
+from tdalbpc.problem.objectives import MOVES
 from tdalbpc.search.instance import can_mirror
 from tdalbpc.search.passes import Attempt, Passes
 from tdalbpc.search.polish import Polish
@@ -58,6 +61,25 @@ def run(passes: Passes, narrowest: int, widest: int, polish: bool = True) -> Non
             helper.result()
 
 
+def run_in_order(passes: Passes) -> None:
+    """Look for any plan that takes the items in the order of the spec.
+
+    Fixed equipment can leave a line so few plans that every narrow pass runs into a dead end. But a line that
+    runs is mostly written down station by station, and in one order there is little to search.
+    """
+    job, graph = passes.job, passes.problem.graph
+    chained = replace(passes.problem, graph=Precedences(graph.count, (*graph.arcs, *pairwise(graph.order))))
+    ledger, deadline = Ledger(chained), job.settings.clock.now() + Tuning.in_order_share * job.seconds_left
+    own = Passes(
+        replace(job, problem=chained, ledger=ledger, deadline=deadline),
+        passes.kernel,
+        lambda: not ledger.balance,
+    )
+    run(own, Tuning.first_width, Tuning.in_order_width, polish=False)
+    if ledger.balance:
+        job.ledger.offer(*ledger.best)
+
+
 def _activities(passes: Passes, narrowest: int, widest: int, polish: bool) -> list[Activity]:
     """The first looks for plans, and the work is over when it is."""
     problem = passes.problem
@@ -72,7 +94,12 @@ def _activities(passes: Passes, narrowest: int, widest: int, polish: bool) -> li
         rounds = _proving(passes, mirrored, Tuning.proof_widening * narrowest, Tuning.proof_widening * widest)
         activities.append(Activity(rounds, partial(_proof_share, passes, mirrored, share), 1))
     if polish and len(problem.items) > Tuning.polish_items and not passes.is_restricted:
-        is_main = long or not problem.objective.is_head_count
+        # A stretch cannot trade the stations that close or open with the rest of the line.
+        is_main = (
+            long
+            or problem.floor.declared
+            or not (problem.objective.is_head_count or (problem.floor.old and problem.objective.is_cost))
+        )
         share = Tuning.main_polish_share if is_main else Tuning.polish_share
         activities.append(Activity(Polish(passes).rounds(), lambda: share, passes.threads))
     return activities
@@ -80,7 +107,11 @@ def _activities(passes: Passes, narrowest: int, widest: int, polish: bool) -> li
 
 def _proof_share(passes: Passes, mirrored: bool, share: float) -> float:
     """The further along the line the last proof in a direction got, the likelier the next is to finish."""
-    depth = passes.proof_depth[mirrored]
+    depth, ledger = passes.proof_depth[mirrored], passes.ledger
+    if (
+        passes.problem.objective == MOVES and ledger.value
+    ):  # its first levels are the widest, so the gap says more
+        depth = (ledger.bound / ledger.value) ** Tuning.gap_power
     return share * sum(weight * depth**power for power, weight in enumerate(Tuning.proof_weights))
 
 
@@ -91,7 +122,7 @@ def _finding(
         if (width := narrowest << turn) > widest:
             return
         for number in range(blends):
-            blend = Tuning.blends[(blends * turn + number) % len(Tuning.blends)]
+            blend = passes.blends[(blends * turn + number) % len(passes.blends)]
             for undivided in (False, True):
                 for mirrored in directions:
                     if not undivided or (number == turn // 2 % blends and passes.undivided_may_help()):
@@ -102,5 +133,5 @@ def _finding(
 def _proving(passes: Passes, mirrored: bool, width: int, widest: int) -> Iterator[Round]:
     """Such a pass gives up at its first loss, so it can afford to be far wider than one that goes on."""
     while True:
-        yield partial(passes.attempt, Attempt(False, mirrored, Tuning.blends[0], width, 0, proof_only=True))
+        yield partial(passes.attempt, Attempt(False, mirrored, passes.blends[0], width, 0, proof_only=True))
         width = min(2 * width, widest)

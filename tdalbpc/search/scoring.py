@@ -63,10 +63,9 @@ def pass_settings(instance: Instance, size: Allowed, blend: Blend, seed: int) ->
     pinned = pinned[np.argsort(due[pinned], kind="stable")]
     weights, tails, floor = _weights(instance, blend), _tails(instance), _floor(instance, blend)
     pressure = _pressure(instance, due, pinned)
-    if len(floor.windows.pinned):
-        pressure = np.maximum(
-            pressure, _pressure(instance, floor.windows.due + floor.most_new, floor.windows.pinned)
-        )
+    if len(floor.takes_new) and floor.takes_new[0]:
+        pinned_there = floor.confined.values[: floor.confined.start[1]]
+        pressure = np.maximum(pressure, _pressure(instance, floor.due + floor.most_new, pinned_there))
     gain = _gains(instance, blend, weights.by_node, tails, pressure)
     move_rate = int(blend.cost * SCALE / most) * counts_moves
     moves = _moves(instance, due)
@@ -92,19 +91,19 @@ def pass_settings(instance: Instance, size: Allowed, blend: Blend, seed: int) ->
         counts_workers=size.workers is not None,
     )
     entries = NEVER if counts_moves else max(Tuning.entries, Tuning.entries_per_step * instance.longest_load)
+    is_coarse = problem.objective == objectives.MOVES or problem.floor.declared
+    cells = min(Tuning.table_cells, Tuning.floor_table_cells if is_coarse else NEVER)
     first_margin = max(1, int(Tuning.first_margin * SCALE / most))
-    walk = Walk(not (instance.prices or problem.divisible), entries, Tuning.table_cells, first_margin)
+    walk = Walk(not (instance.prices or problem.divisible), entries, cells, first_margin)
     most_penalty = UNLIMITED if problem.max_penalty is None else problem.max_penalty
     penalties = Penalties(most_penalty, np.zeros_like(instance.graph.load_left), 0)
     return Pass(line, scoring, moves, penalties, Windows(due, pinned), floor, walk)
 
 
 def _floor(instance: Instance, blend: Blend) -> Floor:
-    """A declared station that is skipped is lost to the rest, and so is a new one where they are scarce."""
-    floor, scale = instance.floor, SCALE / instance.most_workers
-    scarce = not floor.new_is_free
-    skip, new = (blend.cost, blend.cost) if scarce else (Tuning.skip_cost, 0)
-    return floor._replace(skip_rate=int(skip * scale), new_rate=int(new * scale))
+    """A declared station that is used or skipped is lost to the rest. So is a new one, if they are few."""
+    floor, rate = instance.floor, int(blend.declared * SCALE / instance.most_workers)
+    return floor._replace(declared_rate=rate, new_rate=0 if floor.new_is_free else 2 * rate)
 
 
 def _weights(instance: Instance, blend: Blend) -> _Weights:
@@ -151,6 +150,7 @@ def _gains(instance: Instance, blend: Blend, weights: Array, tails: Array, press
     gain: Array = weights[instance.source] - weights[graph.target]
     gain -= _step_cost(blend, gain)
     gain += (blend.cost + blend.long) * pressure[graph.item] * (size + Tuning.least_pressure)
+    gain += blend.declared * _confinement_term(instance)
     gain += blend.long * rigidity * _length_term(size)
     gain += blend.tail * _tail_term(instance, tails, rigidity)
     gain -= blend.cost * _penalty_term(instance)
@@ -185,6 +185,24 @@ def _tail_term(instance: Instance, tails: Array, rigidity: float) -> Array:
     return term
 
 
+def _confinement_term(instance: Instance) -> Array | float:
+    """In declared stations: the share of those open to it that a step's work stands for."""
+    floor, graph = instance.floor, instance.graph
+    if not len(floor.takes_new):
+        return 0.0
+    own = ~floor.allows[0]
+    loads = (graph.load_left[1 : len(own) + 1] + Tuning.least_pressure * instance.capacity) * own
+    options = floor.allows * (np.arange(len(floor.allows))[:, None] <= floor.due) * own
+    shares = options / np.maximum(options.sum(axis=0), 1)
+    demand = np.maximum(
+        shares @ loads, Tuning.least_demand * instance.capacity
+    )  # by station, if evenly spread
+    term: Array = ((1 / demand) @ shares)[graph.item] * (
+        graph.size + Tuning.least_pressure * instance.capacity
+    )
+    return term
+
+
 def _penalty_term(instance: Instance) -> Array | float:
     """In typical penalties, where they are minimised or limited."""
     problem, penalty = instance.problem, instance.graph.penalty
@@ -210,7 +228,9 @@ def _moves(instance: Instance, due: Array) -> Moves:
     tasks = integers(list(map(len, instance.homes)))
     by_home = by_home[home[by_home] > 0]
     start = np.searchsorted(home[by_home], np.arange(max(olds, home.max()) + 2))
-    return Moves(NEVER if most is None else most, home, tasks, least_load, Lists(start, by_home))
+    return Moves(
+        len(by_home) > 0, NEVER if most is None else most, home, tasks, least_load, Lists(start, by_home)
+    )
 
 
 def _order_of_gates(

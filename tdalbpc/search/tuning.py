@@ -12,6 +12,7 @@ class Blend(NamedTuple):
     cost: float  # for a move or a typical penalty, and for putting off work that a window wants early
     focus: float  # how strongly the tightest capacity outweighs the others
     few: float  # what each step costs, so that small items are kept for filling later stations exactly
+    declared: float = 0.02  # what a declared station costs, and the work that needs it gains
 
 
 class Tuning:
@@ -36,6 +37,7 @@ class Tuning:
     # The capacities besides time that bounds and scores look at.
     tight_share = 0.6  # of the workers that the tightest capacity needs
     tracked_totals = 24
+    tracked_sets = 32  # of declared stations
     priced_capacities = 3
     conflict_items, conflict_load = (
         3000,
@@ -44,13 +46,23 @@ class Tuning:
     least_conflict_gain = 0.05  # in stations: prices by size guide the search better, so they win a near tie
     pricing_seconds, pricing_share = 5.0, 1 / 12  # at most, and of the time left
 
+    in_order_share, in_order_width = 0.3, 1024  # at most, for a first plan in the order of the spec
+
     # Passes.
     blends = (
-        Blend(price=0.5, long=0.0, tail=0.004, cost=0.3, focus=8, few=0.002),
-        Blend(price=0.6, long=0.6, tail=0.04, cost=0.03, focus=4, few=0.0),
-        Blend(price=0.9, long=0.03, tail=0.001, cost=1.0, focus=24, few=0.0007),
-        Blend(price=0.1, long=0.05, tail=0.02, cost=0.1, focus=12, few=0.005),
-        Blend(price=0.3, long=0.0, tail=0.0, cost=0.1, focus=8, few=0.01),
+        Blend(price=0.5, long=0.0, tail=0.004, cost=0.3, focus=8, few=0.002, declared=0.1),
+        Blend(price=0.6, long=0.6, tail=0.04, cost=0.03, focus=4, few=0.0, declared=0.02),
+        Blend(price=0.9, long=0.03, tail=0.001, cost=1.0, focus=24, few=0.0007, declared=0.3),
+        Blend(price=0.1, long=0.05, tail=0.02, cost=0.1, focus=12, few=0.005, declared=0.05),
+        Blend(price=0.3, long=0.0, tail=0.0, cost=0.1, focus=8, few=0.01, declared=0.7),
+    )
+    # For the fewest moves. The less room a line has to spare, the more moves it is worth to fill a station.
+    move_blends = (
+        Blend(price=0.0, long=0.1, tail=0.0, cost=0.1, focus=8, few=0.0),
+        Blend(price=0.0, long=0.0, tail=0.0, cost=0.02, focus=8, few=0.0),
+        Blend(price=0.0, long=0.0, tail=0.01, cost=0.2, focus=8, few=0.0),
+        Blend(price=0.5, long=0.1, tail=0.01, cost=0.05, focus=8, few=0.0),
+        Blend(price=0.0, long=0.1, tail=0.0, cost=0.6, focus=8, few=0.0),
     )
     first_width = 2  # tried before prices cost anything: easy lines end here
     proof_widening = 16  # a proof gives up at its first loss, so it can be so much wider than a finding pass
@@ -59,6 +71,7 @@ class Tuning:
     # Shares of the work, beside 1 for the passes that look for plans.
     proof_share, long_line_proof_share = 0.8, 0.05
     proof_weights = (0.3, 3, 12)  # on those shares: a polynomial in how far along the line the last proof got
+    gap_power = 5  # for moves, bound ÷ value to this power stands for that
     polish_share, main_polish_share = 0.3, 2.0  # the second is for long lines and other objectives than heads
     proof_rest = 10**9  # the work that a proof sits out when memory allows it no more width than last time
     base_memory = 300 * 2**20  # what Python and Numba take
@@ -72,7 +85,7 @@ class Tuning:
     dearest_step = 0.9  # of the work that it disposes of
     dearest_penalty = 16  # in typical penalties
     station_cost, spread_cost = 0.3, 0.3  # in moves
-    skip_cost = 0.01  # in stations: of a declared one that is left out, where any number of new ones may open
+    least_demand = 0.5  # in stations: the work for a declared one, below which it is not scarce
 
     # Walks.
     max_children = 8  # of a state in a full selective level
@@ -83,6 +96,7 @@ class Tuning:
     entries = 100  # candidates of a selective walk: with more, the table grows slow and coarse, for no gain
     entries_per_step = 3  # or so many for each step of the longest load
     table_cells = 2**18
+    floor_table_cells = 2**14  # for moves and for declared stations, where a state has many tables
     first_margin = 1 / 512  # in stations
 
     # Polish.
@@ -93,4 +107,5 @@ class Tuning:
     polish_width = 64
     polish_patience = 100  # rounds without a gain, for each doubling of the width
     polish_doublings = 10
+    polish_move_weight = 10  # how much likelier a station is to be chosen for each task that has moved to it
     polish_setback = 3  # how much fuller a stretch's lightest station may become, in mean idle times

@@ -18,7 +18,7 @@ from tdalbpc.tidying import tidy
 
 SECONDS = 1.0  # of counted work, for a line of up to so many items; a longer one gets more by the square root
 ITEMS = 150
-NEW_STATIONS_SHARE = 0.5  # of that, in addition, where a plan opens new stations
+NEW_STATIONS_SHARE = 1.0  # of that, in addition, where a plan opens new stations
 # Each step's share of the effort that is left.
 PENALTY_SHARE, SPREAD_SHARE, PEAK_SHARE = 0.45, 0.25, 0.5
 
@@ -29,7 +29,7 @@ def finishing_seconds(problem: Problem) -> float:
 
 def finish(runner: Runner, problem: Problem, start: Found, clock: WorkClock, seconds: float) -> Found:
     """`problem` holds all that has been minimised so far."""
-    unheld, problem = problem, NEW_STATIONS.hold(problem, problem.new_stations(start.balance))
+    problem = NEW_STATIONS.hold(problem, problem.new_stations(start.balance))
     runner, end, best = runner.searching(clock=clock, threads=1, presolve=False), clock.now() + seconds, start
 
     def improved(posed: Problem, objective: Objective, share: float) -> Found:
@@ -48,9 +48,8 @@ def finish(runner: Runner, problem: Problem, start: Found, clock: WorkClock, sec
     best = improved(frozen, CYCLE, PEAK_SHARE)
     if clock.now() < end:
         best = even_out(runner, CYCLE.hold(frozen, CYCLE.measure(frozen, best.balance)), best, end)
-    balance = tidy(unheld, best.balance)
-    is_dearer = problem.new_stations(balance) > problem.new_stations(start.balance)
-    return start if balance == start.balance or is_dearer else Found(balance, best.by)
+    balance = tidy(problem, best.balance)
+    return start if balance == start.balance else Found(balance, best.by)
 
 
 def open_fewest(runner: Runner, problem: Problem, start: Found, clock: WorkClock, seconds: float) -> Found:
@@ -62,8 +61,7 @@ def open_fewest(runner: Runner, problem: Problem, start: Found, clock: WorkClock
         replace(problem, objective=NEW_STATIONS),
     )
     found = searcher.minimise(posed, clock.now() + seconds, start).ledger.best
-    balance = tidy(problem, found.balance)  # a crew that can be cut is cut, even into a new station
-    return Found(balance, found.by) if posed.value(balance) < posed.value(start.balance) else start
+    return found if posed.value(found.balance) < posed.value(start.balance) else start
 
 
 def even_out(searcher: Runner, problem: Problem, start: Found, deadline: float) -> Found:

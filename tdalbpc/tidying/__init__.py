@@ -13,7 +13,7 @@ from tdalbpc.tidying.crews import cut_crews
 
 
 def tidy(problem: Problem, balance: Balance) -> Balance:
-    """A plan as valid as the given one, with no worse a value and no more penalty or moves."""
+    """A plan as valid as the given one, with no worse a value and no more penalty, moves or new stations."""
     held = problem.held(problem.value(balance))
     while True:
         joined = with_fewest_new(held, _close_gaps(held, staffed(held, _Rejoining(held, balance).run())))

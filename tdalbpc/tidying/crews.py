@@ -77,7 +77,7 @@ class _Cutting:
         return self.balance.by_item(len(self.problem.items))
 
     def cuts(self) -> Iterator[Balance]:
-        for sides, halves in self._assignments():
+        for sides, halves in self._assignments() if self.site_pairs else ():
             if not self._others_can_shift():
                 return
             loads = [
@@ -91,17 +91,18 @@ class _Cutting:
 
     @cached_property
     def site_pairs(self) -> list[tuple[Site, Site]]:
-        """Those with the fewest new stations first, and then those that keep the station's own site."""
-        problem, own = self.problem, self.kind.site
-        spare = NEVER if problem.max_new is None else problem.max_new - problem.new_stations(self.balance)
-        ranked = (
-            ((not one.declared) + (not other.declared), own not in (one, other), one, other)
-            for one, other in product(free_sites(problem, self.balance, self.station, self.station), repeat=2)
-            if all(
+        """Those that keep the station's own site come first. None opens one more new station."""
+        own, free = self.kind.site, free_sites(self.problem, self.balance, self.station, self.station)
+        most_new = int(not own.declared) if self.problem.floor.declared else 2
+        pairs = (
+            (one, other)
+            for one, other in product(sorted(free), repeat=2)
+            if (not one.declared) + (not other.declared) <= most_new
+            and all(
                 not first or not second or first < second for first, second in zip(one, other, strict=True)
             )
         )
-        return [(one, other) for new, _, one, other in sorted(ranked) if new - (not own.declared) <= spare]
+        return sorted(pairs, key=lambda pair: own not in pair)
 
     @cached_property
     def staying(self) -> set[int]:

@@ -8,7 +8,6 @@ import pytest
 from tdalbpc import rebalance, solve, verify
 from tdalbpc.plan import objective_value
 from tests.cases import Case, case_from
-from tests.generate import ALL
 from tests.generate_stations import declared_case, line_and_old_plan, tightly_equipped_case
 from tests.oracle import continuations, fewest_new_stations, optimum
 from tests.oracle_rebalance import rebalancing, within_heads
@@ -90,9 +89,8 @@ def test_a_bound_on_the_moves_is_true_when_time_runs_out(objective):
 
 
 def check_new_stations(seed, objective):
-    features = [feature for feature in ALL if feature != "parallel"]
     generator = [declared_case, tightly_equipped_case][seed % 2]
-    case = Case(generator(seed, objective, features).line, objective)
+    case = Case(generator(seed, objective).line, objective)
     plan, best = solve(case.line, threads=1, explain=False), optimum(case)
     if best is None:
         assert plan.status == "infeasible", seed
@@ -103,8 +101,8 @@ def check_new_stations(seed, objective):
     return fewest
 
 
-@pytest.mark.parametrize("objective", ["stations", "cycle"])
-def test_solve_opens_the_fewest_new_stations_of_one_worker(objective):
+@pytest.mark.parametrize("objective", ["stations", "workers", "cycle"])
+def test_solve_opens_the_fewest_new_stations(objective):
     assert {None, 0, 1} <= {check_new_stations(seed, objective) for seed in range(50)}
 
 

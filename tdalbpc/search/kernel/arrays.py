@@ -100,6 +100,7 @@ class Scoring(NamedTuple):
 
 
 class Moves(NamedTuple):
+    active: bool  # some item has a home
     most: int
     # By item.
     home: Array  # the last old station at which it can still stay; 1 if there is none, 0 if it is new
@@ -127,11 +128,15 @@ class Floor(NamedTuple):
     allows: Array  # by declared station and item
     twin: Array  # by declared station: the last one before it that takes the same items, or -1
     later: Array  # and how many follow it
-    windows: Windows  # in declared stations; items are pinned only if new stations are limited
+    due: Array  # by item: the declared station by which it must be finished
+    # Some sets of stations, each with the items that can go to no other, by `due`.
+    confined: Lists
+    counts: Array  # by set and declared station: how many of the set there are up to it
+    takes_new: Array  # by set: it includes the new stations
     most_new: int
     new_is_free: bool  # they are neither limited nor counted
     may_be_empty: bool  # a station may
-    skip_rate: int  # what skipping a declared station adds to the score
+    declared_rate: int  # what using or skipping a declared station adds to the score
     new_rate: int  # and opening a new one
 
 

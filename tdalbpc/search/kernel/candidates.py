@@ -15,12 +15,18 @@ from tdalbpc.search.kernel.moves import forced_moves
 
 
 def must_finish(run: Pass, item: int, station: int, site: NextSite) -> bool:
-    return bool(run.windows.due[item] <= station or run.floor.windows.due[item] <= site.declared)
+    return bool(
+        run.windows.due[item] <= station or (site.declared > 0 and run.floor.due[item] <= site.declared)
+    )
 
 
 def is_urgent(graph: Graph, run: Pass, item: int, node: int, station: int, site: NextSite) -> bool:
-    is_last_chance = graph.last_station[node] <= station or graph.last_old[node] <= site.passed
-    return bool(is_last_chance or must_finish(run, item, station, site))
+    is_last_home = run.moves.active and graph.last_old[node] <= site.passed
+    return bool(is_last_home or graph.last_station[node] <= station or must_finish(run, item, station, site))
+
+
+def suits_old_station(graph: Graph, step: int, old: int) -> bool:
+    return bool(graph.old[step] == old if graph.old[step] else graph.not_at[step] != old)
 
 
 def frees_a_gate(graph: Graph, step: int) -> bool:
@@ -45,7 +51,7 @@ def summarise_state(
             unfinished += 1
             started += int(node != item + 1)
             urgent += int(is_urgent(graph, run, item, node, station, site))
-            home = run.moves.home[item]
+            home = run.moves.home[item] if run.moves.active else 0
             if site.before < home <= site.passed and node == item + 1:
                 skipped += run.moves.tasks[item] * int(home != site.old)
                 at_home += run.moves.tasks[item] * int(home == site.old)
@@ -134,7 +140,7 @@ def add_entry(
     """Write the entry of a gate, with the steps through it as its options. False if it has none."""
     item, station, option = graph.owner[gate], parent.station, work.start[entry]
     node, site = level.states[parent.number, item], parent.site
-    if not run.floor.allows[site.declared, item]:
+    if run.floor.active and not run.floor.allows[site.declared, item]:
         return False
     finishing = opening = level.next.capacity + 1
     for step in range(graph.step_start[node], graph.step_start[node + 1]):
@@ -144,7 +150,7 @@ def add_entry(
             and size + graph.load_left[graph.target[step]] - graph.load_left[node] <= parent.spare
             and graph.gate[step] == gate
             and graph.first[step] <= station <= graph.last[step]
-            and (graph.old[step] == site.old if graph.old[step] else graph.not_at[step] != site.old)
+            and (not run.moves.active or suits_old_station(graph, step, site.old))
             and (finishes or not must_finish(run, item, station, site))
         ):
             work.step[option] = step

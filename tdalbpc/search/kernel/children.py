@@ -26,6 +26,7 @@ from tdalbpc.search.kernel.pruning import (
     has_spare_worker,
     is_dominated,
     is_late,
+    lacks_stations,
     leaves_too_much,
     splits_a_tie,
 )
@@ -69,8 +70,10 @@ def offer(
         graph, limits, level, work, parent, depth, free
     ):
         return False
-    forced = forced_after_load(graph, run, level, work, parent, depth) if len(work.staying) > 1 else 0
+    forced = forced_after_load(graph, run, level, work, parent, depth) if run.moves.active else 0
     if child.moves + forced > most_moves(run, beam) or is_late(graph, run, level, work, parent):
+        return False
+    if lacks_stations(graph, run, level, work, parent):
         return False
     return keep(run, level, work, beam, parent, child, child.score + run.scoring.move_rate * forced, depth)
 

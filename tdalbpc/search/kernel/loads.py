@@ -21,7 +21,7 @@ from tdalbpc.search.kernel.candidates import link_entries, list_candidates, summ
 from tdalbpc.search.kernel.children import offer, starting_score
 from tdalbpc.search.kernel.moves import count_at_home, most_moves, moves_of_step, take_back
 from tdalbpc.search.kernel.pruning import max_idle_if_divided, max_idle_if_dominated
-from tdalbpc.search.kernel.sites import list_sites, site_at
+from tdalbpc.search.kernel.sites import adds_no_candidate, list_sites, site_at
 from tdalbpc.search.kernel.table import ANY, URGENT, gain_by_score, gain_by_value, tabulate, value_unit
 from tdalbpc.search.kernel.usage import fits_limits, leaves_tied_item_out, mark, tied_items_can_join
 
@@ -74,6 +74,8 @@ def offer_site(
     if limits.active:
         summarise_limits(limits, level, work, parent.number)
     count = list_candidates(graph, limits, run, level, work, parent)
+    if adds_no_candidate(run, level, work, parent, count):
+        return True
     # More workers than any station may have need an item that allows them: each takes its turn as that.
     first, end = (-1, 0) if level.next.workers <= run.size.base_workers else (0, count)
     for required in range(first, end):
@@ -202,7 +204,7 @@ def walk(
             )
         if (
             max_idle >= 0
-            and moves <= most_moves(run, beam)
+            and (not run.moves.active or moves <= most_moves(run, beam))
             and gained + best_gain(work, listed, entry, free) >= least
         ):
             if entry < listed.entries:
@@ -289,7 +291,7 @@ def may_pass_over(limits: Limits, work: Workspace, entry: int, available: bool) 
 def work_of_an_offer(limits: Limits, run: Pass, listed: Candidates, depth: int) -> int:
     checks = (
         len(run.moves.at_home.start)
-        + len(run.floor.windows.pinned)
+        + len(run.floor.confined.values)
         + len(run.windows.pinned)
         + limits.active * (listed.entries + depth * len(limits.per_worker))
     )

@@ -19,7 +19,7 @@ def most_moves(run: Pass, beam: Beam) -> float:
 
 def home_of(run: Pass, level: Level, number: int, item: int) -> int:
     """0 once the item has been started, since its moves are then counted."""
-    return int(run.moves.home[item]) if level.states[number, item] == item + 1 else 0
+    return int(run.moves.home[item]) if run.moves.active and level.states[number, item] == item + 1 else 0
 
 
 def moves_charged(run: Pass, level: Level, parent: Parent, item: int) -> int:
@@ -86,8 +86,10 @@ def moves_of_step(graph: Graph, run: Pass, level: Level, work: Workspace, parent
     cannot hold, and again once it keeps so few that it may be one of those that close.
     """
     home = home_of(run, level, parent.number, graph.item[step])
+    if not home:
+        return 0
     if home <= parent.site.passed:
-        return int(graph.moved[step]) if home == parent.site.old else 0
+        return int(graph.moved[step]) * int(home == parent.site.old)
     beyond = work.taken[home] - work.leaving[home]
     work.taken[home] += 1
     return int(graph.moved[step]) - int(beyond < 0 or beyond >= work.staying[home] - parent.most_kept)
@@ -95,4 +97,5 @@ def moves_of_step(graph: Graph, run: Pass, level: Level, work: Workspace, parent
 
 def take_back(graph: Graph, run: Pass, level: Level, work: Workspace, parent: Parent, step: int) -> None:
     home = home_of(run, level, parent.number, graph.item[step])
-    work.taken[home] -= int(home > parent.site.passed)
+    if home > parent.site.passed:
+        work.taken[home] -= 1

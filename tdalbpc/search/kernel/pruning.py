@@ -1,29 +1,36 @@
 """Reasons to drop a load. Each comment says why some best plan is still found."""
 
-from tdalbpc.search.kernel.arrays import DONE, Graph, Level, Limits, Parent, Pass, Windows, Workspace
+from tdalbpc.search.kernel.arrays import DONE, Graph, Level, Limits, Parent, Pass, Workspace
 from tdalbpc.search.kernel.moves import home_of
 from tdalbpc.search.kernel.sites import unpack
 from tdalbpc.search.kernel.usage import add_uses, fits_limits, tied_items_can_join
 
 
 def is_late(graph: Graph, run: Pass, level: Level, work: Workspace, parent: Parent) -> bool:
-    """More work is due by some station, or some declared one, than the stations up to it can hold."""
-    opened, declared, _ = unpack(run, parent.site.progress)
-    return overfills(graph, run, level, work, parent, run.windows, parent.station) or overfills(
-        graph, run, level, work, parent, run.floor.windows, declared + opened - run.floor.most_new
-    )
-
-
-def overfills(
-    graph: Graph, run: Pass, level: Level, work: Workspace, parent: Parent, windows: Windows, used: int
-) -> bool:
-    """An item that is due by k has k - `used` more stations."""
+    """More work is due by some station than the stations up to it can hold."""
     left = 0
-    for item in windows.pinned:
+    for item in run.windows.pinned:
         left += 0 if work.here[item] else graph.load_left[level.states[parent.number, item]]
-        if left and (left - 1) // (run.size.capacity * run.size.most_workers) >= windows.due[item] - used:
+        if overfills(run, left, run.windows.due[item] - parent.station):
             return True
     return False
+
+
+def lacks_stations(graph: Graph, run: Pass, level: Level, work: Workspace, parent: Parent) -> bool:
+    """The same, for the work that only some declared stations can take."""
+    floor = run.floor
+    opened, declared, _ = unpack(run, parent.site.progress)
+    for group in range(len(floor.takes_new)):
+        left, used = 0, floor.counts[group, declared] - floor.takes_new[group] * (floor.most_new - opened)
+        for item in floor.confined.values[floor.confined.start[group] : floor.confined.start[group + 1]]:
+            left += 0 if work.here[item] else graph.load_left[level.states[parent.number, item]]
+            if overfills(run, left, floor.counts[group, floor.due[item]] - used):
+                return True
+    return False
+
+
+def overfills(run: Pass, load: int, stations: int) -> bool:
+    return bool(load and (load - 1) // (run.size.capacity * run.size.most_workers) >= stations)
 
 
 def has_spare_worker(limits: Limits, run: Pass, level: Level, work: Workspace, free: int) -> bool:

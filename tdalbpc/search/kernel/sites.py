@@ -55,7 +55,7 @@ def deadlines(graph: Graph, run: Pass, level: Level, work: Workspace, number: in
     for item in range(len(work.here)):
         node = level.states[number, item]
         if node != DONE:
-            declared, old = min(declared, run.floor.windows.due[item]), min(old, graph.last_old[node])
+            declared, old = min(declared, run.floor.due[item]), min(old, graph.last_old[node])
             work.at_home[home_of(run, level, number, item)] += run.moves.tasks[item]
     work.at_home[0] = 0
     return declared, old
@@ -75,8 +75,7 @@ def site_at(run: Pass, level: Level, work: Workspace, number: int, index: int) -
     opened += int(not declared and floor.most_new < UNLIMITED)
     progress = (opened * rows + max(last, declared)) * columns + max(before, old)
     later = min(floor.later[max(last, declared)] + floor.most_new - opened, run.size.stations - station)
-    skipped = floor.later[last] - floor.later[declared] - 1 if declared else 0
-    score = floor.skip_rate * skipped + floor.new_rate * int(not declared)
+    score = floor.declared_rate * (floor.later[last] - floor.later[declared]) if declared else floor.new_rate
     if columns == 1:  # with no old stations, homes go by number
         return NextSite(declared, station, station - 1, station, later, progress, score)
     return NextSite(declared, old, before, max(before, old), later, progress, score)
@@ -105,3 +104,13 @@ def needs_no_such_site(
             return True
         other = max(other, last) + 1
     return False
+
+
+def adds_no_candidate(run: Pass, level: Level, work: Workspace, parent: Parent, entries: int) -> bool:
+    """The first site that is free takes all the candidates too, so every load here would be dropped."""
+    floor, old = run.floor, parent.site.old if run.floor.sites.shape[1] > 1 else 0
+    first = 0 if floor.new_is_free else unpack(run, level.progress[parent.number])[1] + 1
+    takes_all = first < parent.site.declared and floor.sites[first, old]
+    for entry in range(entries if takes_all else 0):
+        takes_all &= floor.allows[first, work.item[entry]]
+    return bool(takes_all)

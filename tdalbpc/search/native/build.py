@@ -1,5 +1,6 @@
 """Compiles the kernel with Numba. Run as a program, with the path of the file to write."""
 
+import os
 import subprocess
 import sys
 from contextlib import suppress
@@ -26,7 +27,12 @@ def object_code() -> bytes:
     for value in (*module.functions, *module.global_variables):
         if not value.is_declaration and value.name not in ENTRY_POINTS:
             value.linkage = "internal"  # nothing else in the process may mistake a stub for the real thing
-    code: bytes = host_machine().emit_object(module)
+            if value.is_function:
+                value.add_function_attribute("alwaysinline")
+    machine, tuning = host_machine(), llvm.create_pipeline_tuning_options(speed_level=3)
+    builder = llvm.create_pass_builder(machine, tuning)
+    builder.getModulePassManager().run(module, builder)
+    code: bytes = machine.emit_object(module)
     return code
 
 
@@ -49,7 +55,9 @@ def _stubs(module: Any) -> Any:
 def _try_out(code: bytes, path: Path) -> None:
     """In a new process, so that this one outlives code that crashes."""
     command = [sys.executable, "-P", "-m", "tdalbpc.search.native.link", str(path)]
-    trial = subprocess.run(command, input=code, stderr=subprocess.PIPE)
+    # What goes into Numba's cache must be optimised by Numba.
+    environment = {name: value for name, value in os.environ.items() if name != "NUMBA_OPT"}
+    trial = subprocess.run(command, input=code, stderr=subprocess.PIPE, env=environment)
     if trial.returncode:
         errors = trial.stderr.decode(errors="replace").strip()
         raise RuntimeError(errors or f"the compiled search ended with code {trial.returncode}")

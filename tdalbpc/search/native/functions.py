@@ -1,17 +1,16 @@
 """The kernel's entry points, as C functions compiled by Numba."""
 
 import inspect
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from itertools import count
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numba import carray, cfunc, types
+from numba import cfunc, types
 from numba.extending import overload
 
 from tdalbpc.search.kernel import (
-    arrays,
     candidates,
     children,
     conflicts,
@@ -26,13 +25,10 @@ from tdalbpc.search.kernel import (
 )
 from tdalbpc.search.kernel.arrays import Array
 from tdalbpc.search.native.layout import ENTRY_POINTS, examples
+from tdalbpc.search.native.records import Record, reader
 
-# The same table of words three times, to be read as addresses, integers and floats.
-SIGNATURE = types.int64(
-    types.CPointer(types.voidptr), types.CPointer(types.int64), types.CPointer(types.float64)
-)
-# Without inlining, the kernel is some 30 times slower.
-PUBLIC_OPTIONS = {"error_model": "numpy", "forceinline": True}
+SIGNATURE = types.int64(types.CPointer(types.int64))
+PUBLIC_OPTIONS = {"error_model": "numpy"}
 # Without `_nrt`, there are no reference counts. Numba does not promise to keep these two.
 PRIVATE_OPTIONS = {"_nrt": False, "no_cfunc_wrapper": True}
 
@@ -50,7 +46,7 @@ def cached_functions(file: Path) -> list[Any]:
     """
     if not file.exists():
         file.touch()
-    _register_kernel(PUBLIC_OPTIONS)
+    _register_kernel(PUBLIC_OPTIONS | {"forceinline": True})
     return list(_c_functions(file))
 
 
@@ -64,7 +60,7 @@ def _improve(row: Array, source: Array, gain: int) -> None:
         row[cell] = max(row[cell], min(np.int32(source[cell] + np.int32(gain)), np.int32(knapsack.MOST)))
 
 
-def _register_kernel(options: dict[str, object]) -> None:
+def _register_kernel(options: Mapping[str, object]) -> None:
     """Let Numba call the kernel's plain functions."""
 
     def register(function: Callable[..., Any], body: Callable[..., Any]) -> None:
@@ -95,26 +91,9 @@ def _c_functions(file: Path | None = None) -> Iterator[Any]:
     functions: tuple[Callable[..., int], ...] = (loads.expand, knapsack.best_load, conflicts.best_loads)
     arguments = ((*given.of_pass, *given.of_level), given.of_best_load, given.of_best_loads)
     for name, function, values in zip(ENTRY_POINTS, functions, arguments, strict=True):
-        source = f"def {name}(addresses, integers, floats): return function({_unpacking(values, count())})"
-        namespace = {**vars(arrays), "carray": carray, "function": function}
+        fields = [f"argument{number}" for number in range(len(values))]
+        call = f"function({', '.join(f'given.{field}' for field in fields)})"
+        source = f"def {name}(words): given = as_record(words); return {call}"
+        namespace = {"as_record": reader(Record(fields, values, count())), "function": function}
         exec(compile(source, file or "<string>", "exec"), namespace)
         yield cfunc(SIGNATURE, error_model="numpy", cache=bool(file))(namespace[name])
-
-
-def _unpacking(values: Sequence[Any], word: Iterator[int]) -> str:
-    """The source of expressions that rebuild such values from the next words."""
-
-    def expression(value: Any) -> str:
-        if isinstance(value, tuple):
-            return f"{type(value).__name__}({_unpacking(value, word)})"
-        at = next(word)
-        if isinstance(value, np.ndarray):
-            shape = "".join(f"integers[{next(word)}], " for _ in value.shape)
-            return f"carray(addresses[{at}], ({shape}), np.{'bool_' if value.dtype == bool else value.dtype})"
-        return (
-            f"floats[{at}]"
-            if isinstance(value, float)
-            else f"integers[{at}]" + " != 0" * isinstance(value, bool)
-        )
-
-    return ", ".join(map(expression, values))

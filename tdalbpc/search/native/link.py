@@ -19,7 +19,7 @@ from tdalbpc.search.native.layout import ENTRY_POINTS, examples, layout_of
 # What the cache file holds in place of object code, if that could not be made.
 IN_NUMBAS_CACHE = b"in Numba's cache"
 # ctypes lets go of the interpreter's lock for the call, so threads run side by side.
-_EntryPoint = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_char_p, ctypes.c_char_p, ctypes.c_char_p)
+_EntryPoint = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_char_p)
 _owners: list[object] = []  # of the machine code, which is freed with them
 
 
@@ -77,8 +77,7 @@ def _load_with_numba(path: Path) -> list[int]:
 
 
 def _entry_point(address: int) -> Callable[[bytes], int]:
-    function = _EntryPoint(address)
-    return lambda words: function(words, words, words)
+    return _EntryPoint(address)
 
 
 if __name__ == "__main__":
