@@ -22,6 +22,7 @@ from tdalbpc.syntax.write import write_attribute, write_station
 from tdalbpc.verifier import verify
 
 REMARK_SHARE = 0.5  # the effort for the remark, beside that of finishing the plan
+NARROWING = 8  # times that effort, to find out which equipment, once some is known to help
 FIRST_SHARE = 1 / 3  # of the time left, for the try with equipment everywhere, on which all else depends
 TRY_WORK, TASK_WORK = 10**6, 10**5  # what it counts on a `WorkClock` to set up a try, and more for each task
 
@@ -69,10 +70,12 @@ def equipment_remedy(line: Line, runner: Runner, deadline: float) -> list[str]:
     return [head, *(f"  {statement}" for statement in search.statements(additions))]
 
 
-def equipment_remark(line: Line, value: int, bound: int, runner: Runner, deadline: float) -> str | None:
+def equipment_remark(
+    line: Line, value: int, bound: int, runner: Runner, seconds: float, deadline: float
+) -> str | None:
     """What some more equipment would gain over a plan with this value and bound of the first objective."""
-    search = _Search(line, runner, deadline, value - 1)
-    if value <= 1 or not (best := search.fewest()):
+    search = _Search(line, runner, min(runner.now() + seconds, deadline), value - 1)
+    if value <= 1 or not (best := search.fewest(min(runner.now() + NARROWING * seconds, deadline))):
         return None
     search.most = best.value - (len(best.additions) == 1)
     for single in search.singles(best):
@@ -96,11 +99,12 @@ class _Search:
         self.own = {station.id: station for station in line.declared}
         self.order = list(self.own)  # the line's stations, and among them any that it may be told to declare
 
-    def fewest(self) -> Equipped | None:
+    def fewest(self, deadline_if_found: float = 0) -> Equipped | None:
         """It starts with every value everywhere, and gives up whole values, and then single additions."""
         best = self._try(self.everywhere(self.values), FIRST_SHARE) or self._with_further_stations()
         if not best:
             return None
+        self.deadline = max(self.deadline, deadline_if_found)
         offered = dict.fromkeys([*self.everywhere(self.values), *best.additions])
         best = self._narrowed(
             best, [[each for each in offered if each.value == v] for v in (None, *self.values)]

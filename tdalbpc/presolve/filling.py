@@ -1,6 +1,6 @@
 """Fills one station after another with the most urgent items that fit."""
 
-from bisect import insort
+from bisect import bisect_left, insort
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -72,13 +72,12 @@ class Filling:
         problem, sites = self.problem, [station.kind.site for station in self.stations]
         last, due = max(sites, default=Site()).declared, self.last_declared
         waiting = [item for item in range(len(due)) if item not in self.done]
-        deadline = min((due[item] for item in waiting), default=NEVER)
-        allowed = [problem.items[item].declared for _, item, _ in self.ready]
-        for site in self.sites:
-            if last < site.declared <= deadline and any(
-                each is None or site.declared in each for each in allowed
-            ):
-                work = sum(self.loads[item] for item in waiting if due[item] == site.declared)
+        deadline = min(map(due.__getitem__, waiting), default=NEVER)
+        allowed = {problem.items[item].declared for _, item, _ in self.ready}
+        wanted = frozenset[int]().union(*filter(None, allowed))
+        for site in self.sites[bisect_left(self.sites, Site(last + 1)) :]:
+            if site.declared <= deadline and (None in allowed or site.declared in wanted):
+                work = sum([self.loads[item] for item in waiting if due[item] == site.declared])
                 may_open = problem.max_new is None or sites.count(Site()) < problem.max_new
                 is_early = self.rule.patient or work > problem.time.room(self.cycle)
                 return Site() if is_early and may_open and None in allowed else site

@@ -46,7 +46,7 @@ class Tuning:
     least_conflict_gain = 0.05  # in stations: prices by size guide the search better, so they win a near tie
     pricing_seconds, pricing_share = 5.0, 1 / 12  # at most, and of the time left
 
-    in_order_share, in_order_width = 0.3, 1024  # at most, for a first plan in the order of the spec
+    in_order_share, in_order_width = 0.6, 1024  # at most, for a first plan in the order of the spec
 
     # Passes.
     blends = (

@@ -141,17 +141,11 @@ class _Study(ABC):
     def _choice(self, limit: int, clock: WorkClock, seconds: float) -> RebalanceChoice:
         value, found = self.frontier.plans[limit]
         with keeping_plan("avoiding new stations", self.runner.stop):
-            if (
-                fewer := open_fewest(
-                    self.runner, self.frontier.held(limit).held(value), found, clock, seconds
-                )
-            ) != found:
+            fewer = open_fewest(self.runner, self.frontier.held(limit).held(value), found, clock, seconds)
+            if fewer is not found:
                 found = Found(with_fewest_moves(self.problem, fewer.balance), fewer.by)
-        balance, moves, (bound, proved) = (
-            found.balance,
-            self.problem.moves(found.balance),
-            self.bound_of(limit, value),
-        )
+        balance, moves = found.balance, self.problem.moves(found.balance)
+        bound, proved = self.bound_of(limit, value)
         fewest = Secondary(
             "moves", "optimal" if moves == bound else "feasible", Decimal(moves), Decimal(bound), NAME
         )
@@ -238,10 +232,8 @@ class ByHeads(_Study):
         return [choice for choice in choices if choice.heads <= self.usual_heads][-1]
 
     def is_ruled_out(self) -> bool:
-        return (
-            self.frontier.bound(min(self.heads or NEVER, self.problem.most_workers or NEVER))
-            > self.most_moves
-        )
+        heads = min(self.heads or NEVER, self.problem.most_workers or NEVER)
+        return self.frontier.bound(heads) > self.most_moves
 
 
 class ByMoves(_Study):

@@ -136,9 +136,11 @@ def solve(
         plan = _final_plan(line, refinement, counts_moves=start_from is not None)
         with keeping_plan("looking for equipment that would help", runner.stop):
             if remarking:
-                end = min(counted.now() + remarking, math.inf if work_limit is None else deadline)
+                end = math.inf if work_limit is None else deadline
                 searcher, value = runner.searching(clock=counted), problem.value(refinement.best.balance)
-                plan = replace(plan, remark=equipment_remark(line, value, stage.ledger.bound, searcher, end))
+                plan = replace(
+                    plan, remark=equipment_remark(line, value, stage.ledger.bound, searcher, remarking, end)
+                )
     if work_limit is not None and counted.ran_out:
         warnings.warn(OUT_OF_TIME, TdalbpcWarning, stacklevel=3)
     return plan

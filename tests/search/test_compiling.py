@@ -129,8 +129,8 @@ def test_the_compiler_sees_none_of_the_users_settings_for_numba(tmp_path):
         "sys.exit(repr((settings, os.path.exists('.numba_config.yaml'))))"
     )
     script = "from tdalbpc.search import compiled; compiled.load_now(print)"
-    seen = {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}, False
-    assert compiled.FAILED.format(seen) in python(tmp_path, "-c", script, NUMBA_OPT="0").stderr
+    seen = {"NUMBA_CACHE_DIR": str(tmp_path / "cache"), "NUMBA_OPT": "0"}, False
+    assert compiled.FAILED.format(seen) in python(tmp_path, "-c", script, NUMBA_BOUNDSCHECK="1").stderr
 
 
 INTERRUPTED = """

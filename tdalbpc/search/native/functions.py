@@ -95,5 +95,6 @@ def _c_functions(file: Path | None = None) -> Iterator[Any]:
         call = f"function({', '.join(f'given.{field}' for field in fields)})"
         source = f"def {name}(words): given = as_record(words); return {call}"
         namespace = {"as_record": reader(Record(fields, values, count())), "function": function}
+        namespace["__name__"] = __name__  # Numba's cache notes the module of each function
         exec(compile(source, file or "<string>", "exec"), namespace)
         yield cfunc(SIGNATURE, error_model="numpy", cache=bool(file))(namespace[name])
