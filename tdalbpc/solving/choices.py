@@ -28,7 +28,7 @@ from tdalbpc.solving.finish import NEW_STATIONS_SHARE, finishing_seconds, open_f
 from tdalbpc.solving.frontier import NAME, Frontier
 from tdalbpc.solving.solve import CLOSING_SECONDS
 
-# Shares of the time that is left. The line's own question comes first and, if it is still open, once more.
+# Shares of the time that is left. The line's own question comes first, and again if it is still open.
 QUESTION_SHARE, CYCLE_QUESTION_SHARE = 0.1, 0.25
 CHOSEN_SHARE = 0.2
 COMPILING_SHARE = 0.75  # at most, on first use
@@ -200,14 +200,25 @@ class ByHeads(_Study):
         else:
             frontier.minimise(min(self.heads or self.usual_heads, self.most_heads), self.until(CHOSEN_SHARE))
         frontier.minimise_all(self._head_counts(), self.until(FIRST_ROUND_SHARE))
-        if not self.question.settled and self.question.bound < min(frontier.plans, default=NEVER):
-            is_needed = not frontier.plans or (self.heads or NEVER) < min(frontier.plans)
-            self.answer_question(1 / 2 if is_needed else QUESTION_SHARE)
-            frontier.raise_bound(self.question.bound - 1, inf)
+        self._seek_fewer_heads(QUESTION_SHARE)
+        frontier.minimise_all(self._head_counts(), self.deadline)
+        # What the last ones have left over goes to those that are still open.
+        self._seek_fewer_heads(1 / 2)
         frontier.minimise_all(self._head_counts(), self.deadline)
         for heads, bound in frontier.bounds.items():
             if bound == inf and heads >= self.question.bound:
                 self.question.raise_bound(heads + 1, NAME, EXHAUSTED)
+
+    def _seek_fewer_heads(self, share: float) -> None:
+        fewest = min(self.frontier.plans, default=NEVER)
+        if (
+            self.question.bound < fewest
+            and not self.question.settled
+            and self.until(share) > self.runner.now()
+        ):
+            is_needed = not self.frontier.plans or (self.heads or NEVER) < fewest
+            self.answer_question(max(share, 1 / 2) if is_needed else share)
+            self.frontier.raise_bound(self.question.bound - 1, inf)
 
     def _fewest_heads_within(self, moves: int) -> None:
         within = (found for value, found in self.frontier.plans.values() if value <= moves)
@@ -256,7 +267,7 @@ class ByMoves(_Study):
             posed = replace(self.problem.held(cycle), objective=MOVES)
             fewest = self.minimise(posed, found, CHOSEN_SHARE, "the shortest cycle")
             frontier.raise_bound(fewest.bound - 1, cycle + 1)
-        for share in (2 * FIRST_ROUND_SHARE, 1):
+        for share in (2 * FIRST_ROUND_SHARE, 1, 1):  # the third round gets what the second leaves over
             frontier.minimise_all(range(max(frontier.plans, default=0)), self.until(share))
 
     def bound_of(self, limit: int, value: int) -> tuple[int, bool]:

@@ -8,7 +8,7 @@ from tests.users import User, mixed_line
 @pytest.mark.parametrize("seed", [0, 2, 3, 10])
 def test_every_command_ends_in_a_valid_plan(seed, tmp_path):
     compiled.load_now(print)
-    user = User(mixed_line(seed), tmp_path, seconds=1.5)
+    user = User(mixed_line(seed), tmp_path, seconds=1)
     for command in User.COMMANDS:
         command(user)
     assert user.today.exists() and (tmp_path / "page.html").exists()

@@ -93,6 +93,7 @@ def test_the_builder_makes_the_same_line():
     )
 
 
+@pytest.mark.filterwarnings("ignore:tasks that too few stations can take")
 def test_retime_and_divide_keep_the_stations():
     line = loads(SPEC)
     for changed in (retime(line, cycle="9.5"), retime(line, stations=2), divide(line, 1.2, "0.5")):

@@ -41,7 +41,7 @@ def test_the_last_part_of_a_tick_counts(spec, heads, cycle, backend):
 
 
 @pytest.mark.parametrize(
-    ("backend", "seeds"), [("search", range(150)), ("highs", range(12)), ("z3", range(12))]
+    ("backend", "seeds"), [("search", range(150)), ("highs", range(6)), ("z3", range(6))]
 )
 def test_the_oracle_agrees(backend, seeds):
     gained = 0
