@@ -9,7 +9,7 @@ from tdalbpc.presolve.sizes import usable_ways
 from tdalbpc.problem import Problem, Proof
 from tdalbpc.problem.fitting import staffed
 from tdalbpc.problem.job import Job
-from tdalbpc.problem.objectives import MOVES, PENALTY
+from tdalbpc.problem.objectives import PENALTY
 from tdalbpc.problem.presolved import EXHAUSTED, PACKING, TOTAL_WORK
 from tdalbpc.search import beam
 from tdalbpc.search.bounding import ever_better_prices
@@ -19,7 +19,7 @@ from tdalbpc.search.master import MasterError
 from tdalbpc.search.penalty_bound import PenaltyPricing
 from tdalbpc.search.prices import Prices
 from tdalbpc.search.restriction import restrict
-from tdalbpc.search.scoring import Allowed, pass_settings
+from tdalbpc.search.scoring import Allowed, blends_for, pass_settings
 from tdalbpc.search.totals import tight_groups
 from tdalbpc.search.tuning import Blend, Tuning
 
@@ -65,7 +65,7 @@ class Passes:
         self.proof_depth = {False: 0.0, True: 0.0}
         self.priced_at: int | None = None
         self.over = False
-        self.blends = Tuning.move_blends if job.problem.objective == MOVES else Tuning.blends
+        self.blends = blends_for(job.problem, job.presolved.cycle)
         if not job.problem.objective.is_cost:  # so that no pass is asked for no stations, or no cycle time
             self.ledger.raise_bound(1, NAME, TOTAL_WORK)
 

@@ -3,11 +3,12 @@
 A state's score is the work that it has left, in stations of the largest size. Lower is better.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from tdalbpc.problem import objectives
+from tdalbpc.problem import Problem, objectives
 from tdalbpc.problem.balance import NEVER
 from tdalbpc.search.instance import Instance
 from tdalbpc.search.kernel import arrays
@@ -49,6 +50,15 @@ class _Weights(NamedTuple):
     by_node: Array  # the work left, in workers
     time_share: float
     price_share: float
+
+
+def blends_for(problem: Problem, cycle: int) -> Sequence[Blend]:
+    if problem.objective != objectives.MOVES:
+        return Tuning.blends
+    mean_size = problem.work / len(problem.items) / problem.time.room(cycle)
+    return [
+        blend._replace(cost=min(blend.cost * mean_size, Tuning.dearest_move)) for blend in Tuning.move_blends
+    ]
 
 
 def pass_settings(instance: Instance, size: Allowed, blend: Blend, seed: int) -> Pass:

@@ -56,13 +56,14 @@ class Tuning:
         Blend(price=0.1, long=0.05, tail=0.02, cost=0.1, focus=12, few=0.005, declared=0.05),
         Blend(price=0.3, long=0.0, tail=0.0, cost=0.1, focus=8, few=0.01, declared=0.7),
     )
-    # For the fewest moves. The less room a line has to spare, the more moves it is worth to fill a station.
+    # For the fewest moves, with costs in items of the mean size. The less room a line has to spare, the more
+    # moves it is worth to fill a station. The first makes none that it can avoid.
     move_blends = (
-        Blend(price=0.0, long=0.1, tail=0.0, cost=0.1, focus=8, few=0.0),
-        Blend(price=0.0, long=0.0, tail=0.0, cost=0.02, focus=8, few=0.0),
-        Blend(price=0.0, long=0.0, tail=0.01, cost=0.2, focus=8, few=0.0),
-        Blend(price=0.5, long=0.1, tail=0.01, cost=0.05, focus=8, few=0.0),
-        Blend(price=0.0, long=0.1, tail=0.0, cost=0.6, focus=8, few=0.0),
+        Blend(price=0.0, long=0.1, tail=0.0, cost=6.0, focus=8, few=0.0),
+        Blend(price=0.0, long=0.1, tail=0.0, cost=0.8, focus=8, few=0.0),
+        Blend(price=0.0, long=0.0, tail=0.0, cost=0.15, focus=8, few=0.0),
+        Blend(price=0.0, long=0.0, tail=0.01, cost=1.5, focus=8, few=0.0),
+        Blend(price=0.5, long=0.1, tail=0.01, cost=0.4, focus=8, few=0.0),
     )
     first_width = 2  # tried before prices cost anything: easy lines end here
     proof_widening = 16  # a proof gives up at its first loss, so it can be so much wider than a finding pass
@@ -83,6 +84,7 @@ class Tuning:
     least_tail_share = 0.25  # of the preference for tails, that is left where all work is divisible
     least_pressure = 0.05  # in stations: what even an item of no time gains if a window wants it early
     dearest_step = 0.9  # of the work that it disposes of
+    dearest_move = 1.0  # in stations: no step disposes of more
     dearest_penalty = 16  # in typical penalties
     station_cost, spread_cost = 0.3, 0.3  # in moves
     least_demand = 0.5  # in stations: the work for a declared one, below which it is not scarce
