@@ -118,6 +118,8 @@ class _Trials:
     def suggestion(self) -> Suggestion:
         line = self.line
         before = self.solve_in(BEFORE_SHARE, line, None)
+        if before.status == "unknown":  # with no plan, there is nothing to save time for
+            before = self.solve_in(1, line, None)
         if before.status == "unknown":
             return Suggestion(before, line)
         if before.status == "optimal" and not division_may_help(line, before, self.cost):
