@@ -24,11 +24,8 @@ def home_of(run: Pass, level: Level, number: int, item: int) -> int:
 
 def moves_charged(run: Pass, level: Level, parent: Parent, item: int) -> int:
     """The moves counted when the item's home went by, which its first step replaces with the true count."""
-    return (
-        int(run.moves.tasks[item])
-        if 0 < home_of(run, level, parent.number, item) <= parent.site.passed
-        else 0
-    )
+    has_passed = 0 < home_of(run, level, parent.number, item) <= parent.site.passed
+    return int(run.moves.tasks[item]) if has_passed else 0
 
 
 def count_at_home(run: Pass, level: Level, work: Workspace, number: int, old: int, with_load: bool) -> None:

@@ -38,9 +38,9 @@ def _field(value: Any, word: Iterator[int]) -> tuple[Any, int]:
         for _ in value.shape:
             next(word)
         return typeof(value), at
-    return types.boolean if isinstance(value, bool) else types.float64 if isinstance(
-        value, float
-    ) else types.int64, at
+    if isinstance(value, bool):
+        return types.boolean, at
+    return types.float64 if isinstance(value, float) else types.int64, at
 
 
 def reader(record: Record) -> Any:
@@ -81,10 +81,8 @@ def _read_field(context: Any, builder: Any, record: Record, words: Any, name: st
         return builder.icmp_signed("!=", word(), WORD(0))
     if not isinstance(kind, types.Array):
         return builder.bitcast(word(), context.get_value_type(kind))
-    shape, strides = (
-        [word(1 + axis) for axis in range(kind.ndim)],
-        [WORD(context.get_abi_sizeof(context.get_data_type(kind.dtype)))],
-    )
+    shape = [word(1 + axis) for axis in range(kind.ndim)]
+    strides = [WORD(context.get_abi_sizeof(context.get_data_type(kind.dtype)))]
     for length in reversed(shape[1:]):
         strides.insert(0, builder.mul(strides[0], length))
     array = context.make_array(kind)(context, builder)
