@@ -57,6 +57,7 @@ def hard_problem():
 
 @every_backend
 @pytest.mark.parametrize(("objective", "formulation", "presolved", "rules"), CASES)
+@pytest.mark.slow
 def test_agrees_with_the_oracle(name, objective, formulation, presolved, rules):
     first = 1000 * NAMES.index(name) + 100 * (formulation == "paper")
     cases = (random_case(seed, objective, rules) for seed in count(first))
@@ -82,6 +83,7 @@ def first_real_case(name, objective):
 
 @every_solver
 @pytest.mark.parametrize("objective", ["workers", "cycle", "penalty", "moves"])
+@pytest.mark.slow
 def test_agrees_with_the_oracle_on_real_lines(name, objective):
     case = first_real_case(name, objective)
     assert_agrees(run(name, case.problem, presolved=objective in ("workers", "moves")), optimum(case))
@@ -89,6 +91,7 @@ def test_agrees_with_the_oracle_on_real_lines(name, objective):
 
 @every_solver
 @pytest.mark.parametrize("by_station", [False, True], ids=["declared", "moved"])
+@pytest.mark.slow
 def test_agrees_with_the_oracle_on_declared_stations(name, by_station):
     """The solvers take the objectives in turn. The model's own tests give each format all of them."""
     number, objectives = EXTERNAL.index(name), ["stations", "workers", "cycle", "penalty"]

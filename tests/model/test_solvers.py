@@ -54,6 +54,7 @@ def check(problem, values, expected):
 @both
 @pytest.mark.parametrize("objective", OBJECTIVES)
 @pytest.mark.parametrize(("reader", "format"), OPTIMISERS)
+@pytest.mark.slow
 def test_the_optimum_is_the_oracles(tmp_path, reader, format, objective, formulation):
     start = 4 * OPTIMISERS.index((reader, format))
     for seed in range(start, start + 4):

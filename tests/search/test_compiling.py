@@ -36,7 +36,7 @@ print(json.dumps(first))
 """
 
 
-@pytest.mark.compiles
+@pytest.mark.slow
 def test_a_short_run_searches_in_plain_python_while_a_helper_fills_the_cache(tmp_path):
     spec = tmp_path / "line.tda"
     spec.write_text(dumps(long_line(1, 60)))
@@ -169,7 +169,7 @@ for base in CPUTargetOptions.__mro__:
 """
 
 
-@pytest.mark.compiles
+@pytest.mark.slow
 def test_a_numba_without_the_private_option_still_compiles_the_search_and_only_once(tmp_path):
     (tmp_path / "sitecustomize.py").write_text(WITHOUT_NRT)
     # Numba logs its cache only in this process, since the compiler is not given the setting.

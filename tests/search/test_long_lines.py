@@ -72,6 +72,7 @@ def test_what_a_stretch_gains_the_whole_plan_gains(objective, rules):
 
 @pytest.mark.parametrize("rules", [False, True])
 @pytest.mark.parametrize("objective", ["stations", "cycle", "penalty", "moves", "evenness"])
+@pytest.mark.slow
 def test_polish_alone_improves_plans_and_keeps_them_valid(objective, rules):
     gained = 0
     for seed in range(4):
@@ -90,6 +91,7 @@ def test_polish_alone_improves_plans_and_keeps_them_valid(objective, rules):
 
 @pytest.mark.parametrize("rules", [False, True])
 @pytest.mark.parametrize("seed", range(4))
+@pytest.mark.slow
 def test_the_search_and_highs_prove_the_same_optimum(seed, rules):
     line = long_line(seed, 14, rules)
     compiled.load_now(print)

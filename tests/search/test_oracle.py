@@ -14,12 +14,14 @@ OBJECTIVES = ["stations", "cycle", "penalty", "moves", "evenness"]
 
 
 @pytest.mark.parametrize("objective", OBJECTIVES)
+@pytest.mark.slow
 def test_the_search_proves_the_oracles_optimum(objective, rules):
     for seed in range(80):
         check(random_case(seed, objective, rules), compiled.load_now(print), seed)
 
 
 @pytest.mark.parametrize("objective", OBJECTIVES[:-1])
+@pytest.mark.slow
 def test_near_misses_at_a_fine_time_scale(objective, rules):
     for seed in range(100, 130):
         check(finely_timed(random_case(seed, objective, rules), seed), compiled.load_now(print), seed)

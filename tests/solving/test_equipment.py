@@ -106,6 +106,7 @@ def check_remedy(line, objective):
 
 
 @pytest.mark.parametrize("objective", FIRST_OBJECTIVES)
+@pytest.mark.slow
 def test_conflicts_are_minimal_and_remedies_work_when_pasted(objective):
     lines = [line for line in lines_of(objective, range(40)) if optimum(Case(line, objective)) is None]
     for line in lines:

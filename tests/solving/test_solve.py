@@ -55,6 +55,7 @@ def test_second_objectives_hold_the_best_count(backend, seed):
 
 
 @pytest.mark.parametrize(("backend", "seed"), CASES)
+@pytest.mark.slow
 def test_rebalancing_moves_the_fewest_tasks(backend, seed):
     before, rng = random_line(seed), random.Random(seed)
     old = solve(replace(before, cycle=max(6, *(task.time for task in before.tasks)) + rng.randint(0, 4)))

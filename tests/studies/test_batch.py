@@ -95,6 +95,7 @@ def test_a_job_that_kills_its_worker_costs_no_other():
     assert results == {0: None, 2: None, 3: None}
 
 
+@pytest.mark.slow
 def test_a_cluster_loses_no_row_with_a_worker(tmp_path):
     distributed = pytest.importorskip("distributed")
     expected, results, card = (

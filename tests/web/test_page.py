@@ -3,6 +3,7 @@
 import re
 
 import openpyxl
+import pytest
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.support.select import Select
 
@@ -11,6 +12,8 @@ from tests.support import ROOT, run_cli
 from tests.tables.support import workbook
 from tests.web.lines import PUMP, PUMP_STATIONS, hard_spec, write_line
 from tests.web.workbench import until
+
+pytestmark = pytest.mark.slow
 
 ROWS = [
     ["Task", "Description", "Time (s)", "Old time (s)", "Predecessors", "Current station"],
