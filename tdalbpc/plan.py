@@ -146,3 +146,7 @@ def old_stations(old: Plan, ids: Sequence[str | None]) -> list[Station]:
         sorted((each for each in old.plan if each.id in order), key=lambda each: order[each.id or ""])
     )
     return [next(named) if station.id in order else station for station in old.plan]
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"

@@ -14,7 +14,7 @@ from tdalbpc.explaining.stranded import MOST_NAMED, listed
 from tdalbpc.line import Attribute, DeclaredStation, Line, Place
 from tdalbpc.lowering import lower
 from tdalbpc.lowering.lift import lift
-from tdalbpc.plan import Plan
+from tdalbpc.plan import Plan, counted
 from tdalbpc.problem.job import Ledger
 from tdalbpc.problem.sites import with_fewest_new
 from tdalbpc.runner import Runner
@@ -85,7 +85,7 @@ def equipment_remark(
         return None  # it names no place, and a longer search might have gained as much
     plan = search.at_its_best(best).plan
     heads = plan.workers or len(plan.plan)
-    gain = f"{heads} {'worker' if plan.workers else 'station'}{'s' * (heads != 1)}"
+    gain = counted(heads, "worker" if plan.workers else "station")
     gain = gain if line.cycle else f"a cycle time of {plan.cycle:f} {line.unit}".rstrip()
     return f"With {search.described(best.additions)} too, {gain} would do."
 

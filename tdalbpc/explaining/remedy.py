@@ -12,7 +12,7 @@ from tdalbpc.explaining.relaxing import Statement, constraints, only
 from tdalbpc.line import Limit, Line, OriginKey
 from tdalbpc.lowering import lower
 from tdalbpc.lowering.lift import lift, site_of
-from tdalbpc.plan import Plan
+from tdalbpc.plan import Plan, counted
 from tdalbpc.problem import Balance
 from tdalbpc.problem.job import Found, Ledger
 from tdalbpc.problem.sites import with_fewest_new
@@ -130,8 +130,7 @@ class _Remedies:
             problem, self.runner.now() + seconds, Found(remedy.balance, "search")
         ).ledger
         plan = lift(line, problem, with_fewest_new(problem, ledger.balance or remedy.balance))
-        count = plan.workers or plan.stations
-        size = f"{count} {'worker' if plan.workers else 'station'}{'s' * (count != 1)}"
+        size = counted(plan.workers or len(plan.plan), "worker" if plan.workers else "station")
         size = size if line.cycle else f"a cycle time of {plan.cycle} with {size}"
         dropped, hedge = "it" if len(remedy.dropped) == 1 else "them", "" if ledger.settled else "at most "
         text = f"Without {dropped}, the line needs {hedge}{size}."

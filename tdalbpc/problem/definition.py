@@ -184,5 +184,5 @@ class Problem:
         return sum(home.stations != now for n, now in stations.items() for home in self.items[n].homes)
 
     def new_stations(self, balance: Balance) -> int:
-        """Those that the plan opens beside the declared ones. None, on a line that declares none."""
+        """Those that the plan opens beside the declared ones. 0 on a line that declares none."""
         return sum(not each.kind.site.declared for each in balance.stations) if self.floor.declared else 0

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from tdalbpc.limits import MAX_DECIMALS
 from tdalbpc.line import Limit
 from tdalbpc.plan import Entry, Plan, Secondary, objective_value
+from tdalbpc.plan import counted as counted
 
 # Control characters, the marks that reorder text, and what XML or UTF-8 cannot hold.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
@@ -97,10 +98,6 @@ def piece(entry: Entry, quote: Callable[[str], str] = '"{}"'.format) -> str:
 
 def on_leg(entry: Entry) -> str:
     return f" on the way {entry.leg}" if entry.leg else ""
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'' if count == 1 else 's'}"
 
 
 def joined(items: Iterable[str]) -> str:

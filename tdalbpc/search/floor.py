@@ -1,4 +1,4 @@
-"""Packs the stations that exist, and the items' homes among them, into the kernel's arrays."""
+"""Packs the stations that exist, and the items that each may take, into the kernel's arrays."""
 
 import numpy as np
 

@@ -14,7 +14,7 @@ from tdalbpc.lowering import lower
 from tdalbpc.lowering.goals import first_valid, moves_from
 from tdalbpc.lowering.lift import empty_plan
 from tdalbpc.lowering.results import checked_plan
-from tdalbpc.plan import Plan, Secondary, old_stations
+from tdalbpc.plan import Plan, Secondary, counted, old_stations
 from tdalbpc.problem import Problem
 from tdalbpc.problem.balance import NEVER
 from tdalbpc.problem.clock import WorkClock
@@ -24,7 +24,7 @@ from tdalbpc.problem.presolved import EXHAUSTED
 from tdalbpc.problem.sites import with_fewest_moves
 from tdalbpc.rebalanced import RebalanceChoice, Rebalancing
 from tdalbpc.runner import Runner, Stage, keeping_plan
-from tdalbpc.solving.finish import NEW_STATIONS_SHARE, finishing_seconds, open_fewest
+from tdalbpc.solving.finish import open_fewest, opening_seconds
 from tdalbpc.solving.frontier import NAME, Frontier
 from tdalbpc.solving.solve import CLOSING_SECONDS
 
@@ -75,7 +75,7 @@ class _Study(ABC):
 
     def run(self, began: float, time_limit: float) -> Rebalancing:
         line, runner, end = self.line, self.runner, began + time_limit
-        closing = TYPICAL_CHOICES * CLOSING_SECONDS * len(line.tasks) + self._opening_seconds()
+        closing = TYPICAL_CHOICES * CLOSING_SECONDS * len(line.tasks) + opening_seconds(self.problem)
         self.deadline = end - min(CLOSING_SHARE * time_limit, closing)
         with keeping_plan("compiling the search", runner.stop):
             search.prepare(
@@ -93,7 +93,7 @@ class _Study(ABC):
             return Rebalancing(self.today, (), None, no_plan(line, runner, stage, end, explain=True))
         clock, plans = WorkClock(end), self.frontier.plans
         choices = [
-            self._choice(limit, clock, self._opening_seconds() / len(plans)) for limit in self.offered()
+            self._choice(limit, clock, opening_seconds(self.problem) / len(plans)) for limit in self.offered()
         ]
         allowed = [c for c in choices if c.heads <= (self.heads or NEVER) and c.moves <= self.most_moves]
         if not allowed:
@@ -134,10 +134,6 @@ class _Study(ABC):
     def is_ruled_out(self) -> bool:
         """It is proved that no plan is within `heads` and `max_moves`."""
 
-    def _opening_seconds(self) -> float:
-        may_open = self.line.declared and self.line.new_stations != 0
-        return NEW_STATIONS_SHARE * finishing_seconds(self.problem) if may_open else 0
-
     def _choice(self, limit: int, clock: WorkClock, seconds: float) -> RebalanceChoice:
         value, found = self.frontier.plans[limit]
         with keeping_plan("avoiding new stations", self.runner.stop):
@@ -157,8 +153,8 @@ class _Study(ABC):
         return RebalanceChoice(balance.workers, plan.cycle, moves, bound, proved, was, plan)
 
     def _nothing_within(self) -> Plan:
-        limits = [f"has at most {_counted(self.heads, self.noun)}"] if self.heads else []
-        limits += [f"moves at most {_counted(self.max_moves, 'task')}"] if self.max_moves is not None else []
+        limits = [f"has at most {counted(self.heads, self.noun)}"] if self.heads else []
+        limits += [f"moves at most {counted(self.max_moves, 'task')}"] if self.max_moves is not None else []
         wanted = " and ".join(limits)
         if self.is_ruled_out():
             status, reason = "infeasible", f"no plan {wanted}"
@@ -175,7 +171,7 @@ class ByHeads(_Study):
     @cached_property
     def frontier(self) -> Frontier:
         def report(heads: int, ledger: Ledger) -> None:
-            self.report(ledger, _counted(heads, self.noun))
+            self.report(ledger, counted(heads, self.noun))
 
         return Frontier(self.runner, replace(self.problem, objective=MOVES), self.problem.objective, report)
 
@@ -223,7 +219,7 @@ class ByHeads(_Study):
     def _fewest_heads_within(self, moves: int) -> None:
         within = (found for value, found in self.frontier.plans.values() if value <= moves)
         ledger = self.minimise(
-            MOVES.hold(self.problem, moves), next(within, None), CHOSEN_SHARE, _counted(moves, "move")
+            MOVES.hold(self.problem, moves), next(within, None), CHOSEN_SHARE, counted(moves, "move")
         )
         self.frontier.raise_bound(NEVER if ledger.infeasible else ledger.bound - 1, moves + 1)
 
@@ -253,7 +249,7 @@ class ByMoves(_Study):
     @cached_property
     def frontier(self) -> Frontier:
         def report(moves: int, ledger: Ledger) -> None:
-            self.report(ledger, _counted(moves, "move"))
+            self.report(ledger, counted(moves, "move"))
 
         return Frontier(self.runner, self.problem, MOVES, report)
 
@@ -279,7 +275,3 @@ class ByMoves(_Study):
 
     def is_ruled_out(self) -> bool:
         return self.frontier.bound(self.most_moves) == inf
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'s' * (count != 1)}"

@@ -27,6 +27,12 @@ def finishing_seconds(problem: Problem) -> float:
     return SECONDS * sqrt(max(1, len(problem.items) / ITEMS))
 
 
+def opening_seconds(problem: Problem) -> float:
+    """For `open_fewest`. It needs none where no new station can open beside declared ones."""
+    may_open = problem.floor.declared and problem.max_new != 0
+    return NEW_STATIONS_SHARE * finishing_seconds(problem) if may_open else 0
+
+
 def finish(runner: Runner, problem: Problem, start: Found, clock: WorkClock, seconds: float) -> Found:
     """`problem` holds all that has been minimised so far."""
     problem = NEW_STATIONS.hold(problem, problem.new_stations(start.balance))

@@ -26,7 +26,7 @@ from tdalbpc.problem.clock import Clock, WorkClock
 from tdalbpc.problem.definition import ObjectiveName
 from tdalbpc.problem.job import Found, Ledger, Settings, machine_cores
 from tdalbpc.runner import Runner, Stage, keeping_plan, passing_errors_on
-from tdalbpc.solving.finish import NEW_STATIONS_SHARE, finish, finishing_seconds, open_fewest
+from tdalbpc.solving.finish import finish, finishing_seconds, open_fewest, opening_seconds
 from tdalbpc.solving.refine import Refinement
 
 CLOSING_SECONDS = 1.5e-4  # per task: kept back to tidy, verify and write the plan
@@ -107,9 +107,7 @@ def solve(
     limit = wall_deadline - began if work_limit is None else work_limit
     deadline = (began if work_limit is None else 0) + limit
     start = first_valid(line, problem, hint, start_from) if presolve else None
-    opening = (
-        NEW_STATIONS_SHARE * finishing_seconds(problem) if line.declared and line.new_stations != 0 else 0
-    )
+    opening = opening_seconds(problem)
     remarking = REMARK_SHARE * finishing if explain and max_moves is None and fixed_values(line) else 0
     reserve = min(FINISHING_RESERVE * (finishing + opening + remarking), FINISHING_SHARE * limit)
     stage = _first_stage(
