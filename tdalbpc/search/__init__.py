@@ -36,6 +36,7 @@ def run(job: Job) -> None:
         if job.problem.floor.declared and not job.ledger.balance:
             scheduler.run_in_order(passes)
         scheduler.run(passes, Tuning.first_width, Tuning.first_width, polish=False)
+        passes.bound_by_heads()
         passes.price()
         passes.bound_penalty()
         scheduler.run(passes, 2 * Tuning.first_width, ANY_WIDTH)

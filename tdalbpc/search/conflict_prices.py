@@ -14,6 +14,7 @@ from tdalbpc.problem.primitives import Way
 from tdalbpc.search.beam import GoOn, Kernel
 from tdalbpc.search.kernel.arrays import Array
 from tdalbpc.search.master import Master, open_master
+from tdalbpc.search.packing import as_flags
 from tdalbpc.search.prices import GRID, ROUND_WORK, ROW_WORK, SMOOTHING, TOLERANCE, UNIT, Prices
 from tdalbpc.search.tuning import Tuning
 
@@ -93,12 +94,9 @@ class ConflictPricing:
 
 
 def _conflicts(problem: Problem, sizes: Array, room: int) -> Array:
-    count = len(sizes)
-    bits = b"".join(followers.to_bytes(-(-count // 8), "little") for followers in problem.graph.followers())
-    rows = np.frombuffer(bits, np.uint8).reshape(count, -1)
     # Sums of at most `conflict_items` sizes of at most GRID are exact in 32-bit floats, whose product is
     # fast.
-    follows = np.unpackbits(rows, axis=1, count=count, bitorder="little").astype(np.float32)
+    follows = as_flags(problem.graph.followers(), len(sizes)).astype(np.float32)
     between = (follows * sizes.astype(np.float32)) @ follows
     conflicts: Array = between + between.T + sizes[:, None] + sizes[None, :] > room
     return conflicts

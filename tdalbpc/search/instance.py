@@ -14,6 +14,7 @@ from tdalbpc.problem.objectives import counts_moves
 from tdalbpc.problem.primitives import Way
 from tdalbpc.search.dominance import dominators
 from tdalbpc.search.floor import pack_floor
+from tdalbpc.search.heads import Heads
 from tdalbpc.search.kernel.arrays import UNLIMITED, Array
 from tdalbpc.search.packing import integers, pack_graph, pack_limits
 from tdalbpc.search.prices import Prices
@@ -37,6 +38,7 @@ class Instance:
         horizon: int,
         mirrored: bool = False,
         prices: Sequence[Prices] = (),
+        heads: Heads | None = None,
     ) -> None:
         self.problem = problem = problem.mirrored() if mirrored else problem
         # Another thread may have gone on to a shorter cycle time, whose prices would prune valid loads here.
@@ -73,6 +75,10 @@ class Instance:
             np.arange(len(self.graph.load_left)), np.diff(self.graph.step_start)
         )  # by step
         self.earliest, self.latest, self.stations_after = self._windows()
+        if heads and heads.cycle >= cycle:
+            self.stations_after = np.maximum(
+                self.stations_after, (heads.heads if mirrored else heads.tails) - 1
+            )
         self.longest_load = self._longest_load()
 
     def _may_advance(self) -> list[bool]:

@@ -18,6 +18,13 @@ def integers(values: Sequence[int] | Sequence[Sequence[int]]) -> Array:
     return np.array(values, np.int64)
 
 
+def as_flags(sets: Sequence[int], count: int) -> Array:
+    """A row of `count` flags for each set of bits."""
+    packed = b"".join(each.to_bytes(-(-count // 8), "little") for each in sets)
+    rows = np.frombuffer(packed, np.uint8).reshape(len(sets), -1)
+    return np.unpackbits(rows, axis=1, count=count, bitorder="little").astype(bool)
+
+
 def pack_graph(
     problem: Problem,
     steps: Steps,

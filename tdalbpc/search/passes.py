@@ -7,11 +7,12 @@ from typing import NamedTuple
 from tdalbpc.presolve.bounds import longest_piece
 from tdalbpc.presolve.sizes import usable_ways
 from tdalbpc.problem import Problem, Proof
+from tdalbpc.problem.balance import NEVER
 from tdalbpc.problem.fitting import staffed
 from tdalbpc.problem.job import Job
 from tdalbpc.problem.objectives import PENALTY
 from tdalbpc.problem.presolved import EXHAUSTED, PACKING, TOTAL_WORK
-from tdalbpc.search import beam
+from tdalbpc.search import beam, heads
 from tdalbpc.search.bounding import ever_better_prices
 from tdalbpc.search.ends import Ends, with_far_penalties
 from tdalbpc.search.instance import Instance
@@ -58,6 +59,7 @@ class Passes:
             ways and len(ways[0].pieces) == 1 for ways in self.ways
         )
         self.prices: dict[bool, list[Prices]] = {False: [], True: []}  # by `undivided`, best first
+        self.heads: heads.Heads | None = None
         self.ends = {False: Ends(), True: Ends()}
         self.instances: dict[tuple[bool, bool, int], Instance] = {}
         self.proofs_tried: set[tuple[bool, int | None, int]] = set()
@@ -90,6 +92,30 @@ class Passes:
         if self.problem.objective.is_head_count:
             for group in tight_groups(self.problem, self.job.presolved.cycle):
                 self.ledger.raise_bound(group.bound, NAME, Proof("plant rules", group.label))
+
+    def bound_by_heads(self) -> None:
+        """Find the heads and tails, which raise the bound and give every later pass its deadlines."""
+        problem, ledger = self.problem, self.ledger
+        if not (heads.may_help(problem) and self.go_on()):
+            return
+        go_on, (cycle, size) = self._allow(1), self._limits(None)
+
+        def rules_out(found: heads.Heads) -> bool:
+            return found.stations > size.stations or found.workers > (size.workers or NEVER)
+
+        self.heads = found = heads.find_heads(problem, cycle, go_on)
+        self.instances.clear()
+        if rules_out(found):
+            ledger.prove_infeasible(NAME, found.proof)
+        elif problem.objective.is_head_count:
+            ledger.raise_bound(found.workers, NAME, found.proof)
+        elif problem.objective.seeks_cycle:
+            possible = ledger.value or cycle
+            while ledger.bound < possible and go_on(0):
+                if rules_out(heads.find_heads(problem, middle := (ledger.bound + possible) // 2, go_on)):
+                    ledger.raise_bound(middle + 1, NAME, found.proof)
+                else:
+                    possible = middle
 
     def price(self) -> None:
         """Price the pieces at the longest cycle time that is still of interest, and raise the bound."""
@@ -256,7 +282,7 @@ class Passes:
             if len(self.instances) > min(Tuning.cached_instances, Tuning.cached_items / len(problem.items)):
                 self.instances.clear()
             instance = self.instances[key] = Instance(
-                problem, cycle, self.horizon, mirrored, self.prices[undivided]
+                problem, cycle, self.horizon, mirrored, self.prices[undivided], self.heads
             )
         return instance
 

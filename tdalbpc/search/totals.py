@@ -39,6 +39,10 @@ class Group(NamedTuple):
         return sum(sum(total.least.values()) / total.per_worker for total in self.totals) / self.size
 
 
+def time_group(problem: Problem, cycle: int) -> Group:
+    return Group(problem.time.label, [_total(problem, problem.time, cycle, problem.time.users)], 1)
+
+
 def tight_groups(problem: Problem, cycle: int) -> list[Group]:
     """The groups that come near to deciding the line's size, tightest first."""
     groups = [

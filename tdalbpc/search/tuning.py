@@ -46,6 +46,12 @@ class Tuning:
     least_conflict_gain = 0.05  # in stations: prices by size guide the search better, so they win a near tie
     pricing_seconds, pricing_share = 5.0, 1 / 12  # at most, and of the time left
 
+    # Heads and tails.
+    head_items = 5000  # a longer line does without, since their memory grows with the square
+    head_width, head_widening = 512, 8  # the most sets of started items, and the factor from try to try
+    head_work = 3 * 10**8  # no wider try is begun that may take more
+    kind_choices = 200  # of one station
+
     in_order_share, in_order_width = 0.6, 1024  # at most, for a first plan in the order of the spec
 
     # Passes.

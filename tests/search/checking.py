@@ -20,6 +20,7 @@ def check(case, kernel, seed):
         passes = Passes(job, kernel)
         if seed % 2:
             passes.bound_by_totals()
+            passes.bound_by_heads()
             passes.price()
             passes.bound_penalty()
         scheduler.run(passes, 1, 2**20)
