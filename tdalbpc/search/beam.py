@@ -85,13 +85,14 @@ def search(
     go_on: GoOn,
     proof_only: bool = False,
     far_end: Sequence[int] = (),
+    deadlines: Callable[[int], Array] | None = None,
 ) -> Outcome:
     """Look for plans that cost under `limit`. Every state is kept until a level outgrows `width`.
 
     From there on the pass is selective and keeps the best, or with `proof_only` gives up. For `far_end`, see
-    `ends`.
+    `ends`, and for `deadlines`, `scoring.deadline_scores`.
     """
-    return _BeamSearch(kernel, instance, run, width, limit, go_on, far_end).search(proof_only)
+    return _BeamSearch(kernel, instance, run, width, limit, go_on, far_end, deadlines).search(proof_only)
 
 
 class _BeamSearch:
@@ -104,7 +105,10 @@ class _BeamSearch:
         limit: float,
         go_on: GoOn,
         far_end: Sequence[int],
+        deadlines: Callable[[int], Array] | None,
     ) -> None:
+        self.deadlines, self.lasting_gain = deadlines, run.scoring.gain
+        run = run._replace(scoring=run.scoring._replace(gain=run.scoring.gain.copy()))
         self.kernel, self.instance, self.run, self.width, self.go_on = kernel, instance, run, width, go_on
         self.expand = kernel.bind(
             instance.graph, instance.limits, run, new_workspace(instance.graph, instance.limits, run)
@@ -177,6 +181,12 @@ class _BeamSearch:
         instance, begin = self.instance, 0
         if (beam := self.beams.get(target)) is None:
             beam = self.beams[target] = _new_beam(self.width, instance.longest_load, self.limit)
+        if self.deadlines:  # they count only while the states of this level are chosen
+            scores = self.deadlines(target)
+            self.run.scoring.gain[:] = (
+                self.lasting_gain + scores[instance.source] - scores[instance.graph.target]
+            )
+            level = level._replace(scores=level.scores + scores[level.states].sum(axis=1))
         wanted, work = True, Tuning.level_work + self.width
         while wanted and begin < len(level.states):
             begin = self.expand(level, beam, begin)
@@ -210,7 +220,7 @@ class _BeamSearch:
         return Level(
             states,
             beam.station[kept],
-            beam.score[kept],
+            beam.score[kept] - (self.deadlines(used)[states].sum(axis=1) if self.deadlines else 0),
             beam.cost[kept],
             beam.moves[kept],
             beam.penalty[kept],

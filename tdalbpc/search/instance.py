@@ -75,7 +75,8 @@ class Instance:
             np.arange(len(self.graph.load_left)), np.diff(self.graph.step_start)
         )  # by step
         self.earliest, self.latest, self.stations_after = self._windows()
-        if heads and heads.cycle >= cycle:
+        self.has_heads = bool(heads and heads.cycle >= cycle)
+        if heads and self.has_heads:
             self.stations_after = np.maximum(
                 self.stations_after, (heads.heads if mirrored else heads.tails) - 1
             )

@@ -20,7 +20,7 @@ from tdalbpc.search.master import MasterError
 from tdalbpc.search.penalty_bound import PenaltyPricing
 from tdalbpc.search.prices import Prices
 from tdalbpc.search.restriction import restrict
-from tdalbpc.search.scoring import Allowed, blends_for, pass_settings
+from tdalbpc.search.scoring import Allowed, blends_for, deadline_scores, pass_settings
 from tdalbpc.search.totals import tight_groups
 from tdalbpc.search.tuning import Blend, Tuning
 
@@ -244,8 +244,9 @@ class Passes:
         ends = self.ends[attempt.undivided]
         far_end = ends.far_end(instance, run.size.stations)
         run = with_far_penalties(run, instance, len(far_end))
+        deadlines = None if attempt.proof_only else deadline_scores(instance, run, attempt.blend)
         outcome = beam.search(
-            self.kernel, instance, run, width, limit, self.go_on, attempt.proof_only, far_end
+            self.kernel, instance, run, width, limit, self.go_on, attempt.proof_only, far_end, deadlines
         )
         ends.record(instance, run.size.stations, outcome.most_work)
         if attempt.proof_only and target == self._one_better():

@@ -13,6 +13,7 @@ class Blend(NamedTuple):
     focus: float  # how strongly the tightest capacity outweighs the others
     few: float  # what each step costs, so that small items are kept for filling later stations exactly
     declared: float = 0.02  # what a declared station costs, and the work that needs it gains
+    deadline: float = 0.0  # what an item costs that is left for its last station, under a limit on kinds
 
 
 class Tuning:
@@ -56,11 +57,11 @@ class Tuning:
 
     # Passes.
     blends = (
-        Blend(price=0.5, long=0.0, tail=0.004, cost=0.3, focus=8, few=0.002, declared=0.1),
-        Blend(price=0.6, long=0.6, tail=0.04, cost=0.03, focus=4, few=0.0, declared=0.02),
+        Blend(price=0.5, long=0.0, tail=0.004, cost=0.3, focus=8, few=0.002, declared=0.1, deadline=1),
+        Blend(price=0.6, long=0.6, tail=0.04, cost=0.03, focus=4, few=0.0, declared=0.02, deadline=2),
         Blend(price=0.9, long=0.03, tail=0.001, cost=1.0, focus=24, few=0.0007, declared=0.3),
-        Blend(price=0.1, long=0.05, tail=0.02, cost=0.1, focus=12, few=0.005, declared=0.05),
-        Blend(price=0.3, long=0.0, tail=0.0, cost=0.1, focus=8, few=0.01, declared=0.7),
+        Blend(price=0.1, long=0.05, tail=0.02, cost=0.1, focus=12, few=0.005, declared=0.05, deadline=1),
+        Blend(price=0.3, long=0.0, tail=0.0, cost=0.1, focus=8, few=0.01, declared=0.7, deadline=0.3),
     )
     # For the fewest moves, with costs in items of the mean size. The less room a line has to spare, the more
     # moves it is worth to fill a station. The first makes none that it can avoid.
@@ -89,6 +90,8 @@ class Tuning:
     rigidity_power = 3  # a little divisible work makes long items much easier to fit in
     least_tail_share = 0.25  # of the preference for tails, that is left where all work is divisible
     least_pressure = 0.05  # in stations: what even an item of no time gains if a window wants it early
+    deadline_item = 2  # in items of the mean size: what an item near its deadline counts besides its own work
+    deadline_decay = 0.75  # for each station that it can still wait
     dearest_step = 0.9  # of the work that it disposes of
     dearest_move = 1.0  # in stations: no step disposes of more
     dearest_penalty = 16  # in typical penalties
