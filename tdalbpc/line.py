@@ -4,17 +4,22 @@ Every time is a whole number of ticks, and a tick is 10 ** -decimals of the user
 order of the spec, which need not be topological, and everything else refers to them by index.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
+from difflib import get_close_matches
 from fractions import Fraction
 from functools import cached_property
 from heapq import heappop, heappush
 from itertools import permutations
 from math import gcd, lcm
 from typing import Literal, NamedTuple
+from unicodedata import normalize
 
+from tdalbpc.errors import InputError
 from tdalbpc.limits import MAX_DECIMALS
+
+STANDARD_PACE = Decimal(100)
 
 
 class Piece(NamedTuple):
@@ -120,6 +125,57 @@ class Parallel(NamedTuple):
     tasks: tuple[int, ...] = ()
 
 
+class Skill(NamedTuple):
+    """An operator's pace for some `tasks`, or else on every task that has an attribute value."""
+
+    pace: Decimal | None  # in percent of the standard pace; None if they cannot do that work
+    tasks: tuple[int, ...] = ()
+    attribute: Attribute | None = None
+
+
+@dataclass(frozen=True)
+class Operator:
+    """A named worker. `Line.time_by` says what they take for a task."""
+
+    id: str
+    description: str = ""
+    pace: Decimal | None = STANDARD_PACE  # where no skill or time applies; None if they can do no such task
+    skills: tuple[Skill, ...] = ()
+    times: tuple[tuple[int, int], ...] = ()  # a task and their own ticks for it, in the order of the tasks
+    # The spec writes `100%`, which is a percentage pace like any other.
+    standard_stated: bool = False
+
+    @property
+    def paced(self) -> bool:
+        """Whether any of their statements has a percentage."""
+        own = self.standard_stated or self.pace not in (None, STANDARD_PACE)
+        return own or any(skill.pace is not None for skill in self.skills)
+
+    def pace_at(self, number: int, task: Task) -> Decimal | None:
+        """For the task with this index, if they have no time of their own for it."""
+        if number in self._paces:
+            return self._paces[number]
+        paces = [self._paces[attribute] for attribute in task.attributes if attribute in self._paces]
+        return min(paces, key=lambda pace: pace or 0, default=self.pace)
+
+    def time_for(self, number: int, task: Task, ticks: int) -> int | None:
+        """As `Line.time_by`, also for one who is absent."""
+        if number in self._times:  # such a task has no pieces, and is the same for all models
+            return self._times[number] if ticks == task.time else 0
+        if (pace := self.pace_at(number, task)) is None:
+            return None
+        numerator, denominator = pace.as_integer_ratio()
+        return -(-ticks * 100 * denominator // numerator)
+
+    @cached_property
+    def _paces(self) -> dict[int | Attribute | None, Decimal | None]:
+        return {work: skill.pace for skill in self.skills for work in skill.tasks or [skill.attribute]}
+
+    @cached_property
+    def _times(self) -> dict[int, int]:
+        return dict(self.times)
+
+
 @dataclass(frozen=True)
 class Takt:
     """The exact quotient of a `demand`, in the line's unit."""
@@ -141,7 +197,10 @@ OriginKey = tuple[str | int, ...]
 
 @dataclass(frozen=True)
 class Line:
-    """An assembly line. With no cycle time, the goal is the shortest one for `stations` or `workers`."""
+    """An assembly line. With no cycle time, the goal is the shortest one for the head count.
+
+    That is `stations` or `workers`, and no more than the `operators` if it has any.
+    """
 
     tasks: tuple[Task, ...]
     precedences: tuple[tuple[int, int], ...] = ()
@@ -156,8 +215,8 @@ class Line:
     # Keys: ("cycle",), ("stations",), ("workers",), ("peak",), ("layout",), ("new stations",),
     # ("task", task), ("precedence", before, after), ("time", task, model), ("split", task, k) for the task's
     # k-th split, and (keyword, k) for the k-th `together`, `apart`, `place`, `limit`, `parallel`, `model` or
-    # `station`.
-    # A line built in code has none.
+    # `station`. With an operator's id: ("operator", id), ("skill", id, k), ("time by", id, task) and
+    # ("absent", id). A line built in code has none.
     origins: Mapping[OriginKey, Origin] = field(default_factory=dict, compare=False, repr=False)
     models: tuple[ProductModel, ...] = ()
     peak: Decimal | None = Decimal(100)  # the most that one model may load a worker, in percent of the cycle
@@ -165,19 +224,25 @@ class Line:
     parallels: tuple[Parallel, ...] = ()
     workers: int | None = None  # set only with `parallels`: without them, `workers N` is `stations N`
     layout: Literal["straight", "u"] = "straight"
-    takt: Takt | None = None  # set only if it is no whole number of ticks
+    takt: Takt | None = None  # set only if no `cycle` statement means the same
     declared: tuple[DeclaredStation, ...] = ()  # in the order of the line
     new_stations: int | None = None  # the most that a plan may open beside those; None for any number
+    operators: tuple[Operator, ...] = ()  # those who are present
+    absent: tuple[Operator, ...] = ()
 
     def __post_init__(self) -> None:
+        if not self.takt:
+            return
         # `dataclasses.replace(line, cycle=...)` must not leave the takt of the old cycle time behind.
-        if self.takt and not 0 < self.takt.time * 10**self.decimals - (self.cycle or 0) < 1:
+        excess = self.takt.time * 10**self.decimals - (self.cycle or 0)
+        # As a `cycle`, a takt that needs the decimal which paces add would add yet another.
+        if not (0 < excess < 1 or (excess == 0 and self.paced and (self.cycle or 0) % 10)):
             object.__setattr__(self, "takt", None)
 
     @property
     def exact_cycle(self) -> Fraction | int | None:
-        """In ticks. Only a mean load, or one that workers share, can use a takt's last part of a tick."""
-        if self.takt and (self.models or self.parallels):
+        """In ticks. Without models, `parallel` or paces, a takt is rounded down to whole ones."""
+        if self.takt and (self.models or self.parallels or self.paced):
             return self.takt.time * Fraction(10) ** self.decimals
         return self.cycle
 
@@ -229,6 +294,50 @@ class Line:
     @property
     def has_rules(self) -> bool:
         return bool(self.together or self.apart or self.places)
+
+    @property
+    def has_operators(self) -> bool:
+        """Then every worker is one of `operators`, even if all are absent."""
+        return bool(self.operators or self.absent)
+
+    @cached_property
+    def paced(self) -> bool:
+        """With any percentage pace, `decimals` is one more than the spec uses, up to the limit."""
+        return any(operator.paced for operator in (*self.operators, *self.absent))
+
+    @cached_property
+    def operator_index(self) -> dict[str, int]:
+        """Of those who are present."""
+        return {operator.id: number for number, operator in enumerate(self.operators)}
+
+    def time_by(self, operator: int, task: int, ticks: int) -> int | None:
+        """What an operator takes for `ticks` of a task's standard time, or None if they cannot do the task.
+
+        `ticks` is the whole task, its time for one model, a piece or a penalty. Each is rounded up alone.
+        """
+        return self.operators[operator].time_for(task, self.tasks[task], ticks)
+
+    def piece_by(self, operator: int, task: int, piece: Piece) -> Piece | None:
+        """The same for a time and its penalty."""
+        if (time := self.time_by(operator, task, piece.time)) is None:
+            return None
+        return Piece(time, piece.penalty and (self.time_by(operator, task, piece.penalty) or 0))
+
+    def without(self, ids: str | Iterable[str]) -> "Line":
+        """The same line with these operators absent too."""
+        away = dict.fromkeys(normalize("NFC", str(id)) for id in ([ids] if isinstance(ids, str) else ids))
+        known = dict.fromkeys(operator.id for operator in (*self.operators, *self.absent))
+        for id in (id for id in away if id not in known):
+            if not known:
+                raise InputError(f"'{id}' cannot be absent: the line has no `operator` statements")
+            like = [each for each in known if each.lower() == id.lower()] or get_close_matches(id, known, 1)
+            hint = f"did you mean '{like[0]}'?" if like else f"give an id such as '{next(iter(known))}'"
+            raise InputError(f"'{id}' cannot be absent, since the line has no such operator: {hint}")
+        return replace(
+            self,
+            operators=tuple(operator for operator in self.operators if operator.id not in away),
+            absent=(*self.absent, *(operator for operator in self.operators if operator.id in away)),
+        )
 
     @property
     def divisible(self) -> bool:

@@ -38,11 +38,17 @@ class Station:
     # False if a plan file leaves the load out. `load` is then the sum of the entries, whatever the models.
     load_stated: bool = field(default=True, compare=False, repr=False)
     id: str | None = None  # of a declared station; a new one has none
+    # Their ids, one for each worker. `load` and each of `models` is then the highest of their own loads,
+    # while the entries keep the standard times.
+    operators: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
 class Metrics:
-    """Without `parallel`, each station has one worker. With models, work and loads are means by volume."""
+    """Without `parallel`, each station has one worker. With models, work and loads are means by volume.
+
+    With operators, a station's work and load are those of its slowest operator, at that person's own times.
+    """
 
     efficiency: float  # work / (workers × cycle)
     utilisation: float  # the same, with penalties
@@ -98,8 +104,8 @@ class Plan:
     then: tuple[Secondary, ...] = ()
     reason: str | None = None  # why there is no plan
     conflict: tuple[Conflict, ...] = ()
-    workers: int | None = None  # the head count, on a line with `parallel`
-    format: int = 1  # of the plan file: 2 with models, `parallel` or `layout u`; 3 if a station has an id
+    workers: int | None = None  # the head count, on a line with `parallel` or operators
+    format: int = 1  # of the plan file: 2 with models, `parallel` or `layout u`; 3 with ids or operators
     max_moves: int | None = None  # `status` and `lower_bound` speak only of plans with no more moves
     binding: str | None = None  # what the `proof` counts, in words, unless that is the work of all tasks
     remark: str | None = None  # what a little more fixed equipment would gain, as a sentence
@@ -107,8 +113,10 @@ class Plan:
     def rows(self) -> list[dict[str, Any]]:
         """A row for each task or piece, as `pandas.DataFrame` takes them. Times are floats.
 
-        If any station has an id, each row has a `station_id`, which is None at a new station.
+        If any station has an id, each row has a `station_id`, which is None at a new station. With
+        operators, each has their ids as `operators`, joined by commas.
         """
+        named = names_operators(self)
         has_ids = any(station.id is not None for station in self.plan)
         return [
             {
@@ -122,6 +130,7 @@ class Plan:
                 "workers": station.workers or 1,
                 "load": float(station.load),
                 **({"station_id": station.id} if has_ids else {}),
+                **({"operators": ", ".join(station.operators)} if named else {}),
             }
             for station in self.plan
             for step, entry in enumerate(station.tasks, 1)
@@ -137,6 +146,10 @@ class Plan:
 def objective_value(plan: Plan) -> Decimal:
     """Infinite if there is no plan. A plan has a field of each objective's name."""
     return Decimal(getattr(plan, plan.objective) if plan.plan else "Infinity")
+
+
+def names_operators(plan: Plan) -> bool:
+    return any(station.operators for station in plan.plan)
 
 
 def old_stations(old: Plan, ids: Sequence[str | None]) -> list[Station]:

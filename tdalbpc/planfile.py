@@ -15,7 +15,7 @@ from typing import Any
 from tdalbpc.arguments import checked
 from tdalbpc.errors import InputError
 from tdalbpc.limits import MAX_PLAN_BYTES, MAX_PLAN_VALUES
-from tdalbpc.plan import Conflict, Entry, Metrics, ModelLoad, Plan, Secondary, Station
+from tdalbpc.plan import Conflict, Entry, Metrics, ModelLoad, Plan, Secondary, Station, names_operators
 
 FORMATS = (1, 2, 3)
 # A number has at most this many digits, and this many places before or after the point to its first digit.
@@ -45,15 +45,15 @@ def plan_to_dict(plan: Plan) -> dict[str, Any]:
 
 
 def _format(plan: Plan) -> int:
-    """An earlier release must refuse what it would misread: workers, models and legs (2), and ids (3)."""
-    if any(station.id is not None for station in plan.plan):
+    """Older releases must refuse what they misread: workers, models and legs (2), ids and operators (3)."""
+    if names_operators(plan) or any(station.id is not None for station in plan.plan):
         return 3
     staffed = plan.workers is not None or plan.objective == "workers"
     beyond_first = staffed or any(
         station.workers is not None or station.models or any(entry.leg for entry in station.tasks)
         for station in plan.plan
     )
-    if plan.format == 3:  # it has lost its ids, and only format 1 takes a missing load for the entries' sum
+    if plan.format == 3:  # it has lost those, and only format 1 takes a missing load for the entries' sum
         return 2 if beyond_first or not all(station.load_stated for station in plan.plan) else 1
     return 2 if beyond_first else plan.format
 
@@ -63,6 +63,7 @@ def _station_to_dict(station: Station, version: int) -> dict[str, Any]:
         station=station.number,
         id=station.id,
         workers=station.workers,
+        operators=list(station.operators) or None,
         # From format 2 on the line may have models, and then the sum of the entries is not the load.
         load=station.load if station.load_stated or version == 1 else None,
         models=dict(station.models) or None,
@@ -214,6 +215,10 @@ class _Fields:
         """Text that is compared with a spec's, and so is normalised like it."""
         return unicodedata.normalize("NFC", self.get(key, str, default))
 
+    def names(self, key: str) -> tuple[str, ...]:
+        items = {f"{key}[{number}]": item for number, item in enumerate(self.get(key, list, []))}
+        return tuple(map(_Fields(items, self.path).name, items))
+
     def choice(self, key: str, *allowed: str) -> Any:
         """One of `allowed`, by default the first."""
         if (value := self.get(key, str, allowed[0])) not in allowed:
@@ -242,16 +247,18 @@ def _station(fields: _Fields) -> Station:
     entries = tuple(map(_entry, fields.each("tasks", required=True)))
     load = fields.get("load", Decimal, None)
     models = _Fields(fields.get("models", dict, {}), f"{fields.path}models.")
+    operators = fields.names("operators")
     return Station(
         fields.get("station", int),
         sum((entry.time + entry.penalty for entry in entries), Decimal(0)) if load is None else load,
         entries,
-        fields.get("workers", int, None),
+        fields.get("workers", int, len(operators) if operators[1:] else None),
         tuple(
             ModelLoad(unicodedata.normalize("NFC", name), models.get(name, Decimal)) for name in models.data
         ),
         load_stated=load is not None,
         id=None if fields.get("id", str, None) is None else fields.name("id"),
+        operators=operators,
     )
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from tdalbpc.limits import MAX_DECIMALS
 from tdalbpc.line import Limit
-from tdalbpc.plan import Entry, Plan, Secondary, objective_value
+from tdalbpc.plan import Entry, Plan, Secondary, names_operators, objective_value
 from tdalbpc.plan import counted as counted
 
 # Control characters, the marks that reorder text, and what XML or UTF-8 cannot hold.
@@ -73,6 +73,7 @@ def decimals_shown(plan: Plan) -> int:
     """One more than any time in the plan has, so that rounding touches only means, shares and a takt."""
     times = {time for station in plan.plan for e in station.tasks for time in (e.time, e.penalty)}
     times |= {load for station in plan.plan for _, load in station.models}
+    times |= {station.load for station in plan.plan if station.operators and not station.models}
     cycle, *others = (len(number(time).partition(".")[2]) for time in (plan.cycle or Decimal(0), *times))
     return 1 + max([1 if cycle == MAX_DECIMALS else cycle, *others])
 
@@ -150,14 +151,21 @@ def status(plan: Plan) -> str:
 
 
 def _cap(plan: Plan) -> str:
-    return "" if plan.max_moves is None else f" that moves at most {counted(plan.max_moves, 'task')}"
+    if plan.max_moves is None:
+        return ""
+    if names_operators(plan):
+        return f" with at most {counted(plan.max_moves, 'move')}"
+    return f" that moves at most {counted(plan.max_moves, 'task')}"
 
 
 def further_results(plan: Plan) -> list[str]:
     """A sentence for each second objective, one for the moves, and the plan's remark."""
     sentences = [_secondary(goal, plan.unit) for goal in plan.then]
     if plan.moves is not None and all(goal.objective != "moves" for goal in plan.then):
-        sentences.append(f"Moves: {counted(plan.moves, 'task')} changed stations.")
+        moved = counted(plan.moves, "task")
+        if names_operators(plan):
+            moved += " or operator" if plan.moves == 1 else " or operators"
+        sentences.append(f"Moves: {moved} changed stations.")
     return sentences + ([plan.remark] if plan.remark else [])
 
 
@@ -166,8 +174,9 @@ def figures(plan: Plan) -> list[tuple[str, str, str]]:
     if not (metrics := plan.metrics):
         return []
     heads, decimals = "workers" if plan.workers else "stations", decimals_shown(plan)
+    work = "work at own pace" if names_operators(plan) else "work"
     return [
-        ("Efficiency", f"{metrics.efficiency:.1%}", f"work ÷ ({heads} × cycle)"),
+        ("Efficiency", f"{metrics.efficiency:.1%}", f"{work} ÷ ({heads} × cycle)"),
         ("Utilisation", f"{metrics.utilisation:.1%}", "the same, with penalties"),
         ("Idle", amount(metrics.idle, plan.unit, decimals), f"of all {heads}, each cycle"),
         ("Line time", amount(metrics.line_time, plan.unit, decimals), "for one unit, end to end"),

@@ -71,7 +71,7 @@ class _Checker:
         models = check_models(self._all(NewModel), self.model_names)
         tasks = with_model_times(self._tasks(), self._all(ModelTime), self.ids, self.model_names, self.times)
         self._check_complete()
-        decimals = decimals_of(times_of(tasks))
+        decimals = decimals_of(times_of(Line(tasks)))
         shared = bool(models or self._all(NewParallel) or self.settings.get("parallel"))
         cycle = self.settings.cycle(self.times, decimals, shared)
         decimals = max(decimals, decimals_of([cycle or 0]))

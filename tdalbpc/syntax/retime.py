@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from tdalbpc.arguments import checked
-from tdalbpc.limits import MAX_PARALLEL
-from tdalbpc.line import Line, Parallel, Piece, Split, Task
+from tdalbpc.limits import MAX_DECIMALS, MAX_PARALLEL
+from tdalbpc.line import Line, Operator, Parallel, Piece, Split
 from tdalbpc.syntax.models import check_weighted_size
 from tdalbpc.syntax.settings import Settings, overrides, whole_number
 from tdalbpc.syntax.source import Source
@@ -31,9 +31,12 @@ def retime(
     paced = _with_parallel(line, settings.get("parallel"), source)
     stations, workers = settings.stations_and_workers(bool(paced.parallels))
     # The old cycle time may have needed a finer scale than the tasks do, and a takt is rounded to theirs.
-    decimals = decimals_of(time * tick_size(line.decimals) for time in times_of(line.tasks))
-    millionths = settings.cycle(times, decimals, bool(paced.models or paced.parallels))
-    paced, ticks = _fit(rescale(replace(paced, cycle=None), decimals), millionths or 0, times)
+    scale = tick_size(line.decimals)
+    decimals = decimals_for((time * scale for time in times_of(line)), line.paced)
+    millionths = settings.cycle(times, decimals, bool(paced.models or paced.parallels or line.paced)) or 0
+    decimals = max(decimals, decimals_for([millionths], line.paced and not settings.takt))
+    paced = _fit(replace(paced, cycle=None), decimals, times)
+    ticks = millionths // tick_size(decimals)
     paced = replace(paced, cycle=ticks or None, takt=settings.takt, stations=stations, workers=workers)
     old, new = _pace(line), _pace(paced)
     changed = {(slot,) for slot in old if old[slot] != new[slot]}
@@ -66,13 +69,21 @@ def _with_parallel(line: Line, option: Setting | None, source: Source) -> Line:
 def to_ticks(line: Line, time: Time, what: str = "the time") -> tuple[Line, int]:
     """The line on a scale fine enough for a time in the user's unit, and that time in its ticks."""
     times = TimeReader(Source(), line.unit)
-    line, ticks = _fit(line, times.read(time_word(time), what), times)
-    return checked_size(line), ticks
+    millionths = times.read(time_word(time), what) or 0
+    line = _fit(line, max(line.decimals, decimals_for([millionths], line.paced)), times)
+    return checked_size(line), millionths // tick_size(line.decimals)
 
 
-def times_of(tasks: Iterable[Task]) -> Iterator[int]:
-    """The time of every task, also for each model, and of every piece and penalty."""
-    for task in tasks:
+def decimals_for(millionths: Iterable[int], paced: bool) -> int:
+    """Those that a line with these times counts in. Percentage paces add one, up to the limit."""
+    return min(decimals_of(millionths) + paced, MAX_DECIMALS)
+
+
+def times_of(line: Line) -> Iterator[int]:
+    """The time of every task, also for each model and by each operator, and of every piece and penalty."""
+    for operator in (*line.operators, *line.absent):
+        yield from (time for _, time in operator.times)
+    for task in line.tasks:
         yield task.time
         yield from set(task.model_times)
         for split in task.splits:
@@ -92,6 +103,10 @@ def rescale(line: Line, decimals: int) -> Line:
     def scaled_split(split: Split) -> Split:
         return replace(split, pieces=tuple(Piece(*map(scaled, piece)) for piece in split.pieces))
 
+    def scaled_operator(operator: Operator) -> Operator:
+        return replace(operator, times=tuple((task, scaled(time)) for task, time in operator.times))
+
+    operators, absent = (tuple(map(scaled_operator, each)) for each in (line.operators, line.absent))
     tasks = tuple(
         replace(
             task,
@@ -102,7 +117,7 @@ def rescale(line: Line, decimals: int) -> Line:
         for task in line.tasks
     )
     cycle = int(line.takt.time * 10**decimals) if line.takt else line.cycle and scaled(line.cycle)
-    return replace(line, tasks=tasks, cycle=cycle, decimals=decimals)
+    return replace(line, tasks=tasks, cycle=cycle, decimals=decimals, operators=operators, absent=absent)
 
 
 def checked_size(line: Line) -> Line:
@@ -112,11 +127,9 @@ def checked_size(line: Line) -> Line:
     return line
 
 
-def _fit(line: Line, millionths: int | None, times: TimeReader) -> tuple[Line, int]:
-    decimals = max(line.decimals, decimals_of([millionths or 0]))
-    longest = max(line.cycle or 0, *times_of(line.tasks)) * tick_size(line.decimals)
+def _fit(line: Line, decimals: int, times: TimeReader) -> Line:
+    longest = max(line.cycle or 0, *times_of(line)) * tick_size(line.decimals)
     times.note(longest, Word(show(longest)))
     times.check_size(decimals)
     times.source.stop_on_faults()
-    assert millionths is not None
-    return rescale(line, decimals), millionths // tick_size(decimals)
+    return rescale(line, decimals)
