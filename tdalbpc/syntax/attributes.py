@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
+from functools import cached_property
 
 from tdalbpc.limits import MAX_ATTRIBUTES, MAX_LIMITS, MAX_TICKS
 from tdalbpc.line import Attribute, Limit
@@ -12,6 +13,10 @@ from tdalbpc.syntax.source import Source, closest, hint_at
 from tdalbpc.syntax.statements import NewAttribute, NewLimit, Word
 from tdalbpc.syntax.times import check_decimals, decimals_in, read_number
 from tdalbpc.syntax.typos import warn_of_typos
+from tdalbpc.syntax.write import write_attribute, write_value
+
+# Of an attribute's values, for the hint on an unknown one.
+_MOST_COMPARED, _MOST_LISTED = 200, 8
 
 
 class Attributes:
@@ -47,13 +52,19 @@ class Attributes:
             self._listed.setdefault(attribute, word)
         return tuple(found)
 
+    def of_some_task(self, written: NewAttribute, all_tasks_read: bool) -> Attribute:
+        """The value that a `skill` names."""
+        attribute = self._attribute(written)
+        if all_tasks_read and attribute.name not in self._values:
+            self._report_unknown(written.name)
+        elif all_tasks_read and attribute not in self._had:
+            self._report_unknown_value(attribute, written.value)
+        return attribute
+
     def compare_spellings(self) -> None:
         """Once all tasks and stations are read."""
-        had: dict[Attribute, Word] = {}
-        for key, values in self._values.items() if self._listed else ():
-            for value, word in values:
-                had.setdefault(Attribute(key, value), word)
-        warn_of_typos(self.source, self._listed, had)
+        if self._listed:
+            warn_of_typos(self.source, self._listed, self._had)
 
     def limits(self, statements: Sequence[NewLimit], all_tasks_read: bool) -> tuple[Limit, ...]:
         """A task that could not be read may have had the attribute that a limit names."""
@@ -69,6 +80,15 @@ class Attributes:
             limits.append(Limit(word.text, Decimal(amount or 0), statement.kinds))
         return tuple(limits)
 
+    @cached_property
+    def _had(self) -> dict[Attribute, Word]:
+        """Each value that a task has, and where it first stands."""
+        had: dict[Attribute, Word] = {}
+        for key, values in self._values.items():
+            for value, word in values:
+                had.setdefault(Attribute(key, value), word)
+        return had
+
     def _attribute(self, written: NewAttribute) -> Attribute:
         word, value, is_text = written
         if not word.text.strip():
@@ -83,6 +103,17 @@ class Attributes:
         hint = hint_at(meant) or f"give it to a task, such as: task weld 25 with {name(word.text[:40])} 3"
         offers = [fixes.replace(word, name(meant))] if meant else []
         self.source.error("E207", f"no task has the attribute '{word.text}'", word, hint, fixes=offers)
+
+    def _report_unknown_value(self, attribute: Attribute, word: Word) -> None:
+        key = attribute.name
+        values = [write_value(each.value) for each in self._had if each.name == key]
+        meant = closest(word.text, values[:_MOST_COMPARED])
+        listed = ", ".join(values[:_MOST_LISTED]) + ", ..." * (len(values) > _MOST_LISTED)
+        hint, offers = (
+            hint_at(meant) or f"the tasks have: {listed}",
+            [fixes.replace(word, meant)] if meant else [],
+        )
+        self.source.error("E218", f"no task has '{write_attribute(attribute)}'", word, hint, fixes=offers)
 
     def _kinds(self, limit: NewLimit) -> int | None:
         return whole_number(self.source, limit.amount, "the number of kinds")

@@ -12,6 +12,7 @@ from tdalbpc.syntax.check import check
 from tdalbpc.syntax.settings import overrides
 from tdalbpc.syntax.source import Source
 from tdalbpc.syntax.statements import (
+    Absence,
     Chain,
     Division,
     Group,
@@ -19,9 +20,12 @@ from tdalbpc.syntax.statements import (
     NewAttribute,
     NewLimit,
     NewModel,
+    NewOperator,
     NewParallel,
+    NewSkill,
     NewStation,
     NewTask,
+    OperatorTime,
     Pin,
     Setting,
     Statement,
@@ -140,15 +144,40 @@ class LineBuilder:
     def model(self, name: Id, volume: Number) -> Self:
         return self._add(NewModel(_word(name), time_word(volume)))
 
-    def time(self, id: Id, time: Time, models: Id | Iterable[Id]) -> Self:
-        """`time("roof", 50, "lux")` is `time roof 50 for lux`."""
-        if not (named := _words(models)):
-            raise InputError(f"the time of '{id}' names no model")
+    def time(self, id: Id, time: Time, models: Ids = (), *, by: Ids = ()) -> Self:
+        """`time("roof", 50, "lux")` is `time roof 50 for lux`, and `by="w12"` names operators instead."""
+        named, operators = _words(models), _words(by)
+        if named and operators:
+            raise InputError(f"the time of '{id}' is either for models or by operators, and not both")
+        if operators:
+            return self._add(OperatorTime(_word(id), time_word(time), operators))
+        if not named:
+            raise InputError(f"the time of '{id}' names no model or operator")
         return self._add(ModelTime(Word("time"), _word(id), time_word(time), named))
+
+    def operator(self, id: Id, pace: Number | None = "", description: Id | Blank = "") -> Self:
+        """`operator("w15", 85)` is `operator w15 85%`, and a pace of None is `none`."""
+        return self._add(
+            NewOperator(_word(id), None if pace == "" else _percentage(pace), _word(description).text)
+        )
+
+    def skill(
+        self, operator: Id, pace: Number | None, tasks: Ids = (), *, on: Mapping[Any, Number] | None = None
+    ) -> Self:
+        """A pace in percent, or None, for some `tasks` or on values such as `{"machine": "overlock"}`."""
+        named, values = _words(tasks), _attributes((on or {}).items())
+        if bool(named) == bool(values):
+            raise InputError(f"a skill of '{operator}' needs either tasks or `on`")
+        skill = NewSkill(_word(operator), _percentage(pace), named)
+        self._statements += [skill._replace(attribute=value) for value in values] or [skill]
+        return self
+
+    def absent(self, *ids: Id) -> Self:
+        return self._add(Absence(_words(ids)))
 
     def peak(self, percent: Number | None) -> Self:
         """`peak(120)` is `peak 120%`, and `peak(None)` is `peak none`."""
-        return self._add(Setting(Word("peak"), time_word("none" if percent is None else percent)))
+        return self._add(Setting(Word("peak"), _percentage(percent)))
 
     def limit(self, attribute: Id, amount: Number, *, kinds: bool = False) -> Self:
         return self._add(NewLimit(_word(attribute), time_word(amount), kinds))
@@ -193,6 +222,10 @@ def _division(
     return Division(
         _word(id), False, _times(pieces), _times(penalty), [word.text for word in _words(names)], reach
     )
+
+
+def _percentage(percent: Number | None) -> Word:
+    return time_word("none" if percent is None else percent)
 
 
 def _word(text: Id | Blank) -> Word:

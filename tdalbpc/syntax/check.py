@@ -13,14 +13,22 @@ from tdalbpc.syntax import fixes
 from tdalbpc.syntax.attributes import Attributes
 from tdalbpc.syntax.lookup import Names
 from tdalbpc.syntax.loops import find_loops
-from tdalbpc.syntax.models import check_models, check_peak, check_weighted_size, with_model_times
-from tdalbpc.syntax.retime import rescale, times_of
+from tdalbpc.syntax.models import (
+    check_models,
+    check_paced_size,
+    check_peak,
+    check_weighted_size,
+    with_model_times,
+)
+from tdalbpc.syntax.operators import Operators
+from tdalbpc.syntax.retime import cycle_and_decimals, rescale
 from tdalbpc.syntax.rules import check_groups, check_parallels
 from tdalbpc.syntax.settings import Settings
 from tdalbpc.syntax.size import check_counts
 from tdalbpc.syntax.source import Source
 from tdalbpc.syntax.splits import check_split, check_until
 from tdalbpc.syntax.statements import (
+    Absence,
     Chain,
     Demand,
     Division,
@@ -28,9 +36,12 @@ from tdalbpc.syntax.statements import (
     ModelTime,
     NewLimit,
     NewModel,
+    NewOperator,
     NewParallel,
+    NewSkill,
     NewStation,
     NewTask,
+    OperatorTime,
     Pin,
     Setting,
     Statement,
@@ -39,7 +50,7 @@ from tdalbpc.syntax.statements import (
     chain_of,
 )
 from tdalbpc.syntax.stations import Stations
-from tdalbpc.syntax.times import TimeReader, decimals_of
+from tdalbpc.syntax.times import TimeReader
 from tdalbpc.syntax.write import write
 
 _Kind = TypeVar("_Kind")
@@ -66,17 +77,21 @@ class _Checker:
         self.ids, self.model_names = self._names("task"), self._names("model")
         self.attributes = Attributes(source)
         self.stations = Stations(self._names("station"), self._all(NewStation), "station" in self.unreadable)
+        self.operators = Operators(self._names("operator"), self._all(NewOperator), self.ids)
 
     def line(self) -> Line:
         models = check_models(self._all(NewModel), self.model_names)
-        tasks = with_model_times(self._tasks(), self._all(ModelTime), self.ids, self.model_names, self.times)
+        model_times = self.operators.for_models(self._all(ModelTime), self.model_names)
+        tasks = with_model_times(self._tasks(), model_times, self.ids, self.model_names, self.times)
+        self.operators.read_skills(self._all(NewSkill), self.attributes, "task" not in self.unreadable)
+        self.operators.read_times(self._all(OperatorTime), tasks, self.times)
         self._check_complete()
-        decimals = decimals_of(times_of(Line(tasks)))
+        line = Line(tasks, decimals=MAX_DECIMALS, models=models, operators=self.operators.all())
         shared = bool(models or self._all(NewParallel) or self.settings.get("parallel"))
-        cycle = self.settings.cycle(self.times, decimals, shared)
-        decimals = max(decimals, decimals_of([cycle or 0]))
+        cycle, decimals = cycle_and_decimals(line, self.settings, self.times, shared)
         self.times.check_size(decimals)
-        line = self._with_rules(Line(tasks, self._precedences(), cycle, decimals=MAX_DECIMALS, models=models))
+        line = self._with_rules(replace(line, precedences=self._precedences(), cycle=cycle))
+        line = line.without(self.operators.absent(self._all(Absence)))
         # With a loop, or a statement that could not be read, what follows what is not known.
         if not self.unreadable and not any(fault.code == "E204" for fault in self.source.faults):
             check_until(line, self._all(Division), self.source)
@@ -86,6 +101,7 @@ class _Checker:
                 self.stations.warn_of_a_count()
         self.source.stop_on_faults()
         line = replace(rescale(line, decimals), takt=self.settings.takt)
+        check_paced_size(line, self.source, self.operators.slowest[1])
         check_weighted_size(line, self.source, [model.volume for model in self._all(NewModel)])
         self.source.stop_on_faults()
         self.settings.mark_origins()
@@ -140,7 +156,8 @@ class _Checker:
             return
         if not self.ids.declared and not self.source.faults:
             self.source.error("E211", "the line has no tasks", start, "add one, such as: task weld 25")
-        if not {"cycle", "demand", "stations", "workers"} & {*self.settings.given, *self.unreadable}:
+        stated = {*self.settings.given, *self.unreadable, *("operator" for _ in self._all(NewOperator))}
+        if not {"cycle", "demand", "stations", "workers", "operator"} & stated:
             hint = "give --cycle or --stations, or add to a spec a statement such as 'cycle 60'"
             fix = fixes.add("cycle 60")
             self.source.error("E212", "the line has no cycle time", start, hint, fixes=[fix])

@@ -28,7 +28,7 @@ class Extent(NamedTuple):
 
 
 class Mention(NamedTuple):
-    """A place that names a task, a model, a station or an attribute."""
+    """A place that names a task, a model, a station, an operator or an attribute."""
 
     kind: Kind
     word: Word

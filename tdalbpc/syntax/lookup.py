@@ -1,4 +1,4 @@
-"""The names that a spec declares, of tasks, models or stations, and the faults in using them."""
+"""The names that a spec declares, of tasks, models, stations or operators, and the faults in using them."""
 
 from collections.abc import Collection, Iterable, Sequence
 
@@ -16,6 +16,7 @@ _KINDS = {
     "task": ("E201", "declare it, with its time", "id", 0),
     "model": ("E206", "declare it, with its volume", "name", 1),
     "station": ("E214", "declare it, in its place among the other stations", "id", ""),
+    "operator": ("E217", "declare them with an 'operator' statement", "id", ""),
 }
 
 
@@ -40,9 +41,10 @@ class Names:
             self.source.error("E202", message, word, "rename one of them", also)
             return False
         if not word.text.strip():
-            message = f"a {self.kind}'s {self._noun} cannot be blank"
+            message = f"{'an' if self.kind == 'operator' else 'a'} {self.kind}'s {self._noun} cannot be blank"
             self.source.error("E205", message, word, "give it a name or a number")
-        self.source.mark((self.kind, len(self.declared)), word)
+        # An operator's number changes when another is absent.
+        self.source.mark((self.kind, word.text if self.kind == "operator" else len(self.declared)), word)
         self.index[word.text] = len(self.declared)
         self.declared.append(word)
         return True

@@ -1,11 +1,13 @@
-"""Checks the statements about product models: `model`, `time` and `peak`."""
+"""Checks `model`, `time ... for` and `peak`, and that times stay in range with volumes and paces."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from decimal import Decimal
+from fractions import Fraction
+from math import ceil
 
-from tdalbpc.limits import MAX_MODELS, MAX_PEAK, MAX_WEIGHTED_TICKS
-from tdalbpc.line import Line, ProductModel, Task, whole_volumes
+from tdalbpc.limits import MAX_MODELS, MAX_PEAK, MAX_TICKS, MAX_WEIGHTED_TICKS
+from tdalbpc.line import STANDARD_PACE, Line, ProductModel, Task, whole_volumes
 from tdalbpc.syntax import fixes
 from tdalbpc.syntax.lookup import Names
 from tdalbpc.syntax.names import name
@@ -75,6 +77,30 @@ def with_model_times(
     )
 
 
+def check_paced_size(line: Line, source: Source, slowest: Word | None = None) -> None:
+    """At the slowest pace, too, no time may pass the limit."""
+    if (pace := _slowest_pace(line)) == STANDARD_PACE:
+        return
+    times = [time for task in line.tasks for time in (task.time, *task.model_times)]
+    times += [piece.penalty for task in line.tasks for split in task.splits for piece in split.pieces]
+    if _at_pace(max(times), pace) > MAX_TICKS:
+        message = (
+            f"at a pace of {pace:f}%, the time {line.in_unit(max(times)):f} is above the limit of "
+            f"{line.in_unit(MAX_TICKS):f} for times with {line.decimals} decimals"
+        )
+        source.error("E406", message, slowest, "use a larger unit or fewer decimals")
+
+
+def _slowest_pace(line: Line) -> Decimal:
+    people = (*line.operators, *line.absent)
+    paces = [person.pace for person in people] + [skill.pace for person in people for skill in person.skills]
+    return min([STANDARD_PACE, *filter(None, paces)])
+
+
+def _at_pace(ticks: int, pace: Decimal) -> int:
+    return ceil(ticks * Fraction(STANDARD_PACE) / Fraction(pace))
+
+
 def check_weighted_size(line: Line, source: Source, volumes: Sequence[Word] = ()) -> None:
     """Mean loads are compared exactly, as sums of times by whole volumes, which must fit in 64 bits."""
     if not line.models:
@@ -82,6 +108,8 @@ def check_weighted_size(line: Line, source: Source, volumes: Sequence[Word] = ()
     total = sum(whole_volumes(line))
     work = sum(max((task.time, *task.model_times)) for task in line.tasks)
     work += sum(piece.penalty for task in line.tasks for split in task.splits for piece in split.pieces)
+    own = max((sum(time for _, time in operator.times) for operator in line.operators), default=0)
+    work = _at_pace(work, _slowest_pace(line)) + own
     workers = max((parallel.workers for parallel in line.parallels), default=1)
     ticks = max(work, (line.cycle or 0) * workers)
     if total * ticks >= MAX_WEIGHTED_TICKS:

@@ -39,9 +39,13 @@ def with_pace(document: Document, line: Line, pace: Pace) -> str:
     keyword = pace.keyword(bool(line.parallels))
     # A head count also replaces the limit on it. Without `parallel`, that may be written either way.
     limits = _lines_of(document, {"workers", keyword}) if pace.kind == "heads" else []
-    first, *others = dict.fromkeys([*limits, *_pace_lines(document, line)])
-    edits = [remove_statement(document, number) for number in others]
-    text = edited(document, [replace_statement(document, first, f"{keyword} {pace.value.strip()}"), *edits])
+    statement, old = (
+        f"{keyword} {pace.value.strip()}",
+        list(dict.fromkeys([*limits, *_pace_lines(document, line)])),
+    )
+    # A line with operators may have none yet.
+    edits = [replace_statement(document, old[0], statement) if old else add_statement(document, statement)]
+    text = edited(document, edits + [remove_statement(document, number) for number in old[1:]])
     if faults := Document(text).checked.faults:
         raise InputError(f"{keyword} {pace.value}: {faults[0].message}")
     return text

@@ -14,6 +14,7 @@ from tdalbpc.syntax import fixes
 from tdalbpc.syntax.names import OPENING_QUOTES, is_name_character, quote, unquote
 from tdalbpc.syntax.source import Source, stretch
 from tdalbpc.syntax.statements import (
+    Absence,
     Chain,
     Demand,
     Division,
@@ -22,9 +23,12 @@ from tdalbpc.syntax.statements import (
     NewAttribute,
     NewLimit,
     NewModel,
+    NewOperator,
     NewParallel,
+    NewSkill,
     NewStation,
     NewTask,
+    OperatorTime,
     Pin,
     Setting,
     Statement,
@@ -112,6 +116,18 @@ class _LineReader:
                 return NewLimit(self.name(attribute), self.word(amount), bool(kinds))
             case "parallel", [_, workers, tasks]:
                 return NewParallel(self.word(workers), self.names(tasks or ()))
+            case "operator", [_, operator, *rest]:
+                pace = next((self.word(token) for token in rest if token.type != "TEXT"), None)
+                description = next((unquote(token) for token in rest if token.type == "TEXT"), "")
+                return NewOperator(self.name(operator), pace, description)
+            case "skill_on", [_, operator, pace, attribute]:
+                return NewSkill(self.name(operator), self.word(pace), (), *self.attributes([attribute]))
+            case "skill", [_, operator, pace, tasks]:
+                return NewSkill(self.name(operator), self.word(pace), self.names(tasks))
+            case "operator_time", [_, task, time, operators]:
+                return OperatorTime(self.name(task), self.word(time), self.names(operators))
+            case "absent", [_, operators]:
+                return Absence(self.names(operators))
         keyword, value = parts
         return Setting(self.keyword(keyword), self.name(value) if value.type == "NAME" else self.word(value))
 

@@ -18,6 +18,7 @@ _UNQUOTED = (
     re.compile(r' *line +([^"]+)$', re.IGNORECASE),
     re.compile(r' *station +(?:"[^"]*"|\S+) +([^"]+?)(?= +with |$)', re.IGNORECASE),
     re.compile(r' *station +([^"]+?)(?= +with | +"|$)', re.IGNORECASE),
+    re.compile(r' *operator +([^"%]+?)(?= +[0-9.]+ *%| +none$| +"|$)(?<![0-9])', re.IGNORECASE),
     re.compile(r' *place +(?:"[^"]*"|\S+) +at +([^",.]+)$', re.IGNORECASE),
     re.compile(r' *task +([^"]+?) +[0-9.]+[a-z]*(?= +after | +with | +"|$)', re.IGNORECASE),
     re.compile(
@@ -52,6 +53,8 @@ def _guesses(statement: str, number: int, stop: int) -> Iterator[Fix]:
     found = statement[stop:].partition(" ")[0]
     if meant := closest(found, keywords):
         yield replace((stop, stop + len(found)), meant)
+    if "PERCENT" in expected:
+        yield replace((stop, stop + len(found)), f"{found}%")
     for pattern in _UNQUOTED:
         if words := pattern.match(statement):
             yield replace(words.span(1), quote(words[1]))

@@ -6,7 +6,7 @@ from dataclasses import replace
 from tdalbpc.arguments import checked
 from tdalbpc.limits import MAX_DECIMALS, MAX_PARALLEL
 from tdalbpc.line import Line, Operator, Parallel, Piece, Split
-from tdalbpc.syntax.models import check_weighted_size
+from tdalbpc.syntax.models import check_paced_size, check_weighted_size
 from tdalbpc.syntax.settings import Settings, overrides, whole_number
 from tdalbpc.syntax.source import Source
 from tdalbpc.syntax.statements import Demand, Setting, Word
@@ -30,18 +30,28 @@ def retime(
     settings = Settings(source, filter(None, _pace(line).values()), options)
     paced = _with_parallel(line, settings.get("parallel"), source)
     stations, workers = settings.stations_and_workers(bool(paced.parallels))
-    # The old cycle time may have needed a finer scale than the tasks do, and a takt is rounded to theirs.
-    scale = tick_size(line.decimals)
-    decimals = decimals_for((time * scale for time in times_of(line)), line.paced)
-    millionths = settings.cycle(times, decimals, bool(paced.models or paced.parallels or line.paced)) or 0
-    decimals = max(decimals, decimals_for([millionths], line.paced and not settings.takt))
+    millionths, decimals = cycle_and_decimals(paced, settings, times, bool(paced.models or paced.parallels))
     paced = _fit(replace(paced, cycle=None), decimals, times)
-    ticks = millionths // tick_size(decimals)
+    ticks = (millionths or 0) // tick_size(decimals)
     paced = replace(paced, cycle=ticks or None, takt=settings.takt, stations=stations, workers=workers)
     old, new = _pace(line), _pace(paced)
     changed = {(slot,) for slot in old if old[slot] != new[slot]}
     origins = {key: origin for key, origin in paced.origins.items() if key not in changed}
     return checked_size(replace(paced, origins=origins))
+
+
+def cycle_and_decimals(
+    line: Line, settings: Settings, times: TimeReader, shared: bool
+) -> tuple[int | None, int]:
+    """The cycle time of the settings in millionths, and the decimals that the line counts in with it.
+
+    The line's own cycle time plays no part. `shared` is as in `Settings.cycle`.
+    """
+    scale = tick_size(line.decimals)
+    decimals = _decimals_for((time * scale for time in times_of(line)), line.paced)
+    cycle = settings.cycle(times, decimals, shared or line.paced)
+    # A takt is no time that the spec writes, so paces add no decimal to it.
+    return cycle, max(decimals, _decimals_for([cycle or 0], line.paced and not settings.takt))
 
 
 def _pace(line: Line) -> dict[str, Setting | Demand | None]:
@@ -70,11 +80,11 @@ def to_ticks(line: Line, time: Time, what: str = "the time") -> tuple[Line, int]
     """The line on a scale fine enough for a time in the user's unit, and that time in its ticks."""
     times = TimeReader(Source(), line.unit)
     millionths = times.read(time_word(time), what) or 0
-    line = _fit(line, max(line.decimals, decimals_for([millionths], line.paced)), times)
+    line = _fit(line, max(line.decimals, _decimals_for([millionths], line.paced)), times)
     return checked_size(line), millionths // tick_size(line.decimals)
 
 
-def decimals_for(millionths: Iterable[int], paced: bool) -> int:
+def _decimals_for(millionths: Iterable[int], paced: bool) -> int:
     """Those that a line with these times counts in. Percentage paces add one, up to the limit."""
     return min(decimals_of(millionths) + paced, MAX_DECIMALS)
 
@@ -121,8 +131,9 @@ def rescale(line: Line, decimals: int) -> Line:
 
 
 def checked_size(line: Line) -> Line:
-    """The line, unless its times and volumes have become too large together."""
-    check_weighted_size(line, source := Source())
+    """The line, unless its times, paces and volumes have become too large together."""
+    check_paced_size(line, source := Source())
+    check_weighted_size(line, source)
     source.stop_on_faults()
     return line
 

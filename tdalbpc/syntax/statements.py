@@ -104,6 +104,33 @@ class NewParallel(NamedTuple):
     tasks: Sequence[Word] = ()
 
 
+class NewOperator(NamedTuple):
+    id: Word
+    pace: Word | None = None  # a percentage, with or without its sign, or `none`
+    description: str = ""
+
+
+class NewSkill(NamedTuple):
+    """`skill`, either `for` tasks or `on` an attribute's value."""
+
+    operator: Word
+    pace: Word
+    tasks: Sequence[Word] = ()
+    attribute: NewAttribute | None = None
+
+
+class OperatorTime(NamedTuple):
+    """`time ... by`."""
+
+    task: Word
+    time: Word
+    operators: Sequence[Word]
+
+
+class Absence(NamedTuple):
+    operators: Sequence[Word]
+
+
 class Unreadable(NamedTuple):
     """The start of a statement with a syntax error: enough not to report its task or cycle as missing too."""
 
@@ -124,6 +151,10 @@ Statement = (
     | ModelTime
     | NewLimit
     | NewParallel
+    | NewOperator
+    | NewSkill
+    | OperatorTime
+    | Absence
     | Unreadable
 )
 

@@ -14,7 +14,7 @@ from tdalbpc.syntax.reader import REMEMBERED_LINES, parser
 from tdalbpc.syntax.source import closest
 from tdalbpc.syntax.unexpected import EXAMPLES, INNER_KEYWORDS
 
-Kind = Literal["task", "model", "station", "attribute", "value", "unit", "layout"]
+Kind = Literal["task", "model", "station", "operator", "attribute", "value", "unit", "layout"]
 
 
 class Token(NamedTuple):
@@ -39,12 +39,15 @@ class Role(NamedTuple):
     declares: bool = False
 
 
-_TASK, _MODEL = Role("task"), Role("model")
+_TASK, _MODEL, _OPERATOR = Role("task"), Role("model"), Role("operator")
 # The role of the one name after a keyword.
 _SINGLE = {
     "TASK": Role("task", declares=True),
     "MODEL": Role("model", declares=True),
     "STATION": Role("station", declares=True),
+    "OPERATOR": Role("operator", declares=True),
+    "SKILL": _OPERATOR,
+    "_ON": Role("attribute"),
     "SPLIT": _TASK,
     "PLACE": _TASK,
     "TIME_OF": _TASK,
@@ -55,6 +58,7 @@ _SINGLE = {
 # The role of each name in the list after a keyword. A line that begins with a name is a chain of tasks.
 _LISTED = {
     **dict.fromkeys(("NAME", "TOGETHER", "APART", "_AFTER", "_UNTIL", "_FOR"), _TASK),
+    **dict.fromkeys(("ABSENT", "_BY"), _OPERATOR),
     "_WITH": Role("attribute", declares=True),
 }
 _SEPARATORS = ("_COMMA", "_ARROW")
@@ -63,7 +67,8 @@ _CLAUSES = {
     "TASK": ("_AFTER", "_WITH"),
     "STATION": ("_WITH",),
     "SPLIT": ("_UNTIL",),
-    "TIME_OF": ("_FOR",),
+    "TIME_OF": ("_FOR", "_BY"),
+    "SKILL": ("_FOR", "_ON"),
     "PARALLEL": ("_FOR",),
 }
 
@@ -90,7 +95,8 @@ def roles_of(tokens: Sequence[Token]) -> list[Role | None]:
         if terminal in _LISTED and (terminal != "NAME" or position == 0):
             listed = _MODEL if terminal == "_FOR" and tokens[0].terminal == "TIME_OF" else _LISTED[terminal]
         if terminal == "NAME":
-            roles.append(Role("value") if roles[-1] == _LISTED["_WITH"] else None)
+            has_value = roles[-1] == _LISTED["_WITH"] or (position and tokens[position - 1].terminal == "_ON")
+            roles.append(Role("value") if has_value else None)
         elif terminal in ("_AT", "_DOTS") and tokens[0].terminal == "PLACE":
             roles.append(Role("station"))
         else:

@@ -9,7 +9,7 @@ from tdalbpc.syntax import fixes
 from tdalbpc.syntax.names import OPENING_QUOTES, unquote
 from tdalbpc.syntax.source import Source, closest, hint_at
 from tdalbpc.syntax.statements import Unreadable, Word
-from tdalbpc.syntax.times import UNITS_HINT, decimal_comma
+from tdalbpc.syntax.times import UNITS_HINT, decimal_comma, is_number
 
 # Every keyword that begins a statement.
 EXAMPLES = {
@@ -32,17 +32,20 @@ EXAMPLES = {
     "layout": "layout u",
     "station": 'station WS10 "Tub loading" with machine hoist',
     "new stations": "new stations 1",
+    "operator": "operator w15 85%",
+    "skill": "skill w15 110% on machine overlock",
+    "absent": "absent w12, w15",
 }
 # Every other keyword, by its terminal in the grammar.
 INNER_KEYWORDS = {
     terminal: terminal.strip("_").lower().replace("_", " ")
     for terminal in (
-        *("_AFTER", "_WITH", "_AT", "_PER", "_FOR", "INTO", "FROM", "KINDS", "NONE"),
+        *("_AFTER", "_WITH", "_AT", "_PER", "_FOR", "_ON", "_BY", "INTO", "FROM", "KINDS", "NONE"),
         *("_PENALTY", "_WITHIN", "IN_ORDER", "DEFER", "_UNTIL"),
     )
 }
 # The statements that declare a name, which other statements may then use.
-_DECLARATIONS = ("task", "model", "station")
+_DECLARATIONS = ("task", "model", "station", "operator")
 # A terminal's colour code, or any control character.
 _CONTROL = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x1f\x7f-\x9f]")
 _WITH = re.compile(r"\swith(?![\w.-])", re.IGNORECASE)
@@ -150,6 +153,16 @@ def _hint(keyword: str, found: str, before: str) -> str:
         return 'attributes come last, each a name and one value: with machine press, machine "band saw"'
     if keyword == "station" and found == ",":
         return "each station has a statement of its own, in the order of the line"
+    if keyword == "operator" and found == ",":
+        return "each operator has a statement of their own"
+    if keyword in ("operator", "skill") and len(before.split()) == 2 and is_number(found):
+        return f"a pace is a percentage of the standard one, such as {found if float(found) > 9 else 85}%"
+    if keyword == "skill":
+        return f"for example: {EXAMPLES[keyword]}, or: skill w15 none for collar, cuff"
+    if keyword == "time":
+        return f"for a product model: {EXAMPLES[keyword]}. For an operator: time seam 0.52 by w12"
+    if keyword == "operator" and found.isalpha():
+        return 'text with spaces goes in quotes, for example: operator w15 85% "Night shift"'
     if keyword == "stations" and found[:1].isalpha():
         return f"for example: {EXAMPLES[keyword]}. To declare one that exists, write: station {found[:40]}"
     if keyword == "place" and len(before.split()) > 3:

@@ -2,13 +2,15 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from decimal import Decimal
 from itertools import zip_longest
 
 from tdalbpc.arguments import checked
 from tdalbpc.errors import InputError
-from tdalbpc.line import Attribute, DeclaredStation, Line, Split, Task
+from tdalbpc.line import STANDARD_PACE, Attribute, DeclaredStation, Line, Operator, Split, Task
 from tdalbpc.syntax.names import name, quote, station_id
 from tdalbpc.syntax.statements import (
+    Absence,
     Chain,
     Demand,
     Division,
@@ -17,9 +19,12 @@ from tdalbpc.syntax.statements import (
     NewAttribute,
     NewLimit,
     NewModel,
+    NewOperator,
     NewParallel,
+    NewSkill,
     NewStation,
     NewTask,
+    OperatorTime,
     Pin,
     Setting,
     Statement,
@@ -33,7 +38,7 @@ _DEMAND = re.compile(r"(\S+?)\s*(?:per|/)\s*(\S.*?)(?:\s+at\s+(\S.*%))?", re.IGN
 @checked
 def dumps(line: Line) -> str:
     """A spec that reads back as this line, with each precedence on the task that it leads to."""
-    parts = (_settings, _models, _stations, _tasks, _model_times, _splits, _rules)
+    parts = (_settings, _models, _stations, _tasks, _model_times, _splits, _rules, _operators)
     sections = ("".join(f"{write(statement)}\n" for statement in part(line)) for part in parts)
     return "\n".join(section for section in sections if section)
 
@@ -54,6 +59,10 @@ def write_station(station: DeclaredStation) -> str:
 def write_attribute(attribute: Attribute) -> str:
     """A name and its value, as they stand after `with`."""
     return _write_attribute(_attribute(attribute))
+
+
+def write_value(value: Decimal | str) -> str:
+    return write_attribute(Attribute("_", value)).removeprefix("_ ")
 
 
 def place_statement(line: Line, task: int, first: int, last: int) -> Pin:
@@ -112,6 +121,16 @@ def write(statement: Statement) -> str:
             return text + ((" kind" if amount.text == "1" else " kinds") if kinds else "")
         case NewParallel(workers, tasks):
             return f"parallel {workers.text}" + (f" for {_names(tasks)}" if tasks else "")
+        case NewOperator(id, pace, description):
+            text = f"operator {name(id.text)}" + (f" {_pace(pace)}" if pace else "")
+            return text + (f" {quote(description)}" if description else "")
+        case NewSkill(operator, pace, tasks, attribute):
+            work = f"on {_write_attribute(attribute)}" if attribute else f"for {_names(tasks)}"
+            return f"skill {name(operator.text)} {_pace(pace)} {work}"
+        case OperatorTime(task, time, operators):
+            return f"time {name(task.text)} {_times([time])} by {_names(operators)}"
+        case Absence(operators):
+            return f"absent {_names(operators)}"
     raise ValueError("a statement with a syntax error cannot be written")
 
 
@@ -153,6 +172,15 @@ def _times(words: Iterable[Word]) -> str:
     return ", ".join(word.text.replace(" ", "").lower() for word in words)
 
 
+def _pace(word: Word) -> str:
+    text = _times([word])
+    return text if text == "none" or text.endswith("%") else f"{text}%"
+
+
+def _percentage(value: Decimal | None) -> Word:
+    return Word("none" if value is None else f"{value:f}%")
+
+
 def _time(line: Line, ticks: int) -> Word:
     return Word(f"{line.in_unit(ticks):f}")
 
@@ -174,7 +202,7 @@ def _models(line: Line) -> Iterator[Statement]:
     for model in line.models:
         yield NewModel(Word(model.name), Word(f"{model.volume:f}"))
     if line.models and line.peak != 100:
-        yield Setting(Word("peak"), Word("none" if line.peak is None else f"{line.peak:f}%"))
+        yield Setting(Word("peak"), _percentage(line.peak))
 
 
 def _stations(line: Line) -> Iterator[Statement]:
@@ -243,3 +271,19 @@ def _rules(line: Line) -> Iterator[Statement]:
         yield NewLimit(Word(attribute), Word(f"{amount:f}"), kinds)
     for workers, tasks in line.parallels:
         yield NewParallel(Word(str(workers)), _ids(line, tasks))
+
+
+def _operators(line: Line) -> Iterator[Statement]:
+    for operator in (*line.operators, *line.absent):
+        yield from _operator(line, operator)
+    if line.absent:
+        yield Absence([Word(operator.id) for operator in line.absent])
+
+
+def _operator(line: Line, operator: Operator) -> Iterator[Statement]:
+    id, stated = Word(operator.id), operator.pace != STANDARD_PACE or operator.standard_stated
+    yield NewOperator(id, _percentage(operator.pace) if stated else None, operator.description)
+    for pace, tasks, attribute in operator.skills:
+        yield NewSkill(id, _percentage(pace), _ids(line, tasks), attribute and _attribute(attribute))
+    for task, time in operator.times:
+        yield OperatorTime(Word(line.tasks[task].id), _time(line, time), [id])

@@ -11,6 +11,7 @@ from tdalbpc.plan import Plan
 from tdalbpc.verifier.declared import declared_faults
 from tdalbpc.verifier.figures import figure_faults
 from tdalbpc.verifier.loads import capacity_faults, station_loads
+from tdalbpc.verifier.operators import operator_faults, people_in
 from tdalbpc.verifier.rules import limit_faults, rule_faults, staffing_faults
 from tdalbpc.verifier.tasks import placements, task_faults
 from tdalbpc.verifier.violation import Violation, called
@@ -31,11 +32,13 @@ def violations(line: Line, plan: Plan) -> list[Violation]:
     if plan.unit and line.unit and plan.unit != line.unit:
         faults.append(Violation(f"the plan is in {plan.unit}, but the line is in {line.unit}"))
     stations = [{piece.station for piece in pieces} for pieces in placed]
-    loads = station_loads(line, plan)
+    people = people_in(line, plan)
+    loads = station_loads(line, plan, people)
     return [
         *faults,
         *_leg_faults(line, plan),
         *task_faults(line, placed),
+        *operator_faults(line, plan, people),
         *capacity_faults(line, plan, loads),
         *staffing_faults(line, plan, stations),
         *declared_faults(line, plan, stations),

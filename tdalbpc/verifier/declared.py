@@ -1,12 +1,10 @@
 """Checks a plan's stations against those that the line declares, and the tasks that only some can take."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from tdalbpc.line import Attribute, Line
 from tdalbpc.plan import Plan, Station
-from tdalbpc.verifier.violation import Violation, called
-
-_MOST_NAMED = 8
+from tdalbpc.verifier.violation import Violation, called, listed
 
 
 def declared_faults(line: Line, plan: Plan, stations: list[set[int]]) -> Iterator[Violation]:
@@ -20,7 +18,7 @@ def declared_faults(line: Line, plan: Plan, stations: list[set[int]]) -> Iterato
             yield Violation(message, stations=[station.number])
     new = [station.number for station in plan.plan if station.id is None]
     if line.new_stations is not None and len(new) > line.new_stations:
-        opened = f"{len(new)} new station{'s' * (len(new) > 1)} (number {_listed(list(map(str, new)))})"
+        opened = f"{len(new)} new station{'s' * (len(new) > 1)} (number {listed(list(map(str, new)))})"
         yield Violation(f"the plan opens {opened}, and the line allows {line.new_stations}", stations=new)
     yield from _fixed_value_faults(line, plan, stations)
     yield from _place_faults(line, plan, stations)
@@ -60,7 +58,7 @@ def _fixed_value_faults(line: Line, plan: Plan, stations: list[set[int]]) -> Ite
             for number in sorted(used) if ids else ():
                 if (station := plan.plan[number - 1]).id not in ids:
                     needed = f"{name} {value!r}" if isinstance(value, str) else f"{name} {value:f}"
-                    owners = f"{_listed(list(map(repr, ids)))} {'have' if ids[1:] else 'has'}"
+                    owners = f"{listed(list(map(repr, ids)))} {'have' if ids[1:] else 'has'}"
                     message = (
                         f"task {task.id!r} needs {needed}, which only {owners}, but is at {_at(station)}"
                     )
@@ -79,9 +77,3 @@ def _place_faults(line: Line, plan: Plan, stations: list[set[int]]) -> Iterator[
 
 def _at(station: Station) -> str:
     return f"station {called(station)}" + (", which is new" if station.id is None else "")
-
-
-def _listed(items: Sequence[str]) -> str:
-    if len(items) > _MOST_NAMED:
-        return f"{', '.join(items[:_MOST_NAMED])} and {len(items) - _MOST_NAMED} more"
-    return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))

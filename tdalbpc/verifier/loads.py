@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from tdalbpc.line import Line
 from tdalbpc.plan import Plan, Station
+from tdalbpc.verifier.operators import OwnTimes
 from tdalbpc.verifier.violation import Violation, called
 
 # A plan states a mean load to this many decimals. No time has more.
@@ -15,38 +16,53 @@ DECIMALS = 6
 
 
 class Load(NamedTuple):
-    """Of one station, with all its workers together."""
+    """Of one station, with all its workers together. With operators, each figure is the highest of theirs."""
 
     workers: int
     mean: Fraction  # over the models, by volume
     work: Fraction  # the same without penalties
     models: tuple[Fraction, ...]
+    own: tuple[tuple[str, "Load"], ...] = ()  # of each operator
 
 
-def station_loads(line: Line, plan: Plan) -> list[Load]:
+def station_loads(line: Line, plan: Plan, people: dict[str, OwnTimes]) -> list[Load]:
     volumes = [Fraction(model.volume) for model in line.models]
     scale = lcm(*(volume.denominator for volume in volumes))
     weights = [int(volume * scale) for volume in volumes]
-    return [_load(line, station, weights) for station in plan.plan]
+
+    def load(station: Station) -> Load:
+        own = {id: _load(line, station, weights, people[id]) for id in station.operators if id in people}
+        if not own:
+            return _load(line, station, weights, None)
+        workers, means, works, models, _ = zip(*own.values(), strict=True)
+        return Load(
+            workers[0], max(means), max(works), tuple(map(max, zip(*models, strict=True))), tuple(own.items())
+        )
+
+    return list(map(load, plan.plan))
 
 
-def _load(line: Line, station: Station, weights: list[int]) -> Load:
+def _load(line: Line, station: Station, weights: list[int], person: OwnTimes | None) -> Load:
     per_unit = 10**line.decimals
     # What all models do alike is added up once, in the unit. The rest is added for each model, in ticks.
     common_work = common_penalty = Fraction(0)
     work, penalties = [0] * len(weights), [0] * len(weights)
     for entry in station.tasks:
-        task = line.tasks[line.index[entry.id]] if entry.id in line.index else None
-        if not task or not task.model_times:
-            common_work += Fraction(entry.time)
-            common_penalty += Fraction(entry.penalty)
+        number = line.index.get(entry.id)
+        time, penalty = Fraction(entry.time), Fraction(entry.penalty)
+        if person and number is not None:
+            time, penalty = person.time(number, time), person.paced(number, penalty)
+        if number is None or not (task := line.tasks[number]).model_times:
+            common_work += time
+            common_penalty += penalty
             continue
-        time, penalty = (int(Fraction(value) * per_unit) for value in (entry.time, entry.penalty))
+        piece, extra = int(time * per_unit), int(penalty * per_unit)
         for model, own in enumerate(task.model_times):
             # A model that does a divisible task does the pieces that the plan lists, with their penalties.
             if own:
-                work[model] += time if task.splits else own
-                penalties[model] += penalty
+                paced = int(person.paced(number, Fraction(own, per_unit)) * per_unit) if person else own
+                work[model] += piece if task.splits else paced
+                penalties[model] += extra
     common = common_work + common_penalty
     mean_work, mean_penalty = (_mean(ticks, weights) / per_unit for ticks in (work, penalties))
     models = tuple(
@@ -62,7 +78,7 @@ def _mean(ticks: list[int], weights: list[int]) -> Fraction:
 
 
 def line_cycle(line: Line) -> Fraction | None:
-    if line.takt and (line.models or line.parallels):
+    if line.takt and (line.models or line.parallels or line.paced):
         return line.takt.time
     return None if line.cycle is None else Fraction(line.cycle, 10**line.decimals)
 
@@ -92,8 +108,13 @@ def capacity_faults(line: Line, plan: Plan, loads: list[Load]) -> Iterator[Viola
 
 
 def _overloads(line: Line, plan: Plan, loads: list[Load], cycle: Fraction, what: str) -> Iterator[Violation]:
-    for station, load in zip(plan.plan, loads, strict=True):
-        where, at = f"station {called(station)}", [station.number]
+    each = (
+        (station, id, own)
+        for station, whole in zip(plan.plan, loads, strict=True)
+        for id, own in whole.own or [("", whole)]
+    )
+    for station, id, load in each:
+        where, at = f"operator {id!r} at " * bool(id) + f"station {called(station)}", [station.number]
         room = load.workers * cycle
         allowed = f"{what} of {shown(cycle)}"
         if load.workers > 1:
