@@ -14,7 +14,7 @@ from tests.oracle import ways
 def declared_case(seed, objective, features=ALL):
     """A `real_case` on declared stations, perhaps with no plan. If it counts moves, it does so by station."""
     rng, case = random.Random(f"declared {objective} {seed}"), real_case(seed, objective, features)
-    case = replace(case, line=_with_stations(rng, case.line))
+    case = replace(case, line=with_stations(rng, case.line))
     return case_from(case.line, old_plan(case.line, seed), objective, case.max_moves) if case.home else case
 
 
@@ -37,7 +37,7 @@ def tightly_equipped_case(seed, objective, features=ALL):
 def moved_case(seed, objective, features=ALL):
     """A case that counts moves by station from an `old_plan`. Half of them have declared stations."""
     rng, line = random.Random(f"moved {objective} {seed}"), real_case(seed, objective, features).line
-    line = _with_stations(rng, line) if rng.random() < 0.5 else line
+    line = with_stations(rng, line) if rng.random() < 0.5 else line
     line = replace(line, stations=line.stations or (None if line.workers else 5))
     max_moves = rng.choice([None, None, 2] if objective == "moves" else [1, 2, 2, 3, 4])
     return case_from(line, old_plan(line, seed), objective, max_moves)
@@ -46,7 +46,7 @@ def moved_case(seed, objective, features=ALL):
 def line_and_old_plan(seed, objective, features=ALL):
     """To rebalance for "stations", "workers" or "cycle". Half of the lines have declared stations."""
     rng, line = random.Random(f"rebalance {objective} {seed}"), real_case(seed, objective, features).line
-    line = _with_stations(rng, line) if rng.random() < 0.5 else line
+    line = with_stations(rng, line) if rng.random() < 0.5 else line
     old = old_plan(line, seed)  # `rebalance` refuses an id that the line does not declare
     return line, replace(old, plan=tuple(replace(s, id=None) if s.id == "gone" else s for s in old.plan))
 
@@ -133,7 +133,7 @@ def _declared(listed):
     return tuple(DeclaredStation(f"WS{k}0", attributes=tuple(values)) for k, values in enumerate(listed, 1))
 
 
-def _with_stations(rng, line):
+def with_stations(rng, line):
     """Up to five stations. They list tools that some tasks are given, and values that `limit` counts."""
     new_stations = rng.choice([0, 1, None, None])
     if line.cycle and line.stations and not line.workers and rng.random() < 0.6:  # equipment costs stations

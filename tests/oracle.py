@@ -1,8 +1,9 @@
 """A brute-force optimum for lines of up to about seven tasks, in the whole language.
 
-It tries every station and leg for every task and piece, and every way to say which declared station and
-which old one each station is. It knows no bound, window or dominance rule: it drops a partial plan only when
-that already breaks a constraint or is already no better than the best one.
+It tries every station and leg for every task and piece, every way to say which declared station and
+which old one each station is, and every way to staff the stations with operators. It knows no bound, window
+or dominance rule: it drops a partial plan only when that already breaks a constraint or is already no better
+than the best one.
 """
 
 from bisect import bisect_left
@@ -10,7 +11,8 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 from itertools import combinations, pairwise, permutations, product
-from operator import add, mul
+from math import ceil
+from operator import add, le, mul
 from typing import NamedTuple
 
 from tdalbpc.line import Split, whole_volumes
@@ -25,6 +27,14 @@ class Station(NamedTuple):
     loads: tuple  # one for each model
     tallies: tuple  # for each limit, the sum or the set of kinds
     most_workers: int
+    own: tuple = ()  # for each operator their own `loads`, or None if they cannot do this work
+
+
+class Staffing(NamedTuple):
+    """One way to man the stations. Each field has an item for each of them."""
+
+    crews: tuple  # the number of workers
+    people: tuple  # the operators, on a line that has any
 
 
 class Spot(NamedTuple):
@@ -50,19 +60,35 @@ def ways(task):
     return sorted(dict.fromkeys(found), key=lambda way: len(way.pieces))
 
 
+def own_time(line, person, number, ticks):
+    """What an operator takes for a standard time of a task, or None."""
+    if number in dict(person.times):
+        return dict(person.times)[number]
+    by_task = [skill.pace for skill in person.skills if number in skill.tasks]
+    by_value = [skill.pace for skill in person.skills if skill.attribute in line.tasks[number].attributes]
+    paces = by_task or by_value or [person.pace]
+    return None if None in paces else ceil(ticks * 100 / Fraction(min(paces)))
+
+
+def operator_homes(case):
+    return getattr(case, "operator_home", {})
+
+
 def optimum(case):
     """The least value of the objective, or None if the case has no plan."""
     line = case.line
     rules = StationRules(line)
     options = [[way for way in ways(task) if rules.could_fit(task, way)] for task in line.tasks]
-    if not all(options):
+    if not all(options) or (line.absent and not line.operators):
         return None
     # Beyond the last station that a rule or a home names, an empty station can be closed up.
     named = [place.last for place in line.places]
-    named += [] if case.old_ids else [max(home) for home in case.home.values()]
+    named += (
+        [] if case.old_ids else [max(home) for home in (*case.home.values(), *operator_homes(case).values())]
+    )
     pieces = sum(max(len(way.pieces) for way in found) for found in options)
     enough = max(named, default=0) + pieces
-    most = min(filter(None, [line.stations, line.workers]), default=enough)
+    most = min(filter(None, [line.stations, line.workers, len(line.operators)]), default=enough)
     if line.declared:
         return _optimum_with_none_empty(case, rules, options, min(most, pieces))
     if case.objective not in ("stations", "workers"):
@@ -111,7 +137,9 @@ class StationRules:
             (0,) * len(self.volumes),
             tuple(frozenset() if limit.kinds else 0 for limit in line.limits),
             max((rule.workers for rule in line.parallels if not rule.tasks), default=1),
+            ((0,) * len(self.volumes),) * len(line.operators),
         )
+        self.staffings = cache(self.staffings)
         self.with_piece, self.workers = cache(self.with_piece), cache(self.workers)
 
     def with_piece(self, station, number, piece):
@@ -128,7 +156,46 @@ class StationRules:
                 return None
             tallies.append(tally)
         most = max([station.most_workers, *(r.workers for r in self.line.parallels if number in r.tasks)])
-        return Station(tuple(map(add, station.loads, times)), tuple(tallies), most)
+        own = tuple(
+            None
+            if loads is None or own_time(self.line, person, number, 0) is None
+            else tuple(map(add, loads, self.own_times(person, number, piece)))
+            for person, loads in zip(self.line.operators, station.own, strict=True)
+        )
+        return Station(tuple(map(add, station.loads, times)), tuple(tallies), most, own)
+
+    def own_times(self, person, number, piece):
+        """For each model. A piece and its penalty are each rounded up."""
+        task = self.line.tasks[number]
+        times = task.model_times or (task.time,) * len(self.volumes)
+        if piece == (task.time, 0):
+            return [own_time(self.line, person, number, time) for time in times]
+        return [sum(own_time(self.line, person, number, part) for part in piece) * bool(t) for t in times]
+
+    def needs(self, station, cycle):
+        """For each operator, the size of the crew in which they can do this work, or None."""
+        return tuple(loads and self.workers(loads, cycle) for loads in station.own)
+
+    def staffings(self, needs, most):
+        """Every choice of operators for stations with these `needs`, and at `most` so many workers each.
+
+        A crew is no larger than its slowest member needs.
+        """
+        if not needs:
+            return [Staffing((), ())]
+        able = [person for person, need in enumerate(needs[-1]) if need]
+        crews = [
+            crew
+            for size in range(1, most[-1] + 1)
+            for crew in combinations(able, size)
+            if size == max(needs[-1][person] for person in crew)
+        ]
+        return [
+            Staffing((*before.crews, len(crew)), (*before.people, crew))
+            for before in self.staffings(needs[:-1], most[:-1])
+            for crew in crews
+            if not any(person in others for others in before.people for person in crew)
+        ]
 
     def weighted(self, loads):
         return sum(map(mul, self.volumes, loads))
@@ -143,10 +210,12 @@ class StationRules:
     def could_fit(self, task, way):
         number = self.line.index[task.id]
         alone = [self.with_piece(self.empty, number, piece) for piece in way.pieces]
-        return None not in alone and (
-            self.line.cycle is None
-            or all(self.workers(station.loads, cycle_of(self.line)) <= self.most_workers for station in alone)
-        )
+        return None not in alone and all(map(self.could_carry, alone))
+
+    def could_carry(self, station):
+        everyone = filter(None, station.own) if self.line.operators else [station.loads]
+        cycle = cycle_of(self.line)
+        return any(cycle is None or self.workers(loads, cycle) <= self.most_workers for loads in everyone)
 
 
 class Labelling(NamedTuple):
@@ -201,6 +270,7 @@ class Labellings:
                 continued = continuations(ids, case.old_ids) if case.old_ids else by_number
                 self.all += [Labelling(declared, was) for was in continued]
         self.admitting, self.keeping = cache(self.admitting), cache(self.keeping)
+        self.continuing = cache(self.continuing)
 
     def those(self, holds):
         return sum(1 << bit for bit, labelling in enumerate(self.all) if holds(labelling))
@@ -221,8 +291,25 @@ class Labellings:
 
     def after(self, within, task, stations):
         """Add a task. `within[k]` holds those that admit the tasks so far, with at most k moves."""
-        admitting, keeping = self.admitting(task, stations), self.keeping(task, stations)
-        return tuple(admitting & (same & keeping | fewer) for fewer, same in pairwise((0, *within)))
+        admitting = self.admitting(task, stations)
+        return tuple(admitting & each for each in self.counted(within, self.keeping(task, stations)))
+
+    def continuing(self, station, olds):
+        """Those under which the station continues one of these old ones."""
+        return self.those(lambda each: each.was[station - 1] in olds)
+
+    def staffed(self, within, people):
+        """Add the operators. Only one who has a home and works at another station has moved."""
+        homes = operator_homes(self.case)
+        for station, crew in enumerate(people, 1):
+            for person in homes.keys() & crew:
+                within = self.counted(within, self.continuing(station, homes[person]))
+        return within
+
+    @staticmethod
+    def counted(within, keeping):
+        """With one more move under all labellings but those in `keeping`."""
+        return tuple(same & keeping | fewer for fewer, same in pairwise((0, *within)))
 
 
 class Enumeration:
@@ -239,6 +326,16 @@ class Enumeration:
             max([*task.model_times, *(sum(map(sum, way.pieces)) for way in found)])
             for task, found in zip(line.tasks, options, strict=True)
         )
+        if line.operators and not line.cycle:
+            self.cycle = 1 + sum(
+                max(
+                    sum(max(rules.own_times(person, number, piece)) for piece in way.pieces)
+                    for person in line.operators
+                    for way in found
+                    if own_time(line, person, number, 0) is not None
+                )
+                for number, found in enumerate(options)
+            )
         if case.objective == "cycle" and best is not None:
             self.cycle = best - 1
         self.count, self.where, self.seen = count, {}, set()
@@ -247,7 +344,7 @@ class Enumeration:
         self.related = [*line.precedences, *waits, *line.together, *line.apart]
         self.pieces = [max(len(way.pieces) for way in options[task]) for task in line.order]
         self.labellings = Labellings(case, count)
-        most_moves = len(case.home) if case.max_moves is None else case.max_moves
+        most_moves = len(case.home) + len(operator_homes(case)) if case.max_moves is None else case.max_moves
         within = (self.labellings.those(lambda _: True),) * (most_moves + 1)
         self.visit(0, (rules.empty,) * count, frozenset(), 0, within)
 
@@ -260,14 +357,15 @@ class Enumeration:
         if case.max_penalty is not None and penalty > case.max_penalty:
             return
         complete = depth == len(line.tasks)
-        crews = self.crews(stations[:used], self.cycle, complete)
-        if crews is None:
+        staffings = self.staffings(stations[:used], self.cycle, complete)
+        if not staffings:
             return
-        value = {"workers": sum(crews), "penalty": penalty, "moves": moves}.get(case.objective, 0)
+        heads = min(sum(staffing.crews) for staffing in staffings)
+        value = {"workers": heads, "penalty": penalty, "moves": moves}.get(case.objective, 0)
         if self.beaten(value):
             return
         if complete:
-            self.record(value, stations[:used], crews)
+            self.record(stations[:used], penalty, within)
             return
         # What is left depends only on the stations, and on the placed tasks that are tied to an unplaced one.
         where = self.where
@@ -291,36 +389,60 @@ class Enumeration:
     def beaten(self, value):
         return self.best is not None and value >= self.best
 
-    def crews(self, stations, cycle, complete):
-        """The workers of each station, or None if they are too many."""
+    def staffings(self, stations, cycle, complete):
+        """Every way to man the stations that does not have too many workers."""
         if cycle == 0:
-            return None
-        crews = [self.rules.workers(station.loads, cycle) for station in stations]
-        for crew, station in zip(crews, stations, strict=True):
-            # Until the plan is complete, a task may yet come that allows the station more workers.
-            if crew > (station.most_workers if complete else self.rules.most_workers):
-                return None
-        return None if self.line.workers and sum(crews) > self.line.workers else crews
+            return []
+        rules = self.rules
+        # Until the plan is complete, a task may yet come that allows the station more workers.
+        most = tuple(station.most_workers if complete else rules.most_workers for station in stations)
+        if self.line.operators:
+            found = rules.staffings(tuple(rules.needs(station, cycle) for station in stations), most)
+        else:
+            crews = [rules.workers(station.loads, cycle) for station in stations]
+            found = [Staffing(crews, ())] if all(map(le, crews, most)) else []
+        return (
+            [each for each in found if sum(each.crews) <= self.line.workers] if self.line.workers else found
+        )
 
-    def record(self, value, stations, crews):
-        if self.case.objective == "cycle":
-            cycles = range(self.cycle + 1)
-            value = bisect_left(cycles, True, key=lambda cycle: bool(self.crews(stations, cycle, True)))
-            self.cycle = value - 1
-        if self.case.objective == "evenness":
-            room = self.cycle * sum(self.rules.volumes)
-            unused = self.most_heads() - sum(crews)
-            loads = [self.rules.weighted(station.loads) for station in stations]
-            value = unused * room**2 + sum((w * room - x) ** 2 for w, x in zip(crews, loads, strict=True))
-        if not self.beaten(value):
-            self.best = value
+    def finished(self, stations, cycle, within):
+        """Each staffing of a complete plan that keeps the cap on moves, with its moves."""
+        for staffing in self.staffings(stations, cycle, True):
+            if (left := self.labellings.staffed(within, staffing.people))[-1]:
+                yield staffing, left.count(0)
+
+    def record(self, stations, penalty, within):
+        objective = self.case.objective
+        for staffing, moves in self.finished(stations, self.cycle, within):
+            if objective == "cycle":
+                cycles = range(self.cycle + 1)
+                self.best = bisect_left(cycles, True, key=lambda c: any(self.finished(stations, c, within)))
+                self.cycle = self.best - 1
+                return
+            value = {"workers": sum(staffing.crews), "penalty": penalty, "moves": moves}.get(objective, 0)
+            if objective == "evenness":
+                value = self.unevenness(stations, staffing)
+            if not self.beaten(value):
+                self.best = value
+
+    def unevenness(self, stations, staffing):
+        """With operators, a station's load is that of the slowest."""
+        rules, crews = self.rules, staffing.crews
+        room, unused = self.cycle * sum(rules.volumes), self.most_heads() - sum(crews)
+        loads = [
+            max(rules.weighted(station.own[person]) for person in crew)
+            for station, crew in zip(stations, staffing.people, strict=False)
+        ] or [rules.weighted(station.loads) for station in stations]
+        return unused * room**2 + sum((w * room - x) ** 2 for w, x in zip(crews, loads, strict=True))
 
     def most_heads(self):
         line = self.line
+        caps = [line.workers, len(line.operators), None if line.parallels else line.stations]
+        heads = min(filter(None, caps), default=line.stations)
         if not line.declared or line.new_stations is None:
-            return line.workers or line.stations
-        stations = min(len(line.declared) + line.new_stations, line.stations or line.workers)
-        return min(line.workers or stations, stations * self.rules.most_workers)
+            return heads
+        stations = min(len(line.declared) + line.new_stations, line.stations or heads)
+        return min(heads, stations * self.rules.most_workers)
 
     def spots(self, way):
         """Each choice of stations and legs for the pieces that keeps the way's own clauses."""

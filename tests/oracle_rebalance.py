@@ -1,9 +1,10 @@
 """The choices of `rebalance` by brute force: one optimum for each head count, or each number of moves."""
 
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from tests.cases import case_from
+from tests.cases import Case
+from tests.cases import case_from as case_of_tasks
 from tests.oracle import optimum
 
 
@@ -15,6 +16,20 @@ class Choice(NamedTuple):
 class Choices(NamedTuple):
     choices: list
     chosen: Choice | None
+
+
+@dataclass(frozen=True)
+class StaffedCase(Case):
+    operator_home: dict = field(default_factory=dict)  # as `home`, by the index of an operator who is present
+
+
+def case_from(line, old, objective="moves", max_moves=None):
+    """The case that counts the moves of tasks and operators from the `old` plan."""
+    homes = {}
+    for place, station in enumerate(old.plan, 1):
+        for person in (line.operator_index[id] for id in station.operators if id in line.operator_index):
+            homes[person] = homes.get(person, frozenset()) | {place}
+    return StaffedCase(**vars(case_of_tasks(line, old, objective, max_moves)) | {"operator_home": homes})
 
 
 def rebalancing(line, old, heads=None, max_moves=None):
@@ -34,8 +49,8 @@ def within_heads(line, heads):
 
 def _by_heads(line, old, heads, max_moves):
     """The list goes beyond its usual end only as far as `heads` or `max_moves` leads."""
-    objective = "workers" if line.parallels else "stations"
-    least = optimum(replace(case_from(line, old, objective), home={}, old_ids=()))
+    objective = "workers" if line.parallels or line.has_operators else "stations"
+    least = optimum(Case(line, objective))
     if least is None:
         return Choices([], None)
     usual = max(least, sum(station.workers or 1 for station in old.plan))
@@ -54,8 +69,8 @@ def _by_heads(line, old, heads, max_moves):
 
 def _by_moves(line, old):
     choices, case = [], case_from(line, old, "cycle")
-    shortest = optimum(replace(case, home={}, old_ids=()))
-    for moves in range(len(case.home) + 1):
+    shortest = optimum(Case(line, "cycle"))
+    for moves in range(len(case.home) + len(case.operator_home) + 1):
         if shortest is None or (choices and choices[-1].value == shortest):
             break
         cycle = optimum(replace(case, max_moves=moves))

@@ -13,6 +13,7 @@ HEAD = "cycle 10\ntask a 8\ntask b 2\n"
 ALB = "<number of tasks>\n{}\n<cycle time>\n10\n<task times>\n{}\n<precedence relations>\n{}\n<end>\n"
 MIX = HEAD + "model base 3\nmodel lux 1\n"
 FLOOR = HEAD + 'station WS10\nstation WS20\nstation "Line end"\n'
+TEAM = HEAD + "task c 4 with machine overlock\noperator w12\noperator w15 85%\n"
 MANY = ", ".join(["a"] * 1001)
 
 # Each name begins with the code that the file must give.
@@ -30,6 +31,26 @@ CASES = {
     "E101_stations.tda": HEAD
     + "station WS10 Tub loading\nstation A, B\nstation C with machine press, saw\nstations D\nnew stations\n"
     + "place a at WS10\nplace a at C..\n",
+    "E101_operators.tda": TEAM
+    + "operator w1 85\noperator w2, w3\noperator w4 Night shift\nskill w12 0.8 for a\nskill w12 80%\n"
+    + "time a 3 w12\nskill w1 none for a\n",
+    "E102_pace.tda": TEAM + "operator w1 87,5%\n",
+    "E201_skill.tda": TEAM + "skill w12 80% for a, d\ntime e 3 by w12\n",
+    "E202_operator.tda": TEAM + "operator w12 90%\n",
+    "E206_operator.tda": TEAM + "time a 7 for w12\n",
+    "E207_skill.tda": TEAM + "skill w12 80% on machines overlock\n",
+    "E208_time_by.tda": TEAM + "time a 7 by w12\ntime a 6 by w15, w12\n",
+    "E217_unknown_operator.tda": TEAM + "skill W12 80% for a\ntime a 3 by trainee\nabsent w115\n",
+    "E218_unknown_value.tda": TEAM + "skill w12 80% on machine overlok\nskill w12 none on machine 7\n",
+    "E219_skill_twice.tda": TEAM
+    + "skill w12 80% for a, b\nskill w12 none for b\n"
+    + "skill w15 90% on machine overlock\n" * 2,
+    "E308_pace.tda": TEAM
+    + "operator w1 0%\nskill w12 -5% for a\nskill w12 0.85% for b\noperator w2 10001%\n",
+    "E319_time_by.tda": TEAM
+    + "split a into 4, 4\nmodel base 1\ntime b 3 for base\ntime a 7 by w12\ntime b 1 by w12\n",
+    "E406_pace.tda": TEAM + "task d 90000000000\nskill w12 50% for d\n",
+    "E410_operators.tda": HEAD + "".join(f"operator w{n}\n" for n in range(1001)),
     "E105_stations.tda": HEAD + "staton WS10\nnew station 1\nplace a at WS10\n",
     "E202_station.tda": FLOOR + "station WS10\n",
     "E203_new_stations.tda": FLOOR + "new stations 1\nnew stations 0\n",
