@@ -39,6 +39,7 @@ def run(job: Job) -> None:
         passes.bound_by_heads()
         passes.price()
         passes.bound_penalty()
+        scheduler.choose_blends(passes, 2 * Tuning.first_width)
         scheduler.run(passes, 2 * Tuning.first_width, ANY_WIDTH)
         return wanted() or job.ledger.settled or not job.seconds_left
 

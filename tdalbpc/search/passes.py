@@ -14,6 +14,7 @@ from tdalbpc.problem.objectives import PENALTY
 from tdalbpc.problem.presolved import EXHAUSTED, PACKING, TOTAL_WORK
 from tdalbpc.search import beam, heads
 from tdalbpc.search.bounding import ever_better_prices
+from tdalbpc.search.conflict_prices import ItemPrices
 from tdalbpc.search.ends import Ends, with_far_penalties
 from tdalbpc.search.instance import Instance
 from tdalbpc.search.master import MasterError
@@ -48,6 +49,7 @@ class Passes:
         self.threads = 1 if kernel is beam.PLAIN else job.settings.threads
         counts_all = job.problem.objective.counts_idle_time
         self.horizon = (counts_all and job.problem.most_stations) or job.presolved.horizon
+        self.is_long = job.presolved.horizon > Tuning.long_line
         steps = min(Tuning.most_steps, Tuning.setup_share * job.seconds_left / Tuning.setup_seconds_per_step)
         self.problem = restrict(job.problem, self.horizon, int(steps))
         self.is_restricted = self.problem is not job.problem
@@ -129,7 +131,9 @@ class Passes:
             problem, self.prices[undivided] = self.problem.undivided() if undivided else self.problem, []
             try:
                 for prices in ever_better_prices(problem, cycle, self.kernel, self._allow):
-                    self.prices[undivided].insert(0, prices)
+                    # Over a long line, prices that know of conflicts guide better without the others.
+                    alone = self.is_long and isinstance(prices, ItemPrices)
+                    self.prices[undivided] = [prices, *([] if alone else self.prices[undivided])]
                     if self.problem.objective.is_head_count:
                         self._raise_bound(prices.bound, undivided, prices.proof)
                     elif self.problem.objective.seeks_cycle and prices.bound > self._most_workers(size):
@@ -176,6 +180,11 @@ class Passes:
         objective = self.problem.objective
         climbs = attempt.proof_only and not (objective.is_head_count or objective.counts_idle_time)
         return 1 + work + (self._climb(attempt) if climbs else 0)
+
+    def reach(self, attempt: Attempt, target: int) -> int:
+        """The value of the plan that one pass finds, or one more than `target` if it finds none so good."""
+        balance = self._pass(attempt, target).balance if self.go_on() else None
+        return self.problem.value(balance) if balance else target + 1
 
     def _improve(self, attempt: Attempt) -> int:
         work = 0

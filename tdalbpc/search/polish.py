@@ -6,13 +6,15 @@ the idle time of a long line into a few places, until a station can go.
 
 import random
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from tdalbpc.problem import Balance, Problem
+from tdalbpc.problem.balance import Workstation
 from tdalbpc.problem.check import balance_violations
 from tdalbpc.problem.fitting import Usage, staffed
 from tdalbpc.problem.objectives import MOVES
+from tdalbpc.problem.primitives import Way
 from tdalbpc.search import beam
 from tdalbpc.search.instance import Instance, can_mirror
 from tdalbpc.search.passes import NAME, Passes, size_of
@@ -28,6 +30,7 @@ class Polish:
         self.current = Balance(())
         self.lock = threading.Lock()  # several threads solve stretches at once, and take turns with `current`
         self.value = self.stale = 0
+        self.waste: dict[Workstation, float] = {}  # of the stations of `current`
         self.record = {blend: [1, 2] for blend in passes.blends}  # stretches solved, and tried
 
     def rounds(self) -> Iterator[Callable[[], int]]:
@@ -66,7 +69,9 @@ class Polish:
         [blend] = self.rng.choices(
             passes.blends, [(solved / tried) ** 2 for solved, tried in self.record.values()]
         )
-        width = Tuning.polish_width << min(self.stale // Tuning.polish_patience, Tuning.polish_doublings)
+        is_long = passes.is_long and self.objective.is_head_count
+        width = Tuning.long_polish_width if is_long else Tuning.polish_width
+        width <<= min(self.stale // Tuning.polish_patience, Tuning.polish_doublings)
         limit = part.value(stretch.balance) + 1 if self.objective.is_cost else float("inf")
         run = pass_settings(instance, size, blend, self.rng.getrandbits(32))
         width = passes.affordable(instance, run.size.workers, width)
@@ -119,7 +124,7 @@ class Polish:
         first = min(max(1, first), len(weights) - length + 1)
         return first, first + length - 1
 
-    def _promise(self) -> list[int]:
+    def _promise(self) -> Sequence[float]:
         """By station: its chance of being chosen."""
         problem, balance = self.problem, self.current
         if self.objective == MOVES:
@@ -132,5 +137,16 @@ class Polish:
         if self.objective.is_cost:
             return [1] * len(balance.stations)
         if self.objective.is_head_count:
-            return [(idle + 1) ** 2 for idle in problem.idle(balance, self.cycle)]
+            self.waste = {each: self.waste.get(each) or self._waste(each) for each in balance.stations}
+            return [self.waste[station] ** 2 for station in balance.stations]
         return [int(not Usage(problem, steps).fits(kind, self.value - 1)) for steps, kind in balance.stations]
+
+    def _waste(self, station: Workstation) -> float:
+        """In workers, and above 0. A long item that little can join leaves idle time, but wastes no price."""
+        problem, room = self.problem, self.problem.time.room(self.cycle)
+        [idle] = problem.idle(Balance((station,)), self.cycle)
+        if not (prices := next(iter(self.passes.prices[False]), None)):
+            return (idle + 1) / room
+        worth = sum(prices.least(problem, [(item, [Way((piece,))]) for item, piece, _ in station.steps]))
+        by_price, share = max(station.kind.workers - worth / prices.station, 0), Tuning.polish_price_share
+        return share * by_price + ((1 - share) * idle + 1) / room

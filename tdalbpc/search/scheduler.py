@@ -61,6 +61,30 @@ def run(passes: Passes, narrowest: int, widest: int, polish: bool = True) -> Non
             helper.result()
 
 
+def choose_blends(passes: Passes, width: int) -> None:
+    """Keep only the scores that do best in a narrow pass, if the line is long and far from its bound.
+
+    Such a line has time for only a few wide passes. Its best score can be many stations ahead of the next,
+    so taking the scores in turn would waste most of them.
+    """
+    ledger, seed = passes.ledger, passes.job.settings.seed
+    if not (passes.is_long and passes.problem.objective.is_head_count and (start := ledger.value)):
+        return
+    if start - ledger.bound < Tuning.least_trial_gap:
+        return
+    attempts = [Attempt(False, False, blend, width, seed) for blend in passes.blends]
+    with ThreadPoolExecutor(passes.threads) as pool:
+        try:
+            spread = pool.map if passes.threads > 1 else map
+            values = list(spread(partial(passes.reach, target=start - 1), attempts))
+        except BaseException:
+            passes.over = True
+            raise
+    enough = min(values) + Tuning.trial_margin * (start - min(values))
+    ranked = sorted(zip(values, passes.blends, strict=True), key=lambda each: each[0])
+    passes.blends = [blend for value, blend in ranked if value <= enough]
+
+
 def run_in_order(passes: Passes) -> None:
     """Look for any plan that takes the items in the order of the spec.
 
@@ -86,7 +110,7 @@ def _activities(passes: Passes, narrowest: int, widest: int, polish: bool) -> li
     if problem.objective.counts_idle_time:
         widest = min(widest, Tuning.evenness_width)
     directions = (False, True) if can_mirror(problem) else (False,)
-    long = passes.job.presolved.horizon > Tuning.long_line
+    long = passes.is_long
     finding = _finding(passes, directions, narrowest, widest, 1 if long else 2)
     activities = [Activity(finding, lambda: 1.0, passes.threads)]
     share = (Tuning.long_line_proof_share if long else Tuning.proof_share) / len(directions)

@@ -76,6 +76,8 @@ class Tuning:
     proof_widening = 16  # a proof gives up at its first loss, so it can be so much wider than a finding pass
     evenness_width = 256  # evenness has no useful bound, so its passes stop here
     long_line = 100  # stations; no pass over such a line gets wide enough for a proof
+    least_trial_gap = 4  # in workers: nearer to its bound, a long line cannot tell the blends apart
+    trial_margin = 0.15  # of what the best blend gains in that trial: one that is further behind is dropped
     # Shares of the work, beside 1 for the passes that look for plans.
     proof_share, long_line_proof_share = 0.8, 0.05
     proof_weights = (0.3, 3, 12)  # on those shares: a polynomial in how far along the line the last proof got
@@ -115,8 +117,9 @@ class Tuning:
     stretch_items = (40, 250)  # the range of a stretch's size, for the head count and the cycle time
     cost_stretch_items = (15, 90)  # and for the objectives that add up a cost
     largest_stretch = 0.6  # of the line
-    polish_width = 64
+    polish_width, long_polish_width = 64, 16  # a long line has many more stretches to get through
     polish_patience = 100  # rounds without a gain, for each doubling of the width
     polish_doublings = 10
     polish_move_weight = 10  # how much likelier a station is to be chosen for each task that has moved to it
+    polish_price_share = 0.9  # of what a station wastes; the rest is its idle time
     polish_setback = 3  # how much fuller a stretch's lightest station may become, in mean idle times
