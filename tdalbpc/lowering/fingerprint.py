@@ -7,6 +7,7 @@ from hashlib import sha256
 
 from tdalbpc.line import Line
 from tdalbpc.lowering.floor import allowed_stations
+from tdalbpc.lowering.operators import timings
 
 
 def fingerprint(line: Line) -> str:
@@ -38,6 +39,8 @@ def _further_statements(line: Line) -> Iterator[object]:
     if line.declared:
         allowed = [None if each is None else sorted(each) for each in allowed_stations(line)]
         yield "station", [station.id for station in line.declared], allowed, line.new_stations
+    if line.has_operators:
+        yield "operator", [(operator.id, timings(line, operator)) for operator in line.operators]
     if line.layout != "straight":
         yield "layout", line.layout
     for number, task in enumerate(line.tasks):

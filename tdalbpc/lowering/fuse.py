@@ -45,6 +45,7 @@ def _item(problem: Problem, group: Group, number: dict[int, int]) -> Item:
         ways = (way._replace(until=tuple(number[later] for later in way.until)) for way in members[0].ways)
         return members[0]._replace(ways=() if group[0] in problem.mates else tuple(ways))
     allowed = [member.declared for member in members if member.declared is not None]
+    able = [member.able for member in members if member.able is not None]
     return Item(
         " + ".join(member.id for member in members),
         sum(member.time for member in members),
@@ -54,6 +55,7 @@ def _item(problem: Problem, group: Group, number: dict[int, int]) -> Item:
         workers=max(member.workers for member in members),
         homes=tuple(home for member in members for home in member.homes),
         declared=frozenset.intersection(*allowed) if allowed else None,
+        able=frozenset.intersection(*able) if able else None,
     )
 
 
@@ -68,7 +70,13 @@ def _capacity(
             per_piece[new] += capacity.total_use(item, problem.items[item].whole)
         else:
             per_piece[new], per_tick[new] = capacity.per_piece.get(item, 0), capacity.per_tick[item]
-    return replace(capacity, per_piece=dict(+per_piece), per_tick=per_tick)
+    return replace(
+        capacity,
+        per_piece=dict(+per_piece),
+        per_tick=per_tick,
+        paces={number[item]: pace for item, pace in capacity.paces.items() if number[item] in per_tick},
+        own=tuple(_capacity(problem, each, groups, number) for each in capacity.own),
+    )
 
 
 def _kind_limit(limit: KindLimit, number: dict[int, int]) -> KindLimit:

@@ -75,22 +75,28 @@ def in_turn(
 
 
 def moves_from(line: Line, old: Plan, by_number: bool) -> Question:
-    """The old stations of each task that is in both the old plan and the line."""
+    """The old stations of each task and operator that is in both the old plan and the line."""
     if not old.plan:
         raise InputError("the plan to start from has no stations")
     if not by_number:
         _check_ids(line, old)
     stations, homes = old_stations(old, [station.id for station in line.declared]), defaultdict(set)
+    posts: dict[int, int] = {}
     for place, station in enumerate(stations, 1):
+        number = station.number if by_number else place
         for entry in station.tasks:
             if entry.id in line.index:
-                homes[line.index[entry.id]].add(station.number if by_number else place)
+                homes[line.index[entry.id]].add(number)
+        for id in station.operators:
+            if id in line.operator_index:
+                posts.setdefault(line.operator_index[id], number)
     if not homes:
         raise InputError("the plan to start from has no task in common with this line")
     if any(min(numbers) < 1 for numbers in homes.values()):
         raise InputError("the plan to start from must number its stations from 1")
     old_ids = () if by_number else tuple(station.id for station in stations)
-    return Question(home={task: frozenset(each) for task, each in sorted(homes.items())}, old_ids=old_ids)
+    home = {task: frozenset(each) for task, each in sorted(homes.items())}
+    return Question(home=home, old_ids=old_ids, posts=posts)
 
 
 def _check_ids(line: Line, old: Plan) -> None:

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
+from fractions import Fraction
 from typing import Any, Literal
 
 from tdalbpc.line import Line, Piece
 from tdalbpc.lowering import lower
-from tdalbpc.lowering.figures import metrics
+from tdalbpc.lowering.figures import metrics, station_loads
+from tdalbpc.lowering.question import counts_workers
 from tdalbpc.plan import Entry, ModelLoad, Plan, Station
 from tdalbpc.problem import IN, OUT, Balance, Placement, Problem
 from tdalbpc.problem.balance import Site, StationKind, Step, Workstation, in_working_order
@@ -20,33 +22,37 @@ LEGS: dict[int, Literal["in", "out"]] = {IN: "in", OUT: "out"}
 def lift(line: Line, problem: Problem, balance: Balance, **fields: Any) -> Plan:
     """The plan of a balance, with its figures worked out. `fields` set the rest, such as the status."""
     cycle = line.exact_cycle or CYCLE.measure(problem, balance)
-    loads, names = list(map(problem.in_ticks, problem.loads(balance))), _piece_names(problem, balance)
-    crews = [station.kind.workers for station in balance.stations]
+    names, crews = _piece_names(problem, balance), [station.kind.workers for station in balance.stations]
+    worked = list(_of_tasks(line, problem, balance))
+    loads, works, model_loads = zip(*(station_loads(line, station) for station in worked), strict=True)
     stations = (
         Station(
             number,
-            line.in_unit(load),
+            line.in_unit(loads[number - 1]),
             tuple(_entry(line, step, names.get((step.item, number), "")) for step in steps),
             kind.workers if line.parallels else None,
-            _model_loads(line, steps),
+            tuple(
+                ModelLoad(model.name, line.in_unit(load))
+                for model, load in zip(line.models, model_loads[number - 1], strict=False)
+            ),
             id=line.declared[kind.site.declared - 1].id if kind.site.declared else None,
+            operators=tuple(line.operators[each].id for each in sorted(kind.operators)),
         )
-        for number, (load, (steps, kind)) in enumerate(
-            zip(loads, _of_tasks(line, problem, balance), strict=True), 1
-        )
+        for number, (steps, kind) in enumerate(worked, 1)
     )
+    work = sum(works, Fraction(0)) if line.has_operators else problem.in_ticks(problem.work)
     plan = empty_plan(
         line,
         problem,
         status="feasible",
         stations=len(loads),
-        workers=balance.workers if line.parallels else None,
+        workers=balance.workers if counts_workers(line) else None,
         cycle=line.in_unit(cycle),
         penalty=line.in_unit(balance.penalty),
-        metrics=metrics(line, problem.in_ticks(problem.work), loads, crews, cycle),
+        metrics=metrics(line, work, loads, crews, cycle),
         plan=tuple(stations),
     )
-    if any(station.id is not None for station in plan.plan):
+    if any(station.id is not None or station.operators for station in plan.plan):
         plan = replace(plan, format=3)
     return replace(plan, **fields)
 
@@ -57,7 +63,7 @@ def empty_plan(line: Line, problem: Problem, **fields: Any) -> Plan:
         "objective": problem.objective.name,
         "cycle": line.cycle_time,
         "max_moves": problem.max_moves,
-        "format": 2 if line.models or line.parallels or problem.u_shaped else 1,
+        "format": 2 if line.models or counts_workers(line) or problem.u_shaped else 1,
     }
     return replace(Plan(line.name, "unknown", unit=line.unit), **asked | fields)
 
@@ -86,13 +92,17 @@ def to_balance(line: Line, problem: Problem, plan: Plan) -> Balance:
                 time = item.time if len(item.tasks) > 1 else int(entry.time * scale)
                 yield Step(number, Piece(time, int(entry.penalty * scale)), leg)
 
+    def kind(station: Station) -> StationKind:
+        """It leaves out those who are unknown or absent."""
+        crew = tuple(line.operator_index[id] for id in station.operators if id in line.operator_index)
+        workers = station.workers or (len(station.operators) if line.has_operators else 1)
+        return StationKind(max(workers, 1), site_of(line, station.id), crew)
+
     worked = {station.number: station for station in plan.plan}
     last = max((number for number, station in worked.items() if station.tasks), default=0)
     return Balance(
         tuple(
-            Workstation(
-                tuple(steps(station)), StationKind(max(station.workers or 1, 1), site_of(line, station.id))
-            )
+            Workstation(tuple(steps(station)), kind(station))
             if (station := worked.get(number))
             else Workstation()
             for number in range(1, last + 1)
@@ -132,16 +142,4 @@ def _entry(line: Line, step: Step, name: str) -> Entry:
     time, penalty = map(line.in_unit, step.piece)
     return Entry(
         line.tasks[step.item].id, time, penalty, LEGS[step.leg] if line.layout == "u" else None, name
-    )
-
-
-def _model_loads(line: Line, steps: tuple[Step, ...]) -> tuple[ModelLoad, ...]:
-    def load(step: Step, model: int) -> int:
-        task = line.tasks[step.item]
-        time = task.model_times[model] if task.model_times else task.time
-        return step.piece.size if time == task.time else time
-
-    return tuple(
-        ModelLoad(name, line.in_unit(sum([load(step, model) for step in steps])))
-        for model, (name, _) in enumerate(line.models)
     )

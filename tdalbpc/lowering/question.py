@@ -16,14 +16,20 @@ class Question:
     max_moves: int | None = None
     # Of each old station, None if it has none. If there are any, homes go by station and not by number.
     old_ids: tuple[str | None, ...] = ()
+    posts: Mapping[int, int] = field(default_factory=dict)  # by operator: their station in the old plan
 
 
 FIRST_QUESTION = Question()
 
 
+def counts_workers(line: Line) -> bool:
+    """Its head count is stated in workers, and not in stations."""
+    return bool(line.parallels or line.has_operators)
+
+
 def first_objective(line: Line) -> Objective:
     if line.cycle:
-        return WORKERS if line.parallels else STATIONS
-    if line.stations is None and line.workers is None:
+        return WORKERS if counts_workers(line) else STATIONS
+    if line.stations is None and line.workers is None and not line.has_operators:
         raise InputError("the line has neither a cycle time nor a number of stations")
     return CYCLE

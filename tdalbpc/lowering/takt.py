@@ -1,4 +1,4 @@
-"""`demand` with models or `parallel`: the takt can fall between two ticks, so the cycle gets finer steps.
+"""`demand` with models, `parallel` or paces: a takt between two ticks gives the cycle finer steps.
 
 Uses are whole numbers, so all cycle times that give every crew the same room in every capacity allow the same
 plans. The problem gets the one of them that keeps its numbers smallest.
@@ -21,8 +21,7 @@ def add_takt(problem: Problem, line: Line) -> Problem:
         return problem
     cycle = _equivalent_cycle(problem, Fraction(takt))
     time, *others = (
-        replace(capacity, size=Fraction(capacity.size, cycle.denominator)) if capacity.timed else capacity
-        for capacity in problem.capacities
+        _per_step(each, cycle.denominator) if each.timed else each for each in problem.capacities
     )
     finer = replace(
         problem,
@@ -30,7 +29,11 @@ def add_takt(problem: Problem, line: Line) -> Problem:
         cycle=cycle.numerator,
         steps_per_tick=cycle.denominator,
     )
-    if max(finer.work, finer.time.room(cycle.numerator, finer.workers_per_station)) >= MAX_WEIGHTED_TICKS:
+    works = (
+        sum([own.total_use(number, item.whole) for number, item in enumerate(finer.items)])
+        for own in finer.time.own or [finer.time]
+    )
+    if max(*works, finer.time.room(cycle.numerator, finer.workers_per_station)) >= MAX_WEIGHTED_TICKS:
         raise InputError("the times are too fine to be compared exactly with this takt: give a cycle time")
     return finer
 
@@ -45,9 +48,15 @@ def _equivalent_cycle(problem: Problem, takt: Fraction) -> Fraction:
     return next(cycle for grid in grids if (cycle := Fraction(ceil(least * grid), grid)) < too_long)
 
 
+def _per_step(capacity: Capacity, steps: int) -> Capacity:
+    own = tuple(_per_step(each, steps) for each in capacity.own)
+    return replace(capacity, size=Fraction(capacity.size, steps), own=own)
+
+
 def _with_whole_size(capacity: Capacity) -> Capacity:
     factor = capacity.size.denominator
     per_piece, per_tick = (
         {item: use * factor for item, use in uses.items()} for uses in (capacity.per_piece, capacity.per_tick)
     )
-    return replace(capacity, size=capacity.size.numerator, per_piece=per_piece, per_tick=per_tick)
+    own = tuple(map(_with_whole_size, capacity.own))
+    return replace(capacity, size=capacity.size.numerator, per_piece=per_piece, per_tick=per_tick, own=own)

@@ -45,6 +45,7 @@ def _further_statements(line: Line) -> tuple[str, ...]:
         "limit": line.limits,
         "parallel": line.parallels,
         "station": line.declared,
+        "operator": line.has_operators,
         "layout u": line.layout == "u",
         "within": any(split.within is not None for split in splits),
         **{order: any(split.order == order for split in splits) for order in ("in order", "defer")},

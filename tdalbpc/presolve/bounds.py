@@ -26,7 +26,13 @@ def _ticks_by_capacity(problem: Problem, ways: Sequence[Sequence[Way]] | None) -
 
 
 def most_ticks(problem: Problem) -> int:
-    """A cycle × workers that holds all items, each in its dearest way."""
+    """A cycle × workers that holds all items, each in its dearest way and for any operator."""
+    if problem.operators:
+        return max(
+            own.ticks(sum([max(own.total_use(n, way) for way in problem.items[n].forms) for n in own.users]))
+            for profile in problem.profiles
+            for own in problem.timed_for(profile)
+        )
     return total_ticks(problem, [[max(item.forms, key=_size)] for item in problem.items])
 
 

@@ -2,15 +2,18 @@
 
 from bisect import bisect_left, insort
 from collections.abc import Sequence
+from itertools import chain
 from typing import NamedTuple
 
+from tdalbpc.presolve.roster import Roster
 from tdalbpc.presolve.windows import last_declared
 from tdalbpc.problem import IN, OUT, Balance, Problem
 from tdalbpc.problem.balance import NEVER, Site, StationKind, Step, Workstation, in_working_order
-from tdalbpc.problem.fitting import Usage
+from tdalbpc.problem.fitting import Usage, staffed
 from tdalbpc.problem.primitives import Piece, Way
 
 SCAN = 200  # ready items tried per choice, which keeps a pass near linear
+IN_SIGHT = 12  # ready items by which, with their successors, a station's operators are chosen
 _NOTHING = Way(())
 
 
@@ -47,6 +50,7 @@ class Filling:
         self.stations: list[Workstation] = []  # before the open one
         self.unused, self.sites = Usage(problem), sorted(problem.floor.sites)
         self.last_declared = last_declared(problem) if problem.floor.declared else []
+        self.roster = Roster(problem, loads, cycle) if problem.operators else None
         self._open()
 
     def run(self) -> Balance | None:
@@ -60,12 +64,18 @@ class Filling:
             else:
                 return None
         self._close()
-        return Balance(tuple(self.stations))
+        balance = Balance(tuple(self.stations))
+        return staffed(self.problem, balance) if self.roster else balance  # an empty station needs one too
 
     def _open(self) -> None:
         self.here: dict[int, Step] = {}
         self.usage, self.room, self.free = self.unused, self.problem.time.room(self.cycle), 0
         self.kind = StationKind(1, self._next_site()) if self.problem.floor.declared else StationKind()
+        if self.roster:
+            first = [(item, leg) for _, item, leg in self.ready[:IN_SIGHT]]
+            after = (self.awaits[OUT if leg == IN else IN][item] for item, leg in first)
+            items = dict.fromkeys(chain((item for item, _ in first), *after))
+            self.roster.rank(item for item in items if item not in self.done)
 
     def _next_site(self) -> Site:
         """The next declared station that has work, unless more must be done by then than it can hold."""
@@ -86,7 +96,11 @@ class Filling:
     def _close(self) -> None:
         steps = in_working_order(self.here.values(), self.problem.graph.ranks)
         workers = self.usage.fewest_workers(self.cycle) if self.kind.workers > 1 else 1
-        self.stations.append(Workstation(steps, StationKind(workers, self.kind.site)))
+        station = Workstation(steps, StationKind(workers, self.kind.site))
+        if self.roster:
+            station = station.with_operators(self.usage.fewest_of(self.kind.operators, self.cycle))
+            self.roster.take(station.kind.operators)
+        self.stations.append(station)
         self._open()
 
     def _close_piece(self) -> bool:
@@ -145,14 +159,20 @@ class Filling:
 
     def _fit(self, *steps: Step) -> Usage | None:
         """What the station would use with these steps, if they fit."""
-        problem, kind = self.problem, self.kind
+        problem = self.problem
         for item, _, _ in steps:
             if item in self.here or problem.items[item].first > len(self.stations) + 1:
                 return None
         usage = Usage(problem, steps, self.usage)
-        if not self.here and usage.most_workers > 1:
-            kind = StationKind(usage.most_workers, kind.site)
-        return None if usage.fault(kind, self.cycle) else usage
+        kind = self.kind if self.here else self._kind_for(usage, full=True)
+        return usage if kind.workers and usage.fits(kind, self.cycle) else None
+
+    def _kind_for(self, usage: Usage, full: bool) -> StationKind:
+        """For a station's first steps. It has no workers if no operators are left for them."""
+        if self.roster:
+            crew = self.roster.crew(usage, self.rule.full_crews)
+            return StationKind(len(crew), self.kind.site, crew)
+        return StationKind(usage.most_workers if full else usage.fewest_workers(self.cycle), self.kind.site)
 
     def _take(self, step: Step, rest: Way = _NOTHING) -> bool:
         """If it fits."""
@@ -162,10 +182,9 @@ class Filling:
         return usage is not None
 
     def _use(self, usage: Usage) -> None:
-        if not self.here and usage.most_workers > 1:
-            workers = usage.most_workers if self.rule.full_crews else usage.fewest_workers(self.cycle)
-            self.kind = StationKind(workers, self.kind.site)
-            self.room = self.problem.time.room(self.cycle, workers)
+        if not self.here and (self.roster or usage.most_workers > 1):
+            self.kind = self._kind_for(usage, self.rule.full_crews)
+            self.room = self.problem.time.room(self.cycle, self.kind.workers)
         self.usage, self.free = usage, self.room - usage.load
 
     def _place(self, step: Step, rest: Way) -> None:
@@ -178,6 +197,8 @@ class Filling:
     def _finish(self, item: int) -> None:
         self.started.pop(item, None)
         self.done.add(item)
+        if self.roster:
+            self.roster.finish(item)
         for leg, counts in self.waiting.items():
             ranks = self.rule.ranks[leg]
             if not counts[item]:

@@ -41,8 +41,10 @@ def usable_ways(problem: Problem, cycle: int) -> list[list[Way]]:
     def fits(number: int, piece: Piece) -> bool:
         own = rooms[0] if most == 1 else max(beside, time.room(cycle, problem.items[number].workers))
         further = problem.capacities_used[number]
-        return time.use(number, piece) <= own and (
-            not further or all(problem.capacities[c].use(number, piece) <= rooms[c] for c in further)
+        return (
+            time.use(number, piece) <= own
+            and (not further or all(problem.capacities[c].use(number, piece) <= rooms[c] for c in further))
+            and (not time.own or _has_crew(problem, number, piece, cycle))
         )
 
     mixed = {
@@ -53,11 +55,29 @@ def usable_ways(problem: Problem, cycle: int) -> list[list[Way]]:
             way
             for way in item.forms
             if number not in mixed
+            and (item.able is None or len(way.pieces) <= _count_able(problem, item.able))
             and (item.declared is None or len(way.pieces) <= len(item.declared))
             and all(fits(number, piece) for piece in way.pieces)
         ]
         for number, item in enumerate(problem.items)
     ]
+
+
+def _count_able(problem: Problem, able: frozenset[int]) -> int:
+    return sum([len(operators) for profile, operators in problem.profiles.items() if profile in able])
+
+
+def _has_crew(problem: Problem, item: int, piece: Piece, cycle: int) -> bool:
+    """For some w, there are w operators who can each do the piece in w cycles."""
+    needed: list[int] = []  # by operator: the size of their crew, at the least
+    for profile, operators in problem.profiles.items():
+        if problem.can_do(profile, item):
+            ticks = max(own.ticks(own.use(item, piece)) for own in problem.timed_for(profile))
+            if ticks <= cycle:
+                return True
+            needed += [-(-ticks // cycle)] * len(operators)
+    smallest = sorted(needed)[: problem.workers_per_station]
+    return any(size <= count for count, size in enumerate(smallest, 1))
 
 
 def _room_beside_larger_crews(problem: Problem, cycle: int) -> Iterator[int]:

@@ -31,6 +31,7 @@ class StationKind(NamedTuple):
 
     workers: int = 1
     site: Site = Site()
+    operators: tuple[int, ...] = ()  # on a line that names them: one for each worker
 
 
 class Workstation(NamedTuple):
@@ -38,10 +39,14 @@ class Workstation(NamedTuple):
     kind: StationKind = StationKind()
 
     def with_workers(self, workers: int) -> "Workstation":
-        return Workstation(self.steps, StationKind(workers, self.kind.site))
+        """A smaller crew keeps its first operators."""
+        return Workstation(self.steps, StationKind(workers, self.kind.site, self.kind.operators[:workers]))
+
+    def with_operators(self, operators: Sequence[int]) -> "Workstation":
+        return Workstation(self.steps, StationKind(len(operators), self.kind.site, tuple(operators)))
 
     def at(self, site: Site) -> "Workstation":
-        return Workstation(self.steps, StationKind(self.kind.workers, site))
+        return Workstation(self.steps, StationKind(self.kind.workers, site, self.kind.operators))
 
 
 class Placement(NamedTuple):
@@ -89,6 +94,10 @@ class Balance:
         return sum([station.kind.workers for station in self.stations])
 
     @property
+    def operators(self) -> list[int]:
+        return [operator for station in self.stations for operator in station.kind.operators]
+
+    @property
     def penalty(self) -> int:
         return sum([step.piece.penalty for station in self.stations for step in station.steps])
 
@@ -109,10 +118,7 @@ class Balance:
     def mirrored(self, mirror: Callable[[Site], Site]) -> "Balance":
         """The same plan, for the straight line run backwards."""
         return ending_with_work(
-            [
-                Workstation(steps[::-1], StationKind(workers, mirror(site)))
-                for steps, (workers, site) in self.stations[::-1]
-            ]
+            [Workstation(steps[::-1], kind).at(mirror(kind.site)) for steps, kind in self.stations[::-1]]
         )
 
 

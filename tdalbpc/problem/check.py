@@ -18,6 +18,8 @@ def balance_violations(problem: Problem, balance: Balance) -> list[str]:
             return [f"{placement} is not in whole numbers"]
         if not 0 <= placement.item < len(problem.items):
             return [f"{placement} names no task"]
+    if faults := list(_operators(problem, balance)):
+        return faults
     placed = balance.by_item(len(problem.items))
     if missing := [item.id for item, pieces in zip(problem.items, placed, strict=True) if not pieces]:
         return [f"task {name!r} is in no station" for name in missing]
@@ -76,6 +78,15 @@ def _stations(problem: Problem, balance: Balance) -> Iterator[str]:
             yield f"station {number} {fault}"
 
 
+def _operators(problem: Problem, balance: Balance) -> Iterator[str]:
+    for number, (_, kind) in enumerate(balance.stations, 1):
+        if len(kind.operators) != kind.workers * bool(problem.operators):
+            yield f"station {number} has {len(kind.operators)} operators for {kind.workers} workers"
+    working = balance.operators
+    if len(problem.operators.keys() & working) < len(working):
+        yield "an operator is unknown, or at two stations"
+
+
 def _sites(problem: Problem, balance: Balance) -> Iterator[str]:
     floor, sites = problem.floor, [station.kind.site for station in balance.stations]
     if not floor.sites.issuperset(sites):
@@ -95,6 +106,6 @@ def _size_of_line(problem: Problem, balance: Balance) -> Iterator[str]:
     elif problem.workers and balance.workers > problem.workers:
         yield f"the plan needs {balance.workers} workers, and the line allows {problem.workers}"
     if problem.max_moves is not None and (moves := problem.moves(balance)) > problem.max_moves:
-        yield f"{moves} tasks move, and at most {problem.max_moves} may"
+        yield f"there are {moves} moves, and at most {problem.max_moves} are allowed"
     if problem.max_penalty is not None and balance.penalty > problem.max_penalty:
         yield "the penalties add up to more than they may"

@@ -2,16 +2,16 @@
 
 from abc import ABC, abstractmethod
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from operator import sub
 from typing import ClassVar, Literal
 
-from tdalbpc.problem.balance import Balance
+from tdalbpc.problem.balance import Balance, Workstation
 from tdalbpc.problem.graph import Precedences
-from tdalbpc.problem.primitives import Capacity, Floor, Home, Item, KindLimit, Source, Tie, Way
+from tdalbpc.problem.primitives import Capacity, Floor, Home, Item, KindLimit, Operator, Source, Tie, Way
 
 ObjectiveName = Literal["stations", "workers", "cycle", "penalty", "moves", "spread", "evenness", "new"]
 
@@ -65,6 +65,8 @@ class Problem:
     u_shaped: bool = False
     source: Source = field(default_factory=Source)
     steps_per_tick: int = 1  # cycle times count such steps, so that a takt between two ticks is whole
+    # By their numbers in the line. With any, each worker is one of them, and `workers` is at most their count.
+    operators: Mapping[int, Operator] = field(default_factory=dict)
 
     @property
     def time(self) -> Capacity:
@@ -100,6 +102,21 @@ class Problem:
     def numbered_homes(self) -> list[Home]:
         """Those that go by station number."""
         return [] if self.floor.old else [home for item in self.items for home in item.homes]
+
+    @cached_property
+    def profiles(self) -> dict[int, list[int]]:
+        """The operators of each profile that has any."""
+        found: dict[int, list[int]] = defaultdict(list)
+        for number, operator in self.operators.items():
+            found[operator.profile].append(number)
+        return dict(found)
+
+    def timed_for(self, profile: int) -> list[Capacity]:
+        """The timed capacities of a profile's operators, with time first."""
+        return [capacity.own[profile] for capacity in self.capacities if capacity.timed]
+
+    def can_do(self, profile: int, item: int) -> bool:
+        return (able := self.items[item].able) is None or profile in able
 
     @cached_property
     def workers_per_station(self) -> int:
@@ -153,7 +170,16 @@ class Problem:
 
         items = (backwards(item) if item.ways or item.homes or item.declared else item for item in self.items)
         sites = frozenset(map(floor.mirror, floor.sites))
-        return replace(self, items=tuple(items), graph=self.graph.reversed, floor=floor._replace(sites=sites))
+        return replace(
+            self,
+            items=tuple(items),
+            graph=self.graph.reversed,
+            floor=floor._replace(sites=sites),
+            operators={
+                number: each._replace(home=floor.old + 1 - each.home if floor.old and each.home else 0)
+                for number, each in self.operators.items()
+            },
+        )
 
     def value(self, balance: Balance) -> int:
         return self.objective.measure(self, balance)
@@ -162,8 +188,16 @@ class Problem:
         return self.objective.hold(self, value)
 
     def loads(self, balance: Balance) -> list[int]:
-        use = self.time.use
-        return [sum([use(item, piece) for item, piece, _ in station.steps]) for station in balance.stations]
+        """With operators, a station's load is that of its slowest."""
+
+        def load(station: Workstation) -> int:
+            times = [self.time.own[self.operators[each].profile] for each in station.kind.operators]
+            return max(
+                sum([time.use(item, piece) for item, piece, _ in station.steps])
+                for time in times or [self.time]
+            )
+
+        return list(map(load, balance.stations))
 
     def idle(self, balance: Balance, cycle: int) -> list[int]:
         rooms = (self.time.room(cycle, station.kind.workers) for station in balance.stations)
@@ -175,13 +209,18 @@ class Problem:
         return [each.kind.site.old for each in stations] if self.floor.old else range(1, len(stations) + 1)
 
     def moves(self, balance: Balance) -> int:
-        """How many tasks are at other stations than in the old plan."""
+        """How many tasks and operators are at other stations than in the old plan."""
+        moved = 0
         stations: dict[int, set[int]] = {n: set() for n, item in enumerate(self.items) if item.homes}
-        for old, station in zip(self.continued(balance), balance.stations, strict=True) if stations else ():
+        olds = zip(self.continued(balance), balance.stations, strict=True)
+        for old, station in olds if stations or self.operators else ():
+            moved += sum(self.operators[each].home not in (0, old) for each in station.kind.operators)
             for step in station.steps:
                 if step.item in stations:
                     stations[step.item].add(old)
-        return sum(home.stations != now for n, now in stations.items() for home in self.items[n].homes)
+        return moved + sum(
+            home.stations != now for n, now in stations.items() for home in self.items[n].homes
+        )
 
     def new_stations(self, balance: Balance) -> int:
         """Those that the plan opens beside the declared ones. 0 on a line that declares none."""

@@ -37,7 +37,10 @@ class _Cycle(Objective):
     name, meaning, in_ticks, seeks_cycle = "cycle", "the cycle time", True, True
 
     def measure(self, problem: Problem, balance: Balance) -> int:
-        return max(1, *(-(-Usage(problem, steps).ticks // kind.workers) for steps, kind in balance.stations))
+        cycles = (
+            -(-Usage(problem, steps).ticks_at(kind) // kind.workers) for steps, kind in balance.stations
+        )
+        return max(1, *cycles)
 
     def hold(self, problem: Problem, value: int) -> Problem:
         return replace(problem, cycle=value)

@@ -9,7 +9,19 @@ from typing import NamedTuple
 from tdalbpc.line import Piece
 from tdalbpc.problem.balance import IN, NEVER, OUT, Site
 
-__all__ = ["Capacity", "Floor", "Home", "Item", "KindLimit", "Label", "Piece", "Source", "Tie", "Way"]
+__all__ = [
+    "Capacity",
+    "Floor",
+    "Home",
+    "Item",
+    "KindLimit",
+    "Label",
+    "Operator",
+    "Piece",
+    "Source",
+    "Tie",
+    "Way",
+]
 
 
 class Label(NamedTuple):
@@ -60,6 +72,7 @@ class Item(NamedTuple):
     description: str = ""
     one_pool: bool = False  # any of its pieces that add up to its time are a way
     declared: frozenset[int] | None = None  # the only stations that it may go to; None if any will do
+    able: frozenset[int] | None = None  # the only profiles of operators that can do it; None if all can
 
     @property
     def has_window(self) -> bool:
@@ -81,6 +94,9 @@ class Capacity:
 
     An item, or each piece of it, uses `per_piece[item]`, plus `per_tick[item]` for each tick of its time and
     penalty. A station has `size`, or, if the capacity is `timed`, that for each worker and tick of the cycle.
+
+    On a line with operators, each of them has to keep to their own version of a timed capacity. The capacity
+    itself then has the least use of any who can do the item, so a bound that knows only that is still valid.
     """
 
     label: Label
@@ -88,13 +104,20 @@ class Capacity:
     per_piece: Mapping[int, int] = field(default_factory=dict)
     per_tick: Mapping[int, int] = field(default_factory=dict)
     timed: bool = False
+    # By item: its ticks are those of a time and a penalty that are each divided by this, and rounded up.
+    paces: Mapping[int, Fraction] = field(default_factory=dict)
+    own: tuple["Capacity", ...] = ()  # by profile; see `Operator`
 
     @property
     def users(self) -> list[int]:
         return list({**self.per_piece, **self.per_tick})
 
     def use(self, item: int, piece: Piece) -> int:
-        return self.per_piece.get(item, 0) + self.per_tick.get(item, 0) * (piece.time + piece.penalty)
+        ticks = piece.time + piece.penalty
+        if item in self.paces:
+            above, below = self.paces[item].as_integer_ratio()
+            ticks = -(-piece.time * below // above) - (-piece.penalty * below // above)
+        return self.per_piece.get(item, 0) + self.per_tick.get(item, 0) * ticks
 
     def total_use(self, item: int, way: Way) -> int:
         return sum([self.use(item, piece) for piece in way.pieces])
@@ -105,6 +128,14 @@ class Capacity:
     def ticks(self, use: int) -> int:
         """The least cycle × workers at which a timed capacity has room for `use`."""
         return -(-use * self.size.denominator // self.size.numerator)
+
+
+class Operator(NamedTuple):
+    """A named worker. Those who can do the same items, in the same times, share a *profile*."""
+
+    id: str
+    profile: int
+    home: int = 0  # their station in the old plan, if any. To work at another is a move
 
 
 class KindLimit(NamedTuple):

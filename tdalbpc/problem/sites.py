@@ -27,7 +27,7 @@ def free_sites(problem: Problem, balance: Balance, first: int, last: int) -> fro
 
 
 def with_fewest_moves(problem: Problem, balance: Balance) -> Balance:
-    """Each station keeps its declared one, and continues the old one that keeps the most tasks in place."""
+    """Each station keeps its declared one, and continues the old one that makes the fewest moves."""
     if not problem.floor.old:
         return balance
     sites, declared = problem.floor.sites, [station.kind.site.declared for station in balance.stations]
@@ -35,13 +35,20 @@ def with_fewest_moves(problem: Problem, balance: Balance) -> Balance:
         return balance  # it is invalid whatever it continues, and its checker will say why
     own = {site.declared: site.old for site in sites if Site(site.declared) not in sites}
     placed = balance.by_item(len(problem.items))
+    tasks = (
+        ({piece.station for piece in pieces}, home.stations)
+        for item, pieces in zip(problem.items, placed, strict=True)
+        for home in item.homes
+    )
+    operators = (
+        ({number}, {problem.operators[operator].home})
+        for number, station in enumerate(balance.stations, 1)
+        for operator in station.kind.operators
+        if problem.operators[operator].home
+    )
     olds = continuations(
         len(declared),
-        (
-            ({piece.station for piece in pieces}, home.stations)
-            for item, pieces in zip(problem.items, placed, strict=True)
-            for home in item.homes
-        ),
+        (*tasks, *operators),
         {number: own[each] for number, each in enumerate(declared, 1) if each in own},
         lambda number, old: Site(declared[number - 1], old) in sites,
     )

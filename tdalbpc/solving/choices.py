@@ -13,6 +13,7 @@ from tdalbpc.line import Line
 from tdalbpc.lowering import lower
 from tdalbpc.lowering.goals import first_valid, moves_from
 from tdalbpc.lowering.lift import empty_plan
+from tdalbpc.lowering.question import counts_workers
 from tdalbpc.lowering.results import checked_plan
 from tdalbpc.plan import Plan, Secondary, counted, old_stations
 from tdalbpc.problem import Problem
@@ -54,7 +55,7 @@ class _Study(ABC):
         self.runner, self.report, self.deadline = runner, report, 0.0
         self.problem = lower(line, moves_from(line, today, by_number=False))
         self.question = Ledger(lower(line), lambda ledger: report(ledger, ""))  # as `solve` would answer it
-        self.noun = "worker" if line.parallels else "station"
+        self.noun = "worker" if counts_workers(line) else "station"
         self.olds = old_stations(today, [station.id for station in line.declared])
 
     @cached_property
@@ -178,7 +179,8 @@ class ByHeads(_Study):
     @property
     def usual_heads(self) -> int:
         """No more than today, or than the line now needs."""
-        today = sum((station.workers or 1) if self.line.parallels else 1 for station in self.today.plan)
+        crews = (station.workers or len(station.operators) or 1 for station in self.today.plan)
+        today = sum(crews) if self.line.parallels else len(self.today.plan)
         return min(max(today, min(self.frontier.plans, default=today)), self.problem.most_workers or NEVER)
 
     @property

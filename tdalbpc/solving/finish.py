@@ -72,6 +72,8 @@ def open_fewest(runner: Runner, problem: Problem, start: Found, clock: WorkClock
 
 def even_out(searcher: Runner, problem: Problem, start: Found, deadline: float) -> Found:
     """Spread the idle time under the problem's cycle time. Only the search can: it is a sum of squares."""
+    if problem.operators:  # it would fill the idle time by giving each task to someone slower
+        return start
     posed = replace(_frozen(problem, start.balance), objective=EVENNESS)
     found = searcher.minimise(posed, deadline, start).ledger.best
     balance = tidy(replace(problem, workers=posed.workers), found.balance)

@@ -6,7 +6,7 @@ Each worker of a station needs all of its tools, so small stations are cheaper t
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
-from itertools import product
+from itertools import combinations, islice, product
 from typing import NamedTuple
 
 from tdalbpc.problem import IN, Balance, Placement, Problem
@@ -19,6 +19,8 @@ FRONT, BACK = 0, 1  # the two stations
 # Finding a cut is as hard as subset sum, so the states for one station are capped. A station of up to
 # sixteen tasks is always tried in full, and so is a larger one with precedences or coarse times.
 MOST_STATES = 2**17
+# With operators, a state is a set of steps, and each has up to so many ways to part the crew.
+MOST_SETS, MOST_PARTINGS = 2**11, 70
 
 
 def cut_crews(problem: Problem, balance: Balance) -> Balance:
@@ -58,7 +60,14 @@ class _Half(NamedTuple):
     @property
     def key(self) -> object:
         usage = self.usage
-        return usage.load, usage.most_workers, usage.declared, frozenset(usage.used.items()), *self[2:]
+        return (
+            usage.load,
+            usage.most_workers,
+            usage.declared,
+            frozenset(usage.used.items()),
+            usage.steps,
+            *self[2:],
+        )
 
 
 class _Cutting:
@@ -83,11 +92,27 @@ class _Cutting:
             loads = [
                 tuple(s for s in self.steps if sides[self.index[s.item]] == side) for side in (FRONT, BACK)
             ]
-            for sites in self.site_pairs:
-                kinds = [StationKind(half.workers, site) for half, site in zip(halves, sites, strict=True)]
+            for sites, crews in product(self.site_pairs, self._crews(halves)):
+                kinds = [crew._replace(site=site) for crew, site in zip(crews, sites, strict=True)]
                 if all(map(self._suits, halves, kinds)):
                     yield self.balance.spliced(self.station, self.station, map(Workstation, loads, kinds))
                     break
+
+    def _crews(self, halves: tuple[_Half, ...]) -> Iterator[list[StationKind]]:
+        """Those of the two stations. Operators are parted in each way that leaves both enough time."""
+        everyone, cycle = self.kind.operators, self.problem.cycle
+        assert cycle
+        if not everyone:
+            yield [StationKind(half.workers) for half in halves]
+        sizes = range(halves[FRONT].workers, len(everyone) - halves[BACK].workers + 1)
+        for front in islice((each for size in sizes for each in combinations(everyone, size)), MOST_PARTINGS):
+            parts = front, [operator for operator in everyone if operator not in front]
+            crews = [half.usage.fewest_of(part, cycle) for half, part in zip(halves, parts, strict=True)]
+            if all(
+                half.usage.fits(StationKind(len(c), self.kind.site, c), cycle)
+                for half, c in zip(halves, crews, strict=True)
+            ):
+                yield [StationKind(len(crew), operators=crew) for crew in crews]
 
     @cached_property
     def site_pairs(self) -> list[tuple[Site, Site]]:
@@ -125,7 +150,7 @@ class _Cutting:
         assert cycle
         stack: list[tuple[tuple[int, ...], tuple[_Half, ...], int]] = [((), (empty, empty), 0)]
         seen: set[object] = set()
-        while stack and len(seen) < MOST_STATES:
+        while stack and len(seen) < (MOST_SETS if self.kind.operators else MOST_STATES):
             sides, halves, moves = stack.pop()
             if (at := len(sides)) == len(self.own):
                 if all(half.workers <= half.usage.most_workers for half in halves):
