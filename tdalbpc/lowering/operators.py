@@ -1,4 +1,4 @@
-"""`operator`, `skill` and `time … by`: each profile of operators gets its own version of the timed capacities."""
+"""`operator`, `skill` and `time … by`: each profile of operators gets its own timed capacities."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -15,8 +15,8 @@ from tdalbpc.lowering.question import Question
 from tdalbpc.problem import Problem
 from tdalbpc.problem.primitives import Capacity, Operator
 
-# What an operator takes for a task: their pace if it can be divided, and otherwise their ticks for each of its
-# `model_times`, or for its one time. None if they cannot do it.
+# What an operator takes for a task: their pace if it can be divided, and otherwise their ticks for each of
+# its `model_times`, or for its one time. None if they cannot do it.
 Timing = Fraction | tuple[int, ...] | None
 
 

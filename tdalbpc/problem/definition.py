@@ -65,7 +65,7 @@ class Problem:
     u_shaped: bool = False
     source: Source = field(default_factory=Source)
     steps_per_tick: int = 1  # cycle times count such steps, so that a takt between two ticks is whole
-    # By their numbers in the line. With any, each worker is one of them, and `workers` is at most their count.
+    # By number in the line. With any, each worker is one of them, and `workers` is at most their count.
     operators: Mapping[int, Operator] = field(default_factory=dict)
 
     @property

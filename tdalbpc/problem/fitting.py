@@ -185,7 +185,7 @@ def balance_of(
     sites: Mapping[int, Site] | None = None,
     operators: Mapping[int, Sequence[int]] | None = None,
 ) -> Balance:
-    """For those who choose where each piece goes, and the `sites` and `operators` by station. It is `staffed`."""
+    """From where each piece goes, and the `sites` and `operators` by station. It is `staffed`."""
     loads: list[list[Step]] = []
     for placement in placements:
         loads += [[] for _ in range(placement.station - len(loads))]
