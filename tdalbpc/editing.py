@@ -1,4 +1,4 @@
-"""What editors need beyond a spec's text: its overlong tasks, its saved plan, and changes to a plan."""
+"""What editors need beyond a spec's text: its impossible tasks, its saved plan, and changes to a plan."""
 
 import os
 from collections.abc import Iterator, Mapping
@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 
 from tdalbpc.errors import Diagnostic, InputError, Span
 from tdalbpc.explaining.overlong import overlong_faults
+from tdalbpc.explaining.unable import unable_faults
 from tdalbpc.limits import MAX_DIAGNOSTICS, MAX_PARALLEL
 from tdalbpc.line import Line, Piece
 from tdalbpc.lowering import lower
@@ -46,9 +47,10 @@ class Target(NamedTuple):
     reason: str
 
 
-def overlong_in(document: Document) -> dict[int, Diagnostic]:
+def impossible_in(document: Document) -> dict[int, Diagnostic]:
     """The faults of a sound spec, by task. Each marks its statement, without the indentation."""
-    faults = overlong_faults(document.checked.line, document.file) if document.checked.line else {}
+    line, file = document.checked.line, document.file
+    faults = unable_faults(line, file) or overlong_faults(line, file) if line else {}
 
     def indented(span: Span) -> Span:
         return replace(span, column=document.lines[span.line - 1].index(span.source) + 1)

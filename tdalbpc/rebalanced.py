@@ -12,9 +12,9 @@ from tdalbpc.planfile import plan_to_dict
 class RebalanceChoice:
     """The plan with the fewest moves that was found for its head count and its cycle time."""
 
-    heads: int  # workers, which are stations on a line without `parallel`
+    heads: int  # workers, which are stations on a line without `parallel` or operators
     cycle: Decimal
-    moves: int
+    moves: int  # of tasks and operators
     moves_bound: int  # no plan that is as good in heads and cycle time has fewer moves
     proved: bool  # it meets that bound and, where the cycle time is sought, none as close is faster
     was: tuple[int | None, ...]  # for each station, the number of the old one that it continues

@@ -1,5 +1,6 @@
 """`tdalbpc check`"""
 
+from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
 from typing import Annotated, Any
@@ -21,6 +22,7 @@ def command(
 ) -> None:
     """Check lines without solving them. Reports every error, or the line's size."""
     from tdalbpc.explaining.overlong import overlong_faults, overlong_reason
+    from tdalbpc.explaining.unable import unable_faults
     from tdalbpc.planfile import dumps
     from tdalbpc.syntax.render import diagnostics_of, render_all
 
@@ -34,8 +36,9 @@ def command(
             faults, worst = diagnostics_of(error), error.exit_code
         else:
             row |= _facts(line)
-            overlong = overlong_faults(line, str(file))
-            faults = list(overlong.values())
+            unable = unable_faults(line, str(file))
+            overlong = {} if unable else overlong_faults(line, str(file))
+            faults = [*unable.values(), *overlong.values()]
             reason = overlong_reason(line, list(overlong)) if overlong else ""
             worst = max(worst, InfeasibleError.exit_code if faults else 0)
         if faults:
@@ -69,6 +72,8 @@ def _facts(line: Line) -> dict[str, Any]:
         "layout": line.layout,
         "declared_stations": [station.id for station in line.declared],
         "new_stations": line.new_stations,
+        "operators": [operator.id for operator in line.operators],
+        "absent": [operator.id for operator in line.absent],
     }
 
 
@@ -78,7 +83,7 @@ def _work(line: Line) -> Decimal:
         return line.in_unit(line.work)
     from tdalbpc.lowering import lower
 
-    problem = lower(line)
+    problem = lower(replace(line, operators=(), absent=()))  # at the standard pace
     return line.in_unit(problem.in_ticks(problem.work))
 
 
@@ -93,6 +98,9 @@ def _summary(line: Line) -> str:
         parts.append(f"cycle {facts['cycle']:f}{unit}")
     if line.declared:
         parts.append(_declared(line))
+    if line.has_operators:
+        absent = f" present and {len(line.absent)} absent" if line.absent else ""
+        parts.append(_count(len(line.operators), "operator") + absent)
     if line.stations:
         parts.append(f"at most {_count(line.stations, 'station')}")
     if line.workers:

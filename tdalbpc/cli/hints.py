@@ -7,7 +7,7 @@ from tdalbpc.cli.reading import Reading
 from tdalbpc.errors import InputError
 from tdalbpc.limits import MAX_DECIMALS
 from tdalbpc.line import Line
-from tdalbpc.plan import Plan
+from tdalbpc.plan import Plan, names_operators
 
 
 def line_before(second: Path | None, file: Path, reading: Reading, command: str) -> Line:
@@ -88,6 +88,8 @@ def _other_shape(line: Line, plan: Plan) -> Iterator[tuple[str, str]]:
         yield "a U-shaped line", "the statement `layout u`"
     if not line.declared and any(station.id is not None for station in plan.plan):
         yield "declared stations", "them (`station` in a spec, --name-stations for a table)"
+    if not line.has_operators and names_operators(plan):
+        yield "named operators", "them (`operator` in a spec, --skills for a table)"
     if not line.models and (models := plan.plan[0].models):
         names = ", ".join(repr(model.name) for model in models)
         yield f"the product models {names}", "each with its volume (`model` in a spec, --model for a table)"

@@ -5,7 +5,7 @@ from itertools import islice
 
 from lsprotocol import types
 
-from tdalbpc.editing import overlong_in
+from tdalbpc.editing import impossible_in
 from tdalbpc.errors import Diagnostic, Span
 from tdalbpc.explaining.overlong import ways_out
 from tdalbpc.line import Line
@@ -16,7 +16,7 @@ from tdalbpc.syntax.edits import Edit, quick_fixes, set_statement
 
 def diagnostics(buffer: Buffer) -> list[types.Diagnostic]:
     checked = buffer.document.checked
-    errors = [*checked.faults, *overlong_in(buffer.document).values()]
+    errors = [*checked.faults, *impossible_in(buffer.document).values()]
     return [
         *(_diagnostic(buffer, error) for error in errors),
         *(_diagnostic(buffer, warning, types.DiagnosticSeverity.Warning) for warning in checked.warnings),
@@ -33,8 +33,8 @@ def code_actions(buffer: Buffer, selection: types.Range) -> Iterator[types.CodeA
     offers = [(fault, quick_fixes(document, fault)) for fault in document.checked.faults if selected(fault)]
     if line := document.checked.line:
         # The ways out take a pass over all the tasks, so only the first that is selected gets them.
-        first = islice((each for each in overlong_in(document).items() if selected(each[1])), 1)
-        offers += [(fault, _ways_out(document, line, task)) for task, fault in first]
+        first = islice((each for each in impossible_in(document).items() if selected(each[1])), 1)
+        offers += [(fault, _ways_out(document, line, task)) for task, fault in first if fault.code == "E330"]
     for fault, edits in offers:
         for title, edit in edits.items():
             yield types.CodeAction(

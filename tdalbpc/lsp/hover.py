@@ -4,11 +4,12 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 from tdalbpc.editing import saved_plans
+from tdalbpc.explaining.unable import able_among
 from tdalbpc.plan import Entry, Plan, Station
 from tdalbpc.reports.words import counted, piece_time, printable
 from tdalbpc.syntax.document import Document, Mention
 from tdalbpc.syntax.names import name, station_id
-from tdalbpc.syntax.statements import Chain, NewLimit, NewStation, NewTask, Statement, Unreadable
+from tdalbpc.syntax.statements import Chain, NewLimit, NewSkill, NewStation, NewTask, Statement, Unreadable
 from tdalbpc.syntax.write import write
 from tdalbpc.verifier import verify
 
@@ -27,6 +28,9 @@ def describe(document: Document, mention: Mention, spec: Path | None) -> str:
     elif mention.kind == "station":
         lines = list(_station(document, text, statements))
         lines += _in_saved_plan(document, spec, lambda plan: _work_at(text, plan))
+    elif mention.kind == "operator":
+        lines = [*_written(statements), *_abilities(document, text)]
+        lines += _in_saved_plan(document, spec, lambda plan: _post_of(text, plan, document))
     elif mention.kind == "attribute":
         tasks = [name(task.id.text) for task in statements if isinstance(task, NewTask)]
         limits = [write(limit) for limit in statements if isinstance(limit, NewLimit)]
@@ -34,6 +38,7 @@ def describe(document: Document, mention: Mention, spec: Path | None) -> str:
         lines = [f"Attribute {name(text)}", f"Tasks: {_listed(tasks)}"]
         lines += [f"Stations: {_listed(stations)}"] if stations else []
         lines += limits or ["It has no limit."]
+        lines += _written([skill for skill in statements if isinstance(skill, NewSkill)])
     else:
         lines = _written(statements)
     return "\n".join(map(printable, lines))
@@ -51,6 +56,19 @@ def _task(document: Document, declaration: Mention, statements: Sequence[Stateme
     for title, tasks in zip(("After", "Before"), document.neighbours(declaration.word.text), strict=True):
         yield f"{title}: {_listed(list(map(name, tasks)))}"
     yield from _written([rule for rule in statements if not isinstance(rule, NewTask | Chain)])
+    if (line := document.checked.line) and line.has_operators:
+        able = able_among(line.operators, line, line.index[declaration.word.text])
+        yield f"Operators who can do it: {_listed(list(map(name, able)))}"
+
+
+def _abilities(document: Document, id: str) -> Iterator[str]:
+    if line := document.checked.line:
+        [operator] = (each for each in (*line.operators, *line.absent) if each.id == id)
+        able = [
+            name(task.id) for at, task in enumerate(line.tasks) if operator.time_for(at, task, 0) is not None
+        ]
+        listed = f": {_listed(able)}" if 0 < len(able) < len(line.tasks) else ""
+        yield f"Can do {len(able)} of {counted(len(line.tasks), 'task')}{listed}"
 
 
 def _station(document: Document, id: str, statements: Sequence[Statement]) -> Iterator[str]:
@@ -97,21 +115,34 @@ def _work_at(id: str, plan: Plan) -> str:
     return "not used"
 
 
+def _post_of(id: str, plan: Plan, document: Document) -> str:
+    for station in plan.plan:
+        if id in station.operators:
+            tasks = _listed([name(entry.id) for entry in station.tasks])
+            return f"{_called(station, document.declares_stations)}, with {tasks}"
+    return "at no station"
+
+
 def _stations_of(task: str, plan: Plan, document: Document) -> str:
     pieces = [(station, entry) for station in plan.plan for entry in station.tasks if entry.id == task]
     places = [_place(*piece, len(pieces) > 1, document.declares_stations) for piece in pieces]
     return "; ".join(places) or "at no station"
 
 
-def _place(station: Station, entry: Entry, divided: bool, declared: bool) -> str:
+def _called(station: Station, declared: bool) -> str:
     if station.id is not None:
-        text = f"station {station_id(station.id)}"
-    else:
-        text = f"a new station, number {station.number}" if declared else f"station {station.number}"
+        return f"station {station_id(station.id)}"
+    return f"a new station, number {station.number}" if declared else f"station {station.number}"
+
+
+def _place(station: Station, entry: Entry, divided: bool, declared: bool) -> str:
+    text = _called(station, declared)
     if divided:
         text = f"{entry.name} {piece_time(entry.time, entry.penalty)} at {text}".lstrip()
     if entry.leg:
         text += f", on the way {entry.leg}"
-    if station.workers and station.workers > 1:
+    if station.operators:
+        text += f", by {_listed(list(map(name, station.operators)))}"
+    elif station.workers and station.workers > 1:
         text += f", with {counted(station.workers, 'worker')}"
     return text

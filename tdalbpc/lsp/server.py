@@ -27,6 +27,7 @@ _ICONS = {
     "task": types.CompletionItemKind.Variable,
     "model": types.CompletionItemKind.Class,
     "station": types.CompletionItemKind.Module,
+    "operator": types.CompletionItemKind.Constant,
     "attribute": types.CompletionItemKind.Property,
     "unit": types.CompletionItemKind.Unit,
 }

@@ -8,7 +8,7 @@ from string import ascii_lowercase
 
 from tdalbpc.line import Line
 from tdalbpc.reports import words
-from tdalbpc.reports.changes import Renumbering, TaskChange, new_numbers
+from tdalbpc.reports.changes import OperatorChange, Renumbering, TaskChange, new_numbers
 from tdalbpc.reports.diff import PlanDiff, station_pairs
 from tdalbpc.reports.station_names import StationNames
 from tdalbpc.reports.steps import Pieces
@@ -17,6 +17,7 @@ from tdalbpc.reports.steps import Pieces
 class ChangeList:
     def __init__(self, line: Line, changes: PlanDiff) -> None:
         self.diff = changes
+        self._absent = {operator.id for operator in line.absent}
         self._before, self._after = StationNames(changes.old), StationNames(changes.new, line)
         self._numbers = new_numbers(changes.new, changes.was)
         self._labels = dict(_by_todays_numbers(changes))
@@ -40,6 +41,10 @@ class ChangeList:
             *(
                 f"staff {called(number)} with {words.counted(now, 'worker')} instead of {was}"
                 for number, (was, now) in changes.restaffed.items()
+            ),
+            *map(
+                self._posting,
+                sorted(changes.operators, key=lambda each: (each.new is not None, each.old is None)),
             ),
             *map(self._reordering, changes.reordered),
             *(f"close {self._called_today(station.number)}" for station in changes.closed),
@@ -93,6 +98,17 @@ class ChangeList:
     def _pieces(self, change: TaskChange) -> str:
         return words.joined(
             f"{words.piece(entry)} at {self._called(at)}{words.on_leg(entry)}" for at, entry in change.new
+        )
+
+    def _posting(self, change: OperatorChange) -> str:
+        source = "" if change.old is None else self._called_today(change.old)
+        if change.new is None:
+            return f"take operator {change.id}{', who is absent,' * (change.id in self._absent)} off {source}"
+        target = self._called(change.new)
+        return (
+            f"move operator {change.id} from {source} to {target}"
+            if source
+            else f"put operator {change.id} on {target}"
         )
 
     def _reordering(self, number: int) -> str:

@@ -1,4 +1,4 @@
-"""Finds what changed between two plans: which station continues which, and each task's pieces."""
+"""What changed between two plans: which station continues which, each task's pieces, and who works where."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -29,6 +29,15 @@ class TaskChange:
 
 
 @dataclass(frozen=True)
+class OperatorChange:
+    """The number of an operator's station in each plan, or None where they are at none."""
+
+    id: str
+    old: int | None
+    new: int | None
+
+
+@dataclass(frozen=True)
 class Renumbering:
     """The old stations `first` to `last` continue under numbers that are `shift` higher."""
 
@@ -44,6 +53,16 @@ def task_changes(old: Plan, new: Plan, descriptions: dict[str, str]) -> Iterator
         yield TaskChange(task, descriptions.get(task, ""), before.get(task, []), after.get(task, []))
 
 
+def operator_changes(old: Plan, new: Plan, new_numbers: Mapping[int, int]) -> Iterator[OperatorChange]:
+    """Those who come, go or change station. Of a station that only gets a new number, nobody does."""
+    before, after = (
+        {id: plan.plan[at - 1].number for id, at in _posts(plan.plan).items()} for plan in (old, new)
+    )
+    for id in {**after, **before}:
+        if id not in before or id not in after or new_numbers.get(before[id]) != after[id]:
+            yield OperatorChange(id, before.get(id), after.get(id))
+
+
 def kinds_of(change: TaskChange, new_numbers: Mapping[int, int]) -> list[str]:
     """Which of `KINDS` a change is. A task that went with its station to a new number has not moved."""
     if not (change.old and change.new):
@@ -56,13 +75,15 @@ def kinds_of(change: TaskChange, new_numbers: Mapping[int, int]) -> list[str]:
 
 
 def matched(old: Plan, new: Plan) -> Was:
-    """As `rebalance` matches stations: by id, and otherwise in order, so that the fewest tasks have moved."""
+    """As `rebalance` matches stations: by id, and otherwise in order, so that there are the fewest moves."""
     olds = _in_order_of(old, new)
     places = {station.id: at for at, station in reversed(list(enumerate(olds, 1))) if station.id is not None}
     # Of stations that wrongly share an id, only the first continues.
     fixed = {at: places.pop(each.id) for at, each in enumerate(new.plan, 1) if each.id in places}
     before, after, may_continue = _homes(olds), _homes(new.plan), _may_continue(old)
     tasks = [(after[task], before[task]) for task in after if task in before]
+    posts = _posts(olds)  # an operator stays or moves as a task does
+    tasks += [({at}, {posts[id]}) for id, at in _posts(new.plan).items() if id in posts]
 
     def is_allowed(now: int, was: int) -> bool:
         return was <= len(olds) and may_continue(new.plan[now - 1], olds[was - 1])
@@ -107,6 +128,15 @@ def _homes(stations: Sequence[Station]) -> dict[str, set[int]]:
         for entry in station.tasks:
             homes.setdefault(entry.id, set()).add(at)
     return homes
+
+
+def _posts(stations: Sequence[Station]) -> dict[str, int]:
+    """Each operator's place, from 1. One who is wrongly at several stations counts at the first."""
+    posts: dict[str, int] = {}
+    for at, station in enumerate(stations, 1):
+        for id in station.operators:
+            posts.setdefault(id, at)
+    return posts
 
 
 def new_numbers(new: Plan, was: Was) -> dict[int, int]:

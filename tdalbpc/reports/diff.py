@@ -1,17 +1,18 @@
 """What changed between two plans, as data and as Markdown for a pull request."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import asdict, dataclass, field
 from typing import Any, NamedTuple
 
 from tdalbpc.arguments import checked
 from tdalbpc.errors import InputError
 from tdalbpc.line import Line
-from tdalbpc.plan import Plan, Station
+from tdalbpc.plan import Plan, Station, names_operators
 from tdalbpc.reports import words
 from tdalbpc.reports.changes import (
     KINDS,
+    OperatorChange,
     Renumbering,
     TaskChange,
     Was,
@@ -19,6 +20,7 @@ from tdalbpc.reports.changes import (
     kinds_of,
     matched,
     new_numbers,
+    operator_changes,
     renumberings,
     task_changes,
     with_gaps_matched,
@@ -52,10 +54,15 @@ class PlanDiff:
     renumbered: tuple[Renumbering, ...]
     _tasks: tuple[TaskChange, ...] = field(repr=False)
     was: Was = ()  # for each new station, the number of the old one that it continues, or None
+    operators: tuple[OperatorChange, ...] = ()  # those who come, go or change station
 
     @property
     def moves(self) -> int:
-        return len(self.moved)
+        return len(self.moved) + len(self.moved_operators)
+
+    @property
+    def moved_operators(self) -> list[OperatorChange]:
+        return _in_both(self.operators)
 
     @property
     def opened(self) -> list[Station]:
@@ -80,14 +87,14 @@ class PlanDiff:
         return {number: (was, now) for number, (was, now) in heads.items() if was != now}
 
     def summary(self) -> str:
-        return f"{_changing(self, self.moves)}."
+        return f"{_changing(self, len(self.moved), len(self.moved_operators))}."
 
     def to_dict(self) -> dict[str, Any]:
         """What `diff --json` prints. Times are Decimals."""
         figures = ["status", "stations", "cycle", "unit", "penalty"]
         if self.old.workers or self.new.workers:
             figures.append("workers")
-        names = _names(self)
+        names, staffed = _names(self), names_operators(self.old) or names_operators(self.new)
         return {
             "moves": self.moves,
             **{key: {"old": getattr(self.old, key), "new": getattr(self.new, key)} for key in figures},
@@ -100,6 +107,7 @@ class PlanDiff:
             "was": list(self.was),
             "opened": [{"station": station.number, "id": station.id} for station in self.opened],
             "closed": [{"station": station.number, "id": station.id} for station in self.closed],
+            **({"operators": list(map(asdict, self.operators))} if staffed else {}),
         }
 
     def to_markdown(self) -> str:
@@ -122,6 +130,7 @@ class PlanDiff:
         called = names.new.called
         sections["Reordered"] = [f"the tasks that stay at {called(number)}" for number in self.reordered]
         sections["Workers"] = [f"{called(at)}: {was} -> {now}" for at, (was, now) in self.restaffed.items()]
+        sections["Operators"] = [_operator_told(change, names) for change in self.operators]
         sections["Loads"] = list(_load_changes(self, names))
         if not any(sections.values()):
             return "The plans are the same.\n"
@@ -154,18 +163,21 @@ def diff_along(old: Plan, new: Plan, was: Was, line: Line | None) -> PlanDiff:
     numbers = new_numbers(new, was)
     tasks = tuple(task_changes(old, new, {task.id: task.description for task in line.tasks} if line else {}))
     by_kind = {kind: tuple(each for each in tasks if kind in kinds_of(each, numbers)) for kind in KINDS}
-    return PlanDiff(old, new, **by_kind, renumbered=tuple(renumberings(numbers)), _tasks=tasks, was=was)
+    renumbered, operators = tuple(renumberings(numbers)), tuple(operator_changes(old, new, numbers))
+    return PlanDiff(old, new, **by_kind, renumbered=renumbered, _tasks=tasks, was=was, operators=operators)
 
 
 def summary_by_number(changes: PlanDiff) -> str:
     """If the new plan states other moves, and those are by station number as `solve --from` counts them."""
     same = {station.number: station.number for station in changes.old.plan}
     moved = {change.id for change in changes._tasks if "moved" in kinds_of(change, same)}
-    if _names(changes).new.by_id or not changes.moves != changes.new.moves == len(moved):
+    people = {change.id for change in _in_both(operator_changes(changes.old, changes.new, same))}
+    if _names(changes).new.by_id or not changes.moves != changes.new.moves == len(moved) + len(people):
         return ""
     carried = len(moved - {change.id for change in changes.moved})
+    carried += len(people - {change.id for change in changes.moved_operators})
     only = f", {carried} of them only by a station's new number" if carried else ""
-    return f"{_changing(changes, len(moved))}{only}."
+    return f"{_changing(changes, len(moved), len(people))}{only}."
 
 
 def station_pairs(changes: PlanDiff) -> list[tuple[Station | None, Station | None]]:
@@ -178,11 +190,24 @@ def station_pairs(changes: PlanDiff) -> list[tuple[Station | None, Station | Non
     ]
 
 
-def _changing(changes: PlanDiff, moves: int) -> str:
-    if not moves:
-        return "No task changes stations"
+def _in_both(changes: Iterable[OperatorChange]) -> list[OperatorChange]:
+    return [change for change in changes if None not in (change.old, change.new)]
+
+
+def _changing(changes: PlanDiff, tasks: int, operators: int) -> str:
     kept = words.counted(len(changes._tasks) - len(changes.added) - len(changes.removed), "task")
-    return f"{moves} of {kept} {'changes' if moves == 1 else 'change'} stations"
+    subjects = [f"{tasks} of {kept}"] * bool(tasks) + [words.counted(operators, "operator")] * bool(operators)
+    if not subjects:
+        return f"No task {'or operator ' * names_operators(changes.new)}changes stations"
+    return f"{' and '.join(subjects)} {'changes' if tasks + operators == 1 else 'change'} stations"
+
+
+def _operator_told(change: OperatorChange, names: _Names) -> str:
+    old, new = (
+        at is not None and own.called(at) for own, at in zip(names, (change.old, change.new), strict=True)
+    )
+    told = f"from {old} to {new}" if old and new else f"joins {new}" if new else f"leaves {old}"
+    return f"{_code(change.id)}: " + (f"stays at {new}, whose work has moved" if old == new else told)
 
 
 def _names(changes: PlanDiff) -> _Names:
@@ -235,7 +260,7 @@ def _told(change: TaskChange, kind: str, names: _Names) -> str:
 
 
 def _figure_changes(old: Plan, new: Plan) -> Iterator[str]:
-    with_workers = any(station.workers for plan in (old, new) for station in plan.plan)
+    with_workers = any(station.workers or station.operators for plan in (old, new) for station in plan.plan)
     before, after = _figures(old, with_workers), _figures(new, with_workers)
     for name in before:
         if before[name] != after[name]:

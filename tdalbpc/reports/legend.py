@@ -40,6 +40,13 @@ def legend(views: Sequence[PlanView], colouring: Colouring | None, with_models: 
 
 def _lines(view: PlanView) -> Iterator[tuple[str, str]]:
     yield "cycle", f"cycle time {view.amount(view.cycle)}" + (", for each worker" * view.has_workers)
+    if view.has_operators:
+        whose = (
+            "those of operator 1, the slowest"
+            if any(s.people[1:] for s in view.stations)
+            else "each operator's own"
+        )
+        yield "", f"times are {whose}" if view.line else "heights follow the operators' paces"
     if view.line and view.line.peak and view.peak and view.peak != view.cycle:
         yield "peak", f"peak for one model {view.amount(view.peak)} ({words.number(view.line.peak)}%)"
 

@@ -25,7 +25,7 @@ def own_times(view: PlanView, step: Step) -> list[str]:
     """Such as `50 for lux` and `20 for base`. Empty if all that do the step take its listed time."""
     by_time = _models_by_time(view.models, step)
     by_time.pop(Decimal(0), None)
-    if set(by_time) <= {step.entry.time}:
+    if set(by_time) <= {step.time}:
         return []
     *rare, (usual, others) = sorted(by_time.items(), key=lambda group: len(group[1]))
     if sum(len(names) for _, names in rare) > FEW_MODELS:

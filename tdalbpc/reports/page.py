@@ -10,7 +10,18 @@ from tdalbpc.errors import InputError
 from tdalbpc.line import Line
 from tdalbpc.plan import Plan
 from tdalbpc.rebalanced import Rebalancing
-from tdalbpc.reports import colouring, conflict, drawing, legend, models, rules, u_shape, words, yamazumi
+from tdalbpc.reports import (
+    colouring,
+    conflict,
+    drawing,
+    legend,
+    models,
+    operators,
+    rules,
+    u_shape,
+    words,
+    yamazumi,
+)
 from tdalbpc.reports.colouring import Colouring
 from tdalbpc.reports.comparison import comparison
 from tdalbpc.reports.graph import graph
@@ -107,7 +118,7 @@ def _environment() -> Environment:
         "report", autoescape=True, finalize=_shown, lstrip_blocks=True, keep_trailing_newline=True
     )
     environment.filters["number"] = words.number
-    for module in (colouring, conflict, drawing, legend, models, rules, u_shape, words, yamazumi):
+    for module in (colouring, conflict, drawing, legend, models, operators, rules, u_shape, words, yamazumi):
         environment.globals[module.__name__.rpartition(".")[2]] = module
     return environment
 

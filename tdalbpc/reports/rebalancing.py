@@ -119,7 +119,7 @@ class RebalancingView:
 
     @property
     def _head(self) -> str:
-        return "worker" if self.line.parallels else "station"
+        return "worker" if self.line.parallels or self.line.has_operators else "station"
 
     @cached_property
     def _shown(self) -> list[RebalanceChoice]:

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import partial
 
-from tdalbpc.line import Attribute, Line, Task
+from tdalbpc.line import Attribute, Line, Operator, Task
 from tdalbpc.plan import Entry, Plan, Station
 
 Pieces = list[tuple[int, Entry]]  # a task's entries, each with the number of its station
@@ -12,7 +13,7 @@ Pieces = list[tuple[int, Entry]]  # a task's entries, each with the number of it
 
 @dataclass(frozen=True, eq=False)
 class Step:
-    """A task or a piece, at its station. On a line without models, the means are the entry's own times."""
+    """A task or a piece, at its station. With an operator, all times but the entry's are that person's."""
 
     entry: Entry
     description: str
@@ -20,9 +21,11 @@ class Step:
     station: int
     number: int  # in the station's list, from 1
     start: Decimal  # counted from the start of the station's work on a unit
-    mean_time: Decimal
+    time: Decimal
+    penalty: Decimal
+    mean_time: Decimal  # over the models, if the line has any
     mean_penalty: Decimal
-    model_times: tuple[Decimal, ...]  # without the penalty; empty if all models take the entry's time
+    model_times: tuple[Decimal, ...]  # without the penalty; empty if all models take `time`
     stations: tuple[int, ...]  # of all the task's pieces, as the product meets them
 
     @property
@@ -52,7 +55,7 @@ class Step:
         """A model that skips the task pays no penalty either."""
         if self.model_times and not self.model_times[model]:
             return Decimal(0)
-        return (self.model_times[model] if self.model_times else self.entry.time) + self.entry.penalty
+        return (self.model_times[model] if self.model_times else self.time) + self.penalty
 
 
 def stop_on_path(station: int, entry: Entry) -> tuple[int, int]:
@@ -73,22 +76,37 @@ def divided_tasks(plan: Plan) -> dict[str, Pieces]:
     return {task: pieces for task, pieces in pieces_by_task(plan).items() if len(pieces) > 1}
 
 
-def steps_by_station(line: Line | None, plan: Plan) -> list[list[Step]]:
-    """The plan need not be valid, and may hold tasks that the line lacks."""
+def steps_by_station(line: Line | None, plan: Plan) -> list[dict[str, list[Step]]]:
+    """For each station, the steps of each of its operators by id, or else the standard ones under "".
+
+    The plan need not be valid, and may hold tasks and operators that the line lacks.
+    """
     homes = {task: tuple(at for at, _ in pieces) for task, pieces in pieces_by_task(plan).items()}
-    return [list(_steps(line, station, homes)) for station in plan.plan]
+    people = {each.id: each for each in (*line.operators, *line.absent)} if line else {}
+    return [
+        {id: list(_steps(line, station, homes, people.get(id))) for id in station.operators or [""]}
+        for station in plan.plan
+    ]
 
 
-def _steps(line: Line | None, station: Station, homes: dict[str, tuple[int, ...]]) -> Iterator[Step]:
-    start, share = Decimal(0), Decimal(1) if line else _mean_share(station)
+def _steps(
+    line: Line | None, station: Station, homes: dict[str, tuple[int, ...]], operator: Operator | None
+) -> Iterator[Step]:
+    start, share = Decimal(0), Decimal(1) if line else _share_of_load(station)
     for number, entry in enumerate(station.tasks, 1):
         task = line.tasks[line.index[entry.id]] if line and entry.id in line.index else Task(entry.id, 0)
-        own_times: tuple[Decimal, ...] = ()
-        time, penalty = entry.time * share, entry.penalty * share
-        if line and task.model_times:
-            own_times = _model_times(line, task, entry)
-            time = _mean(line, own_times)
-            penalty = _mean(line, tuple(entry.penalty if own else Decimal(0) for own in own_times))
+        time, penalty, model_times = (
+            entry.time,
+            entry.penalty,
+            _model_times(line, task, entry) if line else (),
+        )
+        if line and operator and entry.id in line.index:
+            own = partial(_own_time, line, operator, line.index[entry.id])
+            time, penalty, model_times = own(time), penalty and own(penalty), tuple(map(own, model_times))
+        mean_time, mean_penalty = time * share, penalty * share
+        if line and model_times:
+            mean_time = _mean(line, model_times)
+            mean_penalty = _mean(line, tuple(penalty if each else Decimal(0) for each in model_times))
         yield Step(
             entry,
             task.description,
@@ -98,16 +116,26 @@ def _steps(line: Line | None, station: Station, homes: dict[str, tuple[int, ...]
             start,
             time,
             penalty,
-            own_times,
+            mean_time,
+            mean_penalty,
+            model_times,
             homes[entry.id],
         )
-        start += time + penalty
+        start += mean_time + mean_penalty
 
 
-def _mean_share(station: Station) -> Decimal:
-    """A plan alone knows a station's mean load but no task's, so its entries share that in proportion."""
+def _own_time(line: Line, operator: Operator, task: int, standard: Decimal) -> Decimal:
+    """Work that they cannot do, which only an invalid plan gives them, is shown at its standard time."""
+    ticks = dict(operator.times).get(task)
+    if ticks is None:
+        ticks = operator.time_for(task, line.tasks[task], int(standard.scaleb(line.decimals)))
+    return standard if ticks is None else line.in_unit(ticks)
+
+
+def _share_of_load(station: Station) -> Decimal:
+    """A plan alone knows a station's mean or paced load but no task's, so its entries share that."""
     listed = sum(entry.time + entry.penalty for entry in station.tasks)
-    return station.load / listed if station.models and listed else Decimal(1)
+    return station.load / listed if (station.models or station.operators) and listed else Decimal(1)
 
 
 def _model_times(line: Line, task: Task, entry: Entry) -> tuple[Decimal, ...]:

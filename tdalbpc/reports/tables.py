@@ -13,7 +13,7 @@ from hashlib import sha256
 
 from tdalbpc.line import Line
 from tdalbpc.plan import Plan
-from tdalbpc.reports import words
+from tdalbpc.reports import operators, words
 from tdalbpc.reports.steps import Step
 from tdalbpc.reports.view import PlanView, StationView
 from tdalbpc.syntax.write import dumps
@@ -38,6 +38,7 @@ def to_xlsx(line: Line, plan: Plan) -> bytes:
     sheets = {
         "Plan": _step_rows(line, view),
         "Stations": _station_rows(line, view),
+        **({"Operators": _operator_rows(line, view)} if line.has_operators else {}),
         "Summary": _summary_rows(line, plan),
     }
     content = io.BytesIO()
@@ -82,19 +83,20 @@ def _step_rows(line: Line, view: PlanView) -> Iterator[Row]:
 
 
 def _names(view: PlanView, station: int) -> dict[str, str]:
-    """The columns of a line that declares its stations, with one station's cells."""
+    """The columns of a line that declares its stations or names its operators, with one station's cells."""
     cells = {
         "station name": view.names.short(station),
         "station description": view.names.description(station),
     }
-    return cells if view.names.by_id else {}
+    crew = {"operators": ", ".join(view.stations[station - 1].operators)} if view.has_operators else {}
+    return (cells if view.names.by_id else {}) | crew
 
 
 def _further_columns(line: Line, view: PlanView) -> dict[str, Callable[[StationView, Step], Cell]]:
     """Those that the line's statements call for. They follow the columns that every line has."""
 
     def model_time(model: int) -> Callable[[StationView, Step], Cell]:
-        return lambda _, step: step.model_times[model] if step.model_times else step.entry.time
+        return lambda _, step: step.model_times[model] if step.model_times else step.time
 
     def attribute(name: str) -> Callable[[StationView, Step], Cell]:
         return lambda _, step: dict(step.attributes).get(name, "")
@@ -106,6 +108,11 @@ def _further_columns(line: Line, view: PlanView) -> dict[str, Callable[[StationV
         columns["leg"] = lambda _, step: step.entry.leg or "in"
     if view.has_workers:
         columns["workers"] = lambda station, _: station.workers
+    if view.has_operators:
+        if view.has_workers:
+            columns["slowest operator"] = lambda station, _: station.people[0].operators[0]
+        columns["own time"] = lambda _, step: step.time
+        columns["own penalty"] = lambda _, step: step.penalty
     if line.models:
         columns["mean time"] = lambda _, step: _rounded(step.mean_time)
     columns |= {f"time for {model.name}": model_time(index) for index, model in enumerate(line.models)}
@@ -135,6 +142,23 @@ def _station_rows(line: Line, view: PlanView) -> Iterator[Row]:
         yield row + [model.load for model in station.models]
 
 
+def _operator_rows(line: Line, view: PlanView) -> Iterator[Row]:
+    """Each person's steps at their own times. With models, these are means."""
+    yield ("operator", "description", "station", "step", "task", "time", "penalty", "start", "end", "unit")
+    for operator, station, absent in operators.posts(line, view):
+        where = view.names.short(station.number) if station else "absent" if absent else "not needed"
+        who = (
+            operator.id,
+            operator.description,
+            station.number if station and not view.names.by_id else where,
+        )
+        if not (station and station.steps):
+            yield who
+        for step in station.steps if station else ():
+            times = map(_rounded, (step.mean_time, step.mean_penalty, step.start, step.end))
+            yield (*who, step.number, step.id, *times, view.unit)
+
+
 def _summary_rows(line: Line, plan: Plan) -> Iterator[Row]:
     yield (plan.line or "Line", words.headline(plan))
     for sentence in (*words.verdict(plan).split("\n"), *words.further_results(plan)):
@@ -157,9 +181,10 @@ def fingerprint(line: Line, plan: Plan) -> str:
         (station.workers or 1, [(entry.id, words.piece(entry), entry.leg or "in") for entry in station.tasks])
         for station in plan.plan
     ]
-    if line.exact_cycle == line.cycle:  # such a demand means no more than its cycle time
+    if line.exact_cycle == line.cycle and not line.paced:  # such a demand means no more than its cycle time
         line = replace(line, takt=None)
     ids = ascii([station.id for station in plan.plan]) if line.declared else ""
+    ids += ascii([sorted(station.operators) for station in plan.plan]) if line.has_operators else ""
     return f"{_digest(dumps(line))}-{_digest(ascii(work) + ids)}"
 
 

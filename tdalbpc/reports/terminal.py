@@ -10,7 +10,7 @@ from tdalbpc.explaining.division import division_may_help
 from tdalbpc.line import Line
 from tdalbpc.plan import Plan
 from tdalbpc.rebalanced import Rebalancing
-from tdalbpc.reports import conflict, models, words
+from tdalbpc.reports import conflict, models, operators, words
 from tdalbpc.reports.rebalancing import RebalancingView
 from tdalbpc.reports.steps import Step, divided_tasks
 from tdalbpc.reports.view import PlanView, StationView
@@ -97,6 +97,8 @@ def _lines(line: Line, plan: Plan, width: int, blocks: str) -> Iterator[str]:
     # The answer comes last, where it stays on screen below a long line's stations.
     view = PlanView(line, plan)
     yield from _stations(view, width, blocks)
+    for reason, ids in operators.off_the_line(line, view).items():
+        yield from _titled(f"{reason}: ", _wrapped(list(map(words.printable, ids)), width - len(reason) - 2))
     yield from _divided(view, width)
     yield from ("", title)
     for sentence in (words.verdict(plan), *words.further_results(plan)):
@@ -111,12 +113,14 @@ def _suggestion(line: Line, plan: Plan) -> Iterator[str]:
     """Few lines say how their tasks could be divided, so few users would think of asking."""
     is_open = line.cycle and plan.plan and not line.divisible and plan.max_moves is None
     if is_open and division_may_help(line, plan):
-        saved = "worker" if line.parallels else "station"
+        saved = "worker" if line.parallels or line.has_operators else "station"
         yield f"The idle time could hold a {saved}: `tdalbpc suggest` may save one by dividing tasks."
 
 
 def _stations(view: PlanView, width: int, blocks: str) -> Iterator[str]:
     columns = {"Station": [words.printable(view.names.short(s.number)) for s in view.stations]}
+    if view.has_operators and not view.has_workers:
+        columns["Operator"] = [words.printable(", ".join(station.operators)) for station in view.stations]
     columns["Mean" if view.models else "Load"] = [view.number(s.load) for s in view.stations]
     if view.has_workers:
         columns["Workers"] = [str(station.workers) for station in view.stations]
@@ -140,6 +144,9 @@ def _contents(view: PlanView, station: StationView, width: int, described: bool)
     """A station's steps, a row each if they have descriptions, and then its models and limits."""
     if description := view.names.description(station.number):
         yield from textwrap.wrap(words.printable(f"[{description}]"), width)
+    if station.people and view.has_workers:
+        loads = [words.printable(f"{own.operators[0]} ({view.number(own.load)})") for own in station.people]
+        yield from _titled("by: ", _wrapped(loads, width - len("by: ")))
     if not station.steps:
         yield "(empty)"
         return

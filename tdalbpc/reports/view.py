@@ -8,7 +8,7 @@ from math import ceil
 from typing import NamedTuple
 
 from tdalbpc.line import Limit, Line
-from tdalbpc.plan import ModelLoad, Plan, Station
+from tdalbpc.plan import ModelLoad, Plan, Station, names_operators
 from tdalbpc.reports import words
 from tdalbpc.reports.restate import without_figures
 from tdalbpc.reports.station_names import StationNames
@@ -34,12 +34,16 @@ class LimitUse(NamedTuple):
 
 @dataclass(frozen=True)
 class StationView:
+    """With operators, the steps and the load are the slowest one's, and a model's load is their highest."""
+
     number: int
     workers: int
     steps: list[Step]
     load: Decimal  # of all its workers together; with models, the mean
     models: tuple[ModelLoad, ...]
     limits: list[LimitUse]
+    operators: tuple[str, ...] = ()
+    people: tuple["StationView", ...] = ()  # the station at each operator's own times, the slowest first
 
     @property
     def per_worker(self) -> Decimal:
@@ -110,7 +114,7 @@ class PlanView:
     @cached_property
     def headline(self) -> str:
         """From the stations themselves, because an invalid plan may misstate its figures."""
-        workers = self.workers if self.has_workers else None
+        workers = self.workers if self.has_workers or self.has_operators else None
         cycle = (self.line and self.line.cycle_time) or self.cycle
         return words.headline(replace(self.plan, cycle=cycle, workers=workers, unit=self.unit))
 
@@ -130,6 +134,10 @@ class PlanView:
     def has_workers(self) -> bool:
         """Whether a station may have more than one."""
         return bool(self.line and self.line.parallels) or any(station.workers for station in self.plan.plan)
+
+    @cached_property
+    def has_operators(self) -> bool:
+        return names_operators(self.plan)
 
     @cached_property
     def is_u(self) -> bool:
@@ -170,7 +178,16 @@ def checked_view(line: Line, plan: Plan) -> PlanView:
     return PlanView(line, plan, violations(line, without_figures(plan)))
 
 
-def _station_view(line: Line | None, station: Station, steps: list[Step]) -> StationView:
+def _station_view(line: Line | None, station: Station, steps: dict[str, list[Step]]) -> StationView:
+    if not station.operators:
+        return _at_times(line, station, steps[""])
+    own = (replace(_at_times(line, station, steps[id]), operators=(id,)) for id in steps)
+    people = tuple(sorted(own, key=lambda each: -each.load))
+    by_model = zip(*(each.models for each in people), strict=True)
+    return replace(people[0], models=tuple(map(max, by_model)), operators=station.operators, people=people)
+
+
+def _at_times(line: Line | None, station: Station, steps: list[Step]) -> StationView:
     workers = max(1, station.workers or 1)
     if not line:
         return StationView(station.number, workers, steps, station.load, station.models, [])

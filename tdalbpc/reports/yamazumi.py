@@ -6,6 +6,7 @@ All heights are per worker, so that one cycle line serves stations of any size.
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -22,6 +23,7 @@ NARROW_STACK, DESCRIBED_STACK, WIDEST_PITCH = 64, 82, 280
 MODEL_BAR, MODEL_RANGE = 8, 14  # the width beside a stack for each of a few models, or for all of many
 HEIGHT_PER_STEP, LOWEST, TALLEST = 40, 300, 820  # the tallest still fits a printed page
 OVERVIEW_STATIONS, OVERVIEW_HEIGHT, OVERVIEW_GAP = 30, 160, 6
+OPERATOR_ROWS = 4  # under a stack
 LEG_MARKS = {"in": "↓", "out": "↑", None: ""}  # as the product moves in the drawing of the U
 
 
@@ -108,6 +110,7 @@ def full_frame(view: PlanView) -> Frame:
 def overview_frame(views: Sequence[PlanView]) -> Frame:
     """Low and narrow, to take in whole lines at a glance."""
     names = [view.names.short(s.number) for view in views if view.names.by_id for s in view.stations]
+    names += [id for view in views for station in view.stations for id in station.operators]
     widest = max((text_width(name, BOLD_FONT) for name in names), default=0) + OVERVIEW_GAP
     most = min(OVERVIEW_STATIONS, int((WIDTH - LEFT) / min(widest, DESCRIBED_STACK)))
     stations = strip_length(max(len(view.stations) for view in views), most)
@@ -149,6 +152,9 @@ def _foot_rows(view: PlanView, frame: Frame) -> dict[str, Callable[[StationView]
     }
     if frame.pitch >= NARROW_STACK and any(view.names.description(s.number) for s in view.stations):
         rows[""] = lambda station: view.names.description(station.number)
+    crew = min(max(len(station.people) for station in view.stations), OPERATOR_ROWS)
+    for rank in range(crew):
+        rows[f"operator {rank + 1}" if crew > 1 else "operator"] = partial(_operator, rank, frame.pitch)
     rows["mean load" if view.models else "load"] = lambda station: view.number(station.load)
     if view.has_workers:
         rows["workers"] = lambda station: str(station.workers)
@@ -158,6 +164,14 @@ def _foot_rows(view: PlanView, frame: Frame) -> dict[str, Callable[[StationView]
     if view.violations:
         rows["violation"] = lambda station: ", ".join(map(str, view.marks_at(station.number)))
     return rows
+
+
+def _operator(rank: int, width: float, station: StationView) -> str:
+    """The slowest comes first. The last row counts those for whom there is no room."""
+    rest = station.people[rank:]
+    if rank == OPERATOR_ROWS - 1 and rest[1:]:
+        return f"{len(rest)} more"
+    return fitted(rest[0].operators[0], width, FONT - 1, keep_end=True) if rest else ""
 
 
 def _heaviest_name(station: StationView) -> str:

@@ -7,7 +7,7 @@ from itertools import takewhile
 from typing import Any
 
 import tdalbpc
-from tdalbpc.editing import PieceAt, overlong_in
+from tdalbpc.editing import PieceAt, impossible_in
 from tdalbpc.errors import Diagnostic, InputError
 from tdalbpc.limits import MAX_DIAGNOSTICS
 from tdalbpc.line import Line
@@ -141,7 +141,7 @@ def _colour_by(workspace: Workspace) -> str:
 
 def _faults(draft: Draft) -> list[Json]:
     document, checked = draft.document, draft.document.checked
-    errors = enumerate([*checked.faults, *overlong_in(document).values()][:MAX_DIAGNOSTICS])
+    errors = enumerate([*checked.faults, *impossible_in(document).values()][:MAX_DIAGNOSTICS])
     return [
         *(_fault(document, fault, "error", count < FAULTS_WITH_FIXES) for count, fault in errors),
         *(_fault(document, warning, "warning", False) for warning in checked.warnings),
