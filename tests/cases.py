@@ -18,10 +18,13 @@ class Case:
     # The id, or None, of each old station. `home` holds places in this, from 1. If it is empty, `home` holds
     # station numbers.
     old_ids: tuple = ()
+    operator_home: dict = field(default_factory=dict)  # as `home`, by the index of an operator who is present
 
     @property
     def question(self):
-        return Question(getattr(objectives, self.objective.upper()), self.home, self.max_moves, self.old_ids)
+        objective = getattr(objectives, self.objective.upper())
+        posts = {operator: min(places) for operator, places in self.operator_home.items()}
+        return Question(objective, self.home, self.max_moves, self.old_ids, posts)
 
     @cached_property
     def problem(self):
@@ -31,8 +34,11 @@ class Case:
 
 def case_from(line, old, objective="moves", max_moves=None):
     """The case that counts moves by station from the `old` plan, which may break any rule."""
-    home = {}
+    home, operator_home = {}, {}
     for place, station in enumerate(old.plan, 1):
         for task in {line.index[entry.id] for entry in station.tasks if entry.id in line.index}:
             home[task] = home.get(task, frozenset()) | {place}
-    return Case(line, objective, home, max_moves, old_ids=tuple(station.id for station in old.plan))
+        for operator in (line.operator_index[id] for id in station.operators if id in line.operator_index):
+            operator_home[operator] = operator_home.get(operator, frozenset()) | {place}
+    old_ids = tuple(station.id for station in old.plan)
+    return Case(line, objective, home, max_moves, old_ids=old_ids, operator_home=operator_home)
