@@ -17,6 +17,7 @@ from tdalbpc.tidying import tidy
 
 # How long the search may look for an undivided plan as good as a divided one that it has proved optimal.
 UNDIVIDED_SECONDS = 0.5
+STRENGTHENING_SHARE = 0.4  # of the time, at most: the rest is for the solver that the user named
 KEPT = "This is the best verified plan until then."
 
 _FROM_CALLBACK = "tdalbpc_from_callback"
@@ -93,7 +94,10 @@ class Runner:
         with keeping_plan(step, self.stop, lambda: is_excusable and ledger.balance is not None):
             presolved = self._presolve(ledger, deadline)
             reason = presolved.infeasible
-            self._run(Job(problem, presolved, ledger, deadline, self.settings, self.stop))
+            if not ledger.infeasible:
+                self._run(
+                    self._strengthened(Job(problem, presolved, ledger, deadline, self.settings, self.stop))
+                )
         with keeping_plan("tidying the plan", self.stop):
             self._tidy(ledger)
             if prefer_undivided and not self.stop.is_set():
@@ -120,8 +124,18 @@ class Runner:
         ledger.raise_bound(found.lower_bound, "presolve", found.proof)
         return found
 
+    def _strengthened(self, job: Job) -> Job:
+        if self.backend == "search" or not (self.settings.presolve and self.settings.strengthen):
+            return job
+        from tdalbpc.search.strengthen import strengthen
+
+        with keeping_plan("the short search of -O2", self.stop):
+            deadline = self.now() + STRENGTHENING_SHARE * job.seconds_left
+            return replace(job, presolved=strengthen(replace(job, deadline=deadline)))
+        return job
+
     def _run(self, job: Job) -> None:
-        if job.ledger.infeasible or not job.seconds_left:
+        if not job.seconds_left:
             return
         try:
             get_backend(self.backend).run(job)
@@ -147,7 +161,7 @@ class Runner:
         if self.now() >= deadline or ledger.undivided_bound > ledger.value:
             return
         presolved = self._presolve(whole, deadline)
-        if self.backend == "search" and not whole.balance:
+        if self.backend == "search" and not (whole.balance or whole.infeasible):
             self._run(Job(whole.problem, presolved, whole, deadline, self.settings, self.stop))
         if whole.balance and whole.found_by:
             ledger.offer(tidy(problem, whole.balance), whole.found_by)

@@ -8,6 +8,7 @@ import typer
 
 from tdalbpc.cli.common import (
     INTERRUPTED,
+    LEVEL_FLAGS,
     JobsOpt,
     NoPresolveOpt,
     SchedulerOpt,
@@ -23,8 +24,8 @@ if TYPE_CHECKING:
 CAUSES_SHOWN = 10
 
 
-def _repeated(metavar: str, text: str = "As in `solve`.") -> Any:
-    return typer.Option(metavar=metavar, help=f"{text} May be repeated.")
+def _repeated(metavar: str, text: str = "As in `solve`.", flags: tuple[str, ...] = ()) -> Any:
+    return typer.Option(*flags, metavar=metavar, help=f"{text} May be repeated.")
 
 
 @reads_line("cycle", "stations", "demand", "workers", "parallel")
@@ -49,6 +50,7 @@ def command(
     parallel: Annotated[list[int] | None, _repeated("N")] = None,
     seed: Annotated[list[int] | None, _repeated("N")] = None,
     formulation: Annotated[list[str] | None, _repeated("tight|paper")] = None,
+    optimise: Annotated[list[int] | None, _repeated("0|1|2", flags=LEVEL_FLAGS)] = None,
     no_presolve: NoPresolveOpt = False,
     time_limit: TimeLimitOpt = 60.0,
     jobs: JobsOpt = None,
@@ -66,6 +68,7 @@ def command(
         "demand": demand,
         "workers": workers,
         "parallel": parallel,
+        "optimise": optimise,
     }
     options |= {"split": not reading.no_split, "presolve": not no_presolve, "time_limit": time_limit}
     with showing_count() as progress:

@@ -49,8 +49,15 @@ JobsOpt = Annotated[
 ]
 SchedulerOpt = Annotated[str | None, typer.Option("--scheduler", metavar="ADDRESS", help="Run on Dask.")]
 FormulationOpt = Annotated[str, typer.Option("--formulation", metavar="tight|paper", help="The model.")]
-NoPresolveOpt = Annotated[
-    bool, typer.Option("--no-presolve", help="Start with no plan and the simple bound.")
+NoPresolveOpt = Annotated[bool, typer.Option("--no-presolve", help="The same as -O0.")]
+LEVEL_FLAGS = ("-O", "--optimise", "--optimize")
+OptimiseOpt = Annotated[
+    int | None,
+    typer.Option(
+        *LEVEL_FLAGS,
+        metavar="0|1|2",
+        help="0: no presolve. 1: presolve. 2, the default: also price rows and a short search.",
+    ),
 ]
 FromOpt = Annotated[
     Path | None, typer.Option("--from", metavar="PLAN.json", help="Move the fewest tasks from this plan.")

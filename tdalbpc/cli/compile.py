@@ -11,6 +11,7 @@ from tdalbpc.cli.common import (
     FromOpt,
     MaxMovesOpt,
     NoPresolveOpt,
+    OptimiseOpt,
     OutputsOpt,
     Then,
     goals,
@@ -44,9 +45,10 @@ def command(
     max_stations: Annotated[
         int | None,
         typer.Option(
-            min=1, metavar="N", help="The stations in the model. Default: the best count of presolve."
+            min=1, metavar="N", help="The stations in the model. Default: those of the best plan found."
         ),
     ] = None,
+    optimise: OptimiseOpt = None,
     no_presolve: NoPresolveOpt = False,
     then: Annotated[
         list[Then] | None,
@@ -61,7 +63,7 @@ def command(
         Path | None,
         typer.Option(
             metavar="FILE",
-            help="Also write presolve's plan as a warm start: .txt for CBC, .sol for HiGHS, "
+            help="Also write the best plan found as a warm start: .txt for CBC, .sol for HiGHS, "
             ".mst for Gurobi or .xml for CPLEX.",
         ),
     ] = None,
@@ -73,6 +75,7 @@ def command(
     """Write the line's model as MPS, LP, MiniZinc or SMT-LIB."""
     from tdalbpc.compiling.compile import Compilation, check_format, start_solver
     from tdalbpc.planfile import read_plan
+    from tdalbpc.problem.job import level_of
 
     inputs = reading.inputs(file, start_from)
     for output in filter(None, [*(outputs or ()), start]):
@@ -87,7 +90,7 @@ def command(
         reading.load(file),
         formulation=formulation,
         max_stations=max_stations,
-        presolve=not no_presolve,
+        level=level_of(optimise, not no_presolve),
         then=goals(then),
         start_from=read_plan(start_from) if start_from else None,
         max_moves=max_moves,

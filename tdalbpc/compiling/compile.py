@@ -1,6 +1,8 @@
 """Compiles a line to a solver's file format."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from tdalbpc.arguments import checked
@@ -14,6 +16,9 @@ from tdalbpc.lowering import lower
 from tdalbpc.lowering.goals import aims_of
 from tdalbpc.plan import Plan
 from tdalbpc.presolve import presolve as run_presolve
+from tdalbpc.problem import Presolved
+from tdalbpc.problem.check import balance_violations
+from tdalbpc.problem.job import PRESOLVE, STRENGTHEN, Job, Ledger, Settings, level_of
 
 
 class Compilation:
@@ -25,7 +30,7 @@ class Compilation:
         *,
         formulation: str = "tight",
         max_stations: int | None = None,
-        presolve: bool = True,
+        level: int = STRENGTHEN,
         then: str | Sequence[str] | None = None,
         start_from: Plan | None = None,
         max_moves: int | None = None,
@@ -37,10 +42,26 @@ class Compilation:
         aims = aims_of(line, then, start_from, max_moves)
         self.formulation = formulation
         self.problem, self._known = last_problem(line, aims, max_stations, notify)
-        self.presolved = run_presolve(self.problem, enabled=presolve, max_stations=max_stations)
+        self.presolved = run_presolve(self.problem, enabled=level >= PRESOLVE, max_stations=max_stations)
         # Asking whether too few stations suffice is a fair question, and its answer is an unsatisfiable file.
         if self.presolved.infeasible and max_stations is None:
             raise infeasible(line, self.presolved.infeasible)
+        if level >= STRENGTHEN and not self.presolved.infeasible:
+            self.presolved = self._strengthened(max_stations, notify or (lambda message: None))
+
+    def _strengthened(self, max_stations: int | None, notify: Callable[[str], None]) -> Presolved:
+        from tdalbpc.search.strengthen import strengthen
+
+        stations = min(filter(None, (max_stations, self.problem.stations)), default=None)
+        ledger = Ledger(problem := replace(self.problem, stations=stations))
+        ledger.raise_bound(self.presolved.lower_bound, "presolve")
+        for balance in filter(None, (self.presolved.balance, self._known)):
+            if not balance_violations(problem, balance):
+                ledger.offer(balance, "presolve")
+        job = Job(
+            problem, self.presolved, ledger, math.inf, Settings(formulation=self.formulation, notify=notify)
+        )
+        return strengthen(job, max_stations)
 
     def chunks(self, to: str) -> Iterator[str]:
         """The model's text, streamed. Any error is raised before the first chunk."""
@@ -54,7 +75,7 @@ class Compilation:
             if values := formulation.encode(balance):
                 return WRITERS[solver](values, self.problem.value(balance))
         raise InputError(
-            "presolve found no plan that fits this model, so there is no warm start to write: "
+            "no plan was found that fits this model, so there is no warm start to write: "
             "leave out --start, or allow more stations"
         )
 
@@ -87,6 +108,7 @@ def compile(
     *,
     formulation: str = "tight",
     max_stations: int | None = None,
+    optimise: int | None = None,
     presolve: bool = True,
     then: str | Sequence[str] | None = None,
     start_from: Plan | None = None,
@@ -96,6 +118,8 @@ def compile(
 ) -> str:
     """The line's model as `mps`, `lp`, `mzn`, `smt2` or `omt`. The same line always gives the same text.
 
+    `optimise` is the level: 0 has no presolve, as with `presolve=False`, and 1 has. 2, the default, adds
+    price rows, and takes the horizon and the warm start from a short run of the search.
     With `start_from` or `then`, the model minimises the last of the objectives that `solve` would take in
     turn, and holds the earlier ones. `start` is a file to write a warm start to, for the solver `start_for`.
     """
@@ -105,7 +129,7 @@ def compile(
         line,
         formulation=formulation,
         max_stations=max_stations,
-        presolve=presolve,
+        level=level_of(optimise, presolve),
         then=then,
         start_from=start_from,
         max_moves=max_moves,

@@ -1,6 +1,7 @@
 """Maps the solution file of a run made elsewhere back to a verified plan."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -18,7 +19,7 @@ from tdalbpc.plan import Plan
 from tdalbpc.presolve import presolve
 from tdalbpc.problem import Balance, Problem
 from tdalbpc.problem.check import balance_violations
-from tdalbpc.problem.job import Ledger
+from tdalbpc.problem.job import PRESOLVE, STRENGTHEN, Job, Ledger, Settings, level_of
 from tdalbpc.tidying import tidy
 from tdalbpc.verifier import verify
 
@@ -31,11 +32,15 @@ def decode(
     then: str | Sequence[str] | None = None,
     start_from: Plan | None = None,
     max_moves: int | None = None,
+    optimise: int | None = None,
+    notify: Callable[[str], None] | None = None,
 ) -> Plan:
     """The plan in a solver's solution file. It is `optimal` only if our own bound meets it.
 
     Given the `then`, `start_from` and `max_moves` of `compile`, the plan reports those objectives too.
+    The model may be of any level. `optimise` only sets the effort for the bound: at 2, a short search.
     """
+    level, settings = level_of(optimise), Settings(notify=notify or (lambda message: None))
     aims = aims_of(line, then, start_from, max_moves)
     problems = [lower(line, aims.question)]
     if line.together:  # a model compiled by release 0d84582 has variables for every task of such a group
@@ -60,16 +65,20 @@ def decode(
     # Tidying for the first objective alone could undo what the solver did for a further one.
     if has_objective or aims.goals:
         balance = tidy(problems_of(balance)[-1], _closed_up(problem, balance))
-    first, *further = (_ledger(each, balance) for each in problems_of(balance))
+    first, *further = (_ledger(each, balance, level, settings) for each in problems_of(balance))
     reached = further_results(line, dict(zip(aims.goals, further, strict=True)), balance)
     moves = problem.moves(balance) if start_from else None
     return checked_plan(line, first, balance, backend="decode", found_by="decode", then=reached, moves=moves)
 
 
-def _ledger(problem: Problem, balance: Balance) -> Ledger:
-    ledger, presolved = Ledger(problem), presolve(problem, known=balance)
+def _ledger(problem: Problem, balance: Balance, level: int, settings: Settings) -> Ledger:
+    ledger, presolved = Ledger(problem), presolve(problem, enabled=level >= PRESOLVE, known=balance)
     ledger.offer(balance, "decode")
     ledger.raise_bound(presolved.lower_bound, "presolve", presolved.proof)
+    if level >= STRENGTHEN and not ledger.settled:
+        from tdalbpc.search.strengthen import strengthen
+
+        strengthen(Job(problem, presolved, ledger, math.inf, settings))
     return ledger
 
 

@@ -9,7 +9,7 @@ from tdalbpc.formulations import encoding, notes, paper, tight_cp, tight_mip, ti
 from tdalbpc.formulations.builder import Builder, UnsatisfiableError
 from tdalbpc.formulations.frame import Frame
 from tdalbpc.formulations.model import Model, Target
-from tdalbpc.formulations.names import UNUSED, read_balance, spec_mark
+from tdalbpc.formulations.names import FINDINGS, UNUSED, read_balance, spec_mark
 from tdalbpc.formulations.windows import paper_frame, tight_frame
 from tdalbpc.problem import Balance, Presolved, Problem
 from tdalbpc.problem.objectives import NEW_STATIONS, SPREAD
@@ -84,9 +84,22 @@ def _build(problem: Problem, presolved: Presolved, name: str, target: Target) ->
         )
     builder = Builder(spec_mark(problem))
     objective = builder.variable(problem.objective.name, *frame.objective_range())
+    comments = [*notes.heading(problem, name)]
+    if presolved.is_strengthened:
+        comments += notes.findings(frame, presolved)
+        if target == "mip":
+            comments.append(_state_findings(builder, presolved))
     idiom.build(builder, frame, objective)
-    legend = notes.legend(frame, any(variable.name == UNUSED for variable in builder.variables))
-    return Formulation(problem, builder.model(objective, [*notes.heading(problem, name), *legend]), frame)
+    comments += notes.legend(frame, any(variable.name == UNUSED for variable in builder.variables))
+    return Formulation(problem, builder.model(objective, comments), frame)
+
+
+def _state_findings(builder: Builder, presolved: Presolved) -> str:
+    """In the first rows. So a solution without names tells its model, whatever a later search finds."""
+    for name, field in FINDINGS.items():
+        value = getattr(presolved, field) or 0
+        builder.row(f"states_{name}", [(1, builder.variable(name, value, value))], ">=", 0)
+    return "The fixed variables known_... only let `tdalbpc decode` read a solution that has no names."
 
 
 def _contradiction(problem: Problem, name: str, reason: str) -> Model:

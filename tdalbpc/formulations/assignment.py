@@ -26,7 +26,7 @@ class Assignment:
             }
             for item, offered in enumerate(slots)
         ]
-        self.contents = self._by_station((item, slot, slot.load) for item, slot in self._all_slots())
+        self.contents = self.by_station((item, slot, slot.load) for item, slot in self.all_slots())
 
     def at(self, item: int, station: int) -> list[int]:
         """The binaries of which one is 1 if the item, or a piece of it, is at the station."""
@@ -45,7 +45,7 @@ class Assignment:
     def uses(self, capacity: Capacity) -> dict[int, Sum]:
         """What each station uses of a capacity."""
         slots = ((item, slot) for item in capacity.users for slot in self.slots[item])
-        return self._by_station((item, slot, capacity.use(item, slot.piece)) for item, slot in slots)
+        return self.by_station((item, slot, capacity.use(item, slot.piece)) for item, slot in slots)
 
     def add_rules_and_objective(
         self, objective: Sum, ticks: dict[int, Sum], is_open: Opening = lambda station: ONE
@@ -62,7 +62,7 @@ class Assignment:
             self.builder.row(f"peak_s{station}", load + minus(room), "<=", 0)
         paid = (
             (slot.piece.penalty, variable)
-            for item, slot in self._all_slots()
+            for item, slot in self.all_slots()
             for variable in self.x[item][slot.number].values()
         )
         count_penalties(self.builder, self.frame, paid, objective)
@@ -71,10 +71,10 @@ class Assignment:
             moved = sites.moved() if self.frame.continues_old else self._moved()
             count_moves(self.builder, self.frame, list(moved), objective)
 
-    def _all_slots(self) -> Iterator[tuple[int, Slot]]:
+    def all_slots(self) -> Iterator[tuple[int, Slot]]:
         return ((item, slot) for item, offered in enumerate(self.slots) for slot in offered)
 
-    def _by_station(self, weighted: Iterable[tuple[int, Slot, int]]) -> dict[int, Sum]:
+    def by_station(self, weighted: Iterable[tuple[int, Slot, int]]) -> dict[int, Sum]:
         sums: dict[int, Sum] = defaultdict(list)
         for item, slot, weight in weighted:
             for position, binary in self.x[item][slot.number].items():

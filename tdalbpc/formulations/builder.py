@@ -8,6 +8,8 @@ from tdalbpc.formulations.model import AnyOf, Distinct, Least, Model, Packing, R
 # These stand wherever a variable can.
 ZERO, ONE = -1, -2
 
+ANCHOR = "has_"  # begins the name of a row that only mentions a variable
+
 Sum = list[tuple[int, int]]  # (coefficient, variable)
 
 
@@ -114,7 +116,7 @@ class Builder:
         used.update(variable for packing in self.packings for variable in packing.bins + packing.loads)
         for index, variable in enumerate(self.variables):
             if index not in used:
-                self.row(f"has_{variable.name}", [(1, index)], ">=", variable.lower)
+                self.row(f"{ANCHOR}{variable.name}", [(1, index)], ">=", variable.lower)
 
 
 def _folded(name: str, terms: Sum, sense: Sense, bound: int) -> Row:

@@ -15,6 +15,7 @@ from tdalbpc.problem import IN, OUT, Problem
 from tdalbpc.problem.balance import StationKind
 from tdalbpc.problem.fitting import allowances, station_kinds
 from tdalbpc.problem.objectives import CYCLE, MOVES, PENALTY, STATIONS, WORKERS, counts_moves
+from tdalbpc.problem.presolved import PriceList
 from tdalbpc.problem.primitives import Capacity, Piece, Way
 
 
@@ -85,6 +86,7 @@ class Frame:
     items: tuple[Options, ...] = ()
     arcs: tuple[tuple[int, int], ...] = ()
     workers: int | None = None  # the limit on the whole line
+    prices: tuple[PriceList, ...] = ()
 
     def label(self, item: int) -> str:
         return item_label(self.problem.items[item])

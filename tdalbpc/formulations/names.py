@@ -27,6 +27,13 @@ from tdalbpc.problem.sites import with_fewest_moves
 
 UNUSED = "unused"
 LAST_STATION = "last_station"
+# Fixed variables that lead a MIP model of level -O2, with the fields of `Presolved` that they state.
+FINDINGS = {
+    "known_horizon": "horizon",
+    "known_cycle": "cycle",
+    "known_workers": "workers",
+    "known_bound": "lower_bound",
+}
 DECLARED, OLD = "d", "o"  # the two numbers of a site
 _SPEC = re.compile(r"spec_[0-9a-f]{12}")
 _PLACEMENT = re.compile(

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from tdalbpc.formulations.frame import Frame
 from tdalbpc.formulations.names import form_of, has_clauses, item_label, pieces, selector_names, spec_mark
-from tdalbpc.problem import Problem
+from tdalbpc.formulations.prices import named
+from tdalbpc.problem import Presolved, Problem
 from tdalbpc.problem.balance import NEVER
 from tdalbpc.problem.primitives import Item
 
@@ -16,6 +17,22 @@ def heading(problem: Problem, formulation: str) -> Iterator[str]:
     yield f"The variable {objective} is {objective.meaning}. {spec_mark(problem)} marks the spec."
     if source.tick:
         yield f"Times are in steps of {source.tick}."
+
+
+def findings(frame: Frame, presolved: Presolved) -> Iterator[str]:
+    """What level -O2 has put into the model."""
+    objective = frame.problem.objective
+    if presolved.balance:
+        yield f"Level -O2: a short search reached {objective} = {frame.problem.value(presolved.balance)}."
+    if objective.seeks_cycle and frame.lower_bound and presolved.proof.kind == "packing bound":
+        yield f"With {objective} under {frame.lower_bound}, the pieces cannot be packed, even in any order."
+    for name, prices in named(frame):
+        yield (
+            f"Names that begin with {name} give each piece a whole price. Whatever one worker can do within "
+            f"the capacity {prices.label} and the precedences is worth at most {prices.per_worker}, so these "
+            f"rows cut off no plan. All tasks, each in its cheapest way, are worth {prices.total}, and so "
+            f"need at least {prices.bound} workers."
+        )
 
 
 def legend(frame: Frame, by_station_number: bool) -> Iterator[str]:

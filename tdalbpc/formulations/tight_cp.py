@@ -2,7 +2,7 @@
 
 from itertools import pairwise
 
-from tdalbpc.formulations import kinds, sites
+from tdalbpc.formulations import kinds, prices, sites
 from tdalbpc.formulations.assignment import count_moves, count_penalties
 from tdalbpc.formulations.builder import Builder, compare, is_, one_of
 from tdalbpc.formulations.cp_items import Located, locate
@@ -41,6 +41,7 @@ def build(builder: Builder, frame: Frame, objective: int) -> None:
     _precedences(builder, frame, items)
     _rules(builder, frame, items)
     stations = Stations(builder, frame, items, objective)
+    prices.add_packings(builder, stations)
     penalties = (term for item in items if item.choice for term in item.choice.penalties())
     count_penalties(builder, frame, penalties, [(1, objective)])
     sited = sites.Sites(builder, frame, stations.holds, stations.open)

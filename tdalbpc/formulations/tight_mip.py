@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from tdalbpc.formulations import tight
+from tdalbpc.formulations import prices, tight
 from tdalbpc.formulations.builder import Builder, Sum, minus, ones
 from tdalbpc.formulations.frame import Frame
 from tdalbpc.formulations.tight import Tight, copies
@@ -49,6 +49,7 @@ def build(builder: Builder, frame: Frame, objective: int) -> None:
     for capacity in (frame.problem.time, *(capacity for capacity in frame.sums if not capacity.timed)):
         for cut in (_Cut("halves", 2, 4, _halves), _Cut("thirds", 6, 9, _thirds)):
             _packing_cuts(model, capacity, cut)
+    prices.add_rows(model)
 
 
 def _same_leg_or_later(model: Tight, before: int, after: int) -> None:

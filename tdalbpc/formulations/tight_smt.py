@@ -3,7 +3,7 @@
 from functools import partial
 from typing import NamedTuple
 
-from tdalbpc.formulations import tight
+from tdalbpc.formulations import prices, tight
 from tdalbpc.formulations.builder import ONE, ZERO, Builder, Sum, ones
 from tdalbpc.formulations.frame import Frame
 from tdalbpc.formulations.tight import Tight
@@ -54,6 +54,7 @@ def build(builder: Builder, frame: Frame, objective: int) -> None:
         for k in options.window:
             name = f"tail_{frame.label(item)}_s{k}"
             builder.implies(name, ONE, released.by(k - 1), model.crews.open(k + options.tail))
+    prices.add_rows(model)
 
 
 def _precede(model: Tight, name: str, before: _Steps, after: _Steps, unless: list[int]) -> None:

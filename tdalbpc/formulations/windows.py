@@ -43,7 +43,7 @@ def tight_frame(problem: Problem, presolved: Presolved) -> Frame:
     """A window for each piece, within presolve's, that counts the penalties which no plan avoids."""
     frame = _empty_frame(problem, presolved)
     horizon = min(frame.horizon, _enough_stations(frame) or frame.horizon)
-    frame = replace(frame, horizon=horizon, lower_bound=presolved.lower_bound)
+    frame = replace(frame, horizon=horizon, lower_bound=presolved.lower_bound, prices=presolved.prices)
     windows = _TightWindows(frame, presolved)
     items = tuple(windows.options(number) for number in range(len(problem.items)))
     return replace(frame, items=items, arcs=problem.graph.reduced_arcs())

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from tdalbpc.errors import BackendError
+from tdalbpc.errors import BackendError, InputError
 from tdalbpc.problem import Balance, Presolved, Problem, Proof
 from tdalbpc.problem.check import balance_violations
 from tdalbpc.problem.clock import Clock
@@ -23,6 +23,20 @@ def machine_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+NO_PRESOLVE, PRESOLVE, STRENGTHEN = LEVELS = range(3)  # -O0, -O1 and -O2
+
+
+def level_of(optimise: int | None, presolve: bool = True) -> int:
+    """The level that a caller asks for, in either spelling."""
+    if optimise is None:
+        return STRENGTHEN if presolve else NO_PRESOLVE
+    if optimise not in LEVELS:
+        raise InputError(f"there is no level -O{optimise}: use 0, 1 or 2")
+    if optimise and not presolve:
+        raise InputError(f"--no-presolve is level -O0, so it cannot stand beside -O{optimise}")
+    return optimise
+
+
 @dataclass(frozen=True)
 class Settings:
     threads: int = 1
@@ -30,6 +44,7 @@ class Settings:
     memory_limit: int = 2 * 2**30  # bytes
     formulation: str = "tight"
     presolve: bool = True
+    strengthen: bool = True  # after presolve, for a solver of a model
     solver_options: Mapping[str, str] = field(default_factory=dict)
     keep: Path | None = None
     log: Callable[[str], None] | None = None  # takes the solver's own log, a line at a time

@@ -1,10 +1,11 @@
 """What presolve promises to the models and the backends."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from tdalbpc.problem.balance import Balance
-from tdalbpc.problem.primitives import Label
+from tdalbpc.problem.primitives import Label, Piece
 
 
 class Proof(NamedTuple):
@@ -16,6 +17,20 @@ class Proof(NamedTuple):
 
 TOTAL_WORK, PACKING = Proof("total work"), Proof("packing bound")
 EXHAUSTED, SOLVER = Proof("exhausted search"), Proof("solver")
+
+
+class PriceList(NamedTuple):
+    """Whole prices, under which no station is worth more than `per_worker` for each of its workers."""
+
+    label: Label  # of the capacity that keeps it from being worth more
+    per_worker: int
+    total: int  # of all items, each in its cheapest way
+    by_item: tuple[Mapping[Piece, int], ...]  # for the pieces of its usable ways
+
+    @property
+    def bound(self) -> int:
+        """On the workers."""
+        return -(-self.total // self.per_worker)
 
 
 @dataclass(frozen=True)
@@ -36,3 +51,5 @@ class Presolved:
     balance: Balance | None = None
     infeasible: str | None = None  # the reason
     workers: int | None = None
+    prices: tuple[PriceList, ...] = ()  # they hold at `cycle`
+    is_strengthened: bool = False  # level -O2 found more than presolve alone does

@@ -24,7 +24,7 @@ from tdalbpc.plan import Plan
 from tdalbpc.problem import Problem
 from tdalbpc.problem.clock import Clock, WorkClock
 from tdalbpc.problem.definition import ObjectiveName
-from tdalbpc.problem.job import Found, Ledger, Settings, machine_cores
+from tdalbpc.problem.job import PRESOLVE, STRENGTHEN, Found, Ledger, Settings, level_of, machine_cores
 from tdalbpc.runner import Runner, Stage, keeping_plan, passing_errors_on
 from tdalbpc.solving.finish import finish, finishing_seconds, open_fewest, opening_seconds
 from tdalbpc.solving.refine import Refinement
@@ -57,6 +57,7 @@ def solve(
     seed: int = 0,
     memory_limit: int = Settings.memory_limit,
     formulation: str = "tight",
+    optimise: int | None = None,
     presolve: bool = True,
     then: str | Sequence[str] | None = None,
     start_from: Plan | None = None,
@@ -79,12 +80,14 @@ def solve(
     so far. A line with no plan is a result too: see `Plan.status`, `Plan.reason` and `Plan.conflict`.
     A finished plan's `remark` says if a little more fixed equipment would allow a better one.
 
+    `optimise` is the level, as in `compile`. At 2, a short run of the search comes before a named solver.
     `hint` is a warm start, used if it is valid. With a `work_limit`, every run gives the same plan.
     """
     began = time.monotonic()
     check_time_limit(time_limit)
     check_options(threads, seed, memory_limit)
     _check_work_limit(work_limit, backend)
+    level = level_of(optimise, presolve)
     question, goals, _ = aims_of(line, then, start_from, max_moves)
     check_formulation(formulation, problem := lower(line, question))
     name = get_backend("search" if backend == "auto" else backend).name
@@ -96,7 +99,8 @@ def solve(
         seed=seed,
         memory_limit=memory_limit,
         formulation=formulation,
-        presolve=presolve,
+        presolve=level >= PRESOLVE,
+        strengthen=level >= STRENGTHEN,
         solver_options=dict(solver_options or {}),
         keep=Path(keep) if keep else None,
         log=log and passing_errors_on(log),
@@ -106,7 +110,7 @@ def solve(
     finishing = finishing_seconds(problem) if backend == "auto" and not then else 0
     limit = wall_deadline - began if work_limit is None else work_limit
     deadline = (began if work_limit is None else 0) + limit
-    start = first_valid(line, problem, hint, start_from) if presolve else None
+    start = first_valid(line, problem, hint, start_from) if settings.presolve else None
     opening = opening_seconds(problem)
     remarking = REMARK_SHARE * finishing if explain and max_moves is None and fixed_values(line) else 0
     reserve = min(FINISHING_RESERVE * (finishing + opening + remarking), FINISHING_SHARE * limit)

@@ -15,6 +15,7 @@ from tdalbpc.errors import InputError
 from tdalbpc.files import StrPath, atomic_write, check_output
 from tdalbpc.plan import Plan, Status
 from tdalbpc.planfile import dumps, plan_from_dict
+from tdalbpc.problem.job import level_of
 from tdalbpc.studies.manifest import ManifestRow, read_manifest
 from tdalbpc.studies.pool import Pool, open_pool
 from tdalbpc.studies.results import locked, resume
@@ -73,9 +74,9 @@ def batch(
 
     Each of the `options` has one value or a list, and every combination is run: `cycle`, `stations`,
     `demand`, `workers`, `parallel`, `split` and `table` as in `load`, `delta` as in `divide`, and
-    `backend`, `time_limit`, `seed`, `formulation` and `presolve` as in `solve`. A `manifest` names further
-    files, with options of their own. `summary` is a CSV file to write. `jobs`, `scheduler` and `progress`
-    are as in `sweep`.
+    `backend`, `time_limit`, `seed`, `formulation`, `optimise` and `presolve` as in `solve`. A `manifest`
+    names further files, with options of their own. `summary` is a CSV file to write. `jobs`, `scheduler` and
+    `progress` are as in `sweep`.
     """
     output, manifest = Path(output), None if manifest is None else Path(manifest)
     runs = _runs(paths, manifest, options, notify or (lambda message: None))
@@ -151,6 +152,8 @@ def _finished(run: Run, row: Row) -> BatchRun:
 
 def _summary_row(run: BatchRun, option_names: Iterable[str]) -> Row:
     options = {name: run.options.get(name, DEFAULTS[name]) for name in option_names}
+    if "optimise" in options:
+        options["optimise"] = level_of(options["optimise"], run.options.get("presolve", True))
     if "table" in options:
         options["table"] = dumps(options["table"]) if options["table"] else None
     return {

@@ -24,6 +24,7 @@ _RUN_COLUMNS = (
     "delta",
     "seed",
     "formulation",
+    "optimise",
     "time_limit",
 )
 _TABLE_COLUMNS = ("sheet", "id", "time", "after", "precedences", "encoding")
@@ -106,6 +107,8 @@ def _columns(manifest: Path, header: list[str]) -> list[str]:
 def _options(cells: dict[str, str], given: Mapping[str, Any], folder: Path) -> dict[str, Any]:
     has_pace = any(name in cells for name in _PACE)
     options = {name: value for name, value in given.items() if not (has_pace and name in _PACE)}
+    if "optimise" in cells or "no_presolve" in cells:  # either replaces the batch's level, however spelt
+        options |= {"optimise": None, "presolve": None}
     options |= {name: cells[name] for name in _RUN_COLUMNS if name in cells}
     options |= {
         name: not _is_yes(cells, f"no_{name}") for name in ("split", "presolve") if f"no_{name}" in cells

@@ -10,6 +10,7 @@ from tdalbpc.formulations import check_formulation
 from tdalbpc.importers.table import TableOptions
 from tdalbpc.line import Line, Task
 from tdalbpc.lowering import lower
+from tdalbpc.problem.job import NO_PRESOLVE, PRESOLVE, level_of
 from tdalbpc.solving.solve import check_time_limit
 from tdalbpc.studies.divide import divide
 from tdalbpc.syntax.retime import retime
@@ -27,6 +28,7 @@ DEFAULTS: Options = _ALWAYS_SAVED | {
     "formulation": "tight",
     "presolve": True,
     "table": {},
+    "optimise": None,
 }
 _SEEDS = range(2**31)
 
@@ -38,13 +40,16 @@ def combinations(given: Mapping[str, Any]) -> list[Options]:
         raise InputError(f"a batch has no option '{name}': {hint}")
     values = ([_saved(name, value) for value in _each(name, given.get(name))] for name in DEFAULTS)
     return [
-        {
-            name: value
-            for name, value in zip(DEFAULTS, chosen, strict=True)
-            if name in _ALWAYS_SAVED or value != DEFAULTS[name]
-        }
+        {name: value for name, value in options.items() if name in _ALWAYS_SAVED or value != DEFAULTS[name]}
         for chosen in product(*values)
+        for options in [_with_one_level(dict(zip(DEFAULTS, chosen, strict=True)))]
     ]
+
+
+def _with_one_level(options: Options) -> Options:
+    """Level 0 is saved as `presolve`, as it always was, and level 2 is the default."""
+    level = level_of(options["optimise"], options["presolve"])
+    return options | {"presolve": level != NO_PRESOLVE, "optimise": level if level == PRESOLVE else None}
 
 
 def check_options(options: Options) -> None:
@@ -64,7 +69,7 @@ def pace_of(options: Options) -> Options:
 
 
 def solve_options_of(options: Options) -> Options:
-    names = ("backend", "time_limit", "seed", "formulation", "presolve")
+    names = ("backend", "time_limit", "seed", "formulation", "presolve", "optimise")
     return {name: options[name] for name in names if name in options}
 
 
@@ -81,7 +86,7 @@ def _saved(name: str, value: Any) -> Any:
     if value is None or value == "" or (name, value) == ("delta", "none"):
         return DEFAULTS[name]
     try:
-        if name in ("stations", "workers", "parallel", "seed"):
+        if name in ("stations", "workers", "parallel", "seed", "optimise"):
             return int(str(value))
         if name == "time_limit":
             return float(value)

@@ -96,7 +96,8 @@ def execute(run: Run) -> str:
             with warnings.catch_warnings(record=True) as doubts:
                 warnings.simplefilter("always", TdalbpcWarning)
                 line = _line(run, copies)
-            if run.options["backend"] in ("auto", "search"):
+            is_strengthened = run.options.get("presolve", True) and "optimise" not in run.options
+            if run.options["backend"] in ("auto", "search") or is_strengthened:
                 search.prepare(len(line.tasks))
             began = time.monotonic()
             plan = _solve(line, run.options)

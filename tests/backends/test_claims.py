@@ -31,8 +31,10 @@ def load(name):
 
 
 def solve(line, backend, **options):
+    """Below -O2, whose search would settle these lines before the solver could make a claim."""
     need(backend)
-    return tdalbpc.solve(line, backend=backend, threads=1, **options)
+    level = int(options.pop("presolve", True))
+    return tdalbpc.solve(line, backend=backend, threads=1, optimise=level, **options)
 
 
 def three_long_tasks(scale, limit=""):

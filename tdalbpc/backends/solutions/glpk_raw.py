@@ -1,14 +1,19 @@
 """glpsol's `-w` file, which numbers its columns. The names come from compiling the spec again."""
 
+import math
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from itertools import chain, product
+from dataclasses import replace
+from itertools import chain
 
 from tdalbpc.backends.solutions.answer import Answer, numbers, pairs_in
 from tdalbpc.errors import InputError
+from tdalbpc.formulations.builder import ANCHOR
 from tdalbpc.formulations.model import Model, Row
-from tdalbpc.problem import Problem
+from tdalbpc.formulations.names import FINDINGS
+from tdalbpc.limits import MAX_STATIONS
+from tdalbpc.problem import Presolved, Problem
 
 HEAD = re.compile(r"^s (mip|bas|ipt) \d+ \d+ (\w)", re.M)
 ROW, COLUMN = (re.compile(rf"^{letter} (\d+) (\S+)", re.M) for letter in "ij")
@@ -20,12 +25,14 @@ def parse(text: str, problems: Iterable[Problem]) -> Answer | None:
     if head[1] != "mip" or head[2] not in "of":
         return Answer("infeasible" if head[2] == "n" else "unknown", {})
     rows, columns = (list(numbers(pairs_in(text, entry)).values()) for entry in (ROW, COLUMN))
-    for model in _models(problems):
-        if (len(model.rows), len(model.variables)) != (len(rows), len(columns)):
+    for model, has_prices in _models(problems, rows):
+        # Price rows follow all others but the anchors, and the file alone knows how many there are.
+        known = [row for row in model.rows if not (has_prices and row.name.startswith(ANCHOR))]
+        if len(model.variables) != len(columns) or not (has_prices or len(known) == len(rows)):
             continue
         for order in _column_orders(model):
             values = dict(zip(order, columns, strict=True))
-            if [activity(row, values) for row in model.rows] == rows:
+            if [activity(row, values) for row in known] == rows[: len(known)]:
                 return Answer("feasible", {model.variables[i].name: value for i, value in values.items()})
     raise InputError(
         "this glpsol -w file has no names, and its numbers fit no model of this spec: it belongs to another "
@@ -34,15 +41,29 @@ def parse(text: str, problems: Iterable[Problem]) -> Answer | None:
     )
 
 
-def _models(problems: Iterable[Problem]) -> Iterator[Model]:
-    from tdalbpc.formulations import formulate
+def _models(problems: Iterable[Problem], rows: Sequence[float]) -> Iterator[tuple[Model, bool]]:
+    """Those of each level, and whether the compiled one may have had price rows besides."""
+    from tdalbpc.formulations import FORMULATIONS, formulate
+
+    for problem in problems:
+        for presolved in _findings(problem, rows):
+            for name in () if presolved.infeasible else FORMULATIONS:
+                with suppress(InputError):  # a model that is refused was never compiled
+                    yield formulate(problem, presolved, name, "mip").model, presolved.is_strengthened
+
+
+def _findings(problem: Problem, rows: Sequence[float]) -> Iterator[Presolved]:
+    """What a model was built on: presolve at -O1 and at -O0, and at -O2 what its first rows state."""
     from tdalbpc.presolve import presolve
 
-    for problem, enabled, name in product(problems, (True, False), ("tight", "paper")):
-        presolved = presolve(problem, enabled=enabled)
-        if not presolved.infeasible:
-            with suppress(InputError):  # a model that is refused was never compiled
-                yield formulate(problem, presolved, name, "mip").model
+    yield presolve(problem)
+    yield (plain := presolve(problem, enabled=False))
+    stated = [int(value) for value in rows[: len(FINDINGS)] if 0 <= value < math.inf]
+    if len(stated) == len(FINDINGS):
+        horizon, cycle, workers, bound = stated
+        if 1 <= horizon <= max(MAX_STATIONS, plain.horizon) and 1 <= cycle <= plain.cycle:
+            found = presolve(replace(problem, cycle=cycle), enabled=False, max_stations=horizon)
+            yield replace(found, workers=workers or None, lower_bound=bound, is_strengthened=True)
 
 
 def _column_orders(model: Model) -> list[list[int]]:
