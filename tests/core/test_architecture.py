@@ -12,9 +12,9 @@ from tests.support import ROOT
 LAYERS = [
     *(
         "limits",
+        "errors",
         "line",
         "plan",
-        "errors",
         "resources",
         "files",
         "arguments",
