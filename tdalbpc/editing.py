@@ -1,9 +1,10 @@
 """What editors need beyond a spec's text: its impossible tasks, its saved plan, and changes to a plan."""
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import islice
+from decimal import Decimal
+from itertools import islice, starmap
 from pathlib import Path
 from typing import Literal, NamedTuple
 
@@ -17,6 +18,7 @@ from tdalbpc.lowering.lift import lift, site_of, to_balance
 from tdalbpc.plan import Plan, Station, objective_value
 from tdalbpc.planfile import read_plan
 from tdalbpc.problem import IN, OUT, Balance, Placement
+from tdalbpc.problem.balance import StationKind, Workstation
 from tdalbpc.problem.fitting import balance_of
 from tdalbpc.reports import words
 from tdalbpc.reports.restate import without_figures
@@ -93,28 +95,54 @@ class PlanEditor:
     """
 
     def __init__(self, line: Line) -> None:
-        self.line, self.problem = line, lower(line, fused=False)
+        # One who is absent keeps their station until it is given to another, and the verifier says so.
+        self.line = replace(line, operators=(*line.operators, *line.absent), absent=())
+        self.given, self.problem = line, lower(self.line, fused=False)
 
     def fitted(self, plan: Plan) -> Plan | None:
-        """Any plan, less the tasks that the line lacks, and with its times. None if no task is left."""
+        """Any plan, less the tasks and operators that the line lacks, at its times. None if no task is left."""
         plan = replace(plan, plan=tuple(replace(s, number=n) for n, s in enumerate(plan.plan, 1)))
         known = ((task, pieces) for task, pieces in pieces_by_task(plan).items() if task in self.line.index)
         balance = tuple(placement for task, pieces in known for placement in self._placements(task, pieces))
         return self._plan(balance, plan, _staffing(plan)) if balance else None
 
     def moved(self, plan: Plan, held: PieceAt, station: int, leg: str = "in") -> Plan:
-        """The two stations get the fewest workers that can do their work. One more station may be opened."""
+        """The two stations get the fewest workers that can do their work. One more station may be opened.
+
+        Operators stay where they are, and a station that is opened gets the fastest one who is free.
+        """
         if not 1 <= station <= len(plan.plan) + 1 or leg not in self.legs:
             raise InputError(f"the line has no station {station} on the way {leg}")
         piece, others = self._taken_out(plan, held)
         balance = (*others, piece._replace(station=station, leg=OUT if leg == "out" else IN))
+        if station > len(plan.plan):
+            opened = Station(station, Decimal(0), (), operators=self._fastest_free(plan, piece.item))
+            plan = replace(plan, plan=(*plan.plan, opened))
         return self._plan(balance, plan, self._staffing_apart_from(plan, held.station, station))
 
     def staffed(self, plan: Plan, station: int, workers: int) -> Plan:
+        if self.line.has_operators:
+            raise InputError("the line names its operators: choose who works at the station")
         if not (self.line.parallels and 1 <= station <= len(plan.plan) and 1 <= workers <= MAX_PARALLEL):
             raise InputError(f"station {station} cannot have {words.counted(workers, 'worker')}")
         balance = to_balance(self.line, self.problem, plan).placements
         return self._plan(balance, plan, _staffing(plan) | {station: workers})
+
+    def assigned(self, plan: Plan, station: int, operators: Sequence[str]) -> Plan:
+        """One who comes from another station changes places with one who leaves this one, if any does."""
+        if not 1 <= station <= len(plan.plan):
+            raise InputError(f"the line has no station {station}")
+        for id in operators:
+            if not isinstance(id, str) or id not in self.line.operator_index:
+                raise InputError(f"the line has no operator {id!r}")
+        crew, present = tuple(dict.fromkeys(operators)), self.given.operator_index
+        leaving = (id for id in plan.plan[station - 1].operators if id not in crew and id in present)
+
+        def others(ids: Sequence[str]) -> tuple[str, ...]:
+            return tuple(filter(None, (next(leaving, "") if id in crew else id for id in ids)))
+
+        stations = (replace(s, operators=crew if s.number == station else others(s.operators)) for s in plan.plan)
+        return self.fitted(replace(plan, plan=tuple(stations))) or plan
 
     def without_empty_stations(self, plan: Plan) -> Plan:
         return self.fitted(replace(plan, plan=tuple(s for s in plan.plan if s.tasks))) or plan
@@ -127,11 +155,11 @@ class PlanEditor:
         """Tries each drop on the verifier. What is wrong even without the piece is not the drop's fault."""
         _, others = self._taken_out(plan, held)
         rest = others and self._plan(others, plan, self._staffing_apart_from(plan, held.station))
-        known = set(violations_of(self.line, rest)) if rest else set()
+        known = set(violations_of(self.given, rest)) if rest else set()
         for station in stations:
             for leg in self.legs:
                 after = self.moved(plan, held, station, leg)
-                if faults := [fault for fault in violations_of(self.line, after) if fault not in known]:
+                if faults := [fault for fault in violations_of(self.given, after) if fault not in known]:
                     yield Target(station, leg, "breaks", faults[0])
                 elif objective_value(after) > objective_value(plan):
                     yield Target(station, leg, "costs", f"the line would need {words.headline(after)}")
@@ -162,6 +190,15 @@ class PlanEditor:
             raise InputError(f"the plan has changed since '{held.task}' was picked up")
         return balance[index], balance[:index] + balance[index + 1 :]
 
+    def _fastest_free(self, plan: Plan, task: int) -> tuple[str, ...]:
+        line, working = self.given, {id for station in plan.plan for id in station.operators}
+        times = {
+            operator.id: time
+            for number, operator in enumerate(line.operators)
+            if operator.id not in working and (time := line.time_by(number, task, line.tasks[task].time)) is not None
+        }
+        return (min(times, key=times.__getitem__),) if times else ()
+
     def _staffing_apart_from(self, plan: Plan, *stations: int) -> dict[int, int]:
         """For the shortest cycle, the head count is shared out afresh over all the stations."""
         kept = _staffing(plan) if self.line.cycle else {}
@@ -170,14 +207,21 @@ class PlanEditor:
     def _plan(self, placements: Placements, old: Plan, workers: Mapping[int, int]) -> Plan:
         """A station that is not in `workers` gets the fewest that will do, as far as it may have them.
 
-        Each keeps the id that it has in `old`, if the line declares that.
+        Each keeps the id that it has in `old`, if the line declares that, and its operators.
         """
         sites = {station.number: site_of(self.line, station.id) for station in old.plan}
         stated = workers if self.line.parallels else {}
         numbered = enumerate(balance_of(self.problem, placements, sites).stations, 1)
-        stations = (each.with_workers(stated.get(number, each.kind.workers)) for number, each in numbered)
-        plan = lift(self.line, self.problem, Balance(tuple(stations)))
         before = {station.number: station for station in old.plan}
+
+        def manned(number: int, station: Workstation) -> Workstation:
+            if not self.line.has_operators:
+                return station.with_workers(stated.get(number, station.kind.workers))
+            index, ids = self.line.operator_index, before[number].operators if number in before else ()
+            crew = tuple(dict.fromkeys(index[id] for id in ids if id in index))
+            return Workstation(station.steps, StationKind(len(crew) or 1, station.kind.site, crew))
+
+        plan = lift(self.line, self.problem, Balance(tuple(starmap(manned, numbered))))
         return replace(plan, plan=tuple(self._in_old_order(new, before.get(new.number)) for new in plan.plan))
 
     def _in_old_order(self, new: Station, old: Station | None) -> Station:

@@ -24,8 +24,8 @@ from tdalbpc.workbench.workspace import Workspace
 # The methods of the workspace that the page may call.
 ACTIONS = (
     *("open", "read_table", "accept_table", "cancel_table", "save", "save_as", "settle"),
-    *("write", "set_pace", "move", "staff", "close_empty_stations", "pin", "unpin", "undo", "redo"),
-    *("solve", "suggest", "stop", "accept_suggestion", "colour"),
+    *("write", "set_pace", "move", "staff", "assign", "close_empty_stations", "pin", "unpin"),
+    *("undo", "redo", "solve", "suggest", "stop", "accept_suggestion", "colour"),
 )
 QUESTIONS: dict[str, Callable[..., object]] = {
     "state": view.state_since,

@@ -90,8 +90,14 @@ def comparison(workspace: Workspace) -> Json:
     return {
         "summary": changes.summary(),
         "changes": [
-            [change.id, change.description, before.placed(change.old), now.placed(change.new)]
-            for change in {change.id: change for change in listed}.values()
+            *(
+                [change.id, change.description, before.placed(change.old), now.placed(change.new)]
+                for change in {change.id: change for change in listed}.values()
+            ),
+            *(
+                [each.id, "operator", before.called(each.old) if each.old else "", now.called(each.new) if each.new else ""]
+                for each in changes.operators
+            ),
         ],
         "saved": {"headline": words.headline(old), "chart": chart_svg(old_line, old)},
         "now": {"headline": words.headline(plan), "chart": chart_svg(line, plan)},
@@ -168,6 +174,7 @@ def _line(draft: Draft, line: Line) -> Json:
         "unit": line.unit,
         "isU": line.layout == "u",
         "hasParallel": bool(line.parallels),
+        "operators": [operator.id for operator in line.operators] if line.has_operators else None,
         "attributes": _attributes(line),
     }
 
@@ -186,6 +193,7 @@ def _plan(draft: Draft, colour_by: str) -> Json | None:
                 "label": names.short(station.number),
                 "name": names.called(station.number),
                 "workers": station.workers or 1,
+                "operators": station.operators,
                 "tasks": [entry.id for entry in station.tasks],
             }
             for station in plan.plan

@@ -265,6 +265,10 @@ class Workspace:
         plan = self.draft.sound_plan()
         self._arrange(self.draft.editor.staffed(plan, station, workers))
 
+    def assign(self, station: int, operators: list[str]) -> None:
+        plan = self.draft.sound_plan()
+        self._arrange(self.draft.editor.assigned(plan, station, operators))
+
     def close_empty_stations(self) -> None:
         plan = self.draft.sound_plan()
         self._arrange(self.draft.editor.without_empty_stations(plan))

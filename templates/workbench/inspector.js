@@ -1,11 +1,11 @@
 // The selected task: what it is, what it waits for, and what can be done with it.
 
 import { chart, nodesOf, pieceOf } from "./chart.js";
-import { button, byId, counted, element, refill } from "./dom.js";
+import { button, byId, counted, element, option, refill } from "./dom.js";
 import { pickUp } from "./holding.js";
 import { act, state } from "./server.js";
 
-const HELP = "Drag a task to another station, or select it to pin it. By keyboard: Tab to the chart, then the arrows, Space to pick up and Enter to drop.";
+const HELP = "Drag a task to another station, or select it to pin it or to staff its station. By keyboard: Tab to the chart, then the arrows, Space to pick up and Enter to drop.";
 
 let selected = null; // a piece
 
@@ -61,8 +61,27 @@ function details(task) {
     task.isPlaced && button(task.isPinnedHere ? "Unpin" : "Pin here", togglePin, { id: "pin", title: pinTitle }),
     task.hasPin && !task.isPinnedHere && button("Unpin", () => act("unpin", { task: task.id })),
     button("Move…", () => (nodesOf(selected)[0].focus(), pickUp(selected)), { id: "move" }),
-    task.isPlaced && state.line.hasParallel && staffing(selected.station),
+    task.isPlaced && (state.line.operators ? crew(selected.station) : state.line.hasParallel && staffing(selected.station)),
   ];
+}
+
+/** A list to choose from for each of the station's operators, and one for a further operator if there may be one. */
+function crew(station) {
+  const { name, operators } = state.plan.stations[station - 1];
+  const posts = new Map(state.plan.stations.flatMap(({ label, operators }) => operators.map((id) => [id, `at ${label}`])));
+  const seats = state.line.hasParallel || !operators.length ? [...operators, ""] : operators;
+  const list = (current, seat) => {
+    const others = state.line.operators.filter((id) => !operators.includes(id));
+    const onchange = ({ target }) => act("assign", { station, operators: seats.with(seat, target.value).filter(Boolean) });
+    return element(
+      "select",
+      { id: `operator-${seat}`, ariaLabel: `Operator ${seat + 1} at ${name}`, onchange },
+      option(current, current || "Add…"),
+      ...others.map((id) => option(id, `${id} (${posts.get(id) ?? "free"})`)),
+      current && option("", "Nobody"),
+    );
+  };
+  return element("span", { className: "staffing crew" }, `At ${name}:`, ...seats.map(list));
 }
 
 function staffing(station) {

@@ -49,6 +49,8 @@ CASES = {
     + "operator w1 0%\nskill w12 -5% for a\nskill w12 0.85% for b\noperator w2 10001%\n",
     "E319_time_by.tda": TEAM
     + "split a into 4, 4\nmodel base 1\ntime b 3 for base\ntime a 7 by w12\ntime b 1 by w12\n",
+    "E331_nobody.tda": TEAM
+    + "operator w31 none\nskill w12 none for a\nskill w15 none for a\ntime c 3 by w31\nabsent w12, w15\n",
     "E406_pace.tda": TEAM + "task d 90000000000\nskill w12 50% for d\n",
     "E410_operators.tda": HEAD + "".join(f"operator w{n}\n" for n in range(1001)),
     "E105_stations.tda": HEAD + "staton WS10\nnew station 1\nplace a at WS10\n",
@@ -149,7 +151,7 @@ def test_error(name, tmp_path, monkeypatch, file_regression):
     if content is not None:
         (tmp_path / file).write_bytes(content if isinstance(content, bytes) else content.encode())
     result = run_cli("check", file)
-    assert result.exit_code == (1 if name.startswith("E330") else 2)
+    assert result.exit_code == (1 if name.startswith("E33") else 2)
     assert set(re.findall(r"error\[(\w+)\]", result.stderr)) == {name[:4]}
     file_regression.check(result.stderr, basename=name.replace(".", "_"), encoding="utf-8")
 
