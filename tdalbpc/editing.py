@@ -100,7 +100,7 @@ class PlanEditor:
         self.given, self.problem = line, lower(self.line, fused=False)
 
     def fitted(self, plan: Plan) -> Plan | None:
-        """Any plan, less the tasks and operators that the line lacks, at its times. None if no task is left."""
+        """Any plan, less the tasks and people that the line lacks, at its times. None if no task is left."""
         plan = replace(plan, plan=tuple(replace(s, number=n) for n, s in enumerate(plan.plan, 1)))
         known = ((task, pieces) for task, pieces in pieces_by_task(plan).items() if task in self.line.index)
         balance = tuple(placement for task, pieces in known for placement in self._placements(task, pieces))
@@ -141,7 +141,9 @@ class PlanEditor:
         def others(ids: Sequence[str]) -> tuple[str, ...]:
             return tuple(filter(None, (next(leaving, "") if id in crew else id for id in ids)))
 
-        stations = (replace(s, operators=crew if s.number == station else others(s.operators)) for s in plan.plan)
+        stations = (
+            replace(s, operators=crew if s.number == station else others(s.operators)) for s in plan.plan
+        )
         return self.fitted(replace(plan, plan=tuple(stations))) or plan
 
     def without_empty_stations(self, plan: Plan) -> Plan:
@@ -195,7 +197,8 @@ class PlanEditor:
         times = {
             operator.id: time
             for number, operator in enumerate(line.operators)
-            if operator.id not in working and (time := line.time_by(number, task, line.tasks[task].time)) is not None
+            if operator.id not in working
+            and (time := line.time_by(number, task, line.tasks[task].time)) is not None
         }
         return (min(times, key=times.__getitem__),) if times else ()
 

@@ -7,10 +7,9 @@ from decimal import Decimal
 from tdalbpc import retime
 from tdalbpc.line import Attribute, Operator, Skill
 from tdalbpc.syntax.retime import rescale
-from tests.cases import Case
+from tests.cases import Case, case_from
 from tests.generate import ALL, long_real_line, real_case, stations_in_order
 from tests.generate_stations import old_plan, with_stations
-from tests.oracle_rebalance import case_from
 
 # What the lines here can have beside their operators. `features=()` gives plain tasks and precedences.
 EVERYTHING = (*ALL, "stations", "demand")

@@ -70,10 +70,6 @@ def own_time(line, person, number, ticks):
     return None if None in paces else ceil(ticks * 100 / Fraction(min(paces)))
 
 
-def operator_homes(case):
-    return getattr(case, "operator_home", {})
-
-
 def optimum(case):
     """The least value of the objective, or None if the case has no plan."""
     line = case.line
@@ -84,7 +80,7 @@ def optimum(case):
     # Beyond the last station that a rule or a home names, an empty station can be closed up.
     named = [place.last for place in line.places]
     named += (
-        [] if case.old_ids else [max(home) for home in (*case.home.values(), *operator_homes(case).values())]
+        [] if case.old_ids else [max(home) for home in (*case.home.values(), *case.operator_home.values())]
     )
     pieces = sum(max(len(way.pieces) for way in found) for found in options)
     enough = max(named, default=0) + pieces
@@ -300,7 +296,7 @@ class Labellings:
 
     def staffed(self, within, people):
         """Add the operators. Only one who has a home and works at another station has moved."""
-        homes = operator_homes(self.case)
+        homes = self.case.operator_home
         for station, crew in enumerate(people, 1):
             for person in homes.keys() & crew:
                 within = self.counted(within, self.continuing(station, homes[person]))
@@ -344,7 +340,7 @@ class Enumeration:
         self.related = [*line.precedences, *waits, *line.together, *line.apart]
         self.pieces = [max(len(way.pieces) for way in options[task]) for task in line.order]
         self.labellings = Labellings(case, count)
-        most_moves = len(case.home) + len(operator_homes(case)) if case.max_moves is None else case.max_moves
+        most_moves = len(case.home) + len(case.operator_home) if case.max_moves is None else case.max_moves
         within = (self.labellings.those(lambda _: True),) * (most_moves + 1)
         self.visit(0, (rules.empty,) * count, frozenset(), 0, within)
 

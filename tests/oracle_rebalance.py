@@ -1,10 +1,9 @@
 """The choices of `rebalance` by brute force: one optimum for each head count, or each number of moves."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from typing import NamedTuple
 
-from tests.cases import Case
-from tests.cases import case_from as case_of_tasks
+from tests.cases import Case, case_from
 from tests.oracle import optimum
 
 
@@ -16,20 +15,6 @@ class Choice(NamedTuple):
 class Choices(NamedTuple):
     choices: list
     chosen: Choice | None
-
-
-@dataclass(frozen=True)
-class StaffedCase(Case):
-    operator_home: dict = field(default_factory=dict)  # as `home`, by the index of an operator who is present
-
-
-def case_from(line, old, objective="moves", max_moves=None):
-    """The case that counts the moves of tasks and operators from the `old` plan."""
-    homes = {}
-    for place, station in enumerate(old.plan, 1):
-        for person in (line.operator_index[id] for id in station.operators if id in line.operator_index):
-            homes[person] = homes.get(person, frozenset()) | {place}
-    return StaffedCase(**vars(case_of_tasks(line, old, objective, max_moves)) | {"operator_home": homes})
 
 
 def rebalancing(line, old, heads=None, max_moves=None):

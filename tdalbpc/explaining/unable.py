@@ -37,7 +37,9 @@ def unable_faults(line: Line, file: str) -> dict[int, Diagnostic]:
         spans = (Span(origin.file, origin.line, 1, len(origin.text), origin.text),) if origin else ()
         hint = "every operator is absent"
         if line.operators:
-            skill = f"skill {name(line.operators[0].id)} 70% for {name(line.tasks[task].id)}"
+            # For one who has `none` for this very task, the example would be a second skill.
+            learner = min(line.operators, key=lambda each: any(task in skill.tasks for skill in each.skills))
+            skill = f"skill {name(learner.id)} 70% for {name(line.tasks[task].id)}"
             hint = f"let someone stand in at the pace that they can keep, such as: {skill}"
         message = f"the line is infeasible: {unable_reason(line, task)}"
         faults[task] = Diagnostic("E331", message, spans, hint, file)

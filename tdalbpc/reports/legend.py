@@ -42,7 +42,7 @@ def _lines(view: PlanView) -> Iterator[tuple[str, str]]:
     yield "cycle", f"cycle time {view.amount(view.cycle)}" + (", for each worker" * view.has_workers)
     if view.has_operators:
         whose = (
-            "those of operator 1, the slowest"
+            "those of the slowest operator, who is named first"
             if any(s.people[1:] for s in view.stations)
             else "each operator's own"
         )

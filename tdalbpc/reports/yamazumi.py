@@ -154,7 +154,8 @@ def _foot_rows(view: PlanView, frame: Frame) -> dict[str, Callable[[StationView]
         rows[""] = lambda station: view.names.description(station.number)
     crew = min(max(len(station.people) for station in view.stations), OPERATOR_ROWS)
     for rank in range(crew):
-        rows[f"operator {rank + 1}" if crew > 1 else "operator"] = partial(_operator, rank, frame.pitch)
+        title = "operators" if crew > 1 else "operator"
+        rows[" " * rank or title] = partial(_operator, rank, frame.pitch)
     rows["mean load" if view.models else "load"] = lambda station: view.number(station.load)
     if view.has_workers:
         rows["workers"] = lambda station: str(station.workers)

@@ -31,7 +31,7 @@ def station_loads(line: Line, plan: Plan, people: dict[str, OwnTimes]) -> list[L
     weights = [int(volume * scale) for volume in volumes]
 
     def load(station: Station) -> Load:
-        own = {id: _load(line, station, weights, people[id]) for id in station.operators if id in people}
+        own = {id: _load(line, station, weights, people.get(id)) for id in station.operators}
         if not own:
             return _load(line, station, weights, None)
         workers, means, works, models, _ = zip(*own.values(), strict=True)

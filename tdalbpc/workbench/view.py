@@ -95,7 +95,12 @@ def comparison(workspace: Workspace) -> Json:
                 for change in {change.id: change for change in listed}.values()
             ),
             *(
-                [each.id, "operator", before.called(each.old) if each.old else "", now.called(each.new) if each.new else ""]
+                [
+                    each.id,
+                    "operator",
+                    before.called(each.old) if each.old else "",
+                    now.called(each.new) if each.new else "",
+                ]
                 for each in changes.operators
             ),
         ],

@@ -10,11 +10,11 @@ from tdalbpc import InputError, loads, verify
 from tdalbpc.line import Operator
 from tdalbpc.plan import Entry, Plan, Station
 from tdalbpc.planfile import plan_from_dict, plan_to_dict
-from tests.cases import Case
+from tests.cases import Case, case_from
 from tests.generate import real_case
 from tests.generate_operators import operator_case
 from tests.oracle import optimum
-from tests.oracle_rebalance import case_from, rebalancing
+from tests.oracle_rebalance import rebalancing
 
 LINE = loads("""\
 cycle 25

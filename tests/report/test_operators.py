@@ -89,7 +89,13 @@ def test_the_page_lists_the_tasks_that_only_one_can_do():
 
 def test_the_tables_have_their_times():
     row = next(csv.DictReader(io.StringIO(to_csv(*SHARED).decode("utf-8-sig"))))
-    wanted = {"operators": "w4, w1", "slowest operator": "w1", "time": "10", "own time": "12.5", "end": "12.5"}
+    wanted = {
+        "operators": "w4, w1",
+        "slowest operator": "w1",
+        "time": "10",
+        "own time": "12.5",
+        "end": "12.5",
+    }
     assert wanted.items() <= row.items()
     rows = list(openpyxl.load_workbook(io.BytesIO(to_xlsx(*SHARED)))["Operators"].values)
     assert [(row[0], row[2], row[5]) for row in rows if row[4] in ("cut", None)] == [
@@ -110,7 +116,9 @@ def test_any_plan_is_drawn_with_the_loads_that_the_verifier_finds(seed):
         replace(station, load=round(seen.load, 6), models=seen.models)
         for station, seen in zip(old.plan, PlanView(line, old).stations, strict=True)
     )
-    assert [fault for fault in verify(line, replace(old, plan=tuple(stations))) if "the load of" in fault] == []
+    assert [
+        fault for fault in verify(line, replace(old, plan=tuple(stations))) if "the load of" in fault
+    ] == []
     assert "<svg" in report(line, old).html()
 
 

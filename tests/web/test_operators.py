@@ -29,7 +29,11 @@ def test_people_stay_when_a_task_moves_and_a_new_station_gets_one_who_is_free(sp
     session.close_empty_stations()
     session.save()
     saved = read_plan(spec.with_suffix(".plan.json"))
-    assert [(station.operators, station.load) for station in saved.plan] == [(("w1",), 22.5), (("w2",), 20), (("w4",), 12)]
+    assert [(station.operators, station.load) for station in saved.plan] == [
+        (("w1",), 22.5),
+        (("w2",), 20),
+        (("w4",), 12),
+    ]
     assert verify(load(spec), saved) == []
 
 
