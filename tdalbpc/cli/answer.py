@@ -1,24 +1,28 @@
 """The steps that the commands with a plan share: check the outputs, solve, then show and save."""
 
+import threading
 import time
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from tdalbpc.cli.common import remark, showing_progress, write_text
+from tdalbpc.cli.common import on_stop_signal, remark, showing_progress, write_text
 from tdalbpc.errors import InputError, InvalidPlanError
 from tdalbpc.files import check_output
 from tdalbpc.line import Line
-from tdalbpc.plan import Plan
+from tdalbpc.plan import Plan, counted
 
 if TYPE_CHECKING:
     from tdalbpc.rebalanced import Rebalancing
     from tdalbpc.reports.report import Report
+    from tdalbpc.verifier.proofs import ConfirmedBound
 
 EXIT_CODES = {"optimal": 0, "feasible": 0, "infeasible": 1, "unknown": 3}
 COMPARISON_SHARE = 0.2  # of the time and work limits, for the undivided line, and again for the straight one
+_TIMES = {"cycle": "the cycle time", "smooth": "the peak load", "penalty": "the total penalty"}
 
 ColourByOpt = Annotated[
     str | None,
@@ -54,6 +58,7 @@ def solve_and_compare(
     verbose: bool = False,
     colour_by: str | None = None,
     work_limit: float | None = None,
+    stop: threading.Event | None = None,
     **options: Any,
 ) -> tuple[Plan, dict[str, Any]]:
     """Solve with progress shown. Returns the best plan, and the keywords for its `report`.
@@ -67,7 +72,7 @@ def solve_and_compare(
     check_colour_by(line, colour_by, outputs)
     plainer = _plainer_lines(line) if has_page(outputs) else {}
     share = time_limit * COMPARISON_SHARE
-    with showing_progress() as progress_line:
+    with showing_progress(stop) as progress_line:
         plan = solve(
             line,
             time_limit=max(deadline - share * len(plainer) - time.monotonic(), 0),
@@ -128,6 +133,7 @@ def answer(
     keywords: dict[str, Any] | None = None,
     *,
     no_split: bool = False,
+    afterwards: Callable[[], None] = lambda: None,
 ) -> None:
     """Print first, so that a file that cannot be written does not lose the plan."""
     if as_json:
@@ -139,7 +145,41 @@ def answer(
 
         print_plan(line, plan, offer_suggest=not no_split)
     saved = save_all(line, plan, outputs, keywords or {})
+    afterwards()
     raise typer.Exit(EXIT_CODES[plan.status] if saved else InputError.exit_code)
+
+
+def save_proof(line: Line, plan: Plan, path: Path, deadline: float, stop: threading.Event) -> None:
+    from tdalbpc.solving.certify import certify
+
+    if not plan.plan:
+        remark(f"There is no plan, so {path} was not written.")
+        return
+    with on_stop_signal(stop.set):
+        confirmed = certify(line, plan, path, time_limit=max(deadline - time.monotonic(), 0), stop=stop)
+    remark(f"Wrote {path}. It {proved_in_words(confirmed, plan)}")
+
+
+def proved_in_words(confirmed: "ConfirmedBound", plan: Plan) -> str:
+    """Follows the name of the proof's file."""
+
+    def shown(own: "ConfirmedBound") -> str:
+        if own.objective in _TIMES:
+            least = f"{_TIMES[own.objective]} is at least {own.lower_bound:f} {plan.unit}".rstrip()
+        else:
+            least = f"every plan has at least {counted(int(own.lower_bound), own.objective[:-1])}"
+        return least if own.optimal else f"{least}, and this plan has {own.value:f}"
+
+    verdict = "proves the plan optimal:" if confirmed.optimal else "does not prove the plan optimal. It confirms that"
+    further = {own.objective: own for own in confirmed.then}
+    lines = [f"{verdict} {shown(confirmed)}."]
+    for objective in dict.fromkeys([*(goal.objective for goal in plan.then), *further]):
+        if own := further.get(objective):
+            outcome = "is proved optimal" if own.optimal else "is not proved optimal"
+            lines.append(f"The further objective `{objective}` {outcome}: {shown(own)}.")
+        else:
+            lines.append(f"The bound on the further objective `{objective}` is taken on trust.")
+    return "\n".join(lines)
 
 
 def save_all(line: Line, plan: "Plan | Rebalancing", outputs: list[Path], keywords: dict[str, Any]) -> bool:

@@ -122,8 +122,8 @@ def deadline_in(time_limit: float) -> float:
 class ProgressLine:
     """Shows best, bound and time: one rewritten line on a terminal, a line per change elsewhere."""
 
-    def __init__(self) -> None:
-        self.stop = threading.Event()
+    def __init__(self, stop: threading.Event | None = None) -> None:
+        self.stop = stop or threading.Event()
         self.done = threading.Event()
         self._state = ""
         self._live = sys.stderr.isatty()
@@ -174,9 +174,9 @@ def on_stop_signal(stop: Callable[[], None]) -> Iterator[None]:
 
 
 @contextmanager
-def showing_progress() -> Iterator[ProgressLine]:
+def showing_progress(stop: threading.Event | None = None) -> Iterator[ProgressLine]:
     """A signal to stop sets `stop`, so that the run gives its best plan."""
-    line = ProgressLine()
+    line = ProgressLine(stop)
     ticker = threading.Thread(target=line.tick, daemon=True)
     with on_stop_signal(line.stop.set):
         ticker.start()

@@ -1,11 +1,12 @@
 """`tdalbpc solve`."""
 
+import threading
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from tdalbpc.cli.answer import ColourByOpt, answer, checked_outputs, solve_and_compare
+from tdalbpc.cli.answer import ColourByOpt, answer, checked_outputs, save_proof, solve_and_compare
 from tdalbpc.cli.common import (
     BackendOpt,
     FileArg,
@@ -28,6 +29,9 @@ from tdalbpc.cli.common import (
 )
 from tdalbpc.cli.reading import Reading, reads_line
 from tdalbpc.errors import InputError
+from tdalbpc.files import check_output
+
+PROOF_SHARE = 0.2  # of the time limit, kept back for the proof; it also gets what the solve leaves
 
 
 @reads_line()
@@ -39,6 +43,10 @@ def command(
     threads: ThreadsOpt = None,
     as_json: JsonOpt = False,
     outputs: PlanOutputsOpt = None,
+    proof: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Also write a proof of a lower bound, for `verify --proof`."),
+    ] = None,
     colour_by: ColourByOpt = None,
     then: ThenOpt = None,
     start_from: FromOpt = None,
@@ -62,11 +70,16 @@ def command(
     from tdalbpc.planfile import read_plan
 
     outputs = checked_outputs(outputs, reading.inputs(file), old_plan=start_from)
-    line = reading.load(file)
+    if proof:
+        check_output(proof, reading.inputs(file, start_from))
+        if proof.resolve() in [output.resolve() for output in outputs]:
+            raise InputError(f"the plan and the proof cannot both go to {proof}")
+    line, stop = reading.load(file), threading.Event()
     plan, report_keywords = solve_and_compare(
         line,
         outputs,
-        deadline=deadline,
+        deadline=deadline - (PROOF_SHARE * time_limit if proof else 0),
+        stop=stop,
         time_limit=time_limit,
         threads=threads,
         verbose=verbose,
@@ -84,7 +97,7 @@ def command(
         keep=keep,
         work_limit=work_limit,
     )
-    answer(line, plan, as_json, outputs, report_keywords, no_split=reading.no_split)
+    answer(line, plan, as_json, outputs, report_keywords, no_split=reading.no_split, afterwards=lambda: save_proof(line, plan, proof, deadline, stop) if proof else None)
 
 
 def _key_and_value(option: str) -> tuple[str, str]:

@@ -1,6 +1,7 @@
 """One capacity of the proof checker's relaxation as a problem, so that the search can price its pieces."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
+from functools import cached_property
 
 from tdalbpc.line import Piece
 from tdalbpc.problem import Problem
@@ -18,12 +19,12 @@ CYCLE = 1  # of such a problem
 class Packing:
     """In the problem, the capacity is time, and each piece is as long as its use of the capacity."""
 
-    def __init__(self, line: Relaxation, capacity: str, items: Sequence[int]) -> None:
-        self.line, self.name, self.items, self.capacity = line, capacity, items, line.capacity(capacity)
-        numbers = {item: number for number, item in enumerate(items)}
-        arcs = tuple((numbers[a], numbers[b]) for b in items for a in line.earlier[b] if a in numbers)
-        time = Capacity(Label("load"), self.capacity.size, {}, dict.fromkeys(numbers.values(), 1), timed=True)
-        self.problem = Problem(tuple(map(self._item, items)), Precedences(len(items), arcs), (time,), WORKERS, CYCLE)
+    def __init__(self, line: Relaxation, capacity: str) -> None:
+        self.line, self.name, self.capacity = line, capacity, line.capacity(capacity)
+        items = range(len(line.tasks))
+        graph = Precedences(len(items), tuple((before, item) for item in items for before in line.earlier[item]))
+        time = Capacity(Label("load"), self.capacity.size, per_tick=dict.fromkeys(items, 1), timed=True)
+        self.problem = Problem(tuple(map(self._item, items)), graph, (time,), WORKERS, CYCLE)
 
     def _item(self, item: int) -> Item:
         ways = [tuple(self._piece(item, piece) for piece in way) for way in self.line.ways[item]]
@@ -40,16 +41,26 @@ class Packing:
         return Piece(self.capacity.uses[item][piece] - piece.penalty, piece.penalty)
 
     def lifted(self, prices: PriceList) -> Prices:
-        """A piece without a price is in no way that can be used, so its price makes that way the dearest."""
         tasks = {}
-        for item, own in zip(self.items, prices.by_item, strict=True):
+        for item, own in enumerate(prices.by_item):
             pieces = sorted({piece for way in self.line.ways[item] for piece in way}, reverse=True)
-            priced = {piece_key(p): own.get(self._piece(item, p), self._unpriced(item, p, prices)) for p in pieces}
+            priced = {piece_key(piece): self._price(item, piece, own) for piece in pieces}
             if any(priced.values()):
                 tasks[self.line.name(item)] = {key: price for key, price in priced.items() if price}
         return Prices(self.name, prices.per_worker, tasks)
 
-    def _unpriced(self, item: int, piece: Piece, prices: PriceList) -> int:
-        """For a piece that needs more workers than its own item allows, and has found no mate that does."""
-        is_too_long = self.capacity.uses[item][piece] > self.capacity.room(self.line.crews[item])
-        return sum(prices.by_item[self.items.index(item)].values()) if is_too_long else 0
+    def _price(self, item: int, piece: Piece, prices: Mapping[Piece, int]) -> int:
+        """The search leaves out a way with a piece that no crew can take. That piece may cost anything."""
+        if (own := self._piece(item, piece)) in prices:
+            return prices[own]
+        return max(map(len, self.line.ways[item])) * max(prices.values()) * (own.size > self._room_for(item))
+
+    def _room_for(self, item: int) -> int:
+        """With its own crew, or beside the smallest piece of an item that allows a larger one."""
+        return max(self.capacity.room(self.line.crews[item]), self._beside)
+
+    @cached_property
+    def _beside(self) -> int:
+        line, capacity = self.line, self.capacity
+        larger = (item for item, crew in enumerate(line.crews) if crew > 1)
+        return max((capacity.room(line.crews[n]) - min(capacity.uses[n].values()) for n in larger), default=0)

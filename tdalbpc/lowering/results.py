@@ -74,6 +74,12 @@ def _binding(line: Line, label: Label) -> str | None:
             return f"the rule that keeps task {line.tasks[first].id} and {len(others)} more apart"
         case "place":
             return "the `place` rules"
+        case "order of kinds":
+            attribute, amount_of_kinds, _ = line.limits[at]
+            kinds = f"their kinds of {attribute}, with at most {amount_of_kinds:f} at a station"
+            return f"the order of the tasks and {kinds}"
+        case "work around place":
+            return "the work before and after the tasks that `place` rules name"
         case "task":
             return f"the time of task {line.tasks[at].id}"
     return None

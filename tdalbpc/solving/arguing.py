@@ -42,9 +42,7 @@ class Arguing:
         self.argument.prices[step.by], self.line.effort = prices, Effort()
         try:
             self.counts.append((step, self.argument.count(step)))
-        except RefusalError as e:
-            import os
-            if os.environ.get("DBG"): print("refused", e)
+        except RefusalError:
             return False
         finally:
             self.line.effort = effort

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from fractions import Fraction
-from functools import partial
+from typing import TYPE_CHECKING
 
 from tdalbpc.arguments import checked
 from tdalbpc.files import StrPath, atomic_write, check_output
@@ -15,7 +15,7 @@ from tdalbpc.line import Line
 from tdalbpc.lowering.packing import CYCLE, Packing
 from tdalbpc.plan import Plan
 from tdalbpc.planfile import dumps
-from tdalbpc.solving.arguing import Arguing, Conclusion
+from tdalbpc.solving.arguing import Arguing
 from tdalbpc.solving.solve import check_time_limit
 from tdalbpc.verifier.proofs import (
     ConfirmedBound,
@@ -31,6 +31,9 @@ from tdalbpc.verifier.proofs.argument import Argument
 from tdalbpc.verifier.proofs.certificate import FORMAT, Certificate, Claim, Prices, Step, digest, to_data
 from tdalbpc.verifier.proofs.effort import MOST_STEPS, Effort, RefusalError
 from tdalbpc.verifier.proofs.relaxation import Relaxation
+
+if TYPE_CHECKING:
+    from tdalbpc.search.beam import Kernel
 
 MOST_WORTH = 20_000  # of a station; the checker's knapsack has no more entries for an item
 SUMMED, PRICED = 8, 3  # capacities, the tightest first
@@ -58,7 +61,7 @@ def certify(
     claims = []
     for number, claim in enumerate(wanted):
         end = time.monotonic() + (deadline - time.monotonic()) / (len(wanted) - number)
-        prover = _Prover(line, end, stop or threading.Event(), MOST_STEPS // len(wanted))
+        prover = Prover(line, end, stop or threading.Event(), MOST_STEPS // len(wanted))
         claims.append(prover.strongest(claim))
     certificate = Certificate(FORMAT, digest(line), tuple(claims))
     confirmed = confirm(line, plan, certificate)
@@ -67,10 +70,12 @@ def certify(
     return confirmed
 
 
-class _Prover:
+class Prover:
+    """Its claims take the checker no more than so many `steps`."""
+
     def __init__(self, line: Line, deadline: float, stop: threading.Event, steps: int) -> None:
         self.line, self.deadline, self.stop, self.steps = line, deadline, stop, steps
-        self._prices: dict[tuple[Fraction, str, tuple[int, ...]], list[Prices]] = {}
+        self._prices: dict[tuple[Fraction, str, bool], list[Prices]] = {}
 
     def go_on(self) -> bool:
         return time.monotonic() < self.deadline and not self.stop.is_set()
@@ -80,8 +85,10 @@ class _Prover:
         best = wanted._replace(bound=least_value(wanted.objective))
         if wanted.objective == "penalty":
             with suppress(RefusalError):
-                for claim in self._penalty_claims(wanted):
+                for claim in self._least_penalty(wanted) if wanted.bound else ():
                     best = claim if claim.bound > best.bound and self._holds(claim) else best
+                    if best.bound >= wanted.bound:
+                        break
             return best
         for thorough in (False, True):
             # Down from the plan's value in doubling steps, and after the first success by bisection.
@@ -131,33 +138,50 @@ class _Prover:
             return
         arguing.raise_levels()
         yield from concluded()
-        for capacity in capacities[:PRICED]:
-            for prices in self._priced(line, capacity, tuple(range(len(line.tasks)))):
+        for capacity, by_conflicts in [*((name, False) for name in capacities[:PRICED]), ("time", True)]:
+            for prices in self._priced(line, capacity, by_conflicts):
                 if arguing.add(prices):
                     yield from concluded()
-        arguing.raise_levels()
-        yield from concluded()
+                    arguing.raise_levels()
+                    yield from concluded()
 
-    def _priced(self, line: Relaxation, capacity: str, items: tuple[int, ...]) -> Iterator[Prices]:
-        from tdalbpc.search.whole_prices import price_lists
+    def _priced(self, line: Relaxation, capacity: str, by_conflicts: bool) -> list[Prices]:
+        from tdalbpc.search.whole_prices import conflict_lists, price_lists
 
-        if (key := (line.cycle, capacity, items)) in self._prices:
-            yield from self._prices[key]
-        elif self.go_on():
-            packing, self._prices[key] = Packing(line, capacity, items), []
-            for prices in price_lists(packing.problem, CYCLE, _kernel(), self._allow, MOST_WORTH):
-                self._prices[key].append(packing.lifted(prices))
-                yield self._prices[key][-1]
+        if (key := (line.cycle, capacity, by_conflicts)) not in self._prices and self.go_on() and line.capacity(capacity).room(1):
+            packing = Packing(line, capacity)
+            if by_conflicts:
+                lists = conflict_lists(packing.problem, CYCLE, _kernel(), self._allow(1), MOST_WORTH)
+            else:
+                lists = price_lists(packing.problem, CYCLE, _kernel(), self._allow, MOST_WORTH)
+            self._prices[key] = list(map(packing.lifted, lists))
+        return self._prices.get(key, [])
 
     def _allow(self, share: float) -> Callable[[int], bool]:
         end = time.monotonic() + share * PRICING_SHARE * (self.deadline - time.monotonic())
         return lambda work: self.go_on() and time.monotonic() < end
 
-    def _penalty_claims(self, wanted: Claim) -> Iterator[Claim]:
-        yield from ()
+    def _least_penalty(self, wanted: Claim) -> Iterator[Claim]:
+        """By the penalties that no plan avoids, and then by prices at ever finer scales."""
+        from tdalbpc.search.whole_prices import penalty_lists
+
+        def claim(by: Prices, rate: Fraction) -> Claim:
+            step = Step("penalty", "prices1", rate=rate.as_integer_ratio())
+            posed = wanted._replace(prices={step.by: by}, steps=(step,))
+            line.effort = Effort(self.steps)
+            return posed._replace(bound=Argument(line, workers, posed).least_penalty(step.by, rate))
+
+        line, workers = supposing(self.line, wanted, Effort(math.inf))
+        packing = Packing(line, "time")
+        yield claim(Prices("time", 1, {}), Fraction(workers + 1))  # at this rate, the stations are worth under a tick
+        if self.go_on() and all(line.ways) and packing.problem.time.room(CYCLE):
+            for prices, rate in penalty_lists(packing.problem, CYCLE, workers, _kernel(), self._allow(1), MOST_WORTH):
+                if self.go_on() and (rate := rate.limit_denominator(MOST_WORTH * math.ceil(1 / rate))):
+                    yield claim(packing.lifted(prices), rate)
 
 
-def _kernel():
+def _kernel() -> "Kernel":
+    """A certificate does not wait for the compiler."""
     from tdalbpc.search import compiled
     from tdalbpc.search.beam import PLAIN
 
