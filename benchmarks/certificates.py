@@ -26,10 +26,16 @@ def measure(limit, case):
         certify(line, plan, path, time_limit=limit)
         written = time.monotonic()
         confirmed = verify_proof(line, plan, path)
-        figures = {"write s": written - start, "check s": time.monotonic() - written, "kB": path.stat().st_size / 1000}
+        figures = {
+            "write s": written - start,
+            "check s": time.monotonic() - written,
+            "kB": path.stat().st_size / 1000,
+        }
         [claim] = json.loads(path.read_text("utf-8"))["claims"]
     assert case.reference is None or confirmed.lower_bound <= case.reference, case.name
-    kind = "before and after" if len(claim.get("steps", ())) > 1 else "prices" if "prices" in claim else "totals"
+    kind = (
+        "before and after" if len(claim.get("steps", ())) > 1 else "prices" if "prices" in claim else "totals"
+    )
     return confirmed, kind, figures
 
 

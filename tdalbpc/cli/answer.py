@@ -170,7 +170,11 @@ def proved_in_words(confirmed: "ConfirmedBound", plan: Plan) -> str:
             least = f"every plan has at least {counted(int(own.lower_bound), own.objective[:-1])}"
         return least if own.optimal else f"{least}, and this plan has {own.value:f}"
 
-    verdict = "proves the plan optimal:" if confirmed.optimal else "does not prove the plan optimal. It confirms that"
+    verdict = (
+        "proves the plan optimal:"
+        if confirmed.optimal
+        else "does not prove the plan optimal. It confirms that"
+    )
     further = {own.objective: own for own in confirmed.then}
     lines = [f"{verdict} {shown(confirmed)}."]
     for objective in dict.fromkeys([*(goal.objective for goal in plan.then), *further]):

@@ -97,7 +97,15 @@ def command(
         keep=keep,
         work_limit=work_limit,
     )
-    answer(line, plan, as_json, outputs, report_keywords, no_split=reading.no_split, afterwards=lambda: save_proof(line, plan, proof, deadline, stop) if proof else None)
+    answer(
+        line,
+        plan,
+        as_json,
+        outputs,
+        report_keywords,
+        no_split=reading.no_split,
+        afterwards=lambda: save_proof(line, plan, proof, deadline, stop) if proof else None,
+    )
 
 
 def _key_and_value(option: str) -> tuple[str, str]:

@@ -23,7 +23,9 @@ def command(
     as_json: JsonOpt = False,
     proof: Annotated[
         Path | None,
-        typer.Option(metavar="FILE", help="Also check this file of `solve --proof`. Exit 3 if it falls short."),
+        typer.Option(
+            metavar="FILE", help="Also check this file of `solve --proof`. Exit 3 if it falls short."
+        ),
     ] = None,
 ) -> None:
     """Check a plan against its line and name each violation. Exit 1 if there is any."""
@@ -61,7 +63,7 @@ def _taken_on_trust(plan: Plan) -> str | None:
     if plan.status != "optimal" and plan.lower_bound is None:
         return None
     claim = 'status "optimal"' if plan.status == "optimal" else "lower bound"
-    return f"Its {claim} is taken on trust. `solve --proof FILE` writes a proof, and `verify --proof FILE` checks it."
+    return f"Its {claim} is taken on trust. To check that too, give --proof FILE to `solve`, and then here."
 
 
 def _as_data(confirmed: "ConfirmedBound") -> dict[str, Any]:

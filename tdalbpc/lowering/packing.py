@@ -1,7 +1,6 @@
 """One capacity of the proof checker's relaxation as a problem, so that the search can price its pieces."""
 
 from collections.abc import Mapping
-from functools import cached_property
 
 from tdalbpc.line import Piece
 from tdalbpc.problem import Problem
@@ -22,7 +21,9 @@ class Packing:
     def __init__(self, line: Relaxation, capacity: str) -> None:
         self.line, self.name, self.capacity = line, capacity, line.capacity(capacity)
         items = range(len(line.tasks))
-        graph = Precedences(len(items), tuple((before, item) for item in items for before in line.earlier[item]))
+        graph = Precedences(
+            len(items), tuple((before, item) for item in items for before in line.earlier[item])
+        )
         time = Capacity(Label("load"), self.capacity.size, per_tick=dict.fromkeys(items, 1), timed=True)
         self.problem = Problem(tuple(map(self._item, items)), graph, (time,), WORKERS, CYCLE)
 
@@ -50,17 +51,8 @@ class Packing:
         return Prices(self.name, prices.per_worker, tasks)
 
     def _price(self, item: int, piece: Piece, prices: Mapping[Piece, int]) -> int:
-        """The search leaves out a way with a piece that no crew can take. That piece may cost anything."""
+        """The search prices no way that has a piece too long for any crew. That piece may cost anything."""
         if (own := self._piece(item, piece)) in prices:
             return prices[own]
-        return max(map(len, self.line.ways[item])) * max(prices.values()) * (own.size > self._room_for(item))
-
-    def _room_for(self, item: int) -> int:
-        """With its own crew, or beside the smallest piece of an item that allows a larger one."""
-        return max(self.capacity.room(self.line.crews[item]), self._beside)
-
-    @cached_property
-    def _beside(self) -> int:
-        line, capacity = self.line, self.capacity
-        larger = (item for item, crew in enumerate(line.crews) if crew > 1)
-        return max((capacity.room(line.crews[n]) - min(capacity.uses[n].values()) for n in larger), default=0)
+        is_too_long = own.size > self.capacity.room(self.line.crews[item])
+        return sum(prices.values()) * max(map(len, self.line.ways[item])) if is_too_long else 0

@@ -29,7 +29,9 @@ def price_lists(
             yield _Rounding(problem, prices).smallest(most)
 
 
-def conflict_lists(problem: Problem, cycle: int, kernel: Kernel, go_on: GoOn, most: int) -> Iterator[PriceList]:
+def conflict_lists(
+    problem: Problem, cycle: int, kernel: Kernel, go_on: GoOn, most: int
+) -> Iterator[PriceList]:
     """Prices with conflicts, for a straight line with stations so full that the search does without them."""
     is_plain = not problem.divisible and problem.workers_per_station == 1 and bool(problem.graph.arcs)
     if is_plain and len(problem.items) <= CONFLICT_ITEMS and not may_help(problem, cycle):

@@ -1,4 +1,4 @@
-"""Writes the strongest lower bound that has a short certificate. The verifier checks it before it is saved."""
+"""Writes the strongest lower bound that has a short certificate. The verifier checks it first."""
 
 import math
 import threading
@@ -148,7 +148,11 @@ class Prover:
     def _priced(self, line: Relaxation, capacity: str, by_conflicts: bool) -> list[Prices]:
         from tdalbpc.search.whole_prices import conflict_lists, price_lists
 
-        if (key := (line.cycle, capacity, by_conflicts)) not in self._prices and self.go_on() and line.capacity(capacity).room(1):
+        if (
+            (key := (line.cycle, capacity, by_conflicts)) not in self._prices
+            and self.go_on()
+            and line.capacity(capacity).room(1)
+        ):
             packing = Packing(line, capacity)
             if by_conflicts:
                 lists = conflict_lists(packing.problem, CYCLE, _kernel(), self._allow(1), MOST_WORTH)
@@ -173,9 +177,12 @@ class Prover:
 
         line, workers = supposing(self.line, wanted, Effort(math.inf))
         packing = Packing(line, "time")
-        yield claim(Prices("time", 1, {}), Fraction(workers + 1))  # at this rate, the stations are worth under a tick
+        # With no prices, and at this rate, all the stations together are worth less than a tick.
+        yield claim(Prices("time", 1, {}), Fraction(workers + 1))
         if self.go_on() and all(line.ways) and packing.problem.time.room(CYCLE):
-            for prices, rate in penalty_lists(packing.problem, CYCLE, workers, _kernel(), self._allow(1), MOST_WORTH):
+            for prices, rate in penalty_lists(
+                packing.problem, CYCLE, workers, _kernel(), self._allow(1), MOST_WORTH
+            ):
                 if self.go_on() and (rate := rate.limit_denominator(MOST_WORTH * math.ceil(1 / rate))):
                     yield claim(packing.lifted(prices), rate)
 
@@ -189,7 +196,7 @@ def _kernel() -> "Kernel":
 
 
 def _tightest(line: Relaxation) -> list[str]:
-    """The capacities, by the workers that their totals need. Only the largest `apart` groups are looked at."""
+    """The capacities, by the workers that their totals need. Of `apart`, only the largest groups count."""
     groups = sorted(enumerate(line.line.apart, 1), key=lambda group: -len(group[1]))
     names = [name for name in line.capacity_names if not name.startswith("apart")]
     names += [f"apart{number}" for number, _ in groups[:SUMMED]]
@@ -210,7 +217,11 @@ def _sums_by_group(line: Relaxation) -> Iterator[Step]:
     for item, allowed in enumerate(line.declared):
         if allowed:
             work[frozenset(allowed)] += line.capacity("time").uses[item][line.whole(item)]
-    orders = (sorted(work, key=len), sorted(work, key=lambda each: -work[each] / len(each)), sorted(work, key=len)[::-1])
+    orders = (
+        sorted(work, key=len),
+        sorted(work, key=lambda each: -work[each] / len(each)),
+        sorted(work, key=len)[::-1],
+    )
     for groups in dict.fromkeys(map(_disjoint, orders)) if work else ():
         ids = tuple(tuple(line.line.declared[number - 1].id for number in group) for group in groups)
         yield Step("line", "time", stations=ids)

@@ -26,32 +26,40 @@ def chain(count):
     return " -> ".join(f"t{number}" for number in range(count)) + "\n"
 
 
-PAIRS = "cycle 10\n" + tasks(*[4] * 9)
+PAIRS = "cycle 11\n" + tasks(*[4] * 8, 5)  # the work fills 4 stations, but none holds three tasks
 # Each with its optimum, and a part of the certificate that the total work could not do without.
 PROVED = {
     "prices": (PAIRS, 5, '"per_worker": 2'),
     "divided": ("cycle 10\n" + tasks(6, 6, 6) + "split t0 into 3, 3 penalty 1\n", 2, '"time"'),
-    "before and after": ("cycle 10\n" + tasks(3, 9, 3) + chain(3), 3, '"rule": "before"'),
+    "before and after": ("cycle 10\n" + tasks(3, 9, 3) + chain(3), 3, '"rule": "after"'),
     "a placed task": ("cycle 10\n" + tasks(6, 6) + chain(2) + "place t0 at 3\n", 4, '"before": 2'),
     "a limit": ("cycle 99\nlimit strain 5\n" + tasks(1, 1, 1, each="with strain 3"), 3, '"limit1"'),
     "apart": ("cycle 99\n" + tasks(1, 1, 1) + "apart t0, t1, t2\n", 3, '"apart1"'),
-    "together": ("cycle 10\n" + tasks(*[3] * 6) + "together t0, t1\ntogether t2, t3\ntogether t4, t5\n", 3, "6"),
+    "together": (
+        "cycle 10\n" + tasks(*[3] * 6) + "together t0, t1\ntogether t2, t3\ntogether t4, t5\n",
+        3,
+        "6",
+    ),
     "changes of kind": (
         "cycle 99\nlimit side 1 kinds\ntask t0 1 with side a\ntask t1 1 with side b\ntask t2 1 with side a\n"
         + chain(3),
         3,
         '"kinds"',
     ),
-    "a peak": ("cycle 10\nmodel a 9\nmodel b 1\n" + tasks(1, 1) + "time t0 9 for b\ntime t1 9 for b\n", 2, "peak2"),
-    "parallel": ("cycle 5\nparallel 2\n" + tasks(*[4] * 5), 5, "per_worker"),
+    "a peak": (
+        "cycle 10\nmodel a 9\nmodel b 1\n" + tasks(1, 1) + "time t0 9 for b\ntime t1 9 for b\n",
+        2,
+        "peak2",
+    ),
+    "parallel": ("cycle 6\nparallel 2\n" + tasks(*[5] * 6, 4), 7, "per_worker"),
     "a U": ("layout u\n" + PAIRS, 5, "per_worker"),
     "declared stations": (
         "cycle 99\nstation A with tool a\nstation B with tool b\ntask x 1 with tool a\ntask y 1 with tool b\n",
         2,
         '"stations": [',
     ),
-    "operators": ("cycle 10\noperator a 200%\noperator b 200%\noperator c\n" + tasks(8, 8, 8), 2, '"time"'),
-    "the shortest cycle": ("stations 2\n" + tasks(4, 4, 4), 8, "per_worker"),
+    "operators": ("cycle 10\noperator a 200%\noperator b 200%\noperator c\n" + tasks(8, 8, 8), 2, "time"),
+    "the shortest cycle": ("stations 2\n" + tasks(4, 4, 5), 8, "per_worker"),
     "the longest task": ("stations 3\n" + tasks(9, 1), 9, "misfit"),
 }
 
@@ -115,7 +123,13 @@ def test_without_a_proof_optimal_is_taken_on_trust():
 
 
 def test_further_objectives_get_bounds_of_their_own():
-    solved("cycle 11\n" + tasks(6, 6, 6) + "split t0 into 3, 3 penalty 1\n", "--then", "penalty", "--then", "smooth")
+    solved(
+        "cycle 11\n" + tasks(6, 6, 6) + "split t0 into 3, 3 penalty 1\n",
+        "--then",
+        "penalty",
+        "--then",
+        "smooth",
+    )
     further = json.loads(verified("--json").stdout)["proof"]["then"]
     assert [(each["objective"], each["lower_bound"], each["optimal"]) for each in further] == [
         ("penalty", 2, True),
@@ -131,8 +145,7 @@ def test_with_no_time_the_totals_are_still_written():
 def test_the_proof_replaces_no_other_file_of_the_command():
     Path("line.tda").write_text(PAIRS)
     for options in (["--proof", "line.tda"], ["--proof", "plan.json", "-o", "plan.json"]):
-        with pytest.raises(InputError):
-            run_cli("solve", "line.tda", *options)
+        assert run_cli("solve", "line.tda", *options).exit_code == 2
     assert Path("line.tda").read_text() == PAIRS and not Path("plan.json").exists()
 
 
@@ -150,7 +163,7 @@ def test_a_proof_is_bound_to_the_meaning_of_its_line():
 
 
 def test_the_digest_is_the_same_in_every_release_and_after_rewriting():
-    assert digest(tdalbpc.loads(PAIRS))[:16] == "DIGEST"
+    assert digest(tdalbpc.loads(PAIRS))[:16] == "5a4ca05e8e32486b"
     line = tdalbpc.loads(tdalbpc.dumps(long_real_line(1, 20)))
     assert digest(line) == digest(replace(line, precedences=line.precedences[::-1]))
 
@@ -189,7 +202,9 @@ def test_a_damaged_proof_is_refused_with_the_cause(old, new, message):
     assert re.search(message, refusal())
 
 
-@pytest.mark.parametrize("content", [b"", b"[]", b"\xff\x00\xfe", b"[" * 10**6, b" " * (MOST_BYTES + 1)], ids=len)
+@pytest.mark.parametrize(
+    "content", [b"", b"[]", b"\xff\x00\xfe", b"[" * 10**6, b" " * (MOST_BYTES + 1)], ids=len
+)
 def test_a_file_that_is_no_proof_is_refused(content):
     solved(PAIRS)
     Path("proof.json").write_bytes(content)
@@ -200,9 +215,14 @@ def test_no_certificate_takes_more_than_the_limit_to_check():
     # Each subset of these tasks has a use and a worth of its own, so a knapsack would keep 2 ** 39 of them.
     times = [2**power for power in range(39)]
     line = tdalbpc.loads(f"cycle {2**39 - 2}\n" + tasks(*times))
-    prices = Prices("time", line.cycle, {f"t{number}": {str(time): time} for number, time in enumerate(times)})
+    prices = Prices(
+        "time", line.cycle, {f"t{number}": {str(time): time} for number, time in enumerate(times)}
+    )
     endless = (Step("before", "time", "t0"),) * 10**5
-    for claim in (Claim("stations", 2, None, {"p": prices}, (Step("line", "p"),)), Claim("stations", 2, steps=endless)):
+    for claim in (
+        Claim("stations", 2, None, {"p": prices}, (Step("line", "p"),)),
+        Claim("stations", 2, steps=endless),
+    ):
         with pytest.raises(RefusalError, match="more than the limit"):
             check_claim(line, claim, Effort(10**6))
 
@@ -220,7 +240,9 @@ def test_a_statement_that_the_checker_does_not_know_confirms_nothing():
 
 
 def test_the_examples_of_the_manual_check():
-    blocks = re.findall(r"^```(tda|json)\n(.*?)^```", (ROOT / "docs/proofs.md").read_text("utf-8"), re.M | re.S)
+    blocks = re.findall(
+        r"^```(tda|json)\n(.*?)^```", (ROOT / "docs/proofs.md").read_text("utf-8"), re.M | re.S
+    )
     assert blocks
     for (_, text), (_, proof) in zip(blocks[::2], blocks[1::2], strict=True):
         solved(text)

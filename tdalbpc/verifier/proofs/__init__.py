@@ -1,4 +1,4 @@
-"""Checks a certificate of a lower bound against the line, in exact integers. docs/proofs.md has the format."""
+"""Checks a certificate of a lower bound against the line, in exact integers. See docs/proofs.md."""
 
 import os
 from dataclasses import dataclass

@@ -114,18 +114,23 @@ class Argument:
             if self.line.ways[self.line.item(step.task)]:
                 raise RefusalError(f"task {shown(step.task)} fits a station")
         elif step.rule == "penalty":
-            if self.claim.objective != "penalty" or len(step.rate) != 2 or not all(step.rate):
-                raise RefusalError("it needs a bound on `penalty`, and a `rate` of two numbers above 0")
+            is_whole = step.by in self.prices and len(step.rate) == 2 and all(step.rate)
+            if self.claim.objective != "penalty" or not is_whole:
+                raise RefusalError("it needs a bound on `penalty`, prices, and a `rate` of two numbers above 0")
             if (least := self.least_penalty(step.by, Fraction(*step.rate))) < self.claim.bound:
                 raise RefusalError(f"it shows a penalty of {least}, and not of {self.claim.bound}")
         elif (needed := self._needed_by_line(step)) <= self.workers:
-            raise RefusalError(f"it shows that {counted(needed, 'worker')} are needed, and not {self.workers + 1}")
+            raise RefusalError(
+                f"it shows that {counted(needed, 'worker')} are needed, and not {self.workers + 1}"
+            )
         return step.rule not in self.levels
 
     def _raise_level(self, step: Step) -> None:
         """The items on one side of this one, and its nearest piece, reach as far as that piece's station."""
         item, levels, start = self.line.item(step.task), self.levels[step.rule], getattr(step, step.rule)
-        others = [other for other in self.line.reached(item, self.towards[step.rule]) if levels[other] >= start]
+        others = [
+            other for other in self.line.reached(item, self.towards[step.rule]) if levels[other] >= start
+        ]
         if levels[item] < start:
             raise RefusalError(f"task {shown(step.task)} is not known to have {start} workers {step.rule} it")
         found = start + self._needed(self.count(step), others, item) - self.line.crew
@@ -139,7 +144,9 @@ class Argument:
         levels = enumerate(zip(self.levels["before"], self.levels["after"], strict=True))
         items = [item for item, (before, after) in levels if before >= step.before and after >= step.after]
         if not items:
-            raise RefusalError(f"no task is known to have {step.before} workers before it and {step.after} after")
+            raise RefusalError(
+                f"no task is known to have {step.before} workers before it and {step.after} after"
+            )
         return step.before + max(1, self._needed(self.count(step), items)) + step.after
 
     def least_penalty(self, by: str, rate: Fraction) -> int:
@@ -148,7 +155,10 @@ class Argument:
         self.line.effort.spend(5 * sum(len(way) for ways in self.line.ways for way in ways))
         total = sum(
             min(
-                (sum(rate.denominator * values.get(p, 0) + rate.numerator * p.penalty for p in w) for w in ways),
+                (
+                    sum(rate.denominator * values.get(p, 0) + rate.numerator * p.penalty for p in w)
+                    for w in ways
+                ),
                 default=0,
             )
             for values, ways in zip(measure.values, self.line.ways, strict=True)
@@ -217,5 +227,7 @@ class Argument:
             raise RefusalError("`per_worker` must be above 0")
         if found := load_worth_more(line, capacity, values, prices.per_worker):
             names, most = listed([shown(line.name(item)) for item in found[0]]), prices.per_worker * found[1]
-            raise RefusalError(f"a station with {counted(found[1], 'worker')} and {names} is worth over {most}")
+            raise RefusalError(
+                f"a station with {counted(found[1], 'worker')} and {names} is worth over {most}"
+            )
         return values

@@ -89,7 +89,9 @@ def to_data(value: Any) -> Any:
     """For JSON. A field at its default is left out."""
     if hasattr(value, "_asdict"):
         defaults = value._field_defaults
-        value = {key: own for key, own in value._asdict().items() if key not in defaults or own != defaults[key]}
+        value = {
+            key: own for key, own in value._asdict().items() if key not in defaults or own != defaults[key]
+        }
     if isinstance(value, Mapping):
         return {key: to_data(part) for key, part in value.items()}
     return list(map(to_data, value)) if isinstance(value, tuple) else value
@@ -114,7 +116,9 @@ def from_data(data: Any) -> Certificate:
     if not isinstance(data, dict) or "claims" not in data:
         raise RefusalError("it has no `claims`, so it is no file of `solve --proof`")
     if data.get("format") != FORMAT:
-        raise RefusalError(f"it has format {shown(data.get('format'))}, and this version reads format {FORMAT}")
+        raise RefusalError(
+            f"it has format {shown(data.get('format'))}, and this version reads format {FORMAT}"
+        )
     certificate: Certificate = _read(data, Certificate, "")
     if len({claim.objective for claim in certificate.claims}) < len(certificate.claims):
         raise RefusalError("it has two bounds on one objective")

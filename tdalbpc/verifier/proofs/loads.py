@@ -81,12 +81,16 @@ class _Knapsack:
             waiting.append((at + 1, free, worth, load))
             for use, price in self.options[item := self.order[at]]:
                 spend(1 if use > free else 4 * len(load) + 4)
-                if price and use <= free and all(use + own + self._between(item, o) <= room for o, own in load):
+                if (
+                    price
+                    and use <= free
+                    and all(use + own + self._between(item, o) <= room for o, own in load)
+                ):
                     waiting.append((at + 1, free - use, worth + price, (*load, (item, use))))
         return None
 
     def _use_between(self, one: int, other: int) -> int:
-        """Of the items that follow one of the two and precede the other. They would share its station, whole."""
+        """Of the items that follow one of the two and precede the other. They would be there too, whole."""
         later, earlier = self._reached(min(one, other), True), self._reached(max(one, other), False)
         self.line.effort.spend(30 + min(len(later), len(earlier)) // 2)
         between = later & earlier
