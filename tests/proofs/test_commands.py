@@ -54,7 +54,7 @@ PROVED = {
     "parallel": ("cycle 6\nparallel 2\n" + tasks(*[5] * 6, 4), 7, "per_worker"),
     "a U": ("layout u\n" + PAIRS, 5, "per_worker"),
     "declared stations": (
-        "cycle 99\nstation A with tool a\nstation B with tool b\ntask x 1 with tool a\ntask y 1 with tool b\n",
+        "cycle 9\nstation A with tool a\nstation B with tool b\ntask x 1 with tool a\ntask y 1 with tool b\n",
         2,
         '"stations": [',
     ),
@@ -171,7 +171,7 @@ def test_the_digest_is_the_same_in_every_release_and_after_rewriting():
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"bound": 5', '"bound": 6', "it shows that 5 workers are needed, and not 6"),
+        ('"bound": 5', '"bound": 6', "it shows a need of 5 workers, and not of 6"),
         ('"bound": 5', '"bound": 5.0', "no whole number"),
         ('"bound": 5', '"bound": -5', "no whole number"),
         ('"bound": 5', '"bound": ' + "9" * 10**5, "no whole number"),

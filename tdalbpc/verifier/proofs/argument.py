@@ -116,12 +116,14 @@ class Argument:
         elif step.rule == "penalty":
             is_whole = step.by in self.prices and len(step.rate) == 2 and all(step.rate)
             if self.claim.objective != "penalty" or not is_whole:
-                raise RefusalError("it needs a bound on `penalty`, prices, and a `rate` of two numbers above 0")
+                raise RefusalError(
+                    "it needs a bound on `penalty`, prices, and a `rate` of two numbers above 0"
+                )
             if (least := self.least_penalty(step.by, Fraction(*step.rate))) < self.claim.bound:
                 raise RefusalError(f"it shows a penalty of {least}, and not of {self.claim.bound}")
         elif (needed := self._needed_by_line(step)) <= self.workers:
             raise RefusalError(
-                f"it shows that {counted(needed, 'worker')} are needed, and not {self.workers + 1}"
+                f"it shows a need of {counted(needed, 'worker')}, and not of {self.workers + 1}"
             )
         return step.rule not in self.levels
 
