@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -11,9 +11,13 @@ from tdalbpc.cli.reading import Reading, reads_line
 from tdalbpc.errors import InputError
 from tdalbpc.files import check_output
 from tdalbpc.line import Line
+from tdalbpc.plan import counted
+
+if TYPE_CHECKING:
+    from tdalbpc.problem import Placement
 
 
-@reads_line("no_split")
+@reads_line("no_split", "absent")
 def command(
     reading: Reading,
     source: Annotated[
@@ -25,11 +29,15 @@ def command(
         Path | None,
         typer.Option(metavar="PLAN.json", help="Save the 'current station' column as a plan for rebalance."),
     ] = None,
+    into: Annotated[
+        Path | None,
+        typer.Option(metavar="LINE.tda", help="Update this spec's tasks, times and precedences in place."),
+    ] = None,
 ) -> None:
     """Turn a task table or a benchmark file into a spec. Says how the table was read."""
     from tdalbpc.importers import TABLE_SUFFIXES, kind_of
     from tdalbpc.importers.table import read_table
-    from tdalbpc.importers.table.summary import describe
+    from tdalbpc.importers.table.review.summary import describe
     from tdalbpc.syntax.write import dumps
 
     inputs = reading.inputs(source)
@@ -39,42 +47,64 @@ def command(
         raise InputError(f"the spec and the plan cannot both be written to {output}")
     if output and output.suffix.lower() in (*TABLE_SUFFIXES, ".alb", ".in2"):
         raise InputError(f"cannot write {output}: import writes a spec, so end the name in .tda")
-    current: Mapping[str, int] = {}
+    if into:
+        _update(reading, source, into, output, plan_out)
+        return
+    found = None
     if kind_of(source, reading.table()) == "table":
         found = read_table(source, reading.table(), for_plan=bool(plan_out), **reading.overrides())
         line, spec, summary = found.line, found.spec, found.summary
-        current = found.current if plan_out else {}
     else:
         line = reading.load(source)
         spec, summary = dumps(line), f"Read {source}\n{describe(line)}"
-    if plan_out and not current:
+    placements, ids = found.placed if found and plan_out else ([], {})
+    if plan_out and not placements:
         raise InputError(f"--plan-out needs a filled column headed 'current station', and {source} has none")
     write_text(spec, output, inputs)
     remark(summary)
     if plan_out:
-        write_text(_plan_file(line, current), plan_out, inputs)
-        remark(f"Saved the current stations of {len(current)} tasks in {plan_out}")
+        write_text(_plan_file(line, placements, ids), plan_out, inputs)
+        remark(f"Saved the current stations of {len({each.item for each in placements})} tasks in {plan_out}")
         spec_name = _typed(output) if output and str(output) != "-" else "LINE.tda"
         remark(f"To improve on them with few moves: tdalbpc rebalance {spec_name} {_typed(plan_out)}")
+
+
+def _update(reading: Reading, source: Path, into: Path, output: Path | None, plan_out: Path | None) -> None:
+    """With `output`, the spec itself stays as it is."""
+    from tdalbpc.importers.update import update_spec
+    from tdalbpc.reports.words import printable
+
+    for flag in ("stations", "workers", "parallel"):
+        if getattr(reading, flag):
+            raise InputError(f"--into keeps the spec's own statements, so write --{flag} in {into} instead")
+    if plan_out:
+        raise InputError("--into saves no plan: run import once more with --plan-out, and without --into")
+    pace = {"cycle": reading.cycle, "demand": reading.demand}
+    update = update_spec(into, source, table=reading.table(), save=not output, **pace)
+    if output:
+        write_text(update.text, output, reading.inputs(source))
+    remark(update.summary)
+    count = counted(len(update.changes), "change")
+    if not update.changes:
+        remark(f"{into} is up to date: nothing changed")
+    else:
+        remark(f"{into} would have {count}:" if output else f"Updated {into} with {count}:")
+        remark("\n".join(f"  {printable(str(change))}" for change in update.changes))
 
 
 def _typed(path: Path) -> str:
     return f'"{path}"' if " " in str(path) else str(path)
 
 
-def _plan_file(line: Line, current: Mapping[str, int]) -> str:
+def _plan_file(line: Line, placements: "list[Placement]", ids: Mapping[int, str]) -> str:
     """Today's balance may overload a station or break a precedence, and is then not called feasible."""
     from dataclasses import replace
 
     from tdalbpc.lowering.lift import to_plan
     from tdalbpc.planfile import plan_to_json
-    from tdalbpc.problem import Placement
     from tdalbpc.verifier import verify
 
-    tasks = ((line.index[name], station) for name, station in current.items())
-    balance = tuple(Placement(task, station, line.tasks[task].time, 0) for task, station in tasks)
-    ids = {number: station.id for number, station in enumerate(line.declared, 1)}
-    plan = to_plan(line, balance, ids, found_by="import")
+    plan = to_plan(line, placements, ids, found_by="import")
     if faults := verify(line, plan):
         remark(f"The current stations are not a valid plan, but will do to start from: {faults[0]}")
         plan = replace(plan, status="unknown")

@@ -43,6 +43,10 @@ class Reading:
     parallel: Annotated[
         int | None, _option("--parallel", "N", "Let any station have up to N workers.", min=1)
     ] = None
+    absent: Annotated[
+        list[str] | None,
+        _option("--absent", "IDS", "Operators to leave out, such as w12,w15. May be repeated."),
+    ] = None
     no_split: NoSplitOpt = False
     sheet: Annotated[str | None, _option("--sheet", "NAME", "In a workbook: the sheet with the tasks.")] = (
         None
@@ -50,7 +54,9 @@ class Reading:
     id: Annotated[
         str | None, _option("--id", "COLUMN", "In a table: the ids, or 'row' to number the rows.")
     ] = None
-    time: Annotated[str | None, _option("--time", "COLUMN", "In a table: the task times.")] = None
+    time: Annotated[
+        str | None, _option("--time", "COLUMN", 'In a table: the task times, or a formula such as "=C*D".')
+    ] = None
     after: Annotated[str | None, _option("--after", "COLUMN", "In a table: the predecessors, or 'none'.")] = (
         None
     )
@@ -90,11 +96,19 @@ class Reading:
     def load(self, file: Path, notify: Callable[[str], None] | None = remark) -> Line:
         from tdalbpc.importers import load
 
-        return load(file, split=not self.no_split, table=self.table(), notify=notify, **self.overrides())
+        line = load(file, split=not self.no_split, table=self.table(), notify=notify, **self.overrides())
+        return line.without(_absent_ids(line, self.absent)) if self.absent else line
 
     def inputs(self, *files: Path | None) -> list[Path]:
         """All that the command reads, and so must not write."""
         return [Path(path) for path in (*files, self.precedences) if path]
+
+
+def _absent_ids(line: Line, texts: list[str]) -> list[str]:
+    """Commas separate ids, unless the whole text is one."""
+    known = {operator.id for operator in (*line.operators, *line.absent)}
+    ids = (id for text in texts for id in ([text] if text in known else map(str.strip, text.split(","))))
+    return list(filter(None, ids))
 
 
 def reads_line(*without: str) -> Callable[[Command], Command]:

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any, Literal
 
@@ -38,6 +38,7 @@ _ONLY_IN_SPECS = re.compile(
            | unit \ +\w+$ | line \ +" | layout \ +(?:u|straight)\b | peak \ +(?:[0-9.]+\ *%|none)
            | split \ .*\ (?:into|from)\b | time \ +(?:\S+|"[^"\n]*")\ +[0-9.]+\ *\w*\ +for\b
            | (?-i:station) \ +\S.*\ with\ \S+\ \S
+           | (?-i:operator|skill) \ +\S
            | (?-i:model|limit) \ +\S.*\ [0-9.]  # with a capital, it is more likely a table's title
         )""",
     re.IGNORECASE | re.MULTILINE | re.VERBOSE,
@@ -46,7 +47,7 @@ _ONLY_IN_SPECS = re.compile(
 
 @checked
 def load(
-    path: str | os.PathLike[str],
+    path: str | os.PathLike[str] | object,
     *,
     cycle: Time | None = None,
     stations: int | None = None,
@@ -59,10 +60,12 @@ def load(
 ) -> Line:
     """Read and check a line. `cycle`, `stations`, `demand`, `workers` and `parallel` are as in `loads`.
 
+    In place of a path, a task table may be a pandas DataFrame, or its rows as dicts.
     `split=False` ignores divisions. `table` settles which sheet and columns of a task table are meant,
     and `notify` is told which were used.
     """
-    file, kind = os.fspath(path), kind_of(path, table)
+    file = os.fspath(path) if isinstance(path, str | os.PathLike) else ""
+    kind = "table" if is_table(path, table, "`path`: load") else kind_of(file)
     options: dict[str, Any] = {
         "cycle": cycle,
         "stations": stations,
@@ -71,7 +74,7 @@ def load(
         "parallel": parallel,
     }
     if kind == "table":
-        found = read_table(Path(file), table or TableOptions(), **options)
+        found = read_table(Path(file) if file else path, table or TableOptions(), **options)
         if notify:
             notify(found.summary)
         line = found.cited_by_row()
@@ -84,6 +87,18 @@ def load(
         statements = [Setting(Word("line"), Word(Path(file).stem)), *_READERS[kind](source)]
         line = check(source, statements, overrides(**options))
     return line if split else line.undivided()
+
+
+def is_table(source: object, table: TableOptions | None, argument: str) -> bool:
+    """Whether a file is a task table. What is no path must be one."""
+    if isinstance(source, str | os.PathLike):
+        return kind_of(source, table) == "table"
+    if not isinstance(source, Iterable) or isinstance(source, bytes | Mapping) or hasattr(source, "read"):
+        found = source if source is None else f"an object of type {type(source).__name__}"
+        raise InputError(
+            f"bad {argument} needs text or a path, not {found}; or a DataFrame or a list of dicts"
+        )
+    return True
 
 
 def kind_of(path: str | os.PathLike[str], table: TableOptions | None = None) -> Kind:

@@ -40,6 +40,16 @@ def edited(document: Document, edits: Iterable[Edit]) -> str:
     return "".join(parts) + document.text[done:]
 
 
+def line_before_edits(document: Document, edits: Iterable[Edit], after: Document, line: int) -> int:
+    """The number that a line of the edited text had. An added line gets that of the place where it went."""
+    offset, shift = after.line_extent(line).start, 0
+    for (start, end), text in sorted(edits, key=lambda edit: edit.extent):
+        if offset < start + shift + len(text):
+            return document.line_and_column(min(start, offset - shift))[0]
+        shift += len(text) - (end - start)
+    return document.line_and_column(offset - shift)[0]
+
+
 def set_statement(document: Document, statement: str) -> Edit:
     """Add a statement, or replace the same setting: `cycle 55` takes the place of `cycle` or `demand`."""
     slot = _SETTINGS.get(_first_terminal(statement))
@@ -61,6 +71,15 @@ def add_statement(document: Document, statement: str) -> Edit:
     return Edit(Extent(end, end), document.newline + statement)
 
 
+def insert_statements(document: Document, line: int, statements: Iterable[str]) -> Edit:
+    """Add lines after a line, which another edit may replace or remove. Line 0 is the top."""
+    if line < len(document.lines):
+        start = document.extent(line + 1, 1, 0).start
+        return Edit(Extent(start, start), "".join(text + document.newline for text in statements))
+    end = len(document.text)
+    return Edit(Extent(end, end), "".join(document.newline + text for text in statements))
+
+
 def replace_statement(document: Document, line: int, statement: str) -> Edit:
     """Replace the statement of a line, keeping its indentation and its comment."""
     clean = document.lines[line - 1]
@@ -75,6 +94,10 @@ def remove_statement(document: Document, line: int) -> Edit:
     if (comment := comment_column(clean)) <= len(clean):
         indent = len(clean) - len(clean.lstrip())
         return Edit(document.extent(line, indent + 1, comment - indent - 1), "")
+    return remove_line(document, line)
+
+
+def remove_line(document: Document, line: int) -> Edit:
     end = document.line_extent(line + 1).start if line < len(document.lines) else len(document.text)
     return Edit(Extent(document.extent(line, 1, 0).start, end), "")
 

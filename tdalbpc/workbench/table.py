@@ -7,15 +7,17 @@ from decimal import Decimal
 from typing import Any
 
 from tdalbpc.errors import InputError, SpecError, TdalbpcWarning
-from tdalbpc.importers.table.book import open_sheets, task_table
-from tdalbpc.importers.table.columns import numbers_rows
-from tdalbpc.importers.table.current import current_columns
+from tdalbpc.importers.table.book import task_table
+from tdalbpc.importers.table.cells.current import current_columns
 from tdalbpc.importers.table.doubts import AmbiguityError, Clarification
-from tdalbpc.importers.table.layout import Table, find_table
+from tdalbpc.importers.table.exported import exported_sheets
+from tdalbpc.importers.table.finding.table import find_table
+from tdalbpc.importers.table.layout import Table
+from tdalbpc.importers.table.opening.files import open_sheets
 from tdalbpc.importers.table.options import TableOptions
 from tdalbpc.importers.table.read import TableImport, read
+from tdalbpc.importers.table.review.summary import column_uses
 from tdalbpc.importers.table.sheet import Sheet, letter
-from tdalbpc.importers.table.summary import column_uses
 from tdalbpc.plan import Entry, Plan, Station
 from tdalbpc.syntax.pace_and_pins import Pace
 from tdalbpc.syntax.settings import overrides
@@ -53,14 +55,16 @@ class TableReading:
 
     @property
     def has_pace(self) -> bool:
-        return "takt" in self.choices or "heads" in self.choices
+        return (
+            "takt" in self.choices or "heads" in self.choices or bool(self.found and self.found.is_exported)
+        )
 
     def _read(self, options: TableOptions) -> None:
         self.sheets = open_sheets(self.name, self.data, options)
         # The importer would take any other name for the path of a file.
         if options.precedences and options.precedences not in [sheet.name for sheet in self.sheets]:
             raise InputError(f"{self.name} has no sheet '{options.precedences}'")
-        self.found = read(self.name, self.sheets, options, overrides(**self._pace()))
+        self.found = read(self.name, self.sheets, options, overrides(**self._pace(options)))
         try:
             self.current = _plan_of(self.found.current)
         except SpecError as error:
@@ -68,12 +72,14 @@ class TableReading:
             message = f"{fault.place}: the current stations were not read: {fault.message}"
             warnings.warn(message, TdalbpcWarning, stacklevel=1)
 
-    def _pace(self) -> dict[str, Any]:
+    def _pace(self, options: TableOptions) -> dict[str, Any]:
         """Until the user gives a pace, one station stands in, so that the columns can be shown as read."""
         parallel = self._count("parallel")
         if takt := self.choices.get("takt"):
             return {Pace("takt", takt).keyword(bool(parallel)): takt, "parallel": parallel}
         heads = self._count("heads")
+        if heads is None and exported_sheets(self.sheets, options):  # which has its own
+            return {"parallel": parallel}
         return {
             Pace("heads", "").keyword(bool(parallel)): 1 if heads is None else heads,
             "parallel": parallel,
@@ -90,7 +96,7 @@ class TableReading:
             return task_table(self.name, self.sheets, options) if self.sheets else None
         used = [sheet for sheet in self.sheets if sheet.used]
         shown = [sheet for sheet in used if sheet.name == options.sheet] or used
-        return find_table(shown[0], numbers_rows(options)) if shown else None
+        return find_table(shown[0], options.numbers_rows) if shown else None
 
 
 def _checked(choices: Mapping[str, Any]) -> dict[str, Any]:

@@ -45,7 +45,7 @@ def test_a_task_that_mentions_a_total_stays(tmp_path):
         ("Operation,SMV,Machine|Join,.4,OL|Hem,.3,FL|Front,.7,|Tag,.2,SN", {"in_order": True}, 4, "2 to 3"),
         ("Operation,SMV|Tag,.2|FRONT,.7|Join,.4|Hem,.3", {"in_order": True}, 3, "4 to 5"),
         ("Operation,SMV|Tag,.2|Join,.4|Hem,.3|Shirt,.9", {"in_order": True}, 5, "2 to 4"),
-        (BULLETIN, {"in_order": True, "id": "row"}, 4, "2 to 3"),
+        ("Name,SMV,After|Join,.4,|Hem,.3,1|Front total,.7,|Tag,.2,2", {"id": "row"}, 4, "2 to 3"),
     ],
 )
 def test_an_unmarked_sum_gets_a_warning(tmp_path, content, options, row, run):
@@ -71,7 +71,6 @@ def test_sums_by_chance_get_no_warning(tmp_path, in_order):
         ("Task,Minutes per dozen|A,10|B,12", {}, "times of a batch"),
         ("Task,Time (1/10 s)|A,10|B,12", {}, "parts of a unit"),
         ("Task,Time (min.sec)|A,1.30|B,0.45", {}, "write 1:30"),
-        ("Task,Time,Frequency|A,10,4|B,12,1", {}, "not multiplied by 'Frequency' (C)"),
         ("Task,Time,X,Y|1,5,1,1|2,6,1,0", {"models": {"X": 1, "Y": 2}}, "only 0 or 1 in 'X' (C), 'Y' (D)"),
         ("ID,Active,Duration|1,Yes,5|2,No,6|3,Yes,7", {}, "see 'Active' (B) in row 3"),
         ("Seq,Operation,SMV|30,Hem,.4|10,Join,.3|20,Tag,.2", {}, "'Seq' (A) steps back in row 3"),

@@ -1,26 +1,23 @@
-"""Opens a file as sheets, and picks those that hold the tasks and the precedences."""
+"""Picks the sheets that hold the tasks and the precedences, by trying the first two stages on each."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from tdalbpc.errors import InputError, SpecError
-from tdalbpc.importers.table.arcs import Arcs, arcs_in_text, read_arcs, titled_arcs
-from tdalbpc.importers.table.columns import choose_columns, numbers_rows
+from tdalbpc.importers.table.columns.plausible import is_yes_or_no
+from tdalbpc.importers.table.columns.roles import choose_columns
 from tdalbpc.importers.table.doubts import AmbiguityError, Clarification, answer, either, question
-from tdalbpc.importers.table.layout import Table, count_tasks, find_table
-from tdalbpc.importers.table.limits import MAX_PRECEDENCE_ROWS, MAX_ROWS, TooLarge
+from tdalbpc.importers.table.finding.arcs import Arcs, arcs_in_text, read_arcs, titled_arcs
+from tdalbpc.importers.table.finding.table import count_tasks, find_table, upright
+from tdalbpc.importers.table.layout import Table
+from tdalbpc.importers.table.limits import MAX_PRECEDENCE_ROWS
+from tdalbpc.importers.table.opening.files import open_file, within_limits
 from tdalbpc.importers.table.options import TableOptions
-from tdalbpc.importers.table.plausible import is_yes_or_no
 from tdalbpc.importers.table.references import Ids
 from tdalbpc.importers.table.sheet import Sheet, listed
-from tdalbpc.importers.table.text import decode, text_sheet
 from tdalbpc.importers.table.words import names_a_unit
 from tdalbpc.limits import MAX_TASKS
 from tdalbpc.syntax.text import read_bytes
-
-_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
 @dataclass(frozen=True)
@@ -34,15 +31,9 @@ class _Candidate:
     answers: tuple[Clarification, ...] = ()  # the options that settle a doubt about its columns
 
 
-def open_sheets(file: str, data: bytes, options: TableOptions) -> list[Sheet]:
-    opened = _open(file, data, options.encoding, MAX_ROWS)
-    with _within_limits(file):
-        return [text_sheet(file, opened, numbers_rows(options))] if isinstance(opened, str) else opened
-
-
 def task_table(file: str, sheets: list[Sheet], options: TableOptions) -> Table:
-    shown = [_unless_too_many_tasks(sheet) for sheet in _sheets_to_search(file, sheets, options)]
-    tables = [table for sheet in shown if (table := find_table(sheet, numbers_rows(options))).sample]
+    shown = [_unless_too_many_tasks(upright(sheet)) for sheet in _sheets_to_search(file, sheets, options)]
+    tables = [table for sheet in shown if (table := find_table(sheet, options.numbers_rows)).sample]
     refused = [sheet.refusal for sheet in shown if sheet.refusal]
     if refused and not any(_candidate(table, options).titled for table in tables):
         raise refused[0]
@@ -62,8 +53,8 @@ def named_arcs(sheets: list[Sheet], options: TableOptions) -> Arcs | None:
         found = [sheet]
     elif not Path(name).exists():
         raise InputError(f"--precedences {name}: there is no such sheet or file")
-    elif isinstance(opened := _open(name, read_bytes(name), options.encoding, MAX_PRECEDENCE_ROWS), str):
-        with _within_limits(name):
+    elif isinstance(opened := open_file(name, read_bytes(name), options.encoding, MAX_PRECEDENCE_ROWS), str):
+        with within_limits(name):
             return arcs_in_text(name, opened)
     else:
         found = [sheet for sheet in opened if not sheet.hidden and (sheet.used or sheet.refusal)]
@@ -77,12 +68,12 @@ def named_arcs(sheets: list[Sheet], options: TableOptions) -> Arcs | None:
 
 
 def arcs_beside(table: Table, sheets: list[Sheet]) -> list[Arcs]:
-    """The visible sheets, apart from the table's own, that read as precedences between its tasks."""
+    """Those of the visible sheets that read as precedences between its tasks."""
     columns = [*table.having("id", "task", "number", "description", "unknown"), table.row_numbers()]
     ids = Ids([cell for column in columns for cell in column.cells])
     found = []
     for sheet in sheets:
-        if sheet is not table.sheet and not sheet.hidden and not find_table(sheet).having("time"):
+        if not sheet.hidden and not find_table(sheet).having("time"):
             try:
                 arcs = read_arcs(sheet)
             except SpecError:
@@ -91,24 +82,6 @@ def arcs_beside(table: Table, sheets: list[Sheet]) -> list[Arcs]:
             if sum(bool(ids.find(name)) for name in names) > len(names) * (0.3 if arcs.titled else 0.7):
                 found.append(arcs)
     return found
-
-
-def _open(file: str, data: bytes, encoding: str | None, most_rows: int) -> list[Sheet] | str:
-    """A workbook's sheets, or a text. The content decides, since many an export named .xls is text."""
-    with _within_limits(file):
-        if not data.startswith(_WORKBOOK_MARKS):
-            return decode(file, data, encoding, most_rows)
-        from tdalbpc.importers.table.workbook import read_workbook
-
-        return read_workbook(file, data, most_rows)
-
-
-@contextmanager
-def _within_limits(file: str) -> Iterator[None]:
-    try:
-        yield
-    except TooLarge as refusal:
-        raise Sheet(file, "", []).error("E601", str(refusal), refusal.hint) from None
 
 
 def _sheets_to_search(file: str, sheets: list[Sheet], options: TableOptions) -> list[Sheet]:
@@ -181,7 +154,7 @@ def _candidate(table: Table, options: TableOptions) -> _Candidate:
     has_tasks = bool(table.having("id", "task", "number", "sequence", "description", "predecessors"))
     timed = [column for column in table.columns if column.role == "time" or names_a_unit(column.header)]
     has_times = not all(map(is_yes_or_no, timed))
-    titled = has_times and (has_tasks or numbers_rows(options))
+    titled = has_times and (has_tasks or options.numbers_rows)
     # A letter or a number names a column of any sheet, but a header tells the sheet too.
     named = {choice.casefold() for choice in (options.time, *(options.models or ())) if choice}
     titled = titled or any(column.header.casefold() in named for column in table.columns)

@@ -1,6 +1,7 @@
 """Questions to the user, where more than one reading of a table is plausible."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from tdalbpc.errors import SpecError
@@ -9,13 +10,19 @@ from tdalbpc.importers.table.sheet import Sheet, listed
 
 
 class Clarification(NamedTuple):
-    """One reading, as it is typed on the command line and as fields of `TableOptions`."""
+    """One reading, as it is typed on the command line and as fields of `TableOptions`.
+
+    A choice of times also has its `meaning` in the table's own headers, and the `total` that it gives.
+    """
 
     flags: str = ""
     options: Mapping[str, str] = {}
+    meaning: str = ""
+    total: str = ""
 
     def along_with(self, other: "Clarification") -> "Clarification":
-        return Clarification(f"{self.flags} {other.flags}".strip(), {**self.options, **other.options})
+        flags = f"{self.flags} {other.flags}".strip()
+        return other._replace(flags=flags, options={**self.options, **other.options})
 
 
 class AmbiguityError(SpecError):
@@ -23,10 +30,20 @@ class AmbiguityError(SpecError):
 
     answers: Sequence[Clarification] = ()
 
+    def with_answers(self, answers: Sequence[Clarification]) -> "AmbiguityError":
+        """The same question, whose message also gives the totals of these answers."""
+        fault = self.diagnostics[0]
+        totals = [f"{' '.join(each.options.values())} gives {each.total}" for each in answers if each.total]
+        asked = AmbiguityError(
+            replace(fault, message="; in all, ".join(filter(None, [fault.message, ", ".join(totals)])))
+        )
+        asked.answers = answers
+        return asked
+
 
 def answer(option: str, typed: str) -> Clarification:
     """The value of an option such as `--time`, which may be `typed` in quotes."""
-    value = typed[1:-1] if typed.startswith('"') else typed
+    value = typed[1:-1] if typed.startswith(('"', "'")) else typed
     return Clarification(f"{option} {typed}", {option.removeprefix("--"): value})
 
 
@@ -44,13 +61,7 @@ def question(
 
 def doubt(table: Table, what: str, candidates: Sequence[Column], option: str) -> SpecError:
     message = f"more than one column could hold the {what}: {listed(candidates, len(candidates))}"
-    answers = [answer(option, table.spelling(column)) for column in candidates if option]
-    return ask(table, message, answers, _as_models(table, candidates) if option == "--time" else "")
-
-
-def _as_models(table: Table, columns: Sequence[Column]) -> str:
-    options = " ".join(f"--model {table.spelling(column)}=1" for column in columns)
-    return f"; if they are product models, give each its volume: {options}"
+    return ask(table, message, [answer(option, table.spelling(column)) for column in candidates if option])
 
 
 def ask(table: Table, message: str, answers: Sequence[Clarification], remark: str = "") -> AmbiguityError:
@@ -60,6 +71,10 @@ def ask(table: Table, message: str, answers: Sequence[Clarification], remark: st
 
 def only(table: Table, candidates: Sequence[Column], what: str, option: str = "") -> Column | None:
     """Columns that say the same are one candidate."""
-    if any((other.texts, other.unit) != (candidates[0].texts, candidates[0].unit) for other in candidates):
+    if differ(candidates):
         raise doubt(table, what, candidates, option)
     return candidates[0] if candidates else None
+
+
+def differ(columns: Sequence[Column]) -> bool:
+    return any((other.texts, other.unit) != (columns[0].texts, columns[0].unit) for other in columns)

@@ -6,7 +6,7 @@ from copy import copy
 from fractions import Fraction
 
 from tdalbpc.importers.table.sheet import Cell, Row, filled
-from tdalbpc.importers.table.words import CALENDAR_UNIT, is_unit, plain, unit_of
+from tdalbpc.importers.table.words import is_none, is_unit, is_word, unit_of
 from tdalbpc.syntax.times import MILLISECONDS
 
 # A project planner marks an estimate with a question mark after the unit: `7 mins?`.
@@ -19,21 +19,28 @@ _CALENDAR = "calendar"
 _ONLY_IN_CELLS = {"Std": "h", "std": "h", "m": "min"}
 _CLOCK = re.compile(r"(?:([0-9]{1,4}):)?([0-9]{1,4}):([0-5][0-9](?:[.,][0-9]{1,9})?)")
 _TWO_UNITS = re.compile(r"([0-9]{1,4}) ?([^\W\d_]+) ?([0-9]{1,2}) ?([^\W\d_]+)")
+_RATIO = re.compile(r"([0-9]{1,4}) ?/ ?([1-9][0-9]{0,3})")
+FORMAT_HINT = "give the cells the format General or Number, and save the file"
 THOUSANDS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 
 
 class CellError(Exception):
-    """A cell that cannot be read for sure. Whoever catches it knows the place."""
+    """A cell that cannot be read for sure. Whoever catches it knows the row, and usually the column."""
 
-    def __init__(self, message: str, hint: str) -> None:
+    def __init__(self, message: str, hint: str, column: int | None = None) -> None:
         super().__init__(message)
-        self.hint = hint
+        self.hint, self.column = hint, column
 
 
 def is_time(cell: Cell) -> bool:
     if cell.kind != "text":
         return cell.kind in ("number", "clock")
     return bool(_number_and_unit(cell.text) or _CLOCK.fullmatch(cell.text))
+
+
+def is_formatted_number(cell: Cell) -> bool:
+    """A spreadsheet counts days from 1900, so in a cell with the format h:mm:ss, 12 is such a date."""
+    return cell.kind == "date" and cell.text < "1910"
 
 
 def is_record(row: Row) -> bool:
@@ -72,6 +79,10 @@ class Durations:
             hours, minutes, seconds = (Fraction((part or "0").replace(",", ".")) for part in clock.groups())
             in_hours = self.header_unit == "h" and clock[1] is None
             return self._convert((hours * 60 + minutes) * 60 + seconds, "min" if in_hours else "s")
+        if is_formatted_number(cell):
+            raise CellError(
+                "this is a plain number in a cell with a time format such as h:mm:ss", FORMAT_HINT
+            )
         if cell.kind == "date":
             hint = "some spreadsheets make a date of 4.5: format the cell as a number and retype it"
             raise CellError(f"the time is a date, {cell.text}", hint)
@@ -117,6 +128,30 @@ class Durations:
         return Fraction(digits)
 
 
+class Numbers:
+    """Reads one column for a formula: times, and also `110%`, `-0.05`, and `1/5` for every fifth unit."""
+
+    def __init__(self, cells: Sequence[Cell], header_unit: str, delimiter: str) -> None:
+        self._durations = Durations(list(map(self._bare, cells)), header_unit, delimiter)
+        self.unit = self._durations.unit
+
+    def read(self, cell: Cell) -> Fraction | None:
+        """None for a blank, or a dash."""
+        bare = self._bare(cell)
+        if is_none(cell.text) and not is_time(cell):
+            return None
+        if ratio := _RATIO.fullmatch(cell.text):
+            return Fraction(int(ratio[1]), int(ratio[2]))
+        if bare.kind == "text" and not is_time(bare):
+            raise CellError(f"'{cell.text}' is not a number", "write a number, or clear the cell")
+        value = self._durations.read(bare) / (100 if cell.text.endswith(("%", "％")) else 1)
+        return -value if cell.text.startswith(("-", "−")) else value
+
+    @staticmethod
+    def _bare(cell: Cell) -> Cell:
+        return cell._replace(text=re.sub(r"^[-−]| ?[%％]$", "", cell.text))
+
+
 def _number_and_unit(text: str) -> tuple[str, str] | None:
     if match := _NUMBER.fullmatch(text):
         unit = match[2] and _unit_in_cell(match[2])
@@ -134,7 +169,7 @@ def _unit_in_cell(word: str) -> str | None:
     if word in _ONLY_IN_CELLS:
         return _ONLY_IN_CELLS[word]
     # With a capital, one letter makes a code such as 10D.
-    is_calendar = CALENDAR_UNIT.fullmatch(plain(word)) and not (len(word) == 1 and word.isupper())
+    is_calendar = is_word(word, "calendar") and not (len(word) == 1 and word.isupper())
     return _CALENDAR if is_calendar else None
 
 

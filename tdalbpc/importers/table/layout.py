@@ -1,48 +1,57 @@
-"""Finds the table in a sheet: its header, if it has one, and the rows that can be tasks."""
+"""A table and its columns, which the stages hand on to each other."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from tdalbpc.importers.table.durations import is_record, is_time
-from tdalbpc.importers.table.headers import (
-    find_header,
-    has_time,
-    header_titles,
-    label_of,
-    plain_texts,
-    repeats_header,
-    second_header,
-    starts_table,
-)
-from tdalbpc.importers.table.sheet import Cell, Row, Sheet, filled, letter, listed
-from tdalbpc.importers.table.words import (
-    Role,
-    is_note,
-    is_total,
-    plain,
-    role_of,
-    unit_of,
-)
+from tdalbpc.importers.table.durations import CellError, is_time
+from tdalbpc.importers.table.formulas import Formula, parse
+from tdalbpc.importers.table.sheet import Cell, Sheet, filled, letter, listed
+from tdalbpc.importers.table.words import Role, names_a_unit, plain, role_of, unit_of, without_unit
 
 ROW_NUMBERS = -1  # the index of the column that `--id row` adds
 
 
 @dataclass(frozen=True)
 class Column:
-    """`cells` are those of the table's sample."""
+    """`cells` are those of the table's sample. `group` is a header above this column's own, and others'.
+
+    A column that a `formula` computes has its text as the header, and the index of the first that it reads.
+    """
 
     index: int
     header: str
     role: Role
     unit: str
     cells: tuple[Cell, ...]
+    group: str = ""
+    formula: Formula | None = None
 
     def __str__(self) -> str:
         if self.index == ROW_NUMBERS:
             return "the rows, numbered from 1"
+        if self.formula:
+            return self.header
         return f"'{self.header}' ({letter(self.index)})" if self.header else f"column {letter(self.index)}"
+
+    @property
+    def label(self) -> str:
+        """Its own part of the header."""
+        return self.header.removeprefix(self.group).strip()
+
+    @cached_property
+    def indices(self) -> list[int]:
+        """Of the sheet's columns that it reads."""
+        return (
+            [at.column for at in self.formula.references if at.row is None] if self.formula else [self.index]
+        )
+
+    @property
+    def unit_of_cells(self) -> str:
+        """`Pieces per hour` has a unit, but its cells are no times."""
+        is_time = self.role == "time" and not re.search(r"\b(?:per|pro|por|par)\b", plain(self.header))
+        return self.unit if is_time or names_a_unit(self.header) else ""
 
     @cached_property
     def texts(self) -> list[str]:
@@ -68,7 +77,7 @@ class Table:
     second_header: int | None = None
 
     def without(self, *taken: Column | None) -> "Table":
-        indices = {column.index for column in taken if column}
+        indices = {index for column in taken if column for index in column.indices}
         return replace(self, columns=[column for column in self.columns if column.index not in indices])
 
     def begins_with(self, column: Column) -> bool:
@@ -78,12 +87,57 @@ class Table:
         cells = tuple(Cell(str(number), "number") for number in range(1, len(self.sample) + 1))
         return Column(ROW_NUMBERS, "", "id", "", cells)
 
+    def cells(self, column: Column, rows: Sequence[int]) -> list[Cell]:
+        if column.index == ROW_NUMBERS:
+            return [Cell(str(number)) for number, _ in enumerate(rows, 1)]
+        return [self.sheet.cell(row, column.index) for row in rows]
+
     def spelling(self, column: Column) -> str:
-        """How an option names the column. A letter may also be another column's header."""
+        """How an option names the column, with any unit that its header lacks. A letter may be a header."""
+        if column.formula:
+            return (
+                f"'{column.header}'" if "$" in column.header else f'"{column.header}"'
+            )  # as a shell needs it
         names = [column.header] * bool(re.fullmatch(r"(?!(?i:none)$)[\w ().\[\]/-]+", column.header))
         names += [letter(column.index), str(column.index + 1)]
         name = next((n for n in names if [c.index for c in self._matching(n)] == [column.index]), names[-1])
+        if column.unit not in ("", unit_of(column.header)):
+            marked = f"{name} ({column.unit})"
+            return f'"{letter(column.index)} ({column.unit})"' if self._matching(marked) else f'"{marked}"'
         return f'"{name}"' if name == column.header else name
+
+    def meaning(self, column: Column) -> str:
+        """The header, or the formula with headers for its letters, as in `[Time (s)]*[Qty]`."""
+        headers = {letter(each.index): f"[{each.header}]" for each in self.columns if each.header}
+        if not column.formula:
+            return column.header or str(column)
+        formula, remark = column.header[1:], ""
+        if column.formula.unit:
+            formula, remark = formula[: formula.rindex("(")], formula[formula.rindex("(") :]
+        cells = r"(?<![$\w])([A-Za-z]{1,3})[0-9]*\b(?![($])"
+        return re.sub(cells, lambda cell: headers.get(cell[1].upper(), cell[0]), formula) + remark
+
+    def computed(self, text: str, option: str) -> Column:
+        """The column that an option names, or that it gives a formula for."""
+        if not text.startswith("=") or any(column.header == text for column in self.columns):
+            return self.named(text, option)
+        try:
+            formula = parse(text)
+        except CellError as error:
+            raise self.sheet.error("E602", f"{option} {text}: {error}", error.hint) from None
+        known = {column.index for column in self.columns}
+        for column, row in formula.references:
+            if row is not None and not (row < len(self.sheet.rows) and self.sheet.cell(row, column).text):
+                raise self.sheet.error(
+                    "E602", f"{option} {text}: this cell is blank", "fill it in", row, column
+                )
+        if unknown := [end for end in formula.ends if end not in known]:
+            message = f"{option} {text}: the table has no column {letter(unknown[0])}"
+            raise self.sheet.error(
+                "E602", message, f"the columns are {listed(self.columns, 30)}", self.header
+            )
+        first = next(at.column for at in formula.references if at.row is None)
+        return Column(first, text, "time", "", (), formula=formula)
 
     def having(self, *roles: Role) -> list[Column]:
         return [column for column in self.columns if column.role in roles]
@@ -95,6 +149,8 @@ class Table:
             unit, role = unit_of(remark[2]), role_of(remark[2])
             if unit or role in ("predecessors", "successors"):
                 found = [replace(column, unit=unit, role=role) for column in self._matching(remark[1])]
+        if not found and (words := plain(choice)):
+            found = [c for c in self.columns if words in map(plain, map(without_unit, (c.header, c.label)))]
         if len(found) == 1:
             return found[0]
         if found:
@@ -114,75 +170,3 @@ class Table:
                 if choice.upper() in (letter(column.index), str(column.index + 1))
             ]
         )
-
-
-def find_table(sheet: Sheet, numbered: bool = False) -> Table:
-    """In a table that is to be `numbered` by its rows, a time alone makes a task."""
-    used, is_task = sheet.used, has_time if numbered else is_record
-    header = find_header(sheet, used, is_task)
-    first = next((k for k, row in enumerate(used) if starts_table(sheet.rows[row], is_task)), len(used))
-    one_column = numbered and all(len(filled(sheet.rows[row])) == 1 for row in used)
-    if one_column and 0 < first < len(used):
-        header = used[first - 1]
-    if header is None:
-        titles: list[str] = []
-        body = used[first:]
-    else:
-        last, titles = header_titles(sheet, header)
-        repeated = plain_texts(sheet.rows[header])
-        body = [row for row in used if row > last and not repeats_header(sheet.rows[row], repeated)]
-    second = second_header(sheet, body, is_task)
-    body = [row for row in body if second is None or row < second]
-    table = table_of(sheet, header, titles, body, _sample(sheet, body, is_task))
-    return replace(table, second_header=second)
-
-
-def count_tasks(sheet: Sheet) -> int:
-    """The rows that look like tasks, and not like totals or notes."""
-    labels = (label_of(row) for row in sheet.rows if is_record(row))
-    return sum(label[-1].isdigit() or not (is_total(label) or is_note(label)) for label in labels)
-
-
-def rest_of_sheet(table: Table) -> Sheet | None:
-    """What stands below the table, as a sheet of its own with the same row numbers."""
-    top, sheet = table.second_header, table.sheet
-    return None if top is None else replace(sheet, rows=[[] for _ in range(top)] + sheet.rows[top:])
-
-
-def table_above(table: Table) -> int | None:
-    """The first row of another table of tasks above this one: a header for them, or rows with short ids."""
-    sheet = table.sheet
-    above = [row for row in sheet.used if row < (table.header or 0)]
-    for numbers in zip(above, above[1:], above[2:], strict=False):
-        first, *below = rows = [sheet.rows[number] for number in numbers]
-        roles = {role_of(cell.text) for cell in first}
-        is_header = "time" in roles and roles & {"id", "task", "description"} and not has_time(first)
-        has_ids = all(re.fullmatch(r"[A-Z]|[A-Z]{0,3}-?[0-9]+", label_of(row)) for row in rows)
-        if (is_header or has_ids) and all(map(is_record, below)):
-            return numbers[0]
-    return None
-
-
-def table_of(
-    sheet: Sheet, header: int | None, titles: list[str], body: list[int], sample: list[int]
-) -> Table:
-    indices = {index for row in body for index, cell in enumerate(sheet.rows[row]) if cell.text}
-    # Beside a maximum, "min" is no unit.
-    has_maximum = any("max" in plain(title).split() for title in titles)
-    columns = []
-    for index in sorted(indices | {index for index, title in enumerate(titles) if title}):
-        title = titles[index] if index < len(titles) else ""
-        unit = unit_of(re.sub(r"(?i)(?<![(\[])min\b", "", title) if has_maximum else title)
-        columns.append(
-            Column(index, title, role_of(title), unit, tuple(sheet.cell(r, index) for r in sample))
-        )
-    return Table(sheet, header, body, sample, columns)
-
-
-def _sample(sheet: Sheet, body: list[int], is_task: Callable[[Row], bool]) -> list[int]:
-    records = [row for row in body if is_task(sheet.rows[row])]
-    totals = {row for row in body if is_total(label_of(sheet.rows[row]))}
-    end = max(totals, default=len(sheet.rows))
-    records = [row for row in records if row not in totals]
-    sure = [row for row in records if row < end and not is_note(label_of(sheet.rows[row]))]
-    return sure or records

@@ -16,6 +16,7 @@ class TableOptions:
 
     `after="none"` says that the tasks have no precedences. `precedences` is a sheet or a file.
     `id="row"` numbers the tasks from 1, and `in_order` makes each task follow the one above it.
+    `time` may be a formula such as `"=AVERAGE(C:G)*H"`, and so may a key of `models`, as in `"Lux=C*E"`.
     `models` gives each column of a product model's times its volume, as in `{"Base": 3, "Lux": 1}`.
     `attributes` lists the columns to keep, or maps each to its name, as in `{"Ergo score": "strain"}`.
     `name_stations` declares the stations that the column of current stations names.
@@ -31,6 +32,10 @@ class TableOptions:
     models: Mapping[str, str | int | float | Decimal] | None = None
     attributes: Mapping[str, str] | Sequence[str] | str | None = None
     name_stations: bool = False
+
+    @property
+    def numbers_rows(self) -> bool:
+        return (self.id or "").casefold() == "row"
 
     def attribute_columns(self) -> dict[str, str]:
         """The name of each column's attribute, or "" where the header is to give it."""
@@ -61,7 +66,7 @@ def _by_column(flag: str, values: Sequence[str]) -> dict[str, str]:
     """What stands after the last `=` of each value, by what stands before it."""
     found: dict[str, str] = {}
     for value in values:
-        column, said = map(str.strip, value.rsplit("=", 1) if "=" in value else (value, ""))
+        column, said = map(str.strip, value.rsplit("=", 1) if "=" in value[1:] else (value, ""))
         if column in found:
             raise InputError(f"{flag} names the column {column} twice")
         found[column] = said

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 
 from tdalbpc.importers.table.durations import CellError
 from tdalbpc.importers.table.sheet import Cell
-from tdalbpc.importers.table.words import is_none
+from tdalbpc.importers.table.words import is_none, is_word
 
-_SEPARATORS = (re.compile(r"[,;|\n、，；]"), re.compile(r"[/+&]| (?:and|e|y|et|und|ve) "), re.compile(r"\s+"))
+# A list is cut at the first of these, and a part that is no id at the next. Chinese has no spaces.
+_SEPARATORS = (r"[,;|\n、，；]", r"[/+&]", r"((?<= )[^\W\d_]{1,3}(?= ))", r"\s+", r"([^\x00-\u2e7f])")
 # How project planners abbreviate the types of link: in English, German, French, Spanish, Portuguese,
 # Italian and Russian.
 _LINK_TYPES = {
@@ -38,8 +39,8 @@ def _names(cells: Sequence[Cell]) -> list[str]:
 class Ids:
     """The ids of a table, in the order of its rows."""
 
-    def __init__(self, cells: Sequence[Cell]) -> None:
-        self.names = _names(cells)
+    def __init__(self, cells: Sequence[Cell], exact: bool = False) -> None:
+        self.names = [cell.text for cell in cells] if exact else _names(cells)
         self.position = {name: position for position, name in enumerate(self.names) if name}
         self._all_letters = all(len(name) == 1 and name.isalpha() for name in self.position)
         self._loosely: dict[str, list[str]] = {}
@@ -89,7 +90,7 @@ class Ids:
             return [linked]
         if level == len(_SEPARATORS):
             return self._letters(bare) or self._dashed(bare)
-        parts = [name for part in _SEPARATORS[level].split(text) for name in self._parts(part, level + 1)]
+        parts = [name for part in _cut(text, _SEPARATORS[level]) for name in self._parts(part, level + 1)]
         # An unknown name of several words is one fault.
         return parts if level == 0 or any(name in self.position for name in parts) else [bare]
 
@@ -135,6 +136,16 @@ class Ids:
                 f"retype it as {first};{seconds[0]} or {first};{seconds[1]}",
             )
         return [first, seconds[0]]
+
+
+def _cut(text: str, separator: str) -> list[str]:
+    """A separator that captures a word cuts only where that word is "and"."""
+    parts, start = [], 0
+    for match in re.finditer(separator, text):
+        if not match.groups() or is_word(match[1], "and"):
+            parts.append(text[start : match.start()])
+            start = match.end()
+    return [*parts, text[start:]]
 
 
 def _loose(text: str) -> str:

@@ -5,23 +5,26 @@ import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Literal, NamedTuple
 
 from tdalbpc.errors import Diagnostic, SpecError, TdalbpcWarning
 from tdalbpc.syntax.text import clean_lines
+from tdalbpc.syntax.times import LONGEST_NUMBER
 
 
 class Cell(NamedTuple):
     """A `clock` cell holds seconds. A `merged` cell repeats the first cell of its merged range.
 
     `indent` counts the spaces that stood before the text, and the levels by which a workbook indents it.
+    `written` is the text as it stands in the file, if that differs by more than such spaces.
     """
 
     text: str = ""
     kind: Literal["text", "number", "clock", "date", "error"] = "text"
     merged: bool = False
     indent: int = 0
+    written: str = ""
 
 
 _FULL_WIDTH = str.maketrans("０１２３４５６７８９．＋", "0123456789.+")
@@ -34,11 +37,10 @@ def text_cell(text: str) -> Cell:
     """Line breaks are kept, because they can separate the ids of a list."""
     if not text:
         return BLANK
-    indent = len(text) - len(text.lstrip())
+    indent, clean = len(text) - len(text.lstrip()), text.strip()
     if not (text.isascii() and text.isprintable()):
-        text = "\n".join(line.strip() for line in clean_lines(text))
-        text = text.translate(_FULL_WIDTH)
-    return Cell(text.strip(), "text", False, indent)
+        clean = "\n".join(line.strip() for line in clean_lines(text)).translate(_FULL_WIDTH).strip()
+    return Cell(clean, "text", False, indent, "" if clean == text.strip() else text.strip())
 
 
 def filled(row: Row) -> list[Cell]:
@@ -49,6 +51,10 @@ def letter(column: int) -> str:
     """A spreadsheet's name for a column that is counted from 0."""
     more, last = divmod(column, 26)
     return (letter(more - 1) if more else "") + chr(ord("A") + last)
+
+
+def column_number(letters: str) -> int:
+    return reduce(lambda number, each: number * 26 + ord(each) - ord("A") + 1, letters.upper(), 0) - 1
 
 
 def listed(items: Iterable[object], most: int = 8) -> str:
@@ -68,6 +74,7 @@ class Sheet:
 
     A sheet with a `refusal` was too large to load, and has no rows. `uncalculated` has the row and column of
     each formula that no spreadsheet has calculated, and `doubtful` of each whose 0 may be no result.
+    A `turned` sheet has the file's columns as its rows.
     """
 
     file: str
@@ -79,6 +86,7 @@ class Sheet:
     refusal: SpecError | None = None
     uncalculated: frozenset[tuple[int, int]] = frozenset()
     doubtful: frozenset[tuple[int, int]] = frozenset()
+    turned: bool = False
 
     @cached_property
     def used(self) -> list[int]:
@@ -90,6 +98,8 @@ class Sheet:
         return cells[column] if 0 <= column < len(cells) else BLANK
 
     def place(self, row: int | None = None, column: int | None = None) -> str:
+        if self.turned:
+            row, column = None if column is None or column < 0 else column, row
         parts = [self.file, f"sheet '{self.name}'" if self.name else ""]
         parts += [
             "" if row is None else f"row {row + 1}",
@@ -129,6 +139,8 @@ def cell_of(value: object) -> Cell:
             return BLANK
         case bool():
             return Cell(str(value).upper())
+        case Decimal() if value.is_finite() and abs(value.adjusted()) < LONGEST_NUMBER:
+            return Cell(f"{value:f}", "number")
         case int() | float():
             # A spreadsheet shows 15 digits: what lies beyond is the noise of binary arithmetic.
             number = Decimal(f"{value:.15g}")

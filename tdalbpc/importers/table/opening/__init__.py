@@ -1,0 +1,1 @@
+"""Before the stages: turns a file, or rows in memory, into sheets of cells."""

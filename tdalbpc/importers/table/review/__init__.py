@@ -1,0 +1,1 @@
+"""After the stages: says how the table was read, and what it may mean instead."""
