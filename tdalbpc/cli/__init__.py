@@ -26,6 +26,7 @@ COMMANDS = (
     "verify",
     "decode",
     "import_",
+    "export",
     "divide",
     "backends",
     "fmt",
