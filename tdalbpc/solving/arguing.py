@@ -81,21 +81,22 @@ class Arguing:
         self.argument.levels[side][item] = level
         self.reasons.setdefault((side, item), []).append((level, step))
 
-    def conclusions(self) -> Iterator[Conclusion]:
-        """For each number of workers before and each way to count, the best number after."""
+    def conclusion(self) -> Conclusion:
+        """The strongest over all levels and ways to count. Of equals, that with the lowest levels."""
         before, after = self.argument.levels["before"], self.argument.levels["after"]
-        ordered = sorted(range(len(before)), key=lambda item: -after[item])
+        ordered, found = sorted(range(len(before)), key=lambda item: -after[item]), list[tuple[int, Step]]()
         for first in sorted(set(before)):
             items = [item for item in ordered if before[item] >= first]
             for step, count in self.counts:
-                workers, last = max(
-                    ((level + max(1, needed), level) for level, needed in _cumulated(count, items, after)),
-                    key=lambda found: (found[0], -found[1]),
+                shown, last = min(
+                    (-level - max(1, needed), level) for level, needed in _cumulated(count, items, after)
                 )
-                inside = [item for item in items if after[item] >= last]
-                yield Conclusion(first + workers, step._replace(before=first, after=last), inside)
-            if not self.go_on():
-                return
+                found.append((first - shown, step._replace(before=first, after=last)))
+            if found[-1][0] > self.argument.workers or not self.go_on():
+                break
+        workers, step = max(found, key=lambda each: min(each[0], self.argument.workers + 1))
+        items = [item for item in ordered if before[item] >= step.before and after[item] >= step.after]
+        return Conclusion(workers, step, items)
 
     def steps_to(self, conclusion: Conclusion) -> tuple[Step, ...]:
         """Only those that it depends on."""

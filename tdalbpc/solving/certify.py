@@ -18,11 +18,12 @@ from tdalbpc.planfile import dumps
 from tdalbpc.solving.arguing import Arguing
 from tdalbpc.solving.solve import check_time_limit
 from tdalbpc.verifier.proofs import (
+    HEAD_COUNTS,
     ConfirmedBound,
     check_claim,
-    confirm,
     first_objective,
     least_value,
+    outcome,
     plan_values,
     require_valid,
     supposing,
@@ -37,7 +38,7 @@ if TYPE_CHECKING:
 
 MOST_WORTH = 20_000  # of a station; the checker's knapsack has no more entries for an item
 SUMMED, PRICED = 8, 3  # capacities, the tightest first
-PRICING_SHARE = 0.4  # of the time left, for one list of prices
+PRICING_SHARE = 0.5  # of the time left, for one list of prices
 
 
 @checked
@@ -61,89 +62,106 @@ def certify(
     claims = []
     for number, claim in enumerate(wanted):
         end = time.monotonic() + (deadline - time.monotonic()) / (len(wanted) - number)
-        prover = Prover(line, end, stop or threading.Event(), MOST_STEPS // len(wanted))
-        claims.append(prover.strongest(claim))
+        claims.append(
+            Prover(line, claim, end, stop or threading.Event(), MOST_STEPS // len(wanted)).strongest()
+        )
     certificate = Certificate(FORMAT, digest(line), tuple(claims))
-    confirmed = confirm(line, plan, certificate)
     with atomic_write(path) as stream:
         stream.write(dumps(to_data(certificate), indent=1) + "\n")
-    return confirmed
+    return outcome(line, values, claims)
 
 
 class Prover:
-    """Its claims take the checker no more than so many `steps`."""
+    """Looks for claims that take the checker no more than so many `steps`, and keeps the best."""
 
-    def __init__(self, line: Line, deadline: float, stop: threading.Event, steps: int) -> None:
-        self.line, self.deadline, self.stop, self.steps = line, deadline, stop, steps
+    def __init__(self, line: Line, wanted: Claim, deadline: float, stop: threading.Event, steps: int) -> None:
+        self.line, self.wanted, self.deadline, self.stop, self.steps = line, wanted, deadline, stop, steps
+        self.best = wanted._replace(bound=least_value(wanted.objective))
+        self.counts_heads = wanted.objective in HEAD_COUNTS
         self._prices: dict[tuple[Fraction, str, bool], list[Prices]] = {}
 
     def go_on(self) -> bool:
-        return time.monotonic() < self.deadline and not self.stop.is_set()
+        return time.monotonic() < self.deadline and not self.stop.is_set() and not self._is_done()
 
-    def strongest(self, wanted: Claim) -> Claim:
-        """The totals are tried even if there is no time."""
-        best = wanted._replace(bound=least_value(wanted.objective))
-        if wanted.objective == "penalty":
+    def strongest(self) -> Claim:
+        """Up to the wanted bound. The totals are tried even if there is no time."""
+        if self._is_done():
+            return self.best
+        if self.wanted.objective == "penalty":
             with suppress(RefusalError):
-                for claim in self._least_penalty(wanted) if wanted.bound else ():
-                    best = claim if claim.bound > best.bound and self._holds(claim) else best
-                    if best.bound >= wanted.bound:
-                        break
-            return best
-        for thorough in (False, True):
-            # Down from the plan's value in doubling steps, and after the first success by bisection.
-            high, step = wanted.bound, 1
-            while best.bound < high and (self.go_on() or not thorough):
-                bound = max(high - step + 1, (best.bound + high + 1) // 2)
-                if proved := self._prove(wanted._replace(bound=bound), thorough):
-                    best = proved
-                else:
-                    high, step = bound - 1, 2 * step
-        return best
+                self._bound_penalty()
+            return self.best
+        if self.counts_heads:
+            self._argue(self.wanted, thorough=True)
+        else:
+            self._bound_by_work()
+        # Only a window of stations makes the argument for a head count depend on the count that it refutes.
+        if not self.counts_heads or self.line.places or self.line.new_stations is not None:
+            self._narrow(thorough=False)
+            self._narrow(thorough=True)
+        return self.best
 
-    def _holds(self, claim: Claim) -> bool:
-        """The checker may refuse a sound claim for the effort that it takes."""
-        with suppress(RefusalError):
-            check_claim(self.line, claim, Effort(self.steps))
-            return True
-        return False
+    def _is_done(self) -> bool:
+        return self.best.bound >= self.wanted.bound
 
-    def _prove(self, claim: Claim, thorough: bool) -> Claim | None:
-        with suppress(RefusalError):  # the line has a statement that no argument covers
-            line, workers = supposing(self.line, claim, Effort(math.inf))
-            for prices, steps in self._attempts(line, workers, claim, thorough):
-                used = {step.by: prices[step.by] for step in steps if step.by in prices}
-                if self._holds(proved := claim._replace(prices=used, steps=steps)):
-                    return proved
-        return None
+    def _offer(self, claim: Claim) -> None:
+        """The checker decides. It may refuse even a sound claim, for the effort that it takes."""
+        if claim.bound > self.best.bound:
+            with suppress(RefusalError):
+                check_claim(self.line, claim, Effort(self.steps))
+                self.best = claim
 
-    def _attempts(
-        self, line: Relaxation, workers: int, claim: Claim, thorough: bool
-    ) -> Iterator[tuple[dict[str, Prices], tuple[Step, ...]]]:
-        """Arguments that refute so many workers, the simplest first."""
-        for item in (item for item, ways in enumerate(line.ways) if not ways):
-            yield {}, (Step("misfit", task=line.name(item)),)
+    def _bound_by_work(self) -> None:
+        """For a cycle time: that at which the tightest total fills all the workers."""
+        line, workers = supposing(self.line, self.wanted, Effort(math.inf))
+        name = next(name for name in _tightest(line) if line.capacity(name).timed)
+        bound = min(math.ceil(line.cycle * _filled(line, name) / workers), self.wanted.bound)
+        self._offer(self.wanted._replace(bound=bound, steps=(Step("line", name),)))
+
+    def _narrow(self, thorough: bool) -> None:
+        """Down from the wanted bound in doubling steps, and after the first success by bisection."""
+        high, step = self.wanted.bound, 1
+        while self.best.bound < high and self.go_on():
+            bound = max(high - step + 1, (self.best.bound + high + 1) // 2)
+            self._argue(self.wanted._replace(bound=bound), thorough)
+            if self.best.bound < bound:
+                high, step = bound - 1, 2 * step
+
+    def _argue(self, claim: Claim, thorough: bool) -> None:
+        """Offer ever longer arguments, until one proves the claim."""
+        line, workers = supposing(self.line, claim, Effort(math.inf))
+        if not all(line.ways):
+            self._offer(claim._replace(steps=(Step("misfit", task=line.name(line.ways.index([]))),)))
             return
-        argument, capacities = Argument(line, workers, claim), _tightest(line)
-        sums = [Step("line", name) for name in capacities[:SUMMED]] + list(_sums_by_group(line))
-        arguing = Arguing(argument, sums, self.go_on)
-
-        def concluded() -> Iterator[tuple[dict[str, Prices], tuple[Step, ...]]]:
-            for conclusion in (each for each in arguing.conclusions() if each.workers > workers):
-                yield argument.prices, arguing.steps_to(conclusion)
+        capacities = _tightest(line)
+        sums = [*(Step("line", name) for name in capacities[:SUMMED]), *_sums_by_group(line)]
+        arguing = Arguing(argument := Argument(line, workers, claim), sums, self.go_on)
+        for _ in self._stages(arguing, capacities[:PRICED]) if thorough else [None]:
+            found = arguing.conclusion()
+            if found.workers > workers or self.counts_heads:
+                steps, bound = arguing.steps_to(found), min(found.workers, claim.bound)
+                prices = {step.by: argument.prices[step.by] for step in steps if step.by in argument.prices}
+                self._offer(
+                    claim._replace(
+                        bound=bound if self.counts_heads else claim.bound, prices=prices, steps=steps
+                    )
+                )
+            if self.best.bound >= claim.bound or not self.go_on():
                 return
 
-        yield from concluded()
-        if not thorough:
-            return
-        arguing.raise_levels()
-        yield from concluded()
-        for capacity, by_conflicts in [*((name, False) for name in capacities[:PRICED]), ("time", True)]:
-            for prices in self._priced(line, capacity, by_conflicts):
+    def _stages(self, arguing: Arguing, capacities: list[str]) -> Iterator[None]:
+        """Strengthens the argument, and pauses whenever it may have a better conclusion."""
+        yield
+        for capacity in capacities:
+            for prices in self._priced(arguing.line, capacity, by_conflicts=False):
                 if arguing.add(prices):
-                    yield from concluded()
-                    arguing.raise_levels()
-                    yield from concluded()
+                    yield
+        arguing.raise_levels()
+        yield
+        for prices in self._priced(arguing.line, "time", by_conflicts=True):
+            if arguing.add(prices):
+                arguing.raise_levels()
+                yield
 
     def _priced(self, line: Relaxation, capacity: str, by_conflicts: bool) -> list[Prices]:
         from tdalbpc.search.whole_prices import conflict_lists, price_lists
@@ -165,26 +183,30 @@ class Prover:
         end = time.monotonic() + share * PRICING_SHARE * (self.deadline - time.monotonic())
         return lambda work: self.go_on() and time.monotonic() < end
 
-    def _least_penalty(self, wanted: Claim) -> Iterator[Claim]:
+    def _bound_penalty(self) -> None:
         """By the penalties that no plan avoids, and then by prices at ever finer scales."""
         from tdalbpc.search.whole_prices import penalty_lists
 
-        def claim(by: Prices, rate: Fraction) -> Claim:
+        def offer(prices: Prices, rate: Fraction) -> None:
             step = Step("penalty", "prices1", rate=rate.as_integer_ratio())
-            posed = wanted._replace(prices={step.by: by}, steps=(step,))
-            line.effort = Effort(self.steps)
-            return posed._replace(bound=Argument(line, workers, posed).least_penalty(step.by, rate))
+            claim, line.effort = (
+                self.wanted._replace(prices={step.by: prices}, steps=(step,)),
+                Effort(self.steps),
+            )
+            self._offer(claim._replace(bound=Argument(line, workers, claim).least_penalty(step.by, rate)))
 
-        line, workers = supposing(self.line, wanted, Effort(math.inf))
-        packing = Packing(line, "time")
+        line, workers = supposing(self.line, self.wanted, Effort(math.inf))
         # With no prices, and at this rate, all the stations together are worth less than a tick.
-        yield claim(Prices("time", 1, {}), Fraction(workers + 1))
-        if self.go_on() and all(line.ways) and packing.problem.time.room(CYCLE):
-            for prices, rate in penalty_lists(
-                packing.problem, CYCLE, workers, _kernel(), self._allow(1), MOST_WORTH
-            ):
-                if self.go_on() and (rate := rate.limit_denominator(MOST_WORTH * math.ceil(1 / rate))):
-                    yield claim(packing.lifted(prices), rate)
+        offer(Prices("time", 1, {}), Fraction(workers + 1))
+        if not (self.go_on() and all(line.ways) and line.capacity("time").room(1)):
+            return
+        packing = Packing(line, "time")
+        for prices, rate in penalty_lists(
+            packing.problem, CYCLE, workers, _kernel(), self._allow(1), MOST_WORTH
+        ):
+            if not self.go_on():
+                return
+            offer(packing.lifted(prices), rate.limit_denominator(MOST_WORTH * math.ceil(1 / rate)))
 
 
 def _kernel() -> "Kernel":
@@ -201,11 +223,13 @@ def _tightest(line: Relaxation) -> list[str]:
     names = [name for name in line.capacity_names if not name.startswith("apart")]
     names += [f"apart{number}" for number, _ in groups[:SUMMED]]
 
-    def workers(name: str) -> Fraction:
-        uses, size, _ = line.capacity(name)
-        return sum(own[line.whole(item)] for item, own in enumerate(uses)) / size if size else Fraction(0)
+    return sorted(names, key=lambda name: -_filled(line, name))
 
-    return sorted(names, key=workers, reverse=True)
+
+def _filled(line: Relaxation, capacity: str) -> Fraction:
+    """The workers that all items fill, done whole."""
+    uses, size, _ = line.capacity(capacity)
+    return sum(own[line.whole(item)] for item, own in enumerate(uses)) / size if size else Fraction(0)
 
 
 def _sums_by_group(line: Relaxation) -> Iterator[Step]:

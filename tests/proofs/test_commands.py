@@ -190,7 +190,7 @@ def test_the_digest_is_the_same_in_every_release_and_after_rewriting():
         ('"rule": "line"', '"rule": "line", "before": 1', "no task is known"),
         ('"rule": "line"', '"rule": "line", "task": "t0"', "takes no `task`"),
         ('"rule": "line"', '"rule": "before", "task": "t0"', "no conclusion"),
-        ('"stations"', '"cycle"', "answers no question"),
+        ('"stations"', '"cycle"', "no bound on `stations`"),
         ('"format": 1', '"format": 2', "format 2"),
         ("}\n", "", "not JSON"),
     ],

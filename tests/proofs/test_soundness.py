@@ -43,7 +43,7 @@ KINDS = {
 
 
 def strongest(line, wanted):
-    return Prover(line, inf, Event(), MOST_STEPS).strongest(wanted)
+    return Prover(line, wanted, inf, Event(), MOST_STEPS).strongest()
 
 
 def holds(line, claim):

@@ -1,6 +1,7 @@
 """Checks a certificate of a lower bound against the line, in exact integers. See docs/proofs.md."""
 
 import os
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -14,7 +15,14 @@ from tdalbpc.verifier import verify
 from tdalbpc.verifier.loads import station_loads
 from tdalbpc.verifier.operators import people_in
 from tdalbpc.verifier.proofs.argument import Argument
-from tdalbpc.verifier.proofs.certificate import Certificate, Claim, digest, read_certificate, unknown_parts
+from tdalbpc.verifier.proofs.certificate import (
+    Certificate,
+    Claim,
+    digest,
+    read_certificate,
+    shown,
+    unknown_parts,
+)
 from tdalbpc.verifier.proofs.effort import Effort, RefusalError
 from tdalbpc.verifier.proofs.relaxation import Relaxation, most_workers
 
@@ -43,7 +51,7 @@ def verify_proof(line: Line, plan: Plan, proof: str | os.PathLike[str]) -> Confi
     """
     require_valid(line, plan)
     try:
-        return confirm(line, plan, read_certificate(proof))
+        return _confirm(line, plan, read_certificate(proof))
     except RefusalError as reason:
         raise InputError(f"{proof}: the proof is refused: {reason}") from None
 
@@ -53,22 +61,26 @@ def require_valid(line: Line, plan: Plan) -> None:
         raise InvalidPlanError("\n  ".join(["the plan is not valid for this line:", *faults]))
 
 
-def confirm(line: Line, plan: Plan, certificate: Certificate) -> ConfirmedBound:
+def _confirm(line: Line, plan: Plan, certificate: Certificate) -> ConfirmedBound:
     if certificate.line != digest(line):
         raise RefusalError(
             "it was made for another line. Give the same file and options as to `solve`, such as --cycle, "
             "--stations, --workers, --parallel and --no-split"
         )
-    values, effort, confirmed = plan_values(line, plan), Effort(), {}
-    objective = first_objective(line)
+    values, effort, objective = plan_values(line, plan), Effort(), first_objective(line)
+    if objective not in [claim.objective for claim in certificate.claims]:
+        raise RefusalError(f"it has no bound on `{objective}`")
     for claim in certificate.claims:
         if claim.objective not in values or (claim.held is None) != (claim.objective == objective):
-            raise RefusalError(f"its bound on `{claim.objective}` answers no question about this line")
+            raise RefusalError(f"its bound on {shown(claim.objective)} answers no question about this line")
         check_claim(line, claim, effort)
-        if claim.held is None or values[objective] <= claim.held:
-            confirmed[claim.objective] = claim.bound
-    if objective not in confirmed:
-        raise RefusalError(f"it has no bound on `{objective}`")
+    return outcome(line, values, certificate.claims)
+
+
+def outcome(line: Line, values: Mapping[str, Fraction | int], claims: Iterable[Claim]) -> ConfirmedBound:
+    """What claims that have been checked say of a plan with these `plan_values`."""
+    objective = first_objective(line)
+    confirmed = {c.objective: c.bound for c in claims if c.held is None or values[objective] <= c.held}
 
     def result(name: str, then: tuple[ConfirmedBound, ...] = ()) -> ConfirmedBound:
         if name in HEAD_COUNTS:
@@ -81,6 +93,8 @@ def confirm(line: Line, plan: Plan, certificate: Certificate) -> ConfirmedBound:
 def check_claim(line: Line, claim: Claim, effort: Effort) -> None:
     """Suppose that some plan is one better than the bound. The steps must show that this is impossible."""
     if claim.bound > least_value(claim.objective):
+        if unknown := unknown_parts(line):
+            raise RefusalError(f"no argument is known to hold for a line with `{unknown[0]}`")
         Argument(*supposing(line, claim, effort), claim).check()
     elif claim.steps or claim.prices:
         raise RefusalError(f"a bound of {claim.bound} on `{claim.objective}` takes no steps")
@@ -88,8 +102,6 @@ def check_claim(line: Line, claim: Claim, effort: Effort) -> None:
 
 def supposing(line: Line, claim: Claim, effort: Effort) -> tuple[Relaxation, int]:
     """The line at the cycle time of a plan that beats the claim, and the most workers of that plan."""
-    if unknown := unknown_parts(line):
-        raise RefusalError(f"no argument is known to hold for a line with `{unknown[0]}`")
     cycle, workers = line.exact_cycle or claim.held or 0, most_workers(line)
     if claim.objective in HEAD_COUNTS:
         workers = claim.bound - 1

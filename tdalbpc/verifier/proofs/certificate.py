@@ -8,13 +8,13 @@ from dataclasses import fields, is_dataclass
 from decimal import Decimal
 from fractions import Fraction
 from hashlib import sha256
-from typing import Any, NamedTuple, NoReturn, get_args, get_origin, get_type_hints
+from typing import Any, NamedTuple, NoReturn, get_type_hints
 
 from tdalbpc.line import Line
 from tdalbpc.verifier.proofs.effort import RefusalError
 
 FORMAT = 1
-MOST_BYTES, MOST_DIGITS = 8 * 2**20, 24
+MOST_BYTES, MOST_DIGITS = 4 * 2**20, 24
 _ONLY_WORDS = {"name", "description", "names"}  # parts of a line that no bound depends on
 # The parts of a line under which the arguments are known to hold.
 _UNDERSTOOD = {
@@ -149,7 +149,7 @@ _HINTS = {kind: get_type_hints(kind) for kind in (Certificate, Claim, Step, Pric
 
 def _read(data: Any, kind: Any, where: str) -> Any:
     """The data as the type that `kind` names. `where` is its path in the file."""
-    origin, parts = get_origin(kind), get_args(kind)
+    origin, parts = getattr(kind, "__origin__", None), getattr(kind, "__args__", ())
     if kind in _HINTS and type(data) is dict:
         hints = _HINTS[kind]
         if odd := [key for key in data if key not in hints]:

@@ -37,21 +37,26 @@ class _Knapsack:
         """A front lists rising uses, each with the most that it can be worth if there are no conflicts."""
         if not options:
             return front
+        # A worth above `enough` is too much for any station, so it counts as that.
         room, enough = self.capacity.room(self.line.crew), self.per_worker * self.line.crew + 1
         self.line.effort.spend(5 * len(front[0]) * (1 + len(options)))
+        # One number for each point saves memory, and sorts by rising use and then by falling worth.
+        base = enough + 1
         points = [
-            (use + more, -worth - price)
+            (use + more) * base + max(0, enough - worth - price)
             for more, price in [(0, 0), *options]
             for use, worth in zip(*front, strict=True)
         ]
+        points.sort()
         uses: list[int] = []
         worths: list[int] = []
-        for use, loss in sorted(points):
-            if use > room or (worths and worths[-1] >= enough):
+        for point in points:
+            use, short = divmod(point, base)
+            if use > room:
                 break
-            if not worths or -loss > worths[-1]:
+            if not worths or enough - short > worths[-1]:
                 uses.append(use)
-                worths.append(-loss)
+                worths.append(enough - short)
         return uses, worths
 
     def search(self) -> tuple[list[int], int] | None:
