@@ -5,6 +5,7 @@ from collections import Counter
 from dataclasses import replace
 from decimal import Decimal
 from functools import cache
+from itertools import product
 from math import inf
 from threading import Event
 
@@ -159,3 +160,27 @@ def test_no_bound_above_a_plan_of_a_longer_line_is_confirmed(features):
         plan = tdalbpc.solve(line, work_limit=0.2, then="none")
         heads = plan.workers or plan.stations
         assert heads * 0.7 <= strongest(line, Claim(first_objective(line), heads + 1)).bound <= heads
+
+
+CHAIN = "task a {}\ntask b {} after a\ntask c {} after b\n"
+# Each of these has a plan with two workers, at a cycle time of 10.
+TRAPS = {
+    "a deferred piece comes late": CHAIN.format(8, 8, 4) + "split a into 2, 6 defer",
+    "one station has both workers": CHAIN.format(3, 9, 3) + "parallel 2",
+    "a task spans two stations": CHAIN.format(6, 8, 6) + "split b into 4, 4",
+    "a U joins the ends": CHAIN.format(3, 9, 3) + "layout u",
+    "a new station comes first": CHAIN.format(9, 1, 9) + "station A\nnew stations 1\nplace c at A",
+    "a placed station has two workers": CHAIN.format(6, 6, 6) + "parallel 2\nplace c at 1",
+    "what lies between tied tasks of a U": CHAIN.format(4, 9, 4) + "layout u\ntogether a, c",
+    "fast operators": CHAIN.format(9, 9, 9) + "operator x 200%\noperator y\noperator z 50%",
+}
+
+
+@pytest.mark.parametrize("trap", TRAPS)
+def test_lines_that_a_careless_checker_gets_wrong(trap):
+    line = tdalbpc.loads(f"cycle 10\n{TRAPS[trap]}")
+    objective = first_objective(line)
+    assert strongest(line, Claim(objective, 3)).bound == optimum(Case(line, objective)) == 2
+    for side, task, workers in product(("before", "after"), "abc", (1, 2)):
+        steps = Step(side, "time", task, workers=workers), Step("line", "time", **{side: workers})
+        assert not holds(line, Claim(objective, 3, steps=steps))

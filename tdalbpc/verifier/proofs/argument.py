@@ -225,7 +225,7 @@ class Argument:
             if odd := [key for key in own if key not in pieces]:
                 raise RefusalError(f"task {shown(id)} has no piece {shown(odd[0])}")
             values[item] = {pieces[key]: price for key, price in own.items()}
-        if not prices.per_worker:
+        if prices.per_worker < 1:
             raise RefusalError("`per_worker` must be above 0")
         if found := load_worth_more(line, capacity, values, prices.per_worker):
             names, most = listed([shown(line.name(item)) for item in found[0]]), prices.per_worker * found[1]
