@@ -1,14 +1,17 @@
-"""Times the questions beyond the fewest stations: least penalty, fewest moves, and sweeps. One thread."""
+"""Times the questions beyond a plain line's fewest stations: kinds, penalty, moves and sweeps. One thread."""
 
 import argparse
+import random
 import time
 from dataclasses import replace
+from decimal import Decimal
 from itertools import pairwise
 from pathlib import Path
 
 from cases import DELTA, Case, cases, graph
 
 from tdalbpc import solve
+from tdalbpc.line import Attribute, Limit
 from tdalbpc.search import compiled
 from tdalbpc.studies.sweep import cycle_lines, station_lines
 from tdalbpc.studies.sweep_ledgers import Sweep
@@ -20,6 +23,19 @@ SWEEPS = (
     ("BARTHOL2", cycle_lines, "100", "170", "2"),
     ("SCHOLL", cycle_lines, "2000", "2400", "10"),
     ("KILBRID", station_lines, "4", "14", "1"),
+)
+KIND_LINES = 60
+KIND_GRAPHS = (
+    "BARTHOLD",
+    "BARTHOL2",
+    "ARC111",
+    "TONGE70",
+    "MUKHERJE",
+    "LUTZ3",
+    "WEE-MAG",
+    "ARC83",
+    "WARNECKE",
+    "SCHOLL",
 )
 
 
@@ -47,18 +63,52 @@ def first_tasks(line, count):
     return replace(line, tasks=line.tasks[:count], precedences=arcs)
 
 
-def second_objectives(folder):
+def with_kinds(folder, seed):
+    """One of Scholl's graphs. Two tasks in three need a machine, and a station has 1 to 3 kinds of them."""
+    rng = random.Random(seed)
+    line = Case(graph(folder, rng.choice(KIND_GRAPHS)), "999999").line()
+    most = rng.choice([1, 1, 2, 2, 3])
+    kinds = rng.choice([3, 4, 5]) if most == 1 else most + rng.choice([2, 3, 5])
+    cycle = max(max(task.time for task in line.tasks), line.work // rng.choice([8, 11, 15, 20]))
+    tasks, strain = [], 0
+    for task in line.tasks:
+        machine = [Attribute("machine", f"m{rng.randrange(kinds)}")] if rng.random() < 0.65 else []
+        strain += (own := Decimal(rng.choice([0, 1, 1, 2, 3, 6])))
+        tasks.append(replace(task, attributes=(*machine, Attribute("strain", own))))
+    most_strain = max(6, int(strain * cycle / line.work * Decimal("1.3")))
+    limits = (Limit("machine", Decimal(most), True), Limit("strain", Decimal(most_strain)))
+    return replace(line, tasks=tuple(tasks), cycle=cycle, limits=limits)
+
+
+def kinds(folder):
+    lines = [with_kinds(folder, seed) for seed in range(KIND_LINES)]
+    plans = [solve(line, time_limit=LIMIT / 2, threads=1, then="none") for line in lines]
+    print(
+        f"limits on kinds: {sum(plan.status == 'optimal' for plan in plans)} of {len(plans)} proved, "
+        f"{sum(plan.stations for plan in plans)} stations, bound {sum(plan.lower_bound for plan in plans)}",
+        flush=True,
+    )
+
+
+def takt_changes(folder):
+    """The lines before and after the takt falls from one of a graph's cycle times to the next."""
     scholl = [(case.path, case.line()) for case in cases(folder, "scholl-divided")]
-    # The takt falls from one of a graph's cycle times to the next.
     changes = [(old, new) for (one, new), (other, old) in pairwise(scholl) if one == other]
     small = [change for change in changes if 25 <= len(change[0].tasks) <= 35]
-    large = [change for change in changes if len(change[0].tasks) == 297][::6]
+    return small, [change for change in changes if len(change[0].tasks) == 297][::6]
+
+
+def penalty(folder):
+    small, _ = takt_changes(folder)
     crowded = [
         first_tasks(case.line(), 300) for case in cases(folder, "otto-divided") if case.reference > 500
     ]
     report("least penalty, small", [timed(new, then="penalty") for _, new in small])
     report("least penalty, large", [timed(line, then="penalty") for line in crowded])
-    for size, pairs in (("small", small), ("large", large)):
+
+
+def moves(folder):
+    for size, pairs in zip(("small", "large"), takt_changes(folder), strict=True):
         plans = [solve(old, time_limit=LIMIT, threads=1, then="none") for old, _ in pairs]
         report(
             f"fewest moves, {size}",
@@ -87,7 +137,9 @@ def sweeps(folder):
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
-    data = parser.parse_args().folder
+    questions = {question.__name__: question for question in (sweeps, kinds, penalty, moves)}
+    parser.add_argument("--only", choices=questions)
+    args = parser.parse_args()
     compiled.load_now(print)
-    sweeps(data)
-    second_objectives(data)
+    for name in [args.only] if args.only else questions:
+        questions[name](args.folder)

@@ -17,6 +17,8 @@ from tdalbpc.search.kernel.arrays import (
     KEPT,
     LEAST_LEFT,
     NO_COST,
+    PENALTY,
+    SCALE,
     UNLIMITED,
     WORK,
     Array,
@@ -27,6 +29,7 @@ from tdalbpc.search.kernel.arrays import (
     Pass,
 )
 from tdalbpc.search.packing import new_workspace
+from tdalbpc.search.steering import Steering, Term
 from tdalbpc.search.tuning import Tuning
 
 PAUSES = 16  # looks at the clock, in the longest work that a walk may take
@@ -85,14 +88,14 @@ def search(
     go_on: GoOn,
     proof_only: bool = False,
     far_end: Sequence[int] = (),
-    deadlines: Callable[[int], Array] | None = None,
+    steering: Steering | None = None,
 ) -> Outcome:
     """Look for plans that cost under `limit`. Every state is kept until a level outgrows `width`.
 
     From there on the pass is selective and keeps the best, or with `proof_only` gives up. For `far_end`, see
-    `ends`, and for `deadlines`, `scoring.deadline_scores`.
+    `ends`.
     """
-    return _BeamSearch(kernel, instance, run, width, limit, go_on, far_end, deadlines).search(proof_only)
+    return _BeamSearch(kernel, instance, run, width, limit, go_on, far_end, steering).search(proof_only)
 
 
 class _BeamSearch:
@@ -105,9 +108,10 @@ class _BeamSearch:
         limit: float,
         go_on: GoOn,
         far_end: Sequence[int],
-        deadlines: Callable[[int], Array] | None,
+        steering: Steering | None,
     ) -> None:
-        self.deadlines, self.lasting_gain = deadlines, run.scoring.gain
+        self.steering, self.lasting_gain = steering, run.scoring.gain
+        self.terms: dict[int, Term] = {}  # of the levels that are still being filled
         run = run._replace(scoring=run.scoring._replace(gain=run.scoring.gain.copy()))
         self.kernel, self.instance, self.run, self.width, self.go_on = kernel, instance, run, width, go_on
         self.expand = kernel.bind(
@@ -121,10 +125,34 @@ class _BeamSearch:
         self.selective, self.work = False, 0
         self.far_end = [0, *far_end]
         self.most_work: list[int] = []
+        self.near_end: list[tuple[int, Level]] = []
         self.best: Balance | None = None
 
     def search(self, proof_only: bool) -> Outcome:
-        used, level = 0, self._first_level()
+        outcome = self._search_from(0, self._first_level(), proof_only)
+        # The last stations get what is left over, and a narrow beam often misses the few ways to pack that.
+        wide = min(self.width * Tuning.end_widening, Tuning.end_nodes // len(self.instance.whole))
+        for used, level in self.near_end[::-1] if wide > self.width else ():
+            if self.best or not self.go_on(0):
+                break
+            self.width, self.states, self.terms = wide, {used: level.states}, {}
+            outcome = self._search_from(used, level, proof_only)
+        return outcome
+
+    def _is_worth_retrying(self, used: int, level: Level) -> bool:
+        """The pass is near the end of a long way, and on course for a lower penalty than the limit."""
+        size = self.run.size
+        return bool(
+            self.selective
+            and self.steering
+            and self.run.scoring.cost_kind == PENALTY
+            and size.most_workers == 1
+            and size.workers - used in Tuning.end_stations
+            and used > size.workers - used
+            and level.costs[0] * size.workers / used < self.limit[0] - 1
+        )
+
+    def _search_from(self, used: int, level: Level, proof_only: bool) -> Outcome:
         while True:
             while not self._expand(used, level):
                 if self.selective or proof_only or not self.go_on(0) or self._is_finished():
@@ -138,6 +166,8 @@ class _BeamSearch:
                 return Outcome(self.best, not self.selective, self.work, self.most_work)
             used = min(self.beams)
             level = self._next_level(used)
+            if self._is_worth_retrying(used, level):
+                self.near_end.append((used, level))
 
     def _is_finished(self) -> bool:
         return self.best is not None and self.run.scoring.cost_kind == NO_COST
@@ -168,9 +198,25 @@ class _BeamSearch:
             station = NextStation(
                 number, kind.workers, kind.workers * run.size.capacity, stride, later, self._room_of(later)
             )
-            if not self._fill(used + stride, level._replace(next=station, effort=effort)):
+            steered = self._steered(used + stride, used, level)
+            if not self._fill(used + stride, steered._replace(next=station, effort=effort)):
                 return False
         return True
+
+    def _steered(self, target: int, used: int, level: Level) -> Level:
+        """Add the term of the target level to the gains and the scores."""
+        if not self.steering:
+            return level
+        if target not in self.terms:
+            self.terms[target] = self.steering(target, used, level.states[0])
+        (by_node, rate), graph = self.terms[target], self.instance.graph
+        gain = (
+            by_node[self.instance.source]
+            - by_node[graph.target]
+            - np.minimum(rate * graph.penalty, Tuning.dearest_penalty * SCALE)
+        )
+        self.run.scoring.gain[:] = self.lasting_gain + gain
+        return level._replace(scores=level.scores + self.terms[target].of(level.states, level.costs))
 
     def _room_of(self, workers: int) -> int:
         """The most load that the last so many workers can take."""
@@ -181,12 +227,6 @@ class _BeamSearch:
         instance, begin = self.instance, 0
         if (beam := self.beams.get(target)) is None:
             beam = self.beams[target] = _new_beam(self.width, instance.longest_load, self.limit)
-        if self.deadlines:  # they count only while the states of this level are chosen
-            scores = self.deadlines(target)
-            self.run.scoring.gain[:] = (
-                self.lasting_gain + scores[instance.source] - scores[instance.graph.target]
-            )
-            level = level._replace(scores=level.scores + scores[level.states].sum(axis=1))
         wanted, work = True, Tuning.level_work + self.width
         while wanted and begin < len(level.states):
             begin = self.expand(level, beam, begin)
@@ -220,7 +260,7 @@ class _BeamSearch:
         return Level(
             states,
             beam.station[kept],
-            beam.score[kept] - (self.deadlines(used)[states].sum(axis=1) if self.deadlines else 0),
+            beam.score[kept] - (self.terms.pop(used).of(states, beam.cost[kept]) if self.steering else 0),
             beam.cost[kept],
             beam.moves[kept],
             beam.penalty[kept],

@@ -28,7 +28,7 @@ def ever_better_prices(
             if prices and prices.workers > best:
                 yield prices
                 best = prices.workers
-    if may_help(problem, cycle) and (go_on := allow(1))(0):
+    if not problem.divisible and may_help(problem, cycle) and (go_on := allow(1))(0):
         by_item = ConflictPricing(problem, cycle).solve(kernel, go_on)
         if by_item and by_item.workers > best + Tuning.least_conflict_gain:
             yield by_item

@@ -1,7 +1,9 @@
 """Prices for whole items from bin packing with conflicts, which brings the precedences into the bound.
 
 Two items cannot share a station if the work between them, which would have to join them there, overfills it.
-That needs a straight line on which nothing is divided, and one worker at each station.
+The same holds for any pieces of the two, unless the earlier may defer, since nothing waits for a deferred
+piece. An item between them that may defer counts with its first piece.
+That needs a straight line, and one worker at each station.
 """
 
 from collections.abc import Iterable, Sequence
@@ -9,12 +11,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from tdalbpc.presolve.sizes import measure_sizes
 from tdalbpc.problem import Problem
 from tdalbpc.problem.primitives import Way
 from tdalbpc.search.beam import GoOn, Kernel
 from tdalbpc.search.kernel.arrays import Array
-from tdalbpc.search.master import Master, open_master
-from tdalbpc.search.packing import as_flags
+from tdalbpc.search.master import open_master
+from tdalbpc.search.packing import as_flags, integers
 from tdalbpc.search.prices import GRID, ROUND_WORK, ROW_WORK, SMOOTHING, TOLERANCE, UNIT, Prices
 from tdalbpc.search.tuning import Tuning
 
@@ -37,66 +40,74 @@ class ItemPrices(Prices):
 def may_help(problem: Problem, cycle: int) -> bool:
     """With many items in a station, conflicts seldom keep it from being filled, and pricing is slow."""
     count = len(problem.items)
-    is_plain = not (problem.divisible or problem.u_shaped) and problem.workers_per_station == 1
+    is_plain = not problem.u_shaped and problem.workers_per_station == 1
     few_in_a_station = count * problem.time.room(cycle) <= Tuning.conflict_load * problem.work
     return is_plain and few_in_a_station and count <= Tuning.conflict_items
+
+
+class ConflictKnapsack:
+    """Finds the dearest loads of some pieces, each given as its item and its load. Longest must be first."""
+
+    def __init__(self, problem: Problem, cycle: int, pieces: Sequence[tuple[int, int]]) -> None:
+        count, room = len(pieces), problem.time.room(cycle)
+        self.cells = cells = min(room, GRID)
+        self.sizes = integers([load * cells // room for _, load in pieces])
+        awaited = integers([load * cells // room for load in measure_sizes(problem, cycle).awaited])
+        # Sums of at most `conflict_items` sizes of at most GRID are exact in 32-bit floats, whose product is
+        # fast.
+        follows = as_flags(problem.graph.followers(), len(awaited)).astype(np.float32)
+        between = (follows * np.minimum(awaited, cells).astype(np.float32)) @ follows
+        between[list(problem.deferring)] = 0
+        np.fill_diagonal(between, cells)  # the pieces of one item go to different stations
+        items = [item for item, _ in pieces]
+        between = (between + between.T)[np.ix_(items, items)]
+        self._conflicts = np.ascontiguousarray(between + self.sizes[:, None] + self.sizes[None, :] > cells)
+        longest = int(np.searchsorted(np.cumsum(self.sizes[::-1]), cells, "right"))
+        self._table = np.zeros((count + 1, cells + 1), np.int32)
+        self._loads, self._worth = np.zeros((count + 1, longest + 1), np.int64), np.zeros(count, np.int64)
+
+    def search(self, kernel: Kernel, values: Array, floor: float) -> tuple[int, int]:
+        """What no load is worth more than, and the work done. It seeks loads above `floor` stations."""
+        arrays = (self.sizes, values, self._conflicts, self._table, self._loads, self._worth)
+        turns = kernel.best_loads(*arrays, int(floor * UNIT), TURNS)
+        return int(self._worth.max()), (turns * TURN_WORK + self._table.size) * kernel.slowness
+
+    def improving(self, duals: Array) -> list[dict[int, int]]:
+        """The loads of the last search that are worth more than a station by `duals`, as columns."""
+        loads = self._loads[:-1]
+        held = np.cumprod(loads >= 0, axis=1).astype(bool)
+        rows = np.flatnonzero((duals[loads] * held).sum(axis=1) > 1 + TOLERANCE)
+        return [dict.fromkeys(loads[row, held[row]].tolist(), 1) for row in rows]
 
 
 class ConflictPricing:
     """Its rows are the items, longest first."""
 
     def __init__(self, problem: Problem, cycle: int) -> None:
-        self.problem, count, room = problem, len(problem.items), problem.time.room(cycle)
-        self.cycle, self.cells = cycle, min(room, GRID)
+        self.problem, self.cycle = problem, cycle
         loads = (problem.time.total_use(number, item.whole) for number, item in enumerate(problem.items))
-        sizes = np.array([load * self.cells // room for load in loads], np.int64)
-        self.order = np.argsort(-sizes, kind="stable")
-        self.sizes = sizes[self.order]
-        self.conflicts = np.ascontiguousarray(
-            _conflicts(problem, sizes, self.cells)[self.order][:, self.order]
-        )
-        longest = int(np.searchsorted(np.cumsum(self.sizes[::-1]), self.cells, "right"))
-        self._table = np.zeros((count + 1, self.cells + 1), np.int32)
-        self._loads, self._worth = np.zeros((count + 1, longest + 1), np.int64), np.zeros(count, np.int64)
+        self.pieces = sorted(enumerate(loads), key=lambda piece: -piece[1])
+        self.knapsack = ConflictKnapsack(problem, cycle, self.pieces)
 
     def solve(self, kernel: Kernel, go_on: GoOn) -> ItemPrices | None:
         """The best prices met for as long as `go_on` allows."""
-        best, centre, count, work = None, self.sizes / self.cells, len(self.sizes), 1
+        knapsack, count = self.knapsack, len(self.pieces)
+        best, centre, work = None, knapsack.sizes / knapsack.cells, 1
         with open_master([1] * count) as master:
-            for row in range(count):
-                master.add_column(1, {row: 1})
-            added = True
-            while added and go_on(work):
+            columns = [{row: 1} for row in range(count)]
+            while columns and go_on(work):
+                for column in columns:
+                    master.add_column(1, column)
                 duals, work = np.clip(np.array(master.duals()), 0, 1), ROUND_WORK + ROW_WORK * count
                 for trial, floor in ((SMOOTHING * centre + (1 - SMOOTHING) * duals, TRIAL_FLOOR), (duals, 1)):
                     values = (np.minimum(trial, 1) * UNIT).astype(np.int64)
-                    arrays = (self.sizes, values, self.conflicts, self._table, self._loads, self._worth)
-                    work += (
-                        kernel.best_loads(*arrays, int(floor * UNIT), TURNS) * TURN_WORK + self._table.size
-                    ) * kernel.slowness
-                    worth, total = int(self._worth.max()), int(values.sum())
+                    (worth, spent), total = knapsack.search(kernel, values, floor), int(values.sum())
+                    work += spent
                     if not best or total / worth > best.workers:
-                        tasks = (self.problem.items[item].tasks[0] for item in self.order)
+                        tasks = (self.problem.items[item].tasks[0] for item, _ in self.pieces)
                         by_task = dict(zip(tasks, values.tolist(), strict=True))
                         best = ItemPrices(worth, total, self.cycle, self.problem.time.label, by_task)
                         centre = values / worth
-                    if added := self._add_columns(master, duals):
+                    if columns := knapsack.improving(duals):
                         break
         return best
-
-    def _add_columns(self, master: Master, duals: Array) -> bool:
-        loads = self._loads[:-1]
-        held = np.cumprod(loads >= 0, axis=1).astype(bool)
-        improving = np.flatnonzero((duals[loads] * held).sum(axis=1) > 1 + TOLERANCE)
-        for row in improving:
-            master.add_column(1, dict.fromkeys(loads[row, held[row]].tolist(), 1))
-        return bool(len(improving))
-
-
-def _conflicts(problem: Problem, sizes: Array, room: int) -> Array:
-    # Sums of at most `conflict_items` sizes of at most GRID are exact in 32-bit floats, whose product is
-    # fast.
-    follows = as_flags(problem.graph.followers(), len(sizes)).astype(np.float32)
-    between = (follows * sizes.astype(np.float32)) @ follows
-    conflicts: Array = between + between.T + sizes[:, None] + sizes[None, :] > room
-    return conflicts

@@ -18,10 +18,11 @@ from tdalbpc.search.conflict_prices import ItemPrices
 from tdalbpc.search.ends import Ends, with_far_penalties
 from tdalbpc.search.instance import Instance
 from tdalbpc.search.master import MasterError
-from tdalbpc.search.penalty_bound import PenaltyPricing
-from tdalbpc.search.prices import Prices
+from tdalbpc.search.penalty_bound import ConflictPenaltyPricing, PenaltyPricing, conflicts_may_pay
+from tdalbpc.search.prices import PenaltyPrices, Prices
 from tdalbpc.search.restriction import restrict
-from tdalbpc.search.scoring import Allowed, blends_for, deadline_scores, pass_settings
+from tdalbpc.search.scoring import Allowed, blends_for, pass_settings
+from tdalbpc.search.steering import steering_for
 from tdalbpc.search.totals import tight_groups
 from tdalbpc.search.tuning import Blend, Tuning
 
@@ -61,6 +62,7 @@ class Passes:
             ways and len(ways[0].pieces) == 1 for ways in self.ways
         )
         self.prices: dict[bool, list[Prices]] = {False: [], True: []}  # by `undivided`, best first
+        self.penalty_prices = PenaltyPrices()
         self.heads: heads.Heads | None = None
         self.ends = {False: Ends(), True: Ends()}
         self.instances: dict[tuple[bool, bool, int], Instance] = {}
@@ -138,6 +140,9 @@ class Passes:
                         self._raise_bound(prices.bound, undivided, prices.proof)
                     elif self.problem.objective.seeks_cycle and prices.bound > self._most_workers(size):
                         self._raise_bound(cycle + 1, undivided, prices.proof)
+                    elif undivided and prices.bound > self._most_workers(size):
+                        self.has_undivided = False
+                        break
             except MasterError:
                 self.job.settings.notify(NO_PRICES)
                 self.priced_at = 0
@@ -147,18 +152,31 @@ class Passes:
     def bound_penalty(self) -> None:
         """Raise the bound on the penalty, where that is the objective."""
         problem, cycle = self.problem, self.job.presolved.cycle
-        if problem.objective == PENALTY and self.priced_at and self.go_on() and all(self.ways):
-            workers = self._most_workers(size_of(problem, self.horizon))
-            with suppress(MasterError):
-                bound = PenaltyPricing(problem, self.ways, cycle).least_penalty(
-                    workers, self.kernel.best_load, self._allow(1)
+        if not (problem.objective == PENALTY and self.priced_at and self.go_on() and all(self.ways)):
+            return
+        workers, pricing = (
+            self._most_workers(size_of(problem, self.horizon)),
+            PenaltyPricing(problem, self.ways, cycle),
+        )
+        with suppress(MasterError):
+            self.penalty_prices = found = pricing.least_penalty(
+                workers, self.kernel.best_load, self._allow(1)
+            )
+            self.ledger.raise_bound(found.bound, NAME, PACKING)
+            share, plan = Tuning.penalty_conflict_share, self.ledger.balance
+            if plan and self.go_on() and conflicts_may_pay(problem, cycle, share * self._pricing_seconds()):
+                self.penalty_prices = found = ConflictPenaltyPricing(pricing).least_penalty(
+                    workers, found, plan, self.kernel, self._allow(share)
                 )
-                self.ledger.raise_bound(bound, NAME, PACKING)
+                self.ledger.raise_bound(found.bound, NAME, PACKING)
+
+    def _pricing_seconds(self) -> float:
+        return min(Tuning.pricing_seconds, self.job.seconds_left * Tuning.pricing_share)
 
     def _allow(self, share: float) -> beam.GoOn:
         """A share of the time that pricing may take, from now."""
         clock = self.job.settings.clock
-        end = clock.now() + share * min(Tuning.pricing_seconds, self.job.seconds_left * Tuning.pricing_share)
+        end = clock.now() + share * self._pricing_seconds()
         return lambda work: self.go_on(work) and clock.now() < end
 
     def _most_workers(self, size: Allowed) -> int:
@@ -253,9 +271,11 @@ class Passes:
         ends = self.ends[attempt.undivided]
         far_end = ends.far_end(instance, run.size.stations)
         run = with_far_penalties(run, instance, len(far_end))
-        deadlines = None if attempt.proof_only else deadline_scores(instance, run, attempt.blend)
+        steering = (
+            None if attempt.proof_only else steering_for(instance, run, attempt.blend, self.penalty_prices)
+        )
         outcome = beam.search(
-            self.kernel, instance, run, width, limit, self.go_on, attempt.proof_only, far_end, deadlines
+            self.kernel, instance, run, width, limit, self.go_on, attempt.proof_only, far_end, steering
         )
         ends.record(instance, run.size.stations, outcome.most_work)
         if attempt.proof_only and target == self._one_better():

@@ -13,12 +13,13 @@ from tdalbpc.problem import Balance, Problem
 from tdalbpc.problem.balance import Workstation
 from tdalbpc.problem.check import balance_violations
 from tdalbpc.problem.fitting import Usage, staffed
-from tdalbpc.problem.objectives import MOVES
+from tdalbpc.problem.objectives import MOVES, PENALTY
 from tdalbpc.problem.primitives import Way
 from tdalbpc.search import beam
 from tdalbpc.search.instance import Instance, can_mirror
 from tdalbpc.search.passes import NAME, Passes, size_of
 from tdalbpc.search.scoring import pass_settings
+from tdalbpc.search.steering import steering_for
 from tdalbpc.search.stretch import Stretch, cut
 from tdalbpc.search.tuning import Tuning
 
@@ -31,6 +32,7 @@ class Polish:
         self.lock = threading.Lock()  # several threads solve stretches at once, and take turns with `current`
         self.value = self.stale = 0
         self.waste: dict[Workstation, float] = {}  # of the stations of `current`
+        self.gained, self.spent = [0, 0], [0, 0]  # by short stretches and by long ones
         self.record = {blend: [1, 2] for blend in passes.blends}  # stretches solved, and tried
 
     def rounds(self) -> Iterator[Callable[[], int]]:
@@ -44,15 +46,30 @@ class Polish:
                 not self.current.stations or problem.value(best) < self.value
             ):
                 self.current, self.value, self.stale = best, problem.value(best), 0
-            stretch = cut(problem, self.current, *self._choose()) if self.current.stations else None
+            long = self._wants_long_stretch()
+            stretch = cut(problem, self.current, *self._choose(long)) if self.current.stations else None
             self.stale += 1
         if not stretch:
             return self._charged(len(problem.items))
-        outcome = self._solve(stretch)
+        outcome = self._solve(stretch, long)
         with self.lock:
+            before, work = self.value, outcome.work + self._charged(len(stretch.problem.items))
             if outcome.balance and (fresh := stretch.within(self.current)):
                 self._take(fresh, outcome.balance, may_clash=fresh is not stretch)
-        return outcome.work + self._charged(len(stretch.problem.items))
+            self.gained[long] += before - self.value
+            self.spent[long] += work
+        return work
+
+    def _wants_long_stretch(self) -> bool:
+        """Only a long one can move idle time to where it spares a penalty, but on some lines few succeed.
+
+        So short and long ones share the work in proportion to what they have gained.
+        """
+        credit = Tuning.trial_gain * self.value
+        short, long = (
+            spent / (gain + credit or 1) for spent, gain in zip(self.spent, self.gained, strict=True)
+        )
+        return self.objective == PENALTY and long < short
 
     def _charged(self, items: int) -> int:
         """The work of cutting out and setting up a stretch."""
@@ -60,7 +77,7 @@ class Polish:
         self.passes.job.settings.clock.charge(work)
         return work
 
-    def _solve(self, stretch: Stretch) -> beam.Outcome:
+    def _solve(self, stretch: Stretch, long: bool) -> beam.Outcome:
         passes, part = self.passes, self._with_room_for_stations(stretch.problem)
         size = size_of(part, part.most_stations or 0)
         cycle = self.problem.held(self.value - 1).cycle or self.cycle
@@ -69,13 +86,18 @@ class Polish:
         [blend] = self.rng.choices(
             passes.blends, [(solved / tried) ** 2 for solved, tried in self.record.values()]
         )
-        is_long = passes.is_long and self.objective.is_head_count
-        width = Tuning.long_polish_width if is_long else Tuning.polish_width
-        width <<= min(self.stale // Tuning.polish_patience, Tuning.polish_doublings)
+        is_narrow = passes.is_long and self.objective.is_head_count
+        width = Tuning.long_polish_width if is_narrow else Tuning.polish_width
+        # A long stretch takes as much work as many short ones, so it is widened after fewer rounds.
+        patience = Tuning.long_stretch_patience if long else Tuning.polish_patience
+        width <<= min(
+            self.stale // patience, Tuning.long_stretch_doublings if long else Tuning.polish_doublings
+        )
         limit = part.value(stretch.balance) + 1 if self.objective.is_cost else float("inf")
         run = pass_settings(instance, size, blend, self.rng.getrandbits(32))
         width = passes.affordable(instance, run.size.workers, width)
-        outcome = beam.search(passes.kernel, instance, run, width, limit, passes.go_on)
+        steering = steering_for(instance, run, blend, passes.penalty_prices)
+        outcome = beam.search(passes.kernel, instance, run, width, limit, passes.go_on, steering=steering)
         self.record[blend][0] += bool(outcome.balance)
         self.record[blend][1] += 1
         return outcome
@@ -113,12 +135,13 @@ class Polish:
         before, after = (max(part.idle(each, self.cycle)) for each in (stretch.balance, balance))
         return before - after > Tuning.polish_setback * mean_idle
 
-    def _choose(self) -> tuple[int, int]:
+    def _choose(self, long: bool) -> tuple[int, int]:
         """The first and last station of a stretch around a station that has much to gain."""
         rng, weights, items = self.rng, self._promise(), len(self.problem.items)
         [centre] = rng.choices(range(1, len(weights) + 1), weights)
         low, high = Tuning.cost_stretch_items if self.objective.is_cost else Tuning.stretch_items
         size = min(low * (high / low) ** rng.random(), Tuning.largest_stretch * items)
+        size = Tuning.long_stretch_items if long else size
         length = min(len(weights), max(2, round(size * len(weights) / items)))
         first = centre - rng.choice([0, length - 1, rng.randrange(length)])
         first = min(max(1, first), len(weights) - length + 1)

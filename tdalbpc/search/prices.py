@@ -64,6 +64,14 @@ class SizePrices(Prices):
         return [min([price(item, way) for way in ways], default=0) for item, ways in options]
 
 
+class PenaltyPrices(NamedTuple):
+    """A bound on the penalty, and the prices behind it; see `penalty_bound`."""
+
+    bound: int = 0
+    prices: Prices | None = None  # None if they show no penalty beyond what cannot be avoided
+    rate: float = 0  # the price of a tick of penalty
+
+
 class _StationType(NamedTuple):
     workers: int
     free: int  # cells

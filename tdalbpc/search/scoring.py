@@ -3,7 +3,7 @@
 A state's score is the work that it has left, in stations of the largest size. Lower is better.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -53,6 +53,8 @@ class _Weights(NamedTuple):
 
 
 def blends_for(problem: Problem, cycle: int) -> Sequence[Blend]:
+    if problem.objective == objectives.PENALTY:
+        return Tuning.penalty_blends
     if problem.objective != objectives.MOVES:
         return Tuning.blends
     mean_size = problem.work / len(problem.items) / problem.time.room(cycle)
@@ -108,31 +110,6 @@ def pass_settings(instance: Instance, size: Allowed, blend: Blend, seed: int) ->
     most_penalty = UNLIMITED if problem.max_penalty is None else problem.max_penalty
     penalties = Penalties(most_penalty, np.zeros_like(instance.graph.load_left), 0)
     return Pass(line, scoring, moves, penalties, Windows(due, pinned), floor, walk)
-
-
-def deadline_scores(instance: Instance, run: Pass, blend: Blend) -> Callable[[int], Array] | None:
-    """For a level: what each node adds to a state's score there, as its item's last station draws near.
-
-    Under a limit on kinds, the kind with the most work is often not the one that holds up the line. A beam
-    that looks only at the work left then fills with states that will all miss a deadline.
-    """
-    problem = instance.problem
-    if (
-        not (blend.deadline and instance.has_heads and problem.kind_limits)
-        or problem.objective.counts_idle_time
-    ):
-        return None
-    sizes, due = instance.graph.load_left / instance.capacity, run.windows.due[instance.steps.items]
-    weights = sizes + Tuning.deadline_item * problem.work / len(problem.items) / instance.capacity
-    weights *= blend.deadline * SCALE / instance.most_workers
-    weights[DONE] = 0
-
-    def at(level: int) -> Array:
-        slack = np.maximum(due - 1 - level * run.size.stations / run.size.workers, 0)
-        scores: Array = (weights * Tuning.deadline_decay**slack).astype(np.int32)
-        return scores
-
-    return at
 
 
 def _floor(instance: Instance, blend: Blend) -> Floor:
@@ -243,8 +220,12 @@ def _penalty_term(instance: Instance) -> Array | float:
     problem, penalty = instance.problem, instance.graph.penalty
     if not penalty.any() or (problem.objective != objectives.PENALTY and problem.max_penalty is None):
         return 0.0
-    term: Array = np.minimum(penalty / np.median(penalty[penalty > 0]), Tuning.dearest_penalty)
+    term: Array = np.minimum(penalty / typical_penalty(instance), Tuning.dearest_penalty)
     return term
+
+
+def typical_penalty(instance: Instance) -> float:
+    return float(np.median(instance.graph.penalty[instance.graph.penalty > 0]))
 
 
 def _moves(instance: Instance, due: Array) -> Moves:

@@ -14,6 +14,8 @@ class Blend(NamedTuple):
     few: float  # what each step costs, so that small items are kept for filling later stations exactly
     declared: float = 0.02  # what a declared station costs, and the work that needs it gains
     deadline: float = 0.0  # what an item costs that is left for its last station, under a limit on kinds
+    slack: float = 0.0  # what a typical penalty costs, in the time that each later worker has to spare
+    reserve: float = 0.0  # the time to spare that is held back for the end, beside 1 for all the line
 
 
 class Tuning:
@@ -46,6 +48,9 @@ class Tuning:
     )  # the most items, and mean items in a station, for prices with conflicts
     least_conflict_gain = 0.05  # in stations: prices by size guide the search better, so they win a near tie
     pricing_seconds, pricing_share = 5.0, 1 / 12  # at most, and of the time left
+    penalty_conflict_share = 4  # times that, for the penalty's prices with conflicts
+    penalty_row_seconds = 1e-6  # what those take, for the square of their rows
+    least_order_strength = 0.4  # the share of the pairs of items that have an order, for those
 
     # Heads and tails.
     head_items = 5000  # a longer line does without, since their memory grows with the square
@@ -63,6 +68,13 @@ class Tuning:
         Blend(price=0.1, long=0.05, tail=0.02, cost=0.1, focus=12, few=0.005, declared=0.05, deadline=1),
         Blend(price=0.3, long=0.0, tail=0.0, cost=0.1, focus=8, few=0.01, declared=0.7, deadline=0.3),
     )
+    # For the least penalty. The one at a fixed cost suits a line that can nearly do without dividing.
+    penalty_blends = (
+        Blend(price=0.3, long=0.1, tail=0.04, cost=0, focus=8, few=0.001, slack=1.2, reserve=0.4),
+        blends[0],
+        Blend(price=0.3, long=0.0, tail=0.02, cost=0, focus=8, few=0.0005, slack=0.7, reserve=0.3),
+        Blend(price=0.3, long=0.3, tail=0.1, cost=0, focus=8, few=0.002, slack=2, reserve=0.2),
+    )
     # For the fewest moves, with costs in items of the mean size. The less room a line has to spare, the more
     # moves it is worth to fill a station. The first makes none that it can avoid.
     move_blends = (
@@ -75,6 +87,9 @@ class Tuning:
     first_width = 2  # tried before prices cost anything: easy lines end here
     proof_widening = 16  # a proof gives up at its first loss, so it can be so much wider than a finding pass
     evenness_width = 256  # evenness has no useful bound, so its passes stop here
+    # A pass for the penalty that fails so many stations from its end tries those again, with a wider beam.
+    end_stations, end_widening = (9, 24), 24
+    end_nodes = 2**20  # the most in such a beam
     long_line = 100  # stations; no pass over such a line gets wide enough for a proof
     least_trial_gap = 4  # in workers: nearer to its bound, a long line cannot tell the blends apart
     trial_margin = 0.15  # of what the best blend gains in that trial: one that is further behind is dropped
@@ -94,6 +109,7 @@ class Tuning:
     least_pressure = 0.05  # in stations: what even an item of no time gains if a window wants it early
     deadline_item = 2  # in items of the mean size: what an item near its deadline counts besides its own work
     deadline_decay = 0.75  # for each station that it can still wait
+    slack_power = 4  # how sharply the cost of a penalty follows the time to spare
     dearest_step = 0.9  # of the work that it disposes of
     dearest_move = 1.0  # in stations: no step disposes of more
     dearest_penalty = 16  # in typical penalties
@@ -116,6 +132,9 @@ class Tuning:
     polish_items = 40  # a line of no more items is best searched whole
     stretch_items = (40, 250)  # the range of a stretch's size, for the head count and the cycle time
     cost_stretch_items = (15, 90)  # and for the objectives that add up a cost
+    long_stretch_items = 450  # for the penalty, in turn with those; this may be the whole line
+    long_stretch_patience, long_stretch_doublings = 25, 3
+    trial_gain = 0.04  # of the penalty: what short and long stretches are each credited with at first
     largest_stretch = 0.6  # of the line
     polish_width, long_polish_width = 64, 16  # a long line has many more stretches to get through
     polish_patience = 100  # rounds without a gain, for each doubling of the width

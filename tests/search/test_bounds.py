@@ -9,15 +9,16 @@ from tdalbpc import solve
 from tdalbpc.line import Line, Piece, Split, Task
 from tdalbpc.lowering import lower
 from tdalbpc.presolve.sizes import usable_ways
+from tdalbpc.problem import Balance
 from tdalbpc.search import beam, compiled
 from tdalbpc.search.conflict_prices import ConflictPricing
 from tdalbpc.search.ends import Ends, with_far_penalties
 from tdalbpc.search.instance import Instance
-from tdalbpc.search.penalty_bound import PenaltyPricing
+from tdalbpc.search.penalty_bound import ConflictPenaltyPricing, PenaltyPricing
 from tdalbpc.search.scoring import Allowed, pass_settings
 from tdalbpc.search.tuning import Tuning
 from tests.cases import Case
-from tests.generate import random_line, real_case
+from tests.generate import ALL, random_line, real_case
 from tests.oracle import optimum
 
 
@@ -66,7 +67,9 @@ def test_the_bound_on_the_penalty_never_passes_the_optimum():
         problem = case.problem
         if (best := optimum(case)) is not None:
             pricing = PenaltyPricing(problem, usable_ways(problem, problem.cycle), problem.cycle)
-            bound = pricing.least_penalty(problem.most_workers, compiled.load_now(print).best_load, always)
+            bound = pricing.least_penalty(
+                problem.most_workers, compiled.load_now(print).best_load, always
+            ).bound
             assert bound <= best
             positive += bound > 0
     assert positive >= 10
@@ -77,7 +80,51 @@ def test_the_penalty_of_a_long_line_is_proved_by_its_bound():
     tasks = tuple(Task(f"t{n}", 6, splits=(Split((Piece(3, 1), Piece(3, 1))),)) for n in range(90))
     problem = Case(Line(tasks, cycle=10, stations=80), "penalty").problem
     pricing = PenaltyPricing(problem, usable_ways(problem, 10), 10)
-    assert pricing.least_penalty(80, compiled.load_now(print).best_load, always) == 20
+    assert pricing.least_penalty(80, compiled.load_now(print).best_load, always).bound == 20
+
+
+def penalty_bounds(case):
+    """By size, and with conflicts."""
+    problem, kernel = case.problem, compiled.load_now(print)
+    pricing = PenaltyPricing(problem, usable_ways(problem, problem.cycle), problem.cycle)
+    by_size = pricing.least_penalty(problem.most_workers, kernel.best_load, always)
+    by_piece = ConflictPenaltyPricing(pricing).least_penalty(
+        problem.most_workers, by_size, Balance(()), kernel, always
+    )
+    return by_size.bound, by_piece.bound
+
+
+def halved(line, defer=False):
+    """Each task of over 40 can be done in two halves."""
+
+    def splits(time):
+        pieces = (Piece(time - time // 2, 1), Piece(time // 2, 2))
+        return (Split(pieces, order="defer" if defer else "any"),) * (time > 40)
+
+    return replace(line, tasks=tuple(replace(task, splits=splits(task.time)) for task in line.tasks))
+
+
+def test_conflicts_raise_the_bound_on_the_penalty_but_never_past_the_optimum():
+    better = 0
+    for seed in range(120):
+        line = halved(crowded(seed, 6), defer=seed % 4 == 0)
+        case = Case(replace(line, stations=optimum(Case(line))), "penalty")
+        by_size, with_conflicts = penalty_bounds(case)
+        assert by_size <= with_conflicts <= optimum(case), seed
+        better += with_conflicts > by_size
+    assert better >= 3
+
+
+def test_and_it_holds_with_every_statement_that_a_straight_line_of_single_workers_can_have():
+    features, positive = [each for each in ALL if each not in ("u", "parallel")], 0
+    for seed in range(150):
+        line = real_case(seed, "stations", features).line
+        if fewest := optimum(Case(line)):
+            case = Case(replace(line, stations=fewest), "penalty")
+            _, bound = penalty_bounds(case)
+            assert bound <= optimum(case), seed
+            positive += bound > 0
+    assert positive >= 10
 
 
 def exhaustive_pass(problem, ends, mirrored, stations):
