@@ -38,6 +38,7 @@ if TYPE_CHECKING:
 
 MOST_WORTH = 20_000  # of a station; the checker's knapsack has no more entries for an item
 SUMMED, PRICED = 8, 3  # capacities, the tightest first
+FEW_ITEMS = 300  # up to here, the sums before and after each item take less time than prices do
 PRICING_SHARE = 0.5  # of the time left, for one list of prices
 
 
@@ -152,6 +153,9 @@ class Prover:
     def _stages(self, arguing: Arguing, capacities: list[str]) -> Iterator[None]:
         """Strengthens the argument, and pauses whenever it may have a better conclusion."""
         yield
+        if len(arguing.line.tasks) <= FEW_ITEMS:
+            arguing.raise_levels()
+            yield
         for capacity in capacities:
             for prices in self._priced(arguing.line, capacity, by_conflicts=False):
                 if arguing.add(prices):

@@ -94,8 +94,8 @@ def harder(line):
 def mutated(rng, line, claim):
     """With one change, mostly of a kind that makes the argument claim more."""
     ids, steps, prices = [task.id for task in line.tasks], list(claim.steps), dict(claim.prices)
-    if prices and rng.random() < 0.6:
-        own = prices[name := rng.choice(list(prices))]
+    if any(own.tasks for own in prices.values()) and rng.random() < 0.6:
+        own = prices[name := rng.choice([name for name in prices if prices[name].tasks])]
         task = rng.choice(list(own.tasks))
         dearer = own.tasks | {
             task: {key: price + rng.randint(0, 2) for key, price in own.tasks[task].items()}
@@ -142,7 +142,7 @@ def sweep(kind, objective, seeds):
 @pytest.mark.parametrize("objective", OBJECTIVES)
 @pytest.mark.parametrize("kind", KINDS)
 def test_no_bound_above_the_oracles_optimum_is_confirmed(kind, objective):
-    tally = sweep(kind, objective, range(8))
+    tally = sweep(kind, objective, range(3 if kind == "fine times" else 8))  # it bisects over 10 ** 10 ticks
     assert tally["tight"] or (kind, objective) in WEAK
 
 
@@ -150,7 +150,10 @@ def test_no_bound_above_the_oracles_optimum_is_confirmed(kind, objective):
 @pytest.mark.parametrize("objective", OBJECTIVES)
 @pytest.mark.parametrize("kind", KINDS)
 def test_on_many_more_lines(kind, objective):
-    assert sweep(kind, objective, range(8, 24))["lines"] or (kind, objective) in WEAK
+    assert (
+        sweep(kind, objective, range(8, 11 if kind == "fine times" else 24))["lines"]
+        or (kind, objective) in WEAK
+    )
 
 
 @pytest.mark.parametrize("features", [ALL, ["splits"], ["kinds", "rules"], ["parallel", "defer"]], ids=str)

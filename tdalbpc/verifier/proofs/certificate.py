@@ -149,7 +149,7 @@ _HINTS = {kind: get_type_hints(kind) for kind in (Certificate, Claim, Step, Pric
 
 def _read(data: Any, kind: Any, where: str) -> Any:
     """The data as the type that `kind` names. `where` is its path in the file."""
-    origin, parts = getattr(kind, "__origin__", None), getattr(kind, "__args__", ())
+    origin, parts = getattr(kind, "__origin__", None), getattr(kind, "__args__", [])
     if kind in _HINTS and type(data) is dict:
         hints = _HINTS[kind]
         if odd := [key for key in data if key not in hints]:
