@@ -1,7 +1,7 @@
 """Binaries that put pieces at stations, and the rules and objectives that every such model states alike."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from tdalbpc.formulations.builder import ONE, Builder, Sum, minus, ones, times
 from tdalbpc.formulations.frame import Frame, Slot
@@ -48,7 +48,11 @@ class Assignment:
         return self.by_station((item, slot, capacity.use(item, slot.piece)) for item, slot in slots)
 
     def add_rules_and_objective(
-        self, objective: Sum, ticks: dict[int, Sum], is_open: Opening = lambda station: ONE
+        self,
+        objective: Sum,
+        ticks: dict[int, Sum],
+        is_open: Opening = lambda station: ONE,
+        moved_operators: Callable[[Sites], Iterable[int]] = lambda sites: (),
     ) -> None:
         """Everything but the head count. Windows need no row: no binary lies outside them.
 
@@ -69,7 +73,7 @@ class Assignment:
         sites = Sites(self.builder, self.frame, self.at, is_open)
         if counts_moves(problem):
             moved = sites.moved() if self.frame.continues_old else self._moved()
-            count_moves(self.builder, self.frame, list(moved), objective)
+            count_moves(self.builder, self.frame, [*moved, *moved_operators(sites)], objective)
 
     def all_slots(self) -> Iterator[tuple[int, Slot]]:
         return ((item, slot) for item, offered in enumerate(self.slots) for slot in offered)

@@ -14,6 +14,7 @@ class Choice:
 
     def __init__(self, builder: Builder, frame: Frame, item: int) -> None:
         self.item, self.options, self._time = item, frame.items[item], frame.problem.time
+        self._whole = frame.problem.items[item].whole
         names = selector_names(frame.problem.items[item])
         self.selectors = [builder.variable(names[way]) for way in self.options.ways]
         builder.row(f"one_way_{frame.label(item)}", ones(self.selectors), "=", 1)
@@ -34,6 +35,10 @@ class Choice:
 
     def added_load(self) -> Sum:
         """What the chosen way adds to the load of the whole item."""
+        if self.item in self._time.paces:  # each piece is rounded on its own
+            loads = (self._time.total_use(self.item, way) for way in self.options.ways)
+            whole = self._time.total_use(self.item, self._whole)
+            return [(load - whole, selector) for load, selector in zip(loads, self.selectors, strict=True)]
         per_tick, per_piece = self._time.per_tick.get(self.item, 0), self._time.per_piece.get(self.item, 0)
         repeats = zip(self.options.forms, self.selectors, strict=True)
         return [

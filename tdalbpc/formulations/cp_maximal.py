@@ -19,6 +19,8 @@ def maximal_loads(stations: Stations) -> None:
     frame, items = stations.frame, stations.items
     if frame.parallel and frame.seeks_cycle:
         return  # "it still fits" would be a product of two variables
+    if frame.problem.operators:
+        return  # the item might not suit those who work there
     awaited: list[list[int]] = [[] for _ in items]
     waiting: list[list[int]] = [[] for _ in items]
     for before, after in frame.arcs:

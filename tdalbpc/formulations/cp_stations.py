@@ -1,13 +1,14 @@
 """The stations of the constraint model: what each uses of every capacity, its kinds and its workers."""
 
 from collections.abc import Iterator
+from functools import cached_property
 
 from tdalbpc.formulations import kinds
-from tdalbpc.formulations.builder import ONE, Builder, Condition, Sum, compare, is_, minus, ones
+from tdalbpc.formulations.builder import ONE, Builder, Condition, Sum, compare, is_, minus, ones, times
 from tdalbpc.formulations.cp_items import Located
-from tdalbpc.formulations.frame import Frame
+from tdalbpc.formulations.frame import Frame, copies
 from tdalbpc.formulations.model import Packing
-from tdalbpc.formulations.names import LAST_STATION, held_at, workers_of
+from tdalbpc.formulations.names import LAST_STATION, held_at, piece_held_at, ticks_of, workers_of
 from tdalbpc.problem.primitives import Capacity, KindLimit, Label
 
 
@@ -51,20 +52,53 @@ class Stations:
     def holds(self, item: int, station: int) -> list[int]:
         """The binary that says that the item, or a piece of it, is at the station. None if it cannot be."""
         if (item, station) not in self._holds:
-            pieces, name = (
-                dict(self._slots([item], station)),
+            name, pieces = (
                 held_at(self.frame.problem.items[item], station),
+                dict(self._slots([item], station)),
             )
-            self._holds[item, station] = [self.builder.variable(name)] if pieces else []
-            for binary in self._holds[item, station]:
-                self.builder.any_of(
-                    name, is_(binary, "=", 0), *(is_(at, "=", station) for at in pieces.values())
-                )
-                for piece, at in pieces.items():
-                    self.builder.any_of(
-                        f"holds_{piece}_s{station}", is_(binary, "=", 1), is_(at, "!=", station)
-                    )
+            self._holds[item, station] = self._any_at(name, pieces, station) if pieces else []
         return self._holds[item, station]
+
+    def piece_at(self, item: int, piece: int, station: int) -> list[int]:
+        """The same for a piece and its `copies`. Ask only once."""
+        options, label = self.frame.items[item], self.frame.label(item)
+        if not options.divisible:
+            return self.holds(item, station)
+        slot = next(slot for slot in options.slots if slot.number == piece)
+        equal = {
+            f"{label}_p{each.number}": self.items[item].at[each.number] for each in copies(options, slot)
+        }
+        return self._any_at(piece_held_at(self.frame.problem.items[item], piece, station), equal, station)
+
+    def heads(self, station: int) -> Sum:
+        if self.frame.parallel:
+            return [(1, self.workers[station])]
+        return [(1, self.open(station) if self.frame.counts_workers else ONE)]
+
+    def timed_room(self, capacity: Capacity, station: int) -> tuple[int, Sum]:
+        if not self.frame.seeks_cycle:
+            ticks = [(self.frame.cycle, self.workers.get(station, ONE))]
+        else:
+            ticks = [(1, self._ticks[station] if self.frame.parallel else self.objective)]
+        return capacity.size.denominator, times(capacity.size.numerator, ticks)
+
+    @cached_property
+    def _ticks(self) -> dict[int, int]:
+        """For each station, a variable that is at most the unknown cycle time × its workers."""
+        builder, frame, ticks = self.builder, self.frame, {}
+        for k, workers in self.workers.items():
+            ticks[k] = builder.variable(ticks_of(k), 0, frame.cycle * frame.largest_crew)
+            for w in range(1, frame.largest_crew + 1):
+                fits = Condition([(1, ticks[k]), (-w, self.objective)], "<=", 0)
+                builder.any_of(f"product_s{k}_w{w}", is_(workers, ">=", w + 1), fits)
+        return ticks
+
+    def _any_at(self, name: str, pieces: dict[str, int], station: int) -> list[int]:
+        builder, binary = self.builder, self.builder.variable(name)
+        builder.any_of(name, is_(binary, "=", 0), *(is_(at, "=", station) for at in pieces.values()))
+        for piece, at in pieces.items():
+            builder.any_of(f"holds_{piece}_s{station}", is_(binary, "=", 1), is_(at, "!=", station))
+        return [binary]
 
     def open(self, station: int) -> int:
         """The binary that says that the line has at least so many stations, in a model that counts them."""

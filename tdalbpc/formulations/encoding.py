@@ -1,5 +1,6 @@
 """Turns a balance into the values of a model's variables, for a warm start."""
 
+from collections import Counter
 from itertools import zip_longest
 
 from tdalbpc.formulations import names
@@ -22,10 +23,12 @@ def encode(model: Model, frame: Frame, balance: Balance) -> dict[str, int] | Non
     known = {names.spec_mark(problem): 1, problem.objective.name: value, names.UNUSED: frame.horizon + 1}
     known |= _bits("", value - lowers[problem.objective.name])
     known |= _station_values(problem, balance) | _site_values(frame, balance)
+    known |= _operator_values(frame, balance)
     for item, placements in enumerate(placed):
         if not (way := way_taken(problem, placed, item)):
             return None
         known |= _item_values(frame, item, way, placements, lowers)
+        known |= _doer_values(frame, balance, item, placements)
     # Whatever else there is stands at its least: a binary at 0, and a station beyond the last at its fewest.
     values = {name: known.get(name, lower) for name, lower in lowers.items()}
     _fill_bins(model, values)
@@ -43,9 +46,10 @@ def _station_values(problem: Problem, balance: Balance) -> dict[str, int]:
     values = {f"dummy_s{count}": 1, names.LAST_STATION: count}
     for k, (steps, kind) in enumerate(balance.stations, 1):
         usage = Usage(problem, steps)
-        values |= {f"open_s{k}": 1, names.workers_of(k): kind.workers, names.ticks_of(k): usage.ticks}
+        ticks = usage.ticks_at(kind)
+        values |= {f"open_s{k}": 1, names.workers_of(k): kind.workers, names.ticks_of(k): ticks}
         values |= {names.crew_of(k, w): 1 for w in range(2, kind.workers + 1)}
-        values |= _bits(f"{names.ticks_of(k)}_", usage.ticks)
+        values |= _bits(f"{names.ticks_of(k)}_", ticks)
         for limit, kinds in zip(problem.kind_limits, usage.kinds, strict=True):
             values |= {names.kind_of(limit, each, k): 1 for each in kinds}
     return values
@@ -67,6 +71,37 @@ def _site_values(frame: Frame, balance: Balance) -> dict[str, int]:
     for item, placements in zip(problem.items, balance.by_item(len(problem.items)), strict=True):
         now = {continued[placement.station - 1] for placement in placements}
         values |= {f"moved_t{task + 1}": int(old != now) for task, old in item.homes}
+    return values
+
+
+def _operator_values(frame: Frame, balance: Balance) -> dict[str, int]:
+    problem, crews = frame.problem, [station.kind.operators for station in balance.stations]
+    if not frame.counts_workers:  # every station up to the horizon is open, and so has somebody
+        crews += [(spare,) for spare in sorted(problem.operators.keys() - balance.operators)]
+    firsts = {operator: group[0] for group in frame.groups for operator in group}
+    values = {names.post_turn(group[0], k): k + 1 for group in frame.groups for k in frame.stations}
+    for k, (crew, old) in enumerate(zip_longest(crews, problem.continued(balance)), 1):
+        for first, count in Counter(firsts[operator] for operator in crew).items():
+            _, profile, home = problem.operators[first]
+            values |= {names.post_turn(first, k): k, names.profile_at(problem.profiles[profile][0], k): 1}
+            for n in range(1, count + 1):
+                values |= {names.post(first, k, n): 1, names.moved_post(first, k, n): int(home != old)}
+    return values
+
+
+def _doer_values(frame: Frame, balance: Balance, number: int, placements: list[Placement]) -> dict[str, int]:
+    problem, item, options = frame.problem, frame.problem.items[number], frame.items[number]
+    if not problem.operators:
+        return {}
+    catalogue, values, counts = names.pieces(item), {}, Counter[tuple[int, int]]()
+    form = names.form_of(catalogue, Way(tuple(placement.piece for placement in placements)))
+    for own, placement in zip(form, placements, strict=True):
+        slot = own if options.ordered else catalogue.index(placement.piece, own > 0)
+        operator = problem.operators[balance.stations[placement.station - 1].kind.operators[0]]
+        first = problem.profiles[operator.profile][0]
+        counts[slot, first] += 1
+        values[names.done_by(item, slot, first, counts[slot, first])] = 1
+        values[names.piece_held_at(item, slot, placement.station)] = 1
     return values
 
 

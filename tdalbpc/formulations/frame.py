@@ -4,10 +4,11 @@ A *position* is a step of the product's path. On a straight line it is the stati
 horizon of m stations, positions 1..m are the way in, and m+1..2m are stations m..1 on the way out.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 from tdalbpc.formulations.names import item_label, place_label
@@ -120,7 +121,21 @@ class Frame:
     def counts_workers(self) -> bool:
         """The objective or a limit needs the head count, beyond what the horizon says of it."""
         limited = self.limits_new or (self.parallel and self.workers is not None)
-        return self.problem.objective.is_head_count or limited
+        return self.problem.objective.is_head_count or limited or bool(self.operators_with_homes)
+
+    @cached_property
+    def operators_with_homes(self) -> list[int]:
+        """Those whose moves are counted."""
+        operators = self.problem.operators if counts_moves(self.problem) else {}
+        return [number for number, operator in operators.items() if operator.home]
+
+    @cached_property
+    def groups(self) -> list[list[int]]:
+        """The operators whom the model need not tell apart. A group goes by the name of its first."""
+        found, by_home = defaultdict(list), counts_moves(self.problem)
+        for number, operator in self.problem.operators.items():
+            found[operator.profile, by_home and operator.home].append(number)
+        return list(found.values())
 
     @property
     def limits_new(self) -> bool:
@@ -183,7 +198,7 @@ class Frame:
             WORKERS: min(heads, self.workers or heads),
             CYCLE: self.cycle,
             PENALTY: sum(slot.piece.penalty for options in self.items for slot in options.slots),
-            MOVES: sum(len(item.homes) for item in items),
+            MOVES: sum(len(item.homes) for item in items) + len(self.operators_with_homes),
         }
         return max(self.lower_bound, 0 if objective.is_cost else 1), most[objective]
 
@@ -195,3 +210,21 @@ class Frame:
 
 def is_exclusion(capacity: Capacity) -> bool:
     return capacity.size == 1 and not capacity.timed and not capacity.per_tick
+
+
+def distinct_slots(options: Options) -> list[Slot]:
+    """The first of each run of equal pieces. One set of binaries for them all leaves nothing to permute.
+
+    An ordered way has to tell equal pieces apart, so there each keeps its own.
+    """
+    if options.ordered:
+        return list(options.slots)
+    later = (other for one, other in pairwise(options.slots) if not one.number or one.piece != other.piece)
+    return [options.slots[0], *later]
+
+
+def copies(options: Options, slot: Slot) -> list[Slot]:
+    """The slots that share the binaries of one of the `distinct_slots`."""
+    if options.ordered or not slot.number:
+        return [slot]
+    return [other for other in options.slots if other.number and other.piece == slot.piece]

@@ -9,12 +9,14 @@ first. Piece 0 is the whole task; see `pieces` for the others.
     at_t7_p2             the station of piece 2 of task 7, or the value of `unused` (MiniZinc)
     out_t7_p2            1 if that piece is on the way out of a U (MiniZinc)
     site_d3_s5           1 if station 5 is the third declared station; one with no such 1 is new
+    post_op3_s5          1 if the third operator who is present, or one who is alike, works at station 5
+    post_op3_s5_n2       1 if a second of those does
 
 A variable that is left out counts as 0, and all other names are ignored.
 """
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
 from tdalbpc.errors import InputError, InvalidPlanError
@@ -41,6 +43,7 @@ _PLACEMENT = re.compile(
     r"(?(binary)_s(?P<station>[1-9]\d{0,8})(?P<out>_out)?)"
 )
 _SITE = re.compile(rf"site_{DECLARED}(?P<declared>[1-9]\d{{0,8}})_s(?P<station>[1-9]\d{{0,8}})")
+_POST = re.compile(r"post_op(?P<first>[1-9]\d{0,8})_s(?P<station>[1-9]\d{0,8})(?:_n\d{1,9})?")
 
 
 def pieces(item: Item) -> tuple[Piece, ...]:
@@ -118,6 +121,38 @@ def held_at(item: Item, station: int) -> str:
     return f"holds_{item_label(item)}_s{station}"
 
 
+def piece_held_at(item: Item, piece: int, station: int) -> str:
+    return f"piece_{item_label(item)}_p{piece}_s{station}"
+
+
+def operator_label(operator: int) -> str:
+    return f"op{operator + 1}"
+
+
+def post(first: int, station: int, count: int) -> str:
+    return _counted(f"post_{operator_label(first)}_s{station}", count)
+
+
+def moved_post(first: int, station: int, count: int) -> str:
+    return _counted(f"moved_{operator_label(first)}_s{station}", count)
+
+
+def post_turn(first: int, station: int) -> str:
+    return f"turn_{operator_label(first)}_s{station}"
+
+
+def profile_at(first: int, station: int) -> str:
+    return f"profile_{operator_label(first)}_s{station}"
+
+
+def done_by(item: Item, piece: int, first: int, count: int) -> str:
+    return _counted(f"by_{item_label(item)}_p{piece}_{operator_label(first)}", count)
+
+
+def _counted(name: str, count: int) -> str:
+    return f"{name}_n{count}" if count > 1 else name
+
+
 def site_of(side: str, number: int, station: int) -> str:
     return f"site_{side}{number}_s{station}"
 
@@ -140,7 +175,7 @@ def spec_mark(problem: Problem) -> str:
 
 def is_telling(name: str, value: float) -> bool:
     """Whether `read_balance` needs the variable."""
-    if_set = ("x_", "at_", "out_", f"site_{DECLARED}", UNUSED)
+    if_set = ("x_", "at_", "out_", "post_", f"site_{DECLARED}", UNUSED)
     return name.startswith("spec_") or (value != 0 and name.startswith(if_set))
 
 
@@ -172,12 +207,44 @@ def read_balance(problem: Problem, values: Mapping[str, int]) -> Balance:
                     f"but stations are numbered from 1 to at most {MAX_STATIONS:,}"
                 )
             placements.append(Placement(item, station, *offered[piece], OUT if out else IN))
-    sites = _read_sites(problem, values)
+    sites, crews = _read_sites(problem, values), _read_operators(problem, values)
+    working = {each.station for each in placements}
+    crews = {
+        k: crew if k in working else crew[:1] for k, crew in crews.items()
+    }  # an empty one has one worker
     if problem.floor.declared:  # none of its stations is empty
-        numbers = {k: number for number, k in enumerate(sorted({each.station for each in placements}), 1)}
+        numbers = {k: number for number, k in enumerate(sorted(working), 1)}
+        crews = {numbers[k]: crew for k, crew in crews.items() if k in numbers}
         placements = [each._replace(station=numbers[each.station]) for each in placements]
         sites = {numbers[k]: site for k, site in sites.items() if k in numbers}
-    return with_fewest_moves(problem, balance_of(problem, placements, sites))
+    return with_fewest_moves(problem, balance_of(problem, placements, sites, crews))
+
+
+def _read_operators(problem: Problem, values: Mapping[str, int]) -> dict[int, list[int]]:
+    """By station. A group's first operator is taken first, and then others of that profile and old station.
+
+    The model may have been compiled with no old plan, or another one. So any of the profile will do at last.
+    """
+    posts = []
+    for name, value in values.items():
+        if not value or not (match := _POST.fullmatch(name)):
+            continue
+        if int(match["first"]) - 1 not in problem.operators:
+            raise InvalidPlanError(f"the solution sets {name}, which is no operator of this spec")
+        if value != 1:
+            raise InvalidPlanError(f"the solution gives {name} the value {value}, but it must be 0 or 1")
+        posts.append((int(match["station"]), int(match["first"]) - 1, name))
+    firsts, crews = {first for _, first, _ in posts}, defaultdict(list)
+    free = {profile: operators.copy() for profile, operators in problem.profiles.items()}
+    for station, first, name in sorted(posts):
+        _, profile, home = problem.operators[first]
+        if not free[profile]:
+            raise InvalidPlanError(f"the solution sets {name}, but all such operators are at work already")
+        ranks = ((n != first, n in firsts, problem.operators[n].home != home, n) for n in free[profile])
+        *_, chosen = min(ranks)
+        free[profile].remove(chosen)
+        crews[station].append(chosen)
+    return crews
 
 
 def _read_sites(problem: Problem, values: Mapping[str, int]) -> dict[int, Site]:

@@ -3,7 +3,16 @@
 from collections.abc import Iterator
 
 from tdalbpc.formulations.frame import Frame
-from tdalbpc.formulations.names import form_of, has_clauses, item_label, pieces, selector_names, spec_mark
+from tdalbpc.formulations.names import (
+    form_of,
+    has_clauses,
+    item_label,
+    operator_label,
+    pieces,
+    selector_names,
+    spec_mark,
+)
+from tdalbpc.formulations.operators import says_who
 from tdalbpc.formulations.prices import named
 from tdalbpc.problem import Presolved, Problem
 from tdalbpc.problem.balance import NEVER
@@ -47,6 +56,7 @@ def legend(frame: Frame, by_station_number: bool) -> Iterator[str]:
     elif problem.u_shaped:
         yield "The line is a U: that is on the way in, and x_t7_p2_s5_out is on the way out."
     yield from _sites(frame, by_station_number)
+    yield from _operators(frame, by_station_number) if problem.operators else ()
     yield "p0 is the whole task. The tasks, with time+penalty for each piece:"
     for item in problem.items:
         _, *parts = pieces(item)
@@ -54,6 +64,9 @@ def legend(frame: Frame, by_station_number: bool) -> Iterator[str]:
         description = f" {_quoted(item.description)}" if item.description else ""
         fused = ", together at one station" if len(item.tasks) > 1 else ""
         only = f", only at {' '.join(f'd{n}' for n in sorted(item.declared))}" if item.declared else ""
+        if item.able is not None:
+            able = (operators[0] for p, operators in problem.profiles.items() if p in item.able)
+            only += f", only by {' '.join(map(operator_label, able))}"
         yield f"{item_label(item)} = {_quoted(item.id)}{description}{fused}{only}: p0={item.time}{sizes}"
         yield from _clauses(problem, item)
 
@@ -62,7 +75,8 @@ def _limits(frame: Frame, by_station_number: bool) -> Iterator[str]:
     problem, each = frame.problem, " for each worker" if frame.parallel else ""
     yield f"At most {frame.horizon} stations, with a load of at most {frame.room}{each}."
     if problem.max_moves is not None:
-        yield f"At most {problem.max_moves} tasks move from their stations in the old plan."
+        who = "tasks and operators" if problem.operators else "tasks"
+        yield f"At most {problem.max_moves} {who} move from their stations in the old plan."
     if problem.max_penalty is not None:
         yield f"The penalties add up to at most {problem.max_penalty}."
     if frame.parallel:
@@ -97,8 +111,44 @@ def _sites(frame: Frame, by_station_number: bool) -> Iterator[str]:
         yield "site_o3_s5 is set if station 5 continues the third old one, and kept_o3 if any does."
         yield "passed_o3_s5 is set if one of the first 5 stations continues that one or a later one."
         yield "moved_t7 is set unless task t7 is at just the stations that continue its old ones."
-    if by_station_number and (frame.continues_old or any(item.declared for item in problem.items)):
+    has_holds = frame.continues_old or problem.operators or any(item.declared for item in problem.items)
+    if by_station_number and has_holds:
         yield "holds_t7_s5 is set if task t7, or a piece of it, is at station 5."
+
+
+def _operators(frame: Frame, by_station_number: bool) -> Iterator[str]:
+    problem = frame.problem
+    yield "post_op3_s5 is set if an operator of the group op3 works at station 5."
+    if frame.parallel:
+        yield "post_op3_s5_n2 is set if a second one does."
+    if len(frame.groups) > len(problem.profiles):
+        yield "profile_op3_s5 is set if one of op3, or of a group with the same times, works there."
+    if by_station_number:
+        yield "turn_op3_s5 only steers the search. piece_t7_p2_s5 is set if that piece is at station 5."
+    yield "The rows operators_s5 give each worker an operator, and present_op3 use nobody twice."
+    if len(problem.profiles) > 1:
+        yield (
+            "A station's load counts each piece at the least time of anyone. The rows with op3 after the "
+            "name of a capacity, such as load_op3_s5, count the own times of op3. The rows able_ and unable_ "
+            "keep a piece from those who cannot do it in time. The rows paces_ are implied."
+        )
+    if says_who(frame):
+        yield (
+            "by_t7_p2_op3 is set if an operator with the times of op3 does piece p2 of task t7, as the rows "
+            "does_ and doer_ ensure. The rows unbroken_ are implied: who does two tasks does those between."
+        )
+    if frame.operators_with_homes:
+        yield "An operator who works at another station than in the old plan is a move too."
+        if frame.continues_old:
+            yield "moved_op3_s5 is set if one of op3 has moved to station 5."
+    yield "The groups, each of operators who are alike:"
+    for group in frame.groups:
+        _, profile, home = problem.operators[group[0]]
+        ids = ", ".join(_quoted(problem.operators[each].id) for each in group)
+        first = problem.profiles[profile][0]
+        like = f", with the times of {operator_label(first)}" if first != group[0] else ""
+        old = f", from old station {home}" if group[0] in frame.operators_with_homes else ""
+        yield f"{operator_label(group[0])} = {ids}{like}{old}"
 
 
 def _clauses(problem: Problem, item: Item) -> Iterator[str]:

@@ -1,32 +1,12 @@
 """What the tight models for MIP and SMT share: the choice of ways, the capacities and the kinds."""
 
-from itertools import pairwise
-
-from tdalbpc.formulations import clauses, kinds, sites
+from tdalbpc.formulations import clauses, kinds, operators, sites
 from tdalbpc.formulations.assignment import Assignment
 from tdalbpc.formulations.builder import Builder, Sum, minus, ones, times
 from tdalbpc.formulations.choice import Choice
 from tdalbpc.formulations.crews import Crews, Number
-from tdalbpc.formulations.frame import Frame, Options, Slot
+from tdalbpc.formulations.frame import Frame, copies, distinct_slots
 from tdalbpc.problem.primitives import Capacity, KindLimit
-
-
-def distinct_slots(options: Options) -> list[Slot]:
-    """The first of each run of equal pieces. One set of binaries for them all leaves nothing to permute.
-
-    An ordered way has to tell equal pieces apart, so there each keeps its own.
-    """
-    if options.ordered:
-        return list(options.slots)
-    later = (other for one, other in pairwise(options.slots) if not one.number or one.piece != other.piece)
-    return [options.slots[0], *later]
-
-
-def copies(options: Options, slot: Slot) -> list[Slot]:
-    """The slots that share the binaries of one of the `distinct_slots`."""
-    if options.ordered or not slot.number:
-        return [slot]
-    return [other for other in options.slots if other.number and other.piece == slot.piece]
 
 
 def size(frame: Frame, per_binary: int) -> int:
@@ -39,7 +19,7 @@ def size(frame: Frame, per_binary: int) -> int:
     crews = frame.horizon * (crew - 1) * (5 + len(frame.sums) + crew * frame.seeks_cycle)
     allowing = sum(binaries) * (len(frame.allowances) - 1)
     own = sum(map(clauses.size, frame.items, binaries))
-    rules = kinds.size(frame) + sites.size(frame, binaries.__getitem__)
+    rules = kinds.size(frame) + sites.size(frame, binaries.__getitem__) + operators.size(frame)
     return per_binary * sum(binaries) + selectors + uses + crews + allowing + own + rules
 
 
@@ -53,13 +33,22 @@ class Tight(Assignment):
         for item in range(len(frame.items)):
             self._do(item)
         self._loads()
-        ticks = self.crews.worker_ticks(objective, number) if frame.seeks_cycle else {}
+        self.ticks = self.crews.worker_ticks(objective, number) if frame.seeks_cycle else {}
         for capacity in frame.sums:
-            self._limit_sum(capacity, ticks)
+            self._limit_sum(capacity)
         for limit in frame.problem.kind_limits:
             for station in frame.stations:
                 self._limit_kinds(limit, station)
-        self.add_rules_and_objective(objective, ticks, self.crews.open)
+        staffing = operators.Staffing(builder, frame, self, objective)
+        self.add_rules_and_objective(objective, self.ticks, self.crews.open, staffing.moved)
+
+    def heads(self, station: int) -> Sum:
+        return ones(self.crews.staffed[station])
+
+    def timed_room(self, capacity: Capacity, station: int) -> tuple[int, Sum]:
+        if self.frame.seeks_cycle:
+            return capacity.size.denominator, times(capacity.size.numerator, self.ticks[station])
+        return 1, self.crews.room(capacity, station)
 
     def _do(self, item: int) -> None:
         """Place each piece of the chosen way, each at a station of its own."""
@@ -102,15 +91,14 @@ class Tight(Assignment):
         room = [term for terms in rooms.values() for term in terms]
         self.builder.row("total_work", added + room, "<=", -problem.work)
 
-    def _limit_sum(self, capacity: Capacity, ticks: dict[int, Sum]) -> None:
+    def _limit_sum(self, capacity: Capacity) -> None:
         for station, used in sorted(self.uses(capacity).items()):
             name = f"{capacity.label}_s{station}"
             if sum(use for use, _ in used) > capacity.room(self.frame.cycle):
                 self.builder.row(name, used + minus(self.crews.room(capacity, station)), "<=", 0)
-            if capacity.timed and ticks:
-                size = capacity.size
-                terms = times(size.denominator, used) + times(-size.numerator, ticks[station])
-                self.builder.row(f"{name}_cycle", terms, "<=", 0)
+            if capacity.timed and self.frame.seeks_cycle:
+                factor, room = self.timed_room(capacity, station)
+                self.builder.row(f"{name}_cycle", times(factor, used) + minus(room), "<=", 0)
 
     def _limit_kinds(self, limit: KindLimit, station: int) -> None:
         builder, frame = self.builder, self.frame

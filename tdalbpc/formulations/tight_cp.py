@@ -2,7 +2,7 @@
 
 from itertools import pairwise
 
-from tdalbpc.formulations import kinds, prices, sites
+from tdalbpc.formulations import kinds, operators, prices, sites
 from tdalbpc.formulations.assignment import count_moves, count_penalties
 from tdalbpc.formulations.builder import Builder, compare, is_, one_of
 from tdalbpc.formulations.cp_items import Located, locate
@@ -10,7 +10,7 @@ from tdalbpc.formulations.cp_maximal import maximal_loads
 from tdalbpc.formulations.cp_stations import Stations
 from tdalbpc.formulations.frame import Frame
 from tdalbpc.formulations.model import Distinct
-from tdalbpc.formulations.names import UNUSED
+from tdalbpc.formulations.names import UNUSED, post_turn
 from tdalbpc.problem.objectives import counts_moves
 from tdalbpc.problem.primitives import Home
 
@@ -31,6 +31,8 @@ def size(frame: Frame) -> int:
     rules = kinds.size(frame) + sites.size(
         frame, lambda item: sum(1 + len(slot.window) for slot in frame.items[item].slots) * 2
     )
+    if problem.operators:  # a binary for each piece and station takes the place of the maximal loads
+        maximal = 4 * slots + operators.size(frame)
     return forms + maximal + 2 * len(frame.arcs) + stations + allowing + rules
 
 
@@ -45,8 +47,9 @@ def build(builder: Builder, frame: Frame, objective: int) -> None:
     penalties = (term for item in items if item.choice for term in item.choice.penalties())
     count_penalties(builder, frame, penalties, [(1, objective)])
     sited = sites.Sites(builder, frame, stations.holds, stations.open)
+    staffing = operators.Staffing(builder, frame, stations, [(1, objective)])
     if frame.continues_old:
-        moved = list(sited.moved())
+        moved = [*sited.moved(), *staffing.moved(sited)]
         count_moves(builder, frame, moved, [(1, objective)])
         builder.late_branching += moved
     elif counts_moves(problem):
@@ -55,10 +58,15 @@ def build(builder: Builder, frame: Frame, objective: int) -> None:
             for item, own in zip(items, problem.items, strict=True)
             for home in own.homes
         ]
-        count_moves(builder, frame, moved, [(1, objective)])
+        count_moves(builder, frame, [*moved, *staffing.moved(sited)], [(1, objective)])
     else:
         maximal_loads(stations)
-    # Station by station, as a planner would: long whole items first, then pieces into what room is left.
+    # Station by station, as a planner would: its operators, long whole items, and pieces into what is left.
+    for (first, k), binaries in staffing.posts.items():
+        # The variable with the least value is chosen next, so this one stands for the binary at its station.
+        turn = builder.variable(post_turn(first, k), k, k + 1)
+        builder.row(post_turn(first, k), [(1, turn), (1, binaries[0])], "=", k + 1)
+        builder.branching.append(turn)
     pieces = [
         (slot.number > 0, -slot.load, item.at[slot.number])
         for item, options in zip(items, frame.items, strict=True)

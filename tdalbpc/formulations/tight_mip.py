@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from tdalbpc.formulations import prices, tight
 from tdalbpc.formulations.builder import Builder, Sum, minus, ones
-from tdalbpc.formulations.frame import Frame
-from tdalbpc.formulations.tight import Tight, copies
+from tdalbpc.formulations.frame import Frame, copies
+from tdalbpc.formulations.tight import Tight
 from tdalbpc.problem.primitives import Capacity
 
 Weighted = list[tuple[int, int, int]]  # (weight, position, binary)

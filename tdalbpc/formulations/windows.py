@@ -131,6 +131,7 @@ def _enough_stations(frame: Frame) -> int | None:
         not problem.objective.is_head_count
         or problem.max_moves is not None
         or has_rules
+        or problem.operators
         or any(IN not in item.legs or item.declared is not None for item in problem.items)
         or loads[0] > frame.room
     ):

@@ -59,7 +59,8 @@ def _solution(answer: Answer, problems: Sequence[Problem]) -> Solution:
 
 def _telling_values(answer: Answer, problem: Problem) -> dict[str, int]:
     """The rest may be fractional: a long cycle time is often off by the solver's tolerance."""
-    most = _VALUES_PER_PIECE * sum(len(pieces(item)) for item in problem.items) + problem.floor.declared
+    most = _VALUES_PER_PIECE * sum(len(pieces(item)) for item in problem.items)
+    most += problem.floor.declared + len(problem.operators)
     telling = ((name, value) for name, value in answer.values.items() if is_telling(name, value))
     values = whole_numbers(dict(islice(telling, most + 1)))
     if len(values) > most:
