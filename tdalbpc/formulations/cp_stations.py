@@ -52,10 +52,8 @@ class Stations:
     def holds(self, item: int, station: int) -> list[int]:
         """The binary that says that the item, or a piece of it, is at the station. None if it cannot be."""
         if (item, station) not in self._holds:
-            name, pieces = (
-                held_at(self.frame.problem.items[item], station),
-                dict(self._slots([item], station)),
-            )
+            name = held_at(self.frame.problem.items[item], station)
+            pieces = dict(self._slots([item], station))
             self._holds[item, station] = self._any_at(name, pieces, station) if pieces else []
         return self._holds[item, station]
 

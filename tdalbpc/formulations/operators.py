@@ -61,7 +61,7 @@ def size(frame: Frame) -> int:
         for slot in distinct_slots(options)
     )
     own = _cells(frame) * (3 if says_who(frame) else timed) if profiles > 1 else 0
-    if says_who(frame) and len(frame.items) <= MOST_UNBROKEN and not problem.u_shaped:
+    if _has_pairs(frame):
         own += 2 * profiles * sum(problem.graph.sums_after([int(not o.divisible) for o in frame.items]))
     return posts * (3 + 4 * frame.continues_old) + own + unable * frame.parallel
 
@@ -74,6 +74,11 @@ def _cells(frame: Frame) -> int:
 def says_who(frame: Frame) -> bool:
     """Whether the model has a binary for each piece and profile."""
     return not frame.parallel and len(frame.problem.profiles) > 1 and _cells(frame) <= MOST_LINKS
+
+
+def _has_pairs(frame: Frame) -> bool:
+    """Whether it has the rows of `_keep_unbroken` too."""
+    return says_who(frame) and len(frame.items) <= MOST_UNBROKEN and not frame.problem.u_shaped
 
 
 class Staffing:
@@ -106,10 +111,10 @@ class Staffing:
         for profile, operators in self.problem.profiles.items():
             if by:
                 self._limit_share(profile, by[profile], objective)
-            if not by or len(operators) > 1:
+            if not by or len(operators) > 1:  # or else the share of the profile is that of one station
                 for capacity in self.timed:
                     self._keep_own_time(profile, capacity)
-            elif len(frame.items) <= MOST_UNBROKEN and not self.problem.u_shaped:
+            elif _has_pairs(frame):
                 self._keep_unbroken(profile, by[profile])
 
     def moved(self, sites: Sites) -> Iterator[int]:
@@ -184,10 +189,8 @@ class Staffing:
 
     def _keep_own_time(self, profile: int, capacity: Capacity) -> None:
         """The row is switched off by the most that the profile's times can add to a load that fits."""
-        own, room = (
-            self._own_uses(profile, capacity),
-            capacity.room(self.frame.cycle, self.frame.largest_crew),
-        )
+        own = self._own_uses(profile, capacity)
+        room = capacity.room(self.frame.cycle, self.frame.largest_crew)
         least = {work.label: capacity.use(work.item, work.slot.piece) for work in self.work}
         slower = [label for label, use in own.items() if use > least[label]]
         slower.sort(key=lambda label: Fraction(least[label], own[label]))
@@ -263,23 +266,29 @@ class Staffing:
         frame, graph, own = self.frame, self.problem.graph, self._own_uses(profile, self.problem.time)
         whole = {work.item: work.label for work in self.work if not frame.items[work.item].divisible}
         does = {item: doing[label][0] for item, label in whole.items() if label in doing}
-        for first, last in ((a, b) for a in does for b in sorted(self._later[a]) if b in does):
-            between = [item for item in self._later[first] if item in whole and last in self._later[item]]
+        for (first, last), between in self._between.items():
+            if first not in does or last not in does:
+                continue
             name = f"unbroken_{self._label(profile)}_{frame.label(first)}_{frame.label(last)}"
             ends = ones([does[first], does[last]])
             if sum(own.get(whole[item], frame.room + 1) for item in (first, last, *between)) > frame.room:
                 self.builder.row(name, ends, "<=", 1)
-            else:  # the rows of a next item pass this on to the others
-                for item in sorted(set(between).intersection(graph.successors[first])):
+                continue
+            for item in between:
+                if item in graph.successors[first]:  # its own rows pass this on to the others
                     self.builder.row(f"{name}_{frame.label(item)}", [*ends, (-1, does[item])], "<=", 1)
 
     @cached_property
-    def _later(self) -> dict[int, set[int]]:
-        """For each item, all that follow it."""
-        graph, later = self.problem.graph, dict[int, set[int]]()
-        for item in reversed(graph.order):
-            later[item] = set(graph.successors[item]).union(*(later[each] for each in graph.successors[item]))
-        return later
+    def _between(self) -> dict[tuple[int, int], list[int]]:
+        """For each whole item and each that follows it, the whole items between them."""
+        whole = [item for item, options in enumerate(self.frame.items) if not options.divisible]
+        followers = self.problem.graph.followers()
+        later = {first: [item for item in whole if followers[first] >> item & 1] for first in whole}
+        return {
+            (first, last): [item for item in items if followers[item] >> last & 1]
+            for first, items in later.items()
+            for last in items
+        }
 
 
 def _most_added(uses: Iterable[tuple[int, int]], room: int) -> int:
