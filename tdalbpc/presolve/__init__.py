@@ -105,14 +105,12 @@ def _candidates(problem: Problem, sizes: Sizes, cycle: int, horizon: int, quick:
         return
     workers = problem.workers or horizon * problem.workers_per_station
     low, high = max(1, total_ticks(problem) // workers), cycle
+    per_cycle = min(passes, QUICK_PASSES_PER_CYCLE if quick else PASSES_PER_CYCLE)
+    if quick and problem.operators:  # a pass costs several times as much, and is further from the best
+        per_cycle = 1
     while low <= high:
         middle = (low + high) // 2
-        plans = greedy_plans(
-            problem,
-            measure_sizes(problem, middle),
-            middle,
-            min(passes, QUICK_PASSES_PER_CYCLE if quick else PASSES_PER_CYCLE),
-        )
+        plans = greedy_plans(problem, measure_sizes(problem, middle), middle, per_cycle)
         fitting = [p for p in plans if len(p.stations) <= horizon and p.workers <= workers]
         yield from (staffed(problem, balance) for balance in fitting)
         low, high = (low, middle - 1) if fitting else (middle + 1, high)

@@ -28,7 +28,7 @@ class _Workers(Objective):
         return balance.workers
 
     def hold(self, problem: Problem, value: int) -> Problem:
-        return replace(problem, workers=value)
+        return replace(problem, workers=min(value, len(problem.operators) or value))
 
 
 class _Cycle(Objective):

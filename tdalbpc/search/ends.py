@@ -6,7 +6,8 @@ far end.
 
 The pruning rules only move work towards the end from which a pass starts. So no plan within a pass's limits
 does more in its first k stations than the best state of level k. That holds for all tighter limits too. It
-needs one worker at each station, no stations that exist, and that every item can be done whole.
+needs one worker at each station, no stations that exist, no operators who differ, and that every item can be
+done whole.
 
 Work is measured by what is left, so a divided item counts against the stations in which it is started, with
 all its penalties. Only an item that is started from both ends would count twice. So a state may leave more
@@ -61,7 +62,7 @@ def _applies(instance: Instance) -> bool:
     problem = instance.problem
     return (
         can_mirror(problem)
-        and not instance.floor.active
+        and not (instance.floor.active or instance.operators.active)
         and instance.most_workers == 1
         and sum(instance.sizes.least) == problem.work
         and not problem.objective.is_cost

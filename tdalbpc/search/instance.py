@@ -15,7 +15,8 @@ from tdalbpc.problem.primitives import Way
 from tdalbpc.search.dominance import dominators
 from tdalbpc.search.floor import pack_floor
 from tdalbpc.search.heads import Heads
-from tdalbpc.search.kernel.arrays import UNLIMITED, Array
+from tdalbpc.search.kernel.arrays import UNLIMITED, Array, Operators
+from tdalbpc.search.operators import chooses_operators, first_prices, group_operators, pack_operators
 from tdalbpc.search.packing import integers, pack_graph, pack_limits
 from tdalbpc.search.prices import Prices
 from tdalbpc.search.steps import Steps
@@ -61,7 +62,7 @@ class Instance:
         self.groups = tight_groups(problem, cycle)
         may_advance = self._may_advance()
         least_division = [min(each, default=UNLIMITED) for each in self.penalties]
-        found = self._dominators(may_advance, least_division)
+        found = [] if chooses_operators(problem) else self._dominators(may_advance, least_division)
         self.graph = pack_graph(problem, self.steps, self.prices, found, may_advance, least_division)
         nodes = list(zip(self.steps.items, self.steps.left, strict=True))
         others = [integers(each.least(problem, nodes)) / each.station for each in prices[1:]]
@@ -71,6 +72,12 @@ class Instance:
         self.has_one_price = not others
         self.limits = pack_limits(problem, self.steps, self.groups, cycle, self.most_workers)
         self.floor = pack_floor(problem)
+        self.operator_groups = group_operators(problem)
+        self.operators = pack_operators(problem, self.operator_groups, self.steps, cycle, self.most_workers)
+        self.free = integers([len(group) for group in self.operator_groups] * self.operators.active)
+        self._priced: dict[int, Operators] = {}
+        if self.operators.active:  # states that differ in such items alone are compared: see `kernel.slots`
+            self.graph.key[1 + np.flatnonzero(may_advance)] = 0
         self.source = np.repeat(
             np.arange(len(self.graph.load_left)), np.diff(self.graph.step_start)
         )  # by step
@@ -81,6 +88,12 @@ class Instance:
                 self.stations_after, (heads.heads if mirrored else heads.tails) - 1
             )
         self.longest_load = self._longest_load()
+
+    def priced_operators(self, workers: int) -> Operators:
+        if self.operators.active and workers not in self._priced:
+            price = first_prices(self.operators, self.free, workers)
+            self._priced[workers] = self.operators._replace(price=price)
+        return self._priced.get(workers, self.operators)
 
     def _may_advance(self) -> list[bool]:
         """Which items lose nothing by being finished earlier.

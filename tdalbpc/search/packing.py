@@ -7,7 +7,18 @@ import numpy as np
 
 from tdalbpc.problem import Problem
 from tdalbpc.problem.balance import NEVER
-from tdalbpc.search.kernel.arrays import DONE, UNLIMITED, Array, Graph, Limits, Lists, Pass, Workspace
+from tdalbpc.search.kernel.arrays import (
+    DONE,
+    ITEMS_PER_WORD,
+    UNLIMITED,
+    Array,
+    Graph,
+    Limits,
+    Lists,
+    Pass,
+    Staff,
+    Workspace,
+)
 from tdalbpc.search.prices import Prices
 from tdalbpc.search.steps import Edge, Steps
 from tdalbpc.search.totals import Group
@@ -153,9 +164,35 @@ def new_workspace(graph: Graph, limits: Limits, run: Pass) -> Workspace:
         "left": (len(limits.per_worker),),
     }
     return Workspace._make(np.zeros(shapes[name], np.int64) for name in Workspace._fields)._replace(
+        staff=_new_staff(run, items),
+        size=graph.size.copy(),
         here=np.zeros(items, np.bool_),
         table=np.empty(Tuning.table_cells + entries, np.int32),
         cells=integers([run.walk.table_cells // 8]),
+    )
+
+
+def words_for(items: int) -> int:
+    return -(-items // ITEMS_PER_WORD)
+
+
+def _new_staff(run: Pass, items: int) -> Staff:
+    groups, crew = len(run.operators.price), run.size.most_workers
+    return Staff(
+        free=np.zeros(groups, np.int64),
+        price=np.zeros(groups),
+        best_price=np.zeros(groups),
+        load=np.zeros(groups),
+        worth=np.zeros(groups),
+        order=np.zeros(groups, np.int64),
+        least=np.zeros(items),
+        cheapest=np.zeros(items, np.int64),
+        crew=np.zeros(crew, np.int64),
+        eligible=np.zeros(groups * crew + 1, np.int64),
+        places=np.zeros(crew, np.int64),
+        used=np.zeros((run.operators.rooms.shape[1], groups), np.int64),
+        rest=np.zeros(4),
+        done=np.zeros((2, words_for(items)), np.int64),
     )
 
 

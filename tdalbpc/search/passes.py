@@ -12,12 +12,14 @@ from tdalbpc.problem.fitting import staffed
 from tdalbpc.problem.job import Job
 from tdalbpc.problem.objectives import PENALTY
 from tdalbpc.problem.presolved import EXHAUSTED, PACKING, TOTAL_WORK
-from tdalbpc.search import beam, heads
+from tdalbpc.search import beam, heads, load_prices
 from tdalbpc.search.bounding import ever_better_prices
 from tdalbpc.search.conflict_prices import ItemPrices
 from tdalbpc.search.ends import Ends, with_far_penalties
 from tdalbpc.search.instance import Instance
+from tdalbpc.search.kernel.arrays import LoadPrices
 from tdalbpc.search.master import MasterError
+from tdalbpc.search.operators import chooses_operators
 from tdalbpc.search.penalty_bound import ConflictPenaltyPricing, PenaltyPricing, conflicts_may_pay
 from tdalbpc.search.prices import PenaltyPrices, Prices
 from tdalbpc.search.restriction import restrict
@@ -53,6 +55,7 @@ class Passes:
         self.is_long = job.presolved.horizon > Tuning.long_line
         steps = min(Tuning.most_steps, Tuning.setup_share * job.seconds_left / Tuning.setup_seconds_per_step)
         self.problem = restrict(job.problem, self.horizon, int(steps))
+        self.has_operators = chooses_operators(job.problem)
         self.is_restricted = self.problem is not job.problem
         if self.is_restricted:
             job.settings.notify(RESTRICTED)
@@ -62,6 +65,7 @@ class Passes:
             ways and len(ways[0].pieces) == 1 for ways in self.ways
         )
         self.prices: dict[bool, list[Prices]] = {False: [], True: []}  # by `undivided`, best first
+        self.load_pricing: dict[bool, load_prices.LoadPricing] = {}  # by `undivided`
         self.penalty_prices = PenaltyPrices()
         self.heads: heads.Heads | None = None
         self.ends = {False: Ends(), True: Ends()}
@@ -69,6 +73,7 @@ class Passes:
         self.proofs_tried: set[tuple[bool, int | None, int]] = set()
         # By `mirrored`: the share of the levels that the last proof got through.
         self.proof_depth = {False: 0.0, True: 0.0}
+        self.waiting: dict[bool, tuple[int | None, beam.BeamSearch, int]] = {}  # target, pass and work so far
         self.priced_at: int | None = None
         self.over = False
         self.blends = blends_for(job.problem, job.presolved.cycle)
@@ -124,6 +129,14 @@ class Passes:
     def price(self) -> None:
         """Price the pieces at the longest cycle time that is still of interest, and raise the bound."""
         if self.problem.objective.counts_idle_time or not self.go_on():
+            return
+        if self.has_operators:  # their least times would say little, so each pass gets prices of its own
+            for undivided in [False, True][: 1 + self.has_undivided]:
+                problem = self.problem.undivided() if undivided else self.problem
+                if load_prices.may_help(problem) and self.kernel is not beam.PLAIN:
+                    self.load_pricing[undivided] = load_prices.LoadPricing(problem, self.kernel)
+                    self.waiting.clear()
+                    self.proofs_tried.clear()
             return
         cycle, size = self._limits(self._one_better())
         if self.priced_at is not None and cycle >= self.priced_at:
@@ -197,7 +210,7 @@ class Passes:
         # A head count is too near its bound for that to pay, and evenness too far.
         objective = self.problem.objective
         climbs = attempt.proof_only and not (objective.is_head_count or objective.counts_idle_time)
-        return 1 + work + (self._climb(attempt) if climbs else 0)
+        return 1 + work + (self.climb(attempt) if climbs else 0)
 
     def reach(self, attempt: Attempt, target: int) -> int:
         """The value of the plan that one pass finds, or one more than `target` if it finds none so good."""
@@ -227,9 +240,9 @@ class Passes:
             step = min(2 * step, max(1, (best - low) // 2)) if outcome.balance else max(1, step // 4)
         return work
 
-    def _climb(self, attempt: Attempt) -> int:
+    def climb(self, attempt: Attempt) -> int:
         """Refute the bound itself, which takes the least search, and then values ever further above it."""
-        work, step, ledger = 0, 1, self.ledger
+        work, step, ledger = 1, 1, self.ledger
         while (
             self._is_wanted(attempt)
             and ledger.value
@@ -257,29 +270,83 @@ class Passes:
 
     def _pass(self, attempt: Attempt, target: int | None) -> beam.Outcome:
         """One pass, with what it finds or proves entered in the ledger."""
+        search, work = self._start(attempt, target)
+        if not search:
+            return beam.Outcome(None, False, work)
+        outcome = self._enter(attempt, target, search, search.search(self.go_on))
+        return outcome._replace(work=outcome.work + work)
+
+    def continue_proof(self, mirrored: bool) -> int:
+        """Take one direction's proof that the ledger's plan is the best a little further. Returns the work.
+
+        With operators, a proof's levels grow for most of the line, so it would lose much by starting again
+        with each doubled width. It gets all the width that memory allows, and waits between its turns.
+        """
+        attempt, target = Attempt(False, mirrored, self.blends[0], NEVER, 0, True), self._one_better()
+        begun, search, spent = self.waiting.pop(mirrored, (None, None, 0))
+        setup = 1
+        if not search or begun != target:
+            (search, setup), spent = self._start(attempt, target), 0
+            if not search:
+                return 1 + setup
+        # Short turns at first keep a small line quick.
+        left = min(Tuning.proof_turn, spent // 2)
+
+        def go_on(work: int) -> bool:
+            nonlocal left
+            left -= work
+            return self.go_on(work) and left > 0
+
+        outcome = self._enter(attempt, target, search, search.search(go_on))
+        if not search.has_ended:
+            self.waiting[mirrored] = (target, search, spent + outcome.work)
+        return setup + outcome.work
+
+    def _start(self, attempt: Attempt, target: int | None) -> tuple[beam.BeamSearch | None, int]:
+        """The pass, if there is one to run, and the work that counts against it before it begins."""
         cycle, size = self._limits(target)
         if (instance := self._instance(attempt.undivided, attempt.mirrored, cycle)) is None:
-            return beam.Outcome(None, False, 0)
+            return None, 0
         width = self.affordable(instance, size.workers or size.stations, attempt.width)
         if attempt.proof_only:
             if (proof := (attempt.mirrored, target, width)) in self.proofs_tried:
-                return beam.Outcome(None, False, Tuning.proof_rest)
+                return None, Tuning.proof_rest
             self.proofs_tried.add(proof)
-        run = pass_settings(instance, size, attempt.blend, attempt.seed)
+        by_loads, work = self._load_prices(
+            attempt.undivided, cycle, min(size.stations, size.workers or NEVER)
+        )
+        run = pass_settings(instance, size, attempt.blend, attempt.seed, by_loads)
         self.job.settings.clock.charge(Tuning.setup_work)
         limit = target + 1 if self.problem.objective.is_cost and target is not None else float("inf")
-        ends = self.ends[attempt.undivided]
-        far_end = ends.far_end(instance, run.size.stations)
+        far_end = self.ends[attempt.undivided].far_end(instance, run.size.stations)
         run = with_far_penalties(run, instance, len(far_end))
         steering = (
             None if attempt.proof_only else steering_for(instance, run, attempt.blend, self.penalty_prices)
         )
-        outcome = beam.search(
-            self.kernel, instance, run, width, limit, self.go_on, attempt.proof_only, far_end, steering
+        search = beam.BeamSearch(
+            self.kernel, instance, run, width, limit, attempt.proof_only, far_end, steering
         )
-        ends.record(instance, run.size.stations, outcome.most_work)
+        return search, work
+
+    def _load_prices(self, undivided: bool, cycle: int, workers: int) -> tuple[LoadPrices | None, int]:
+        """With the work that they took."""
+        if not (pricing := self.load_pricing.get(undivided)):
+            return None, 0
+        works, allowed = [0], self._allow(1)
+
+        def go_on(work: int) -> bool:
+            works.append(work)
+            return allowed(work)
+
+        return pricing.at(cycle, workers, go_on), sum(works)
+
+    def _enter(
+        self, attempt: Attempt, target: int | None, search: beam.BeamSearch, outcome: beam.Outcome
+    ) -> beam.Outcome:
+        size = search.run.size
+        self.ends[attempt.undivided].record(search.instance, size.stations, outcome.most_work)
         if attempt.proof_only and target == self._one_better():
-            self.proof_depth[attempt.mirrored] = len(outcome.most_work) / max(run.size.workers, 1)
+            self.proof_depth[attempt.mirrored] = len(outcome.most_work) / max(size.workers, 1)
         if outcome.balance:
             self.ledger.offer(balance := staffed(self.problem, outcome.balance), NAME)
             target = self.problem.value(balance) - 1

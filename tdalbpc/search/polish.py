@@ -97,7 +97,9 @@ class Polish:
         run = pass_settings(instance, size, blend, self.rng.getrandbits(32))
         width = passes.affordable(instance, run.size.workers, width)
         steering = steering_for(instance, run, blend, passes.penalty_prices)
-        outcome = beam.search(passes.kernel, instance, run, width, limit, passes.go_on, steering=steering)
+        outcome = beam.BeamSearch(passes.kernel, instance, run, width, limit, steering=steering).search(
+            passes.go_on
+        )
         self.record[blend][0] += bool(outcome.balance)
         self.record[blend][1] += 1
         return outcome

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import count, pairwise
+from itertools import count, pairwise, repeat
 
 from tdalbpc.problem.graph import Precedences
 from tdalbpc.problem.job import Ledger
@@ -110,13 +110,18 @@ def _activities(passes: Passes, narrowest: int, widest: int, polish: bool) -> li
     if problem.objective.counts_idle_time:
         widest = min(widest, Tuning.evenness_width)
     directions = (False, True) if can_mirror(problem) else (False,)
-    long = passes.is_long
-    finding = _finding(passes, directions, narrowest, widest, 1 if long else 2)
-    activities = [Activity(finding, lambda: 1.0, passes.threads)]
-    share = (Tuning.long_line_proof_share if long else Tuning.proof_share) / len(directions)
-    for mirrored in directions:
-        rounds = _proving(passes, mirrored, Tuning.proof_widening * narrowest, Tuning.proof_widening * widest)
-        activities.append(Activity(rounds, partial(_proof_share, passes, mirrored, share), 1))
+    long, with_operators = passes.is_long, passes.has_operators and not problem.objective.counts_idle_time
+    if with_operators:
+        activities = list(_passes_with_operators(passes, directions, narrowest, widest))
+    else:
+        finding = _finding(passes, directions, narrowest, widest, 1 if long else 2)
+        activities = [Activity(finding, lambda: 1.0, passes.threads)]
+        share = (Tuning.long_line_proof_share if long else Tuning.proof_share) / len(directions)
+        for mirrored in directions:
+            rounds = (
+                partial(passes.attempt, attempt) for attempt in _proofs(passes, mirrored, narrowest, widest)
+            )
+            activities.append(Activity(rounds, partial(_proof_share, passes, mirrored, share), 1))
     if polish and len(problem.items) > Tuning.polish_items and not passes.is_restricted:
         # A stretch cannot trade the stations that close or open with the rest of the line.
         is_main = (
@@ -125,8 +130,33 @@ def _activities(passes: Passes, narrowest: int, widest: int, polish: bool) -> li
             or not (problem.objective.is_head_count or (problem.floor.old and problem.objective.is_cost))
         )
         share = Tuning.main_polish_share if is_main else Tuning.polish_share
+        share = Tuning.operator_polish_share if with_operators and not long else share
         activities.append(Activity(Polish(passes).rounds(), lambda: share, passes.threads))
     return activities
+
+
+def _passes_with_operators(
+    passes: Passes, directions: tuple[bool, ...], narrowest: int, widest: int
+) -> Iterator[Activity]:
+    """One end of such a line often has far fewer loads, so the direction whose proof is ahead gets the most.
+
+    A proof that is under way does not start again, so it is the bound alone that goes through the widths.
+    """
+
+    def share(mirrored: bool, shares: tuple[float, float]) -> Callable[[], float]:
+        return lambda: shares[passes.proof_depth[mirrored] < passes.proof_depth[not mirrored]]
+
+    for mirrored in directions:
+        finding = _finding(passes, (mirrored,), narrowest, widest, 1)
+        yield Activity(finding, share(mirrored, Tuning.operator_finding_shares), passes.threads)
+    for mirrored in directions:
+        proving = repeat(partial(passes.continue_proof, mirrored))
+        climbing = (
+            partial(passes.climb, attempt) for attempt in _proofs(passes, mirrored, narrowest, widest)
+        )
+        shares = Tuning.climbing_shares if passes.is_long else Tuning.operator_proof_shares
+        yield Activity(proving, share(mirrored, shares), 1)
+        yield Activity(climbing, share(mirrored, Tuning.climbing_shares), 1)
 
 
 def _proof_share(passes: Passes, mirrored: bool, share: float) -> float:
@@ -154,8 +184,9 @@ def _finding(
                         yield partial(passes.attempt, attempt)
 
 
-def _proving(passes: Passes, mirrored: bool, width: int, widest: int) -> Iterator[Round]:
+def _proofs(passes: Passes, mirrored: bool, narrowest: int, widest: int) -> Iterator[Attempt]:
     """Such a pass gives up at its first loss, so it can afford to be far wider than one that goes on."""
+    width, widest = Tuning.proof_widening * narrowest, Tuning.proof_widening * widest
     while True:
-        yield partial(passes.attempt, Attempt(False, mirrored, passes.blends[0], width, 0, proof_only=True))
+        yield Attempt(False, mirrored, passes.blends[0], width, 0, proof_only=True)
         width = min(2 * width, widest)

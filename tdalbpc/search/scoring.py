@@ -19,6 +19,7 @@ from tdalbpc.search.kernel.arrays import (
     Array,
     Floor,
     Lists,
+    LoadPrices,
     Moves,
     Pass,
     Penalties,
@@ -27,6 +28,7 @@ from tdalbpc.search.kernel.arrays import (
     Walk,
     Windows,
 )
+from tdalbpc.search.operators import chooses_operators
 from tdalbpc.search.packing import integers
 from tdalbpc.search.tuning import Blend, Tuning
 
@@ -56,14 +58,15 @@ def blends_for(problem: Problem, cycle: int) -> Sequence[Blend]:
     if problem.objective == objectives.PENALTY:
         return Tuning.penalty_blends
     if problem.objective != objectives.MOVES:
-        return Tuning.blends
+        return Tuning.operator_blends if chooses_operators(problem) else Tuning.blends
     mean_size = problem.work / len(problem.items) / problem.time.room(cycle)
-    return [
-        blend._replace(cost=min(blend.cost * mean_size, Tuning.dearest_move)) for blend in Tuning.move_blends
-    ]
+    blends = [each._replace(price=1.0) if chooses_operators(problem) else each for each in Tuning.move_blends]
+    return [blend._replace(cost=min(blend.cost * mean_size, Tuning.dearest_move)) for blend in blends]
 
 
-def pass_settings(instance: Instance, size: Allowed, blend: Blend, seed: int) -> Pass:
+def pass_settings(
+    instance: Instance, size: Allowed, blend: Blend, seed: int, by_loads: LoadPrices | None = None
+) -> Pass:
     problem, most = instance.problem, instance.most_workers
     workers = size.workers or size.stations * most
     if most == 1:
@@ -73,7 +76,7 @@ def pass_settings(instance: Instance, size: Allowed, blend: Blend, seed: int) ->
     due = np.minimum(instance.latest, stations - instance.stations_after)
     pinned = np.flatnonzero(instance.latest < NEVER // 2)
     pinned = pinned[np.argsort(due[pinned], kind="stable")]
-    weights, tails, floor = _weights(instance, blend), _tails(instance), _floor(instance, blend)
+    weights, tails, floor = _weights(instance, blend, by_loads), _tails(instance), _floor(instance, blend)
     pressure = _pressure(instance, due, pinned)
     if len(floor.takes_new) and floor.takes_new[0]:
         pinned_there = floor.confined.values[: floor.confined.start[1]]
@@ -106,10 +109,13 @@ def pass_settings(instance: Instance, size: Allowed, blend: Blend, seed: int) ->
     is_coarse = problem.objective == objectives.MOVES or problem.floor.declared
     cells = min(Tuning.table_cells, Tuning.floor_table_cells if is_coarse else NEVER)
     first_margin = max(1, int(Tuning.first_margin * SCALE / most))
-    walk = Walk(not (instance.prices or problem.divisible), entries, cells, first_margin)
+    operators = instance.priced_operators(workers)
+    operators = operators._replace(by_loads=by_loads or operators.by_loads, weight=weights.price_share)
+    cells = min(cells, Tuning.operator_table_cells) if operators.active else cells
+    walk = Walk(not (instance.prices or problem.divisible or operators.active), entries, cells, first_margin)
     most_penalty = UNLIMITED if problem.max_penalty is None else problem.max_penalty
     penalties = Penalties(most_penalty, np.zeros_like(instance.graph.load_left), 0)
-    return Pass(line, scoring, moves, penalties, Windows(due, pinned), floor, walk)
+    return Pass(line, scoring, moves, penalties, Windows(due, pinned), floor, operators, walk)
 
 
 def _floor(instance: Instance, blend: Blend) -> Floor:
@@ -118,17 +124,25 @@ def _floor(instance: Instance, blend: Blend) -> Floor:
     return floor._replace(declared_rate=rate, new_rate=0 if floor.new_is_free else 2 * rate)
 
 
-def _weights(instance: Instance, blend: Blend) -> _Weights:
+def _weights(instance: Instance, blend: Blend, by_loads: LoadPrices | None) -> _Weights:
     """What is left by time and by price, and by each further capacity in so far as it is as tight."""
     graph, limits, untouched = instance.graph, instance.limits, slice(1, len(instance.whole) + 1)
-    price_share = blend.price if instance.prices else 0.0
-    measures = [(1 - price_share) * graph.load_left / instance.capacity + price_share * instance.worth]
+    by_time, by_operators = graph.load_left / instance.capacity, instance.operators.active
+    price_share = blend.price if instance.prices or by_operators else 0.0
+    measures = [
+        by_time
+        if by_operators
+        else (1 - price_share) * graph.load_left / instance.capacity + price_share * instance.worth
+    ]
     for group, column in zip(instance.groups, limits.group_start, strict=False):
         if not group.of_kinds:
             measures.append(limits.left[:, column] / limits.per_worker[column])
     tightness = np.array([measure[untouched].sum() for measure in measures]) + 1e-9  # there may be no work
     shares = (tightness / tightness.max()) ** blend.focus
     shares /= shares.sum()
+    if by_operators:  # their prices change from state to state, so the kernel adds that share itself
+        is_priced = by_loads.by_item[instance.steps.items] > 0 if by_loads else True
+        measures[0] = (1 - price_share * is_priced) * by_time
     by_node = (shares[:, None] * np.array(measures)).sum(axis=0)
     return _Weights(
         by_node, float(shares[0]) * (1 - price_share), float(shares[0]) * price_share * instance.has_one_price
@@ -254,5 +268,7 @@ def _order_of_gates(
 ) -> Array:
     owner = instance.graph.owner
     noise = np.random.default_rng(seed).uniform(1, 1 + Tuning.urgency_noise, len(owner))
+    if instance.operators.active:  # most of an item's weight is then in its price
+        weights = instance.graph.load_left / instance.capacity
     urgency = weights[owner + 1] * noise + Tuning.tail_urgency * tails
     return np.lexsort((-urgency, -pressure[owner], home[owner]))

@@ -9,7 +9,7 @@ from tdalbpc.problem import IN, OUT, Balance, Placement, Problem
 from tdalbpc.problem.balance import NEVER, Step, Workstation
 from tdalbpc.problem.check import way_taken
 from tdalbpc.problem.graph import Precedences
-from tdalbpc.problem.primitives import Capacity, Item, KindLimit, Label, Piece, Tie, Way
+from tdalbpc.problem.primitives import Capacity, Item, KindLimit, Label, Operator, Piece, Tie, Way
 from tdalbpc.problem.sites import free_sites
 
 
@@ -95,6 +95,7 @@ class _Cutter:
             stations=self.last - self.offset,
             workers=None,
             floor=self.floor,
+            operators=self._operators(),
         )
         if problem.workers_per_station > 1 and (problem.workers or problem.objective.is_head_count):
             part = replace(part, workers=balance.workers)
@@ -108,6 +109,20 @@ class _Cutter:
         if problem.max_penalty is not None:
             part = replace(part, max_penalty=problem.max_penalty - self.whole.penalty + balance.penalty)
         return Stretch(self.whole, self.first, self.last, part, balance, tuple(self.origins))
+
+    def _operators(self) -> dict[int, Operator]:
+        """All who work at no other station. One whose old station lies outside moves to be in the stretch."""
+        own = {operator for station in self.stations for operator in station.kind.operators}
+        elsewhere = set(self.whole.operators) - own
+
+        def here(home: int) -> int:
+            return home if self.floor.old or not home else home - self.offset if home in self.olds else NEVER
+
+        return {
+            number: operator._replace(home=here(operator.home))
+            for number, operator in self.problem.operators.items()
+            if number not in elsewhere
+        }
 
     def _balance(self) -> Balance:
         pieces = {origin[:2]: n for n, origin in enumerate(self.origins) if isinstance(origin, Placement)}
@@ -182,17 +197,26 @@ class _Cutter:
 
     def _capacities(self) -> Iterator[Capacity]:
         users: dict[int, list[int]] = defaultdict(list)
+        with_own = [number for number, capacity in enumerate(self.problem.capacities) if capacity.own]
         for item in self.numbers:
-            for capacity in (0, *self.problem.capacities_used[item]):
+            for capacity in {0, *self.problem.capacities_used[item], *with_own}:
                 users[capacity].append(item)
         for number, items in sorted(users.items()):
-            old = self.problem.capacities[number]
-            per_piece = {n: old.per_piece[i] for i in items if i in old.per_piece for n in self.numbers[i]}
-            per_tick = {n: old.per_tick[i] for i in items if i in old.per_tick for n in self.numbers[i]}
-            yield replace(old, per_piece=per_piece, per_tick=per_tick)
+            yield self._capacity(self.problem.capacities[number], items)
         for item, pieces in self.numbers.items():
             if len(pieces) > 1:  # they go to different stations
                 yield Capacity(Label("split", item + 1), 1, dict.fromkeys(pieces, 1))
+
+    def _capacity(self, old: Capacity, items: list[int]) -> Capacity:
+        per_piece = {n: old.per_piece[i] for i in items if i in old.per_piece for n in self.numbers[i]}
+        per_tick = {n: old.per_tick[i] for i in items if i in old.per_tick for n in self.numbers[i]}
+        paces = {n: old.paces[i] for i in items if i in old.paces for n in self.numbers[i]}
+        for number in list(paces):  # a piece's time and penalty become one time, but are rounded apart
+            if isinstance(origin := self.origins[number], Placement):
+                per_piece[number] = old.use(origin.item, origin.piece)
+                del per_tick[number], paces[number]
+        own = tuple(self._capacity(each, list(self.numbers)) for each in old.own)
+        return replace(old, per_piece=per_piece, per_tick=per_tick, paces=paces, own=own)
 
     def _kind_limit(self, limit: KindLimit) -> KindLimit:
         return limit._replace(

@@ -126,6 +126,7 @@ class Tuning:
     entries_per_step = 3  # or so many for each step of the longest load
     table_cells = 2**18
     floor_table_cells = 2**14  # for moves and for declared stations, where a state has many tables
+    operator_table_cells = 2**12  # with operators, it has one for each
     first_margin = 1 / 512  # in stations
 
     # Polish.
@@ -142,3 +143,26 @@ class Tuning:
     polish_move_weight = 10  # how much likelier a station is to be chosen for each task that has moved to it
     polish_price_share = 0.9  # of what a station wastes; the rest is its idle time
     polish_setback = 3  # how much fuller a stretch's lightest station may become, in mean idle times
+
+    # Lines with operators who differ. In their blends, `price` is the share by the operators' prices.
+    operator_blends = (
+        Blend(price=1.0, long=0.0, tail=0.0, cost=0.3, focus=2, few=0.0, declared=0.1),
+        Blend(price=1.0, long=0.0, tail=0.04, cost=0.03, focus=2, few=0.0, declared=0.02),
+        Blend(price=0.8, long=0.1, tail=0.01, cost=1.0, focus=4, few=0.0, declared=0.3),
+    )
+    # Shares of the work: for the direction whose proof is further along the line, and for the other.
+    operator_finding_shares, operator_proof_shares, climbing_shares = (0.5, 0.2), (1.5, 0.1), (0.1, 0.01)
+    operator_polish_share = 0.7
+    proof_turn = 50_000_000  # the most work after which a proof waits for its next turn
+    compared_states = 128  # the most with which a child is compared, to see if one supersedes the other
+    # The rounds in which the prices of time are adjusted: for a state, and for the whole line.
+    operator_rounds, first_operator_rounds = 4, 40
+    operator_cells = 2_000_000  # the most times that the latter may go through in all
+    unpriced_width = 16  # the widest pass before the loads are priced: easy lines end here
+    load_price_cells = 30_000  # the most items × operators for that
+    least_whole_share = 0.7  # of the work: the rest can be divided, and gets no price
+    load_sweeps = 120  # in each of which every operator takes a load
+    cheapening = 0.3, 0.015  # the share of its price that an item then loses, in the first sweep and the last
+    load_smoothing = 0.1  # the weight of the latest sweep in the mean of the prices
+    listed_loads = 2000  # of each group
+    cached_load_prices = 8

@@ -15,6 +15,7 @@ from tdalbpc.lowering.goals import first_valid, moves_from
 from tdalbpc.lowering.lift import empty_plan
 from tdalbpc.lowering.question import counts_workers
 from tdalbpc.lowering.results import checked_plan
+from tdalbpc.lowering.step_order import with_todays_order
 from tdalbpc.plan import Plan, Secondary, counted, old_stations
 from tdalbpc.problem import Problem
 from tdalbpc.problem.balance import NEVER
@@ -149,6 +150,7 @@ class _Study(ABC):
         plan = checked_plan(
             self.line, self.question, balance, backend=NAME, found_by=found.by, moves=moves, then=(fewest,)
         )
+        plan = with_todays_order(self.line, plan, self.today)
         was = tuple(self.olds[old - 1].number if old else None for old in self.problem.continued(balance))
         assert plan.cycle
         return RebalanceChoice(balance.workers, plan.cycle, moves, bound, proved, was, plan)

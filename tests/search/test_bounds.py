@@ -132,7 +132,9 @@ def exhaustive_pass(problem, ends, mirrored, stations):
     far_end = ends.far_end(instance, stations)
     run = pass_settings(instance, Allowed(stations), Tuning.blends[0], 0)
     run = with_far_penalties(run, instance, len(far_end))
-    outcome = beam.search(compiled.load_now(print), instance, run, 4096, 1e99, always, True, far_end)
+    outcome = beam.BeamSearch(compiled.load_now(print), instance, run, 4096, 1e99, True, far_end).search(
+        always
+    )
     ends.record(instance, stations, outcome.most_work)
     return outcome
 

@@ -29,7 +29,11 @@ from tests.generate import long_line
 def one_pass(problem, size, width, blend=0):
     instance = Instance(problem, problem.cycle, size.stations)
     run = pass_settings(instance, size, Tuning.blends[blend], 0)
-    return beam.search(compiled.load_now(print), instance, run, width, 1e99, lambda work: True).balance
+    return (
+        beam.BeamSearch(compiled.load_now(print), instance, run, width, 1e99)
+        .search(lambda work: True)
+        .balance
+    )
 
 
 def first_plan(line, blend=0):

@@ -38,7 +38,7 @@ def first_plan(line):
     """From one narrow pass, which divides tasks freely."""
     instance = Instance(lower(line), line.cycle, 200)
     run = pass_settings(instance, size_of(instance.problem, 200), Tuning.blends[0], 0)
-    return beam.search(compiled.load_now(print), instance, run, 8, 1e99, lambda work: True).balance
+    return beam.BeamSearch(compiled.load_now(print), instance, run, 8, 1e99).search(lambda work: True).balance
 
 
 def posed(seed, objective):

@@ -39,9 +39,11 @@ def seeded_line(seed, count, times, reach):
 def one_pass(instance, stations, blend, prices):
     run = pass_settings(instance, Allowed(stations), blend, 0)
     steering = steering_for(instance, run, blend, prices)
-    balance = beam.search(
-        compiled.load_now(print), instance, run, 16, 1e99, always, steering=steering
-    ).balance
+    balance = (
+        beam.BeamSearch(compiled.load_now(print), instance, run, 16, 1e99, steering=steering)
+        .search(always)
+        .balance
+    )
     assert not (balance and balance_violations(instance.problem, balance))
     return balance
 

@@ -10,8 +10,10 @@ SCALE = 2**20  # one station of the largest size, in scores and gains
 DONE = 0  # the node of every finished item; item j, untouched, is at node j + 1
 UNLIMITED = 2**62
 NO_COST, PENALTY, MOVES, SPREAD, EVENNESS, NEW_STATIONS = range(6)
-# The entries of Beam.counters. Work is roughly in nanoseconds; the last is the least load left by a child.
-KEPT, DROPPED, FINISHED, WORK, LEAST_LEFT = range(5)
+# The entries of Beam.counters. Work is roughly in nanoseconds, and LEAST_LEFT is the least load left by a
+# child. VACANT is the first of the slots whose states have been superseded, or -1.
+KEPT, DROPPED, FINISHED, WORK, LEAST_LEFT, VACANT = range(6)
+ITEMS_PER_WORD = 62  # in a set of items
 
 
 class Lists(NamedTuple):
@@ -140,6 +142,34 @@ class Floor(NamedTuple):
     new_rate: int  # and opening a new one
 
 
+class LoadPrices(NamedTuple):
+    """Prices for the items, and each group's dearest loads at them; see `search.load_prices`."""
+
+    by_item: Array  # empty if there are none
+    worth: Array  # by group, dearest first. No load that is not listed is worth more than the last
+    loads: Array  # as sets of items. The last is empty
+
+
+class Operators(NamedTuple):
+    """Those who are alike form a *group*. After its nodes, a state has the count of free ones in each."""
+
+    active: bool  # there are groups to choose between
+    # By step, capacity and group. The capacities are the timed ones, and one of size 0 for what they cannot
+    # do.
+    use: Array
+    rooms: Array  # by the station's workers and by those capacities
+    ticks: Array  # by node: the least standard time still to be placed
+    rate: Array  # by group and item: the least share of a cycle that one such tick takes
+    # By group.
+    home: Array  # the old station, or 0
+    key: Array  # a random word; a state's hash has the sum over its free operators
+    price: Array  # those for the whole line, from which each state's own are found; see `operators`
+    rounds: int  # of finding them
+    by_loads: LoadPrices
+    compared: int  # the most states of a chain that a child is compared with; see `slots`
+    weight: float  # of the priced work in a child's rank
+
+
 class Walk(NamedTuple):
     """How the loads of a station are gone through."""
 
@@ -156,6 +186,7 @@ class Pass(NamedTuple):
     penalties: Penalties
     windows: Windows
     floor: Floor
+    operators: Operators
     walk: Walk
 
 
@@ -237,7 +268,40 @@ class Child(NamedTuple):
     cost: float
 
 
+class Staff(NamedTuple):
+    """The operators of the state in hand."""
+
+    # By group.
+    free: Array  # but for those in `crew`
+    price: Array
+    best_price: Array
+    load: Array  # in cycles, if each item went to the group that is cheapest for it
+    worth: Array  # what the rest of the line loses with one of them
+    order: Array  # the groups, dearest first; those with nobody free in this state are last
+    # By item.
+    least: Array  # the price of a tick
+    cheapest: Array  # the group that has it
+    crew: Array  # the groups of the next station's operators, with its lead first
+    eligible: Array  # those who could join the lead for the load in hand, ended by -1
+    places: Array  # of the crew among them
+    used: Array  # by capacity and group: what the load uses, if `operators.follows_crew`
+    rest: (
+        Array  # the three numbers of the lead's `Rest`, and what `table.gain_by_score` left out of the gains
+    )
+    done: Array  # two sets of finished items: the state's and the child's
+
+
+class Rest(NamedTuple):
+    """What is left for the operators who are free beside a crew."""
+
+    price: float  # of the state's work
+    budget: float  # the most that they can do of it
+    scale: float  # what a unit of price adds to a rank
+
+
 class Workspace(NamedTuple):
+    staff: Staff
+    size: Array  # by step: its load for the next station's lead operator, or else `Graph.size`
     # By gate.
     waiting: Array  # the items that keep it shut
     pending: Array  # those of them that are not yet listed as candidates
@@ -297,7 +361,9 @@ class Beam(NamedTuple):
     penalty: Array
     length: Array
     steps: Array
-    # A hash table of slots.
+    crew: Array  # the groups of its last station's operators
+    done: Array  # with operators: the next slot of its chain or -1, and then its finished items
+    # A hash table of slots. With operators, the first has `slots.hint_for`, and the second the chains.
     seen_key: Array
     seen_slot: Array
     counters: Array

@@ -11,6 +11,7 @@ from tdalbpc.search.kernel.arrays import (
     Pass,
     Workspace,
 )
+from tdalbpc.search.kernel.crews import follows_crew, size_for_lead
 from tdalbpc.search.kernel.moves import forced_moves
 
 
@@ -144,7 +145,9 @@ def add_entry(
         return False
     finishing = opening = level.next.capacity + 1
     for step in range(graph.step_start[node], graph.step_start[node + 1]):
-        size, finishes = graph.size[step], graph.target[step] == DONE
+        if run.operators.active:
+            work.size[step] = size_for_lead(run, level, work, step)
+        size, finishes = work.size[step], graph.target[step] == DONE
         if (
             work.head[gate] + size <= level.next.capacity
             and size + graph.load_left[graph.target[step]] - graph.load_left[node] <= parent.spare
@@ -163,7 +166,8 @@ def add_entry(
     work.gate[entry], work.item[entry] = gate, item
     work.start[entry + 1], work.opening[entry] = option, opening
     # Room by time says nothing of an item that other capacities may keep out: `pruning` looks at those.
-    by_time_alone = graph.may_advance[item] and home <= site.passed and not limits.limited[item]
+    is_limited = limits.limited[item] or follows_crew(run, level)
+    by_time_alone = graph.may_advance[item] and home <= site.passed and not is_limited
     work.shortest[entry] = finishing if by_time_alone else level.next.capacity + 1
     work.urgent[entry] = is_urgent(graph, run, item, node, station, site)
     moves_if_out = -1 if work.urgent[entry] else run.moves.tasks[item] * int(0 < home == site.old)

@@ -10,6 +10,7 @@ from tdalbpc.search.kernel.arrays import (
     SCALE,
     SPREAD,
     UNLIMITED,
+    WORK,
     Beam,
     Child,
     Graph,
@@ -20,7 +21,9 @@ from tdalbpc.search.kernel.arrays import (
     Workspace,
 )
 from tdalbpc.search.kernel.candidates import is_urgent
+from tdalbpc.search.kernel.crews import first_crew, follows_crew, moves_of_crew, next_crew
 from tdalbpc.search.kernel.moves import forced_after_load, most_moves, moves_charged
+from tdalbpc.search.kernel.operators import rank_of_rest
 from tdalbpc.search.kernel.pruning import (
     can_be_extended,
     has_spare_worker,
@@ -47,8 +50,31 @@ def offer(
     depth: int,
     free: int,
 ) -> bool:
-    """Whether the load in `work.chosen` gave a child."""
+    """Whether the load in `work.chosen` gave a child, with any crew."""
     if has_spare_worker(limits, run, level, work, free):
+        return False
+    found, has_crew = False, first_crew(run, level, work, parent)
+    end = beam.counters[WORK] + level.effort.budget
+    while has_crew:
+        found |= offer_child(graph, limits, run, level, work, beam, parent, entries, depth, free)
+        has_crew = next_crew(run, level, work, beam, end)
+    return found
+
+
+def offer_child(
+    graph: Graph,
+    limits: Limits,
+    run: Pass,
+    level: Level,
+    work: Workspace,
+    beam: Beam,
+    parent: Parent,
+    entries: int,
+    depth: int,
+    free: int,
+) -> bool:
+    rest = rank_of_rest(graph, run, level, work, parent, depth) if run.operators.active else 0.0
+    if rest < 0:
         return False
     if run.floor.active and needs_no_such_site(graph, run, level, work, parent, depth):
         return False
@@ -59,7 +85,7 @@ def offer(
         or child.penalty > run.penalties.most
     ):
         return False
-    if limits.active and (
+    if (limits.active or follows_crew(run, level)) and (
         can_be_extended(graph, limits, run, level, work, parent, entries, free)
         or leaves_too_much(graph, limits, level, work, parent, depth)
         or splits_a_tie(graph, limits, work, depth, entries)
@@ -75,7 +101,8 @@ def offer(
         return False
     if lacks_stations(graph, run, level, work, parent):
         return False
-    return keep(run, level, work, beam, parent, child, child.score + run.scoring.move_rate * forced, depth)
+    rank = child.score + run.scoring.move_rate * forced + rest
+    return keep(graph, run, level, work, beam, parent, child, rank, depth)
 
 
 def rest_can_follow(run: Pass, level: Level, parent: Parent, child: Child) -> bool:
@@ -96,6 +123,8 @@ def child_of(
     left, far_penalty, price, key = parent.load_left, parent.far_penalty, parent.price, parent.key
     unfinished, started, urgent, paid = parent.unfinished, parent.started, 0, 0
     moves, score = level.moves[number] + parent.skipped + parent.at_home, starting_score(run, level, parent)
+    moved = moves_of_crew(run, work, parent, level.next.workers)
+    moves, score = moves + moved, score + run.scoring.move_rate * moved
     for option in work.chosen[:depth]:
         step = work.step[option]
         item, goal = graph.item[step], graph.target[step]

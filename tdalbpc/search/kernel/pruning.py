@@ -1,6 +1,7 @@
 """Reasons to drop a load. Each comment says why some best plan is still found."""
 
 from tdalbpc.search.kernel.arrays import DONE, Graph, Level, Limits, Parent, Pass, Workspace
+from tdalbpc.search.kernel.crews import crew_has_room, follows_crew
 from tdalbpc.search.kernel.moves import home_of
 from tdalbpc.search.kernel.sites import unpack
 from tdalbpc.search.kernel.usage import add_uses, fits_limits, tied_items_can_join
@@ -34,8 +35,11 @@ def overfills(run: Pass, load: int, stations: int) -> bool:
 
 
 def has_spare_worker(limits: Limits, run: Pass, level: Level, work: Workspace, free: int) -> bool:
-    """The load fits a station with one worker fewer, which is tried too and leaves more for the rest."""
-    if level.next.workers == 1 or free < run.size.capacity:
+    """The load fits a station with one worker fewer, which is tried too and leaves more for the rest.
+
+    With operators, `free` is the time of the slowest, so any of them can go. Their peaks are not looked at.
+    """
+    if level.next.workers == 1 or free < run.size.capacity or (run.operators.active and len(limits.timed)):
         return False
     spare = True
     for capacity in limits.timed:
@@ -81,12 +85,13 @@ def can_be_extended(
     """An available item that uses further capacities would still fit, whole or with its last piece.
 
     Moving it here from later stations keeps any plan valid, since a station only gets easier as it loses
-    work. The walk sees to the items that only time can keep out.
+    work, whoever its operators are. The walk sees to the items that only one person's time can keep out.
     """
+    with_crew = follows_crew(run, level)
     for entry in range(entries):
         item = work.item[entry]
         if (
-            limits.limited[item]
+            (limits.limited[item] or with_crew)
             and graph.may_advance[item]
             and not work.here[item]
             and not work.waiting[work.gate[entry]]
@@ -94,8 +99,12 @@ def can_be_extended(
             if home_of(run, level, parent.number, item) > parent.site.passed:
                 continue
             for step in work.step[work.start[entry] : work.start[entry + 1]]:
-                finishes_in_time = graph.target[step] == DONE and graph.size[step] <= free
-                if finishes_in_time and fits_limits(graph, limits, level, work, step):
+                finishes_in_time = graph.target[step] == DONE and work.size[step] <= free
+                if (
+                    finishes_in_time
+                    and fits_limits(graph, limits, level, work, step)
+                    and (not with_crew or crew_has_room(run, level, work, step))
+                ):
                     return True
     return False
 
@@ -111,7 +120,7 @@ def is_dominated(
             for at in range(graph.dominators.start[gate], graph.dominators.start[gate + 1]):
                 other_gate = graph.dominators.values[at]
                 other = graph.owner[other_gate]
-                if graph.load_left[other + 1] > free + graph.size[step]:
+                if graph.load_left[other + 1] > free + work.size[step]:
                     break
                 if is_left_out(graph, level, work, parent, other_gate, parent.spare - free) and (
                     not limits.limited[other] or swap_fits(graph, limits, level, work, step, other)
@@ -136,7 +145,7 @@ def max_idle_if_dominated(
         for at in range(graph.dominators.start[gate], graph.dominators.start[gate + 1]):
             other_gate = graph.dominators.values[at]
             other = graph.owner[other_gate]
-            extra = graph.load_left[other + 1] - graph.size[step]
+            extra = graph.load_left[other + 1] - work.size[step]
             if extra > max_idle:
                 break
             passed = work.last_entry[other] < entry and not limits.limited[other]
@@ -162,7 +171,7 @@ def max_idle_if_divided(
     item = graph.item[step]
     is_first_piece = graph.target[step] != DONE and level.states[parent.number, item] == item + 1
     if is_first_piece and work.shortest[entry] <= level.next.capacity and not run.moves.tasks[item]:
-        return int(min(max_idle, work.shortest[entry] - graph.size[step] - 1))
+        return int(min(max_idle, work.shortest[entry] - work.size[step] - 1))
     return max_idle
 
 

@@ -89,10 +89,12 @@ def needs_no_such_site(
     old = parent.site.old if floor.sites.shape[1] > 1 else 0
     if not depth and not floor.may_be_empty:
         return True
-    keeps_a_task = False
+    keeps_any = False
     for option in work.chosen[:depth]:
-        keeps_a_task |= graph.old[work.step[option]] > 0
-    if old and not keeps_a_task and floor.sites[declared, 0]:
+        keeps_any |= graph.old[work.step[option]] > 0
+    for group in work.staff.crew[: level.next.workers * run.operators.active]:
+        keeps_any |= run.operators.home[group] == old
+    if old and not keeps_any and floor.sites[declared, 0]:
         return True
     last = unpack(run, level.progress[parent.number])[1]
     other = 0 if floor.new_is_free else last + 1

@@ -3,10 +3,12 @@
 from tdalbpc.search.kernel.arrays import SCALE, Graph, Level, Parent, Pass, Workspace
 from tdalbpc.search.kernel.knapsack import MOST, copy, improve
 from tdalbpc.search.kernel.moves import home_of, moves_charged
+from tdalbpc.search.kernel.operators import BUDGET, CLIPPED, PRICE, RANK_SCALE, price_of_step
 
 DEAD = -MOST  # in the table: no load from here is full enough
 ANY = DEAD // 2  # a gain that every live cell reaches
 URGENT = 2 * SCALE  # draws a selective walk to the steps that cannot wait
+PRICED_REST = MOST // 4  # in an exhaustive walk with operators: the gain of all the work that is left
 
 
 def score_gain(graph: Graph, run: Pass, level: Level, parent: Parent, step: int) -> int:
@@ -16,13 +18,34 @@ def score_gain(graph: Graph, run: Pass, level: Level, parent: Parent, step: int)
 
 
 def gain_by_score(graph: Graph, run: Pass, level: Level, work: Workspace, parent: Parent, count: int) -> None:
-    """Let each option gain what it takes off the score."""
+    """Let each option gain what it takes off the rank."""
+    rest = work.staff.rest
+    rest[CLIPPED] = 0
     for entry in range(count):
         home, bonus = home_of(run, level, parent.number, work.item[entry]), URGENT * work.urgent[entry]
         if home > parent.site.passed and (work.leaving[home] or work.staying[home] <= parent.most_kept):
             bonus += run.scoring.move_rate  # it may spare a forced move
+        clipped = 0.0
         for option in range(work.start[entry], work.start[entry + 1]):
-            work.gain[option] = score_gain(graph, run, level, parent, work.step[option]) + bonus
+            step = work.step[option]
+            work.gain[option] = score_gain(graph, run, level, parent, step) + bonus
+            if run.operators.active:  # an item that nobody else can do would gain more than the table holds
+                gain = rest[RANK_SCALE] * price_of_step(graph, run, level, work, parent, step, rest[BUDGET])
+                work.gain[option] += int(min(gain, URGENT)) + 1
+                clipped = max(clipped, gain - URGENT)
+        rest[CLIPPED] += clipped
+
+
+def gain_by_operators(
+    graph: Graph, run: Pass, level: Level, work: Workspace, parent: Parent, count: int
+) -> int:
+    """As `gain_by_value`, at the prices of the operators who are free beside the lead."""
+    price, budget = work.staff.rest[PRICE], work.staff.rest[BUDGET]
+    scale = PRICED_REST / price if price > budget else 0.0
+    for option in range(work.start[count]):
+        gain = scale * price_of_step(graph, run, level, work, parent, work.step[option], budget)
+        work.gain[option] = int(max(gain, -PRICED_REST)) + 1
+    return int((price - budget) * scale)
 
 
 def value_unit(run: Pass) -> int:
@@ -69,7 +92,7 @@ def tabulate(graph: Graph, level: Level, work: Workspace, count: int, slack: int
         row = work.table[entry * width : entry * width + work.reach[entry]]
         copy(row, work.table[work.jump[entry] * width :])
         for option in range(work.start[entry], work.start[entry + 1]):
-            size, source = graph.size[work.step[option]], work.table[work.then[option] * width :]
+            size, source = work.size[work.step[option]], work.table[work.then[option] * width :]
             improve(row[size >> shift :], source, work.gain[option])
             if slack < level.next.capacity and size & ((1 << shift) - 1):  # it may end in either of two cells
                 improve(row[(size >> shift) + 1 :], source, work.gain[option])

@@ -1,15 +1,20 @@
 """Tracks what the load that is being built holds, frees and uses."""
 
-from tdalbpc.search.kernel.arrays import Graph, Level, Limits, Workspace
+from tdalbpc.search.kernel.arrays import Graph, Level, Limits, Pass, Workspace
+from tdalbpc.search.kernel.crews import add_own_uses
 
 
-def mark(graph: Graph, limits: Limits, work: Workspace, step: int, sign: int) -> None:
+def mark(
+    graph: Graph, limits: Limits, run: Pass, work: Workspace, step: int, sign: int, with_crew: bool
+) -> None:
     """Take a step (1), or take it back (-1)."""
     work.here[graph.item[step]] = sign > 0
     for at in range(graph.frees.start[step], graph.frees.start[step + 1]):
         work.waiting[graph.frees.values[at]] -= sign
     if limits.active:
         add_uses(graph, limits, work, step, sign)
+    if with_crew:
+        add_own_uses(run, work, step, sign)
 
 
 def add_uses(graph: Graph, limits: Limits, work: Workspace, step: int, sign: int) -> None:

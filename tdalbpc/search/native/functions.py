@@ -13,10 +13,13 @@ from numba.extending import overload
 from tdalbpc.search.kernel import (
     candidates,
     children,
+    closed_loads,
     conflicts,
+    crews,
     knapsack,
     loads,
     moves,
+    operators,
     pruning,
     sites,
     slots,
@@ -70,6 +73,9 @@ def _register_kernel(options: Mapping[str, object]) -> None:
     for module in (
         knapsack,
         conflicts,
+        closed_loads,
+        operators,
+        crews,
         usage,
         moves,
         sites,
@@ -88,8 +94,18 @@ def _register_kernel(options: Mapping[str, object]) -> None:
 def _c_functions(file: Path | None = None) -> Iterator[Any]:
     """For each entry point, a C function that unpacks the words of `layout` and calls the kernel."""
     given = examples()
-    functions: tuple[Callable[..., int], ...] = (loads.expand, knapsack.best_load, conflicts.best_loads)
-    arguments = ((*given.of_pass, *given.of_level), given.of_best_load, given.of_best_loads)
+    functions: tuple[Callable[..., int], ...] = (
+        loads.expand,
+        knapsack.best_load,
+        conflicts.best_loads,
+        closed_loads.price_loads,
+    )
+    arguments = (
+        (*given.of_pass, *given.of_level),
+        given.of_best_load,
+        given.of_best_loads,
+        given.of_price_loads,
+    )
     for name, function, values in zip(ENTRY_POINTS, functions, arguments, strict=True):
         fields = [f"argument{number}" for number in range(len(values))]
         call = f"function({', '.join(f'given.{field}' for field in fields)})"

@@ -18,10 +18,11 @@ from tdalbpc.problem.objectives import STATIONS
 from tdalbpc.problem.primitives import Capacity, Item, Label
 from tdalbpc.search import beam
 from tdalbpc.search.instance import Instance
+from tdalbpc.search.load_prices import new_search
 from tdalbpc.search.scoring import Allowed, pass_settings
 from tdalbpc.search.tuning import Tuning
 
-ENTRY_POINTS = ("tdalbpc_expand", "tdalbpc_best_load", "tdalbpc_best_loads")
+ENTRY_POINTS = ("tdalbpc_expand", "tdalbpc_best_load", "tdalbpc_best_loads", "tdalbpc_price_loads")
 
 
 class Layout(NamedTuple):
@@ -73,6 +74,7 @@ class Examples(NamedTuple):
     of_level: tuple[Any, ...]  # and the others
     of_best_load: tuple[object, ...]
     of_best_loads: tuple[object, ...]
+    of_price_loads: tuple[object, ...]
 
 
 @cache
@@ -90,7 +92,7 @@ def examples() -> Examples:
     time = Capacity(Label("load"), 1, {0: 1}, timed=True)
     instance = Instance(Problem((Item("a", 1),), Precedences(1), (time,), STATIONS), 1, 1)
     run = pass_settings(instance, Allowed(1), Tuning.blends[0], 0)
-    beam.search(beam.PLAIN._replace(bind=bind), instance, run, 1, 1, lambda work: True)
+    beam.BeamSearch(beam.PLAIN._replace(bind=bind), instance, run, 1, 1).search(lambda work: True)
     one, table = np.ones(1, np.int64), np.zeros((2, 2), np.int32)
     of_best_loads = (
         one,
@@ -102,4 +104,6 @@ def examples() -> Examples:
         1,
         1,
     )
-    return Examples(found[0], found[1], (one, one, table, np.zeros(1, np.bool_), 1), of_best_loads)
+    of_price_loads = (new_search(instance.problem, np.ones((1, 1), np.int64), 1, one.copy(), [0], 1), 0.0, 0)
+    of_best_load = (one, one, table, np.zeros(1, np.bool_), 1)
+    return Examples(found[0], found[1], of_best_load, of_best_loads, of_price_loads)

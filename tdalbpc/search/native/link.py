@@ -43,8 +43,8 @@ def host_machine() -> Any:
 def link(code: bytes, path: Path) -> Kernel:
     """The kernel in `code`, which is the content of the cache file at `path`."""
     addresses = _load_with_numba(path) if code == IN_NUMBAS_CACHE else _load_object(code)
-    expand, best_load, best_loads = map(_entry_point, addresses)
-    of_pass, of_level, of_best_load, of_best_loads = map(layout_of, examples())
+    expand, best_load, best_loads, price_loads = map(_entry_point, addresses)
+    of_pass, of_level, of_best_load, of_best_loads, of_price_loads = map(layout_of, examples())
 
     def bind(*arguments: object) -> Expand:
         return partial(call_expand, arguments, of_pass.pack(arguments))
@@ -56,6 +56,7 @@ def link(code: bytes, path: Path) -> Kernel:
         bind,
         lambda *arguments: best_load(of_best_load.pack(arguments)),
         lambda *arguments: best_loads(of_best_loads.pack(arguments)),
+        lambda *arguments: price_loads(of_price_loads.pack(arguments)),
     )
 
 
@@ -85,3 +86,4 @@ if __name__ == "__main__":
     kernel.bind(*given.of_pass)(*given.of_level)
     kernel.best_load(*given.of_best_load)
     kernel.best_loads(*given.of_best_loads)
+    kernel.price_loads(*given.of_price_loads)
