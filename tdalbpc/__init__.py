@@ -18,8 +18,10 @@ if TYPE_CHECKING:
         TdalbpcError,
         TdalbpcWarning,
     )
+    from tdalbpc.exporting import export
     from tdalbpc.importers import load
     from tdalbpc.importers.table import TableOptions
+    from tdalbpc.importers.update import SpecChange, SpecUpdate, update_spec
     from tdalbpc.line import Line
     from tdalbpc.plan import Plan
     from tdalbpc.planfile import plan_to_json, read_plan
@@ -55,7 +57,9 @@ __all__ = [
     "RebalanceChoice",
     "Rebalancing",
     "Report",
+    "SpecChange",
     "SpecError",
+    "SpecUpdate",
     "Suggestion",
     "SweepPoint",
     "SweepResult",
@@ -68,6 +72,7 @@ __all__ = [
     "diff",
     "divide",
     "dumps",
+    "export",
     "load",
     "loads",
     "plan_to_json",
@@ -78,6 +83,7 @@ __all__ = [
     "solve",
     "suggest",
     "sweep",
+    "update_spec",
     "verify",
 ]
 
@@ -92,6 +98,8 @@ _HOMES = {
     "RebalanceChoice": "rebalanced",
     "Rebalancing": "rebalanced",
     "Report": "reports.report",
+    "SpecChange": "importers.update",
+    "SpecUpdate": "importers.update",
     "Suggestion": "studies.suggest",
     "SweepPoint": "studies.sweep_result",
     "SweepResult": "studies.sweep_result",
@@ -102,6 +110,7 @@ _HOMES = {
     "diff": "reports.diff",
     "divide": "studies.divide",
     "dumps": "syntax.write",
+    "export": "exporting",
     "load": "importers",
     "loads": "syntax.parse",
     "plan_to_json": "planfile",
@@ -112,6 +121,7 @@ _HOMES = {
     "solve": "solving.solve",
     "suggest": "studies.suggest",
     "sweep": "studies.sweep",
+    "update_spec": "importers.update",
     "verify": "verifier",
 }
 

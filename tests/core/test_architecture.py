@@ -25,7 +25,7 @@ LAYERS = [
     ),
     *("lowering", "syntax", "importers", "presolve", "search", "formulations", "emit", "backends"),
     *("tidying", "runner", "explaining", "compiling", "solving"),
-    *("reports", "studies", "editing", "workbench", "lsp", "cli"),
+    *("reports", "exporting", "studies", "editing", "workbench", "lsp", "cli"),
 ]
 # Jupyter asks a plan itself for its chart, so `Plan._repr_html_` imports the drawing when it is called.
 EXCEPTIONS = {"plan": {"tdalbpc.reports.page.notebook_html"}}

@@ -75,7 +75,16 @@ def scratch(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "page", ["README.md", "docs/api.md", "docs/commands.md", "docs/reports.md", "docs/rebalancing.md"]
+    "page",
+    [
+        "README.md",
+        "docs/api.md",
+        "docs/commands.md",
+        "docs/reports.md",
+        "docs/rebalancing.md",
+        "docs/export.md",
+        "docs/operators.md",
+    ],
 )
 def test_examples_run(scratch, page):
     assert run_examples(page)

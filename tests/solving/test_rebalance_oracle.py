@@ -8,6 +8,7 @@ import pytest
 from tdalbpc import rebalance, solve, verify
 from tdalbpc.plan import objective_value
 from tests.cases import Case, case_from
+from tests.generate_operators import staffed_line_and_old_plan
 from tests.generate_stations import declared_case, line_and_old_plan, tightly_equipped_case
 from tests.oracle import continuations, fewest_new_stations, optimum
 from tests.oracle_rebalance import rebalancing, within_heads
@@ -17,11 +18,13 @@ FIRST_OBJECTIVES = ["stations", "workers", "cycle"]
 
 def moves_under(was, plan, case):
     """The moves of a plan whose stations continue the old ones that `was` names."""
-    now = {}
+    now, moved = {}, 0
     for old, station in zip(was, plan.plan, strict=True):
         for entry in station.tasks:
             now.setdefault(case.line.index[entry.id], set()).add(old)
-    return sum(now[task] != home for task, home in case.home.items())
+        homes = (case.operator_home.get(case.line.operator_index[id], {old}) for id in station.operators)
+        moved += sum(home != {old} for home in homes)
+    return moved + sum(now[task] != home for task, home in case.home.items())
 
 
 def ids_of(plan):
@@ -37,16 +40,16 @@ def check_choice(choice, case):
     assert choice.cycle == plan.cycle
 
 
-def check_rebalance(seed, objective):
+def check_rebalance(seed, objective, generator=line_and_old_plan):
     """The number of choices. Each of `heads` and `max_moves` is given for a third of the seeds."""
-    line, old = line_and_old_plan(seed, objective)
+    line, old = generator(seed, objective)
     if not (case := case_from(line, old)).home:
         return 0
     rng = random.Random(f"options {seed}")
     heads, max_moves = (rng.randint(least, 4) if rng.random() < 1 / 3 else None for least in (1, 0))
     found = rebalance(line, old, heads=heads, max_moves=max_moves, threads=1)
     expected = rebalancing(line, old, heads, max_moves)
-    pairs = [(each.heads if line.cycle else each.cycle, each.moves) for each in found.choices]
+    pairs = [(each.heads if line.cycle else each.cycle * 10**line.decimals, each.moves) for each in found.choices]
     assert (pairs, None if found.chosen is None else pairs[found.chosen]) == expected, seed
     for choice in found.choices:
         check_choice(choice, case)
@@ -55,7 +58,8 @@ def check_rebalance(seed, objective):
         assert heads is None or line.cycle or choice.heads <= heads
         if choice.plan.status == "optimal":
             asked = within_heads(line, heads) if heads and not line.cycle else line
-            assert objective_value(choice.plan) == optimum(Case(asked, objective)), seed
+            scale = 1 if line.cycle else 10**line.decimals
+            assert objective_value(choice.plan) * scale == optimum(Case(asked, objective)), seed
     if found.chosen is None:
         assert (found.plan.status, found.plan.plan) == ("infeasible", ()), seed
     else:
@@ -66,6 +70,12 @@ def check_rebalance(seed, objective):
 @pytest.mark.parametrize("objective", FIRST_OBJECTIVES)
 def test_every_choice_and_the_chosen_one(objective):
     assert {0, 1, 2} <= {check_rebalance(seed, objective) for seed in range(30)}
+
+
+@pytest.mark.parametrize("objective", ["workers", "cycle"])
+@pytest.mark.parametrize("seeds", [range(12), pytest.param(range(12, 50), marks=pytest.mark.slow)], ids=str)
+def test_the_choices_when_operators_move_too(objective, seeds):
+    assert {1, 2} <= {check_rebalance(seed, objective, staffed_line_and_old_plan) for seed in seeds}
 
 
 def check_hurried(seed, objective):
