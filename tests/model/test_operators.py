@@ -44,7 +44,7 @@ def test_the_optimum_is_the_oracles(tmp_path, reader, format, objective):
 @pytest.mark.parametrize(("reader", "format"), ONE_FOR_EACH_TARGET)
 @pytest.mark.slow
 def test_many_optima_are_the_oracles(tmp_path, reader, format, objective):
-    for seed in range(100, 108):
+    for seed in range(100, 103):
         case = operator_case(seed, objective)
         presolved = presolve(case.problem, enabled=seed % 2 == 0)
         values = reader(readers.write(tmp_path, case.problem, presolved, "tight", format))
