@@ -12,6 +12,7 @@ from tdalbpc.formulations import FORMULATIONS, formulate, operators
 from tdalbpc.formulations.names import read_balance, spec_mark
 from tdalbpc.lowering import lower
 from tdalbpc.presolve import presolve
+from tests.cases import Case
 from tests.generate import ALL
 from tests.generate_operators import long_operator_line, operator_case
 from tests.model import readers
@@ -200,3 +201,12 @@ def test_the_comments_name_the_groups():
 def test_the_papers_formulation_refuses_operators():
     with pytest.raises(InputError, match="has no `operator`: use --formulation tight"):
         tdalbpc.compile(THREE, "lp", formulation="paper")
+
+
+@pytest.mark.parametrize("objective", ["workers", "cycle"])
+@pytest.mark.parametrize(("reader", "format"), ONE_FOR_EACH_TARGET)
+def test_the_default_level_keeps_the_optimum(tmp_path, reader, format, objective):
+    line = case_with_a_plan(objective, 0)[0].line
+    values, path = solved(tmp_path, line, reader, format)
+    assert values[objective] == optimum(Case(line, objective))
+    assert tdalbpc.verify(line, tdalbpc.decode(line, path)) == []
