@@ -22,7 +22,6 @@ from tdalbpc.cli.common import (
     Then,
     ThenOpt,
     ThreadsOpt,
-    TimeLimitOpt,
     WorkLimitOpt,
     deadline_in,
     goals,
@@ -34,6 +33,19 @@ from tdalbpc.errors import InputError, InvalidPlanError
 from tdalbpc.line import Line
 from tdalbpc.plan import Plan, objective_value
 
+SOLVING_SECONDS = 60.0
+CHECKING_SECONDS = 2.0  # for the proof of a given plan: an easy line needs less, and a hard one far more
+
+TimeLimitOpt = Annotated[
+    float | None,
+    typer.Option(
+        "--time-limit",
+        min=0,
+        metavar="SECONDS",
+        help=f"Wall-clock limit. Default: {SOLVING_SECONDS:g}, or {CHECKING_SECONDS:g} with a plan to show.",
+    ),
+]
+
 
 @reads_line()
 def command(
@@ -44,13 +56,17 @@ def command(
     ] = None,
     outputs: PlanOutputsOpt = None,
     backend: BackendOpt = "auto",
-    time_limit: TimeLimitOpt = 60.0,
+    time_limit: TimeLimitOpt = None,
     threads: ThreadsOpt = None,
     colour_by: ColourByOpt = None,
     then: ThenOpt = None,
     work_limit: WorkLimitOpt = None,
 ) -> None:
-    """Make a page for the shop floor, a chart or a table. A given plan is verified, and its proof redone."""
+    """Make a page for the shop floor, a chart or a table. A given plan is verified, and its bound redone."""
+    asks_for_search = work_limit is not None or backend != "auto" or (then and Then.none not in then)
+    is_brief = time_limit is None and plan_file is not None and not asks_for_search
+    if time_limit is None:
+        time_limit = CHECKING_SECONDS if is_brief else SOLVING_SECONDS
     deadline = deadline_in(time_limit)
     from tdalbpc.reports import words
     from tdalbpc.reports.restate import restated, with_bound
@@ -59,6 +75,8 @@ def command(
     outputs = checked_outputs(outputs, reading.inputs(file, plan_file))
     line = line_before(plan_file, file, reading, "report")
     check_colour_by(line, colour_by, outputs)
+    if is_brief:  # reading a large workbook must not use it all up
+        deadline = deadline_in(time_limit)
     solve = partial(
         solve_and_compare,
         line,
@@ -82,6 +100,11 @@ def command(
     plan = with_bound(given, solved) if given else solved
     if solved.status == "optimal" != plan.status:
         remark(f"note: {plan_file} is not the best plan: `tdalbpc solve` finds {words.headline(solved)}.")
+    elif is_brief and plan.status != "optimal":
+        remark(
+            f"note: the search for a proof or a better plan had {time_limit:g} s. "
+            f"For a longer one, add --time-limit {SOLVING_SECONDS:g}."
+        )
     # A given plan does not say how it does on a further objective, so the page shows any that differs.
     is_refined = then and Then.none not in then and solved.plan != plan.plan
     better = solved if is_refined or objective_value(solved) < objective_value(plan) else None

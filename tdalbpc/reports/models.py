@@ -7,8 +7,6 @@ from tdalbpc.reports import words
 from tdalbpc.reports.steps import Step
 from tdalbpc.reports.view import FEW_MODELS, PlanView, StationView
 
-NAMES_IN_A_CELL = 4  # a sheet gives a longer list of models a row of its own
-
 
 def applies_to(view: PlanView, step: Step) -> tuple[str, list[str]]:
     """`all`, `none`, or else `only` or `all but` and some models, whichever list is shorter."""

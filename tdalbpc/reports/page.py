@@ -1,6 +1,7 @@
 """Fills the templates of the report page and of the chart on its own."""
 
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 from jinja2 import Environment
@@ -18,6 +19,7 @@ from tdalbpc.reports import (
     models,
     operators,
     rules,
+    sheet_layout,
     u_shape,
     words,
     yamazumi,
@@ -25,7 +27,9 @@ from tdalbpc.reports import (
 from tdalbpc.reports.colouring import Colouring
 from tdalbpc.reports.comparison import comparison
 from tdalbpc.reports.graph import graph
+from tdalbpc.reports.pictures import pictures
 from tdalbpc.reports.rebalancing import RebalancingView
+from tdalbpc.reports.sheets import SheetWriter
 from tdalbpc.reports.steps import divided_tasks
 from tdalbpc.reports.tables import fingerprint
 from tdalbpc.reports.view import PlanView, checked_view
@@ -40,6 +44,7 @@ def to_html(
     violations: tuple[Violation, ...],
     colour_by: str | None,
     rebalancing: Rebalancing | None,
+    folder: Path | None,
     **others: Plan | None,
 ) -> str:
     """`others` are the plans `before`, `after`, `undivided` and `straight`, as `report` takes them."""
@@ -48,24 +53,22 @@ def to_html(
     if not plan.plan:
         return _render("no-plan.html.j2", view=view, rebalanced=rebalanced)
     values: dict[str, Any] = _drawings(view, colour_by) | others | {"rebalanced": rebalanced}
+    values["chart"] = yamazumi.on_one_page(view, values["chart"], values["key"].height)
     values["comparison"] = (
         rebalanced.beside(view) if rebalanced else comparison(line, view, others["before"], others["after"])
     )
     if violations:
         return _render("invalid.html.j2", **values)
-    waits, plant_rules = Waits(line, view.steps), rules.plant_rules(line, view)
-    rules_of: dict[str, dict[str, None]] = {}
-    for rule in plant_rules:
-        for task in rule.tasks:
-            rules_of.setdefault(task, {})[rule.kind] = None
+    waits = Waits(line, view.steps)
+    sheets = SheetWriter(line, view, waits, pictures(line, folder)).sheets()
     return _render(
         "report.html.j2",
         **values,
         waits=waits,
         graph=graph(view, waits),
         divided=divided_tasks(plan),
-        plant_rules=plant_rules,
-        rules_of=rules_of,
+        plant_rules=rules.plant_rules(line, view),
+        layouts=[sheet_layout.layout(view, sheet) for sheet in sheets],
         fingerprint=fingerprint(line, plan),
     )
 
@@ -118,7 +121,8 @@ def _environment() -> Environment:
         "report", autoescape=True, finalize=_shown, lstrip_blocks=True, keep_trailing_newline=True
     )
     environment.filters["number"] = words.number
-    for module in (colouring, conflict, drawing, legend, models, operators, rules, u_shape, words, yamazumi):
+    drawn = (colouring, drawing, legend, sheet_layout, u_shape, yamazumi)
+    for module in (*drawn, conflict, models, operators, rules, words):
         environment.globals[module.__name__.rpartition(".")[2]] = module
     return environment
 

@@ -32,6 +32,7 @@ class Report:
     straight: Plan | None = field(repr=False)
     colour_by: str | None
     rebalancing: Rebalancing | None = field(default=None, repr=False)
+    folder: Path | None = None
 
     def html(self) -> str:
         """One page that needs no other file, no network and no script."""
@@ -84,12 +85,14 @@ def report(
     after: Plan | None = None,
     undivided: Plan | None = None,
     straight: Plan | None = None,
+    folder: StrPath | None = None,
 ) -> Report:
     """Verify a plan and make its report, which is saved as `output` if that is given. Nothing is solved.
 
     A plan that breaks the line is no error: its violations are listed and marked. The chart's blocks are
     coloured by the attribute `colour_by`. The page sets an earlier plan `before`, or a proposed one `after`,
     beside this one. Given the best `undivided` or `straight` plan, it says what dividing or the U saves.
+    The tasks' pictures are read from `folder`, which by default is that of the line's file, if it has one.
 
     Of a `Rebalancing`, the report is that of the chosen plan, with the choices and the changes from today's.
     """
@@ -107,7 +110,8 @@ def report(
     faults = tuple(violations(line, plan)) if plan.plan or plan.status in ("optimal", "feasible") else ()
     if plan.plan and not faults and lacks_figures(plan):
         plan = restated(line, plan)
-    result = Report(line, plan, faults, before, after, undivided, straight, colour_by, rebalancing)
+    home = None if folder is None else Path(folder)
+    result = Report(line, plan, faults, before, after, undivided, straight, colour_by, rebalancing, home)
     if output is not None:
         result.save(output)
     return result

@@ -7,6 +7,7 @@ from functools import partial
 
 from tdalbpc.line import Attribute, Line, Operator, Task
 from tdalbpc.plan import Entry, Plan, Station
+from tdalbpc.reports.words import value_text
 
 Pieces = list[tuple[int, Entry]]  # a task's entries, each with the number of its station
 
@@ -58,6 +59,11 @@ class Step:
         return (self.model_times[model] if self.model_times else self.time) + self.penalty
 
 
+def attribute_text(attributes: tuple[Attribute, ...], name: str) -> str:
+    """Empty if there is none. Case is ignored, since the name may come from a table's header."""
+    return next((value_text(value) for own, value in attributes if own.casefold() == name), "")
+
+
 def stop_on_path(station: int, entry: Entry) -> tuple[int, int]:
     """Sorts as the product travels: up the stations and then, on a U, back down."""
     return (1, -station) if entry.leg == "out" else (0, station)
@@ -76,7 +82,7 @@ def divided_tasks(plan: Plan) -> dict[str, Pieces]:
     return {task: pieces for task, pieces in pieces_by_task(plan).items() if len(pieces) > 1}
 
 
-def steps_by_station(line: Line | None, plan: Plan) -> list[dict[str, list[Step]]]:
+def steps_by_station(line: Line | None, plan: Plan, at_own_times: bool = True) -> list[dict[str, list[Step]]]:
     """For each station, the steps of each of its operators by id, or else the standard ones under "".
 
     The plan need not be valid, and may hold tasks and operators that the line lacks.
@@ -84,7 +90,7 @@ def steps_by_station(line: Line | None, plan: Plan) -> list[dict[str, list[Step]
     homes = {task: tuple(at for at, _ in pieces) for task, pieces in pieces_by_task(plan).items()}
     people = {each.id: each for each in (*line.operators, *line.absent)} if line else {}
     return [
-        {id: list(_steps(line, station, homes, people.get(id))) for id in station.operators or [""]}
+        {id: list(_steps(line, station, homes, people.get(id))) for id in (at_own_times and station.operators) or [""]}
         for station in plan.plan
     ]
 

@@ -4,10 +4,11 @@ All heights are per worker, so that one cycle line serves stations of any size.
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import partial
 from itertools import pairwise
+from math import ceil
 from typing import NamedTuple
 
 from tdalbpc.reports import words
@@ -22,6 +23,9 @@ BOLD_FONT = 15  # the size of plain text that is as wide as a station's id, in b
 NARROW_STACK, DESCRIBED_STACK, WIDEST_PITCH = 64, 82, 280
 MODEL_BAR, MODEL_RANGE = 8, 14  # the width beside a stack for each of a few models, or for all of many
 HEIGHT_PER_STEP, LOWEST, TALLEST = 40, 300, 820  # the tallest still fits a printed page
+ONE_PAGE_STATIONS = 20  # the chart of up to so many is printed on one page
+FIRST_PAGE, OWN_PAGE = 760, 1040  # the room for a chart: under the answer, and under only its own heading
+LOWEST_ON_A_PAGE, STRIP_MARGIN = 180, 10
 OVERVIEW_STATIONS, OVERVIEW_HEIGHT, OVERVIEW_GAP = 30, 160, 6
 OPERATOR_ROWS = 4  # under a stack
 LEG_MARKS = {"in": "↓", "out": "↑", None: ""}  # as the product moves in the drawing of the U
@@ -128,6 +132,28 @@ def chart(view: PlanView, frame: Frame) -> list[Strip]:
         height = max([floor, *(y for link in links for _, y in link)]) + 8
         result.append(Strip(frame, stacks, links, ticks, list(foot), floor, height))
     return result
+
+
+def on_one_page(view: PlanView, drawn: list[Strip], key_height: float) -> list[Strip]:
+    """The same chart in fewer strips or with lower stacks: on the first page if that costs few labels."""
+    if len(view.stations) > ONE_PAGE_STATIONS:
+        return drawn
+    frame = drawn[0].frame
+    lengths = dict.fromkeys(ceil(len(view.stations) / count) for count in range(len(drawn), 0, -1))
+    charts = [chart(view, replace(frame, stations=length)) for length in lengths]
+
+    def height_in(room: float, rows: list[Strip]) -> float:
+        rest = key_height + sum(strip.height - frame.height + STRIP_MARGIN for strip in rows)
+        return min(frame.height, (room - rest) / len(rows))
+
+    for room, narrowest, lowest in (
+        (FIRST_PAGE, NARROW_STACK - 4, 0.8 * frame.height),
+        (OWN_PAGE, 0, LOWEST_ON_A_PAGE),
+    ):
+        for each in charts:
+            if each[0].stacks[0].width >= narrowest and (height := height_in(room, each)) >= lowest:
+                return chart(view, replace(each[0].frame, height=height))
+    return drawn
 
 
 def _highest(view: PlanView) -> Decimal:

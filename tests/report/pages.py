@@ -1,5 +1,6 @@
 """Reads back what a report wrote."""
 
+import re
 from html.parser import HTMLParser
 from xml.etree import ElementTree
 
@@ -26,6 +27,11 @@ def text_of(html):
 
 def sheet(html, station):
     return text_of(html.partition(f'id="station-{station}">')[2].partition("</section>")[0])
+
+
+def sheets(html):
+    """The text of each printed page of the work sheets."""
+    return [text_of(page) for page in re.findall(r'<section class="sheet".*?</section>', html, re.DOTALL)]
 
 
 def first_strip(svg):

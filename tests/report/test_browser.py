@@ -7,9 +7,14 @@ import shutil
 import subprocess
 
 import pytest
+from PIL import Image
 
+from tdalbpc.errors import TdalbpcWarning
+from tdalbpc.importers import load
 from tdalbpc.reports.report import report
-from tests.report.lines import filled_line, many_models, odd_line, seat_cell
+from tests.report.lines import by_hand, filled_line, many_models, odd_line, planned, seat_cell, with_ids
+from tests.report.sheet_lines import even_line, long_station, wordy
+from tests.support import ROOT
 
 FLAGS = (
     *("--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"),
@@ -53,8 +58,49 @@ def test_labels_are_legible_and_stay_in_their_boxes(tmp_path, line, plan):
     assert (found["spilt"], found["sideways"]) == ([], False)
 
 
-def test_each_station_prints_on_its_own_page(tmp_path):
-    line, plan = filled_line(10, 60)
-    browse(tmp_path, report(line, plan).html(), f"--print-to-pdf={tmp_path / 'page.pdf'}")
-    pages = len(re.findall(rb"/Type /Page\b", (tmp_path / "page.pdf").read_bytes()))
-    assert 1 <= pages - plan.stations <= 2
+def printed_pages(folder, parts, paper, style=""):
+    """Of the parts of several reports, printed as one page with a report's styles."""
+    head = report(*seat_cell()).html().partition("</head>")[0]
+    html = f"{head}<style>@page {{ size: {paper} }} {style}</style></head><body>{''.join(parts)}"
+    browse(folder, html, f"--print-to-pdf={folder / 'page.pdf'}")
+    return len(re.findall(rb"/Type /Page\b", (folder / "page.pdf").read_bytes()))
+
+
+def lamp():
+    line = load(ROOT / "specs" / "desk-lamp" / "desk-lamp.tda")
+    return line, with_ids(by_hand(line, "weight screws arm", "wires dimmer test"), "L10", "L20")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("paper", "font"), [("A4", "Arial"), ("letter", "DejaVu Sans")])
+def test_no_page_of_a_sheet_runs_over(tmp_path, paper, font):
+    lines = [lamp(), seat_cell(), wordy(), odd_line(), long_station(2), long_station(30), many_models(8)]
+    pages = "".join(report(*each).html() for each in (*lines, filled_line(30, 120)))
+    parts = re.findall(r'<section class="sheet".*?</section>', pages, re.DOTALL)
+    assert printed_pages(tmp_path, parts, paper, f'.sheet {{ font-family: "{font}" }}') == len(parts) > 20
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("paper", ["A4", "letter"])
+def test_the_chart_of_20_stations_fits_one_page(tmp_path, paper):
+    shapes = [(20, 3, 0), (20, 3, 2), (20, 2, 8), (20, 2, 12), (11, 30, 0), (1, 30, 2)]
+    pages = "".join(report(*even_line(*shape)).html() for shape in shapes)
+    parts = re.findall(r'<section class="together">\s*<h2 id="loads">.*?</section>', pages, re.DOTALL)
+    assert printed_pages(tmp_path, parts, paper, "section { break-before: page }") == len(shapes)
+
+
+@pytest.mark.slow
+def test_pictures_show_under_the_pages_policy_and_steps_are_large(tmp_path):
+    Image.new("RGB", (40, 30), "red").save(tmp_path / "a.png")
+    (tmp_path / "b.svg").write_text('<svg xmlns="http://www.w3.org/2000/svg" width="50" height="9"/>')
+    (tmp_path / "c.svg").write_text('<svg xmlns="http://www.w3.org/2000/svg" onload="alert(1)"/>')
+    spec = "cycle 9\ntask a 1 with picture a.png\ntask b 1 with picture b.svg\ntask c 1 with picture c.svg"
+    with pytest.warns(TdalbpcWarning, match="has a script"):
+        html = report(*planned(spec, "a b c"), folder=tmp_path).html()
+    measure = """<script nonce="test">onload = () => document.body.textContent = "MEASURED" + JSON.stringify({
+      widths: [...document.images].map(image => image.naturalWidth),
+      pixels: parseFloat(getComputedStyle(document.querySelector(".what")).fontSize),
+    })</script>"""
+    html = html.replace("default-src 'none';", "default-src 'none'; script-src 'nonce-test';") + measure
+    found = json.loads(re.search(r"MEASURED(\{.*\})", browse(tmp_path, html, "--dump-dom"))[1])
+    assert found["widths"] == [40, 50] and found["pixels"] >= 24

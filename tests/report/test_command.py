@@ -1,11 +1,14 @@
 import json
 import shutil
+import sys
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 from tdalbpc.importers import load
 from tdalbpc.planfile import read_plan
+from tdalbpc.solving.solve import solve
 from tests.support import ROOT, run_cli
 
 
@@ -109,3 +112,40 @@ def test_the_plan_is_not_overwritten():
     run_cli("solve", "axle.tda", "-o", "plan.json")
     result = run_cli("report", "axle.tda", "plan.json", "-o", "plan.json")
     assert result.exit_code == 2 and "is an input" in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("arguments", "seconds"),
+    [
+        (["plan.json"], 2),
+        (["plan.json", "--then", "none"], 2),
+        (["plan.json", "--time-limit", 30], 30),
+        (["plan.json", "--then", "smooth"], 60),
+        (["plan.json", "--work-limit", 1], 60),
+        ([], 60),
+    ],
+)
+def test_a_saved_plan_gets_a_moment_unless_a_search_is_asked_for(monkeypatch, arguments, seconds):
+    run_cli("solve", "axle.tda", "-o", "plan.json")
+    limits = []
+
+    def timed(line, **options):
+        limits.append(options["time_limit"])
+        return solve(line, **options)
+
+    monkeypatch.setattr(sys.modules[solve.__module__], "solve", timed)
+    assert run_cli("report", "axle.tda", *arguments, "-o", "page.html").exit_code == 0
+    assert len(limits) == 2 and seconds / 10 < sum(limits) <= seconds
+
+
+def test_a_claim_that_a_moment_does_not_prove_is_not_repeated(monkeypatch):
+    run_cli("solve", "axle.tda", "--no-split", "-o", "plan.json")
+
+    def cut_short(line, **options):
+        return replace(options["hint"], status="feasible", lower_bound=4)
+
+    monkeypatch.setattr(sys.modules[solve.__module__], "solve", cut_short)
+    result = run_cli("report", "axle.tda", "plan.json", "-o", "page.html")
+    assert read_plan("plan.json").status == "optimal"
+    assert "Valid, but not proved optimal" in Path("page.html").read_text("utf-8")
+    assert "had 2 s" in result.stderr and "--time-limit 60" in result.stderr

@@ -15,7 +15,7 @@ from tdalbpc.reports.tables import fingerprint, to_csv, to_xlsx
 from tdalbpc.reports.terminal import print_plan, print_rebalancing
 from tdalbpc.reports.view import PlanView
 from tests.generate_operators import staffed_line_and_old_plan
-from tests.report.pages import first_strip, sheet, text_of, with_class
+from tests.report.pages import first_strip, sheets, text_of, with_class
 from tests.support import run_cli
 
 SPEC = """\
@@ -76,9 +76,9 @@ def test_the_chart_has_their_names_and_times():
 
 def test_each_operator_has_a_sheet_at_their_own_times():
     html = report(*SHARED).html()
-    assert "Operator w1 Second shift" in sheet(html, 1) and "2 seam cut 8 10 22.5" in sheet(html, 1)
-    second = text_of(html.partition('<section class="sheet">')[2].partition("</section>")[0])
-    assert "Operator w4" in second and "2 seam cut 8 8 18" in second and "9 s for w4" in second
+    slow, quick = sheets(html)[:2]
+    assert "Operator w1 Second shift" in slow and "2 seam after cut 10 std 8 22.5 Total 22.5" in slow
+    assert "Operator w4" in quick and "2 seam after cut 8 18 Total 18" in quick
 
 
 def test_the_page_lists_the_tasks_that_only_one_can_do():

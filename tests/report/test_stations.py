@@ -30,9 +30,8 @@ def test_the_terminal(capsys):
 
 def test_the_page_names_stations_and_lists_their_equipment():
     html = report(LINE, PLAN).html()
-    assert sheet(html, 1).startswith("WS10 Tub loading 1 of 3") and "Equipment: machine hoist" in sheet(
-        html, 1
-    )
+    assert sheet(html, 1).startswith("WS10 Tub loading 1 of 3")
+    assert "Equipment: machine hoist" in sheet(html, 1)
     assert sheet(html, 2).startswith("New station 2") and "other piece at WS30" in sheet(html, 2)
     rules = text_of(html.partition('id="rules"')[2].partition("</table>")[0])
     assert rules.endswith(

@@ -38,28 +38,6 @@ def test_few_models_get_a_bar_each_and_many_a_range(count, bars, ranges):
     line, plan = many_models(count)
     strip = first_strip(chart_svg(line, plan))
     assert (len(with_class(strip, "model")), len(with_class(strip, "range"))) == (bars, ranges)
-    assert re.search("Fit the badge (all but m1|only m0) ", sheet(report(line, plan).html(), 2))
-
-
-def test_a_long_list_of_models_is_given_in_full():
-    models = "".join(f"model m{n} 1\n" for n in range(12))
-    line, plan = planned(f"cycle 9\n{models}task a 5\ntime a 0 for m1, m2, m3, m4, m5", "a")
-    assert re.search("all but 5 .* All but: m1, m2, m3, m4, m5$", sheet(report(line, plan).html(), 1))
-
-
-def test_a_sheet_tells_a_worker_everything():
-    line, plan = seat_cell()
-    html = report(line, plan).html()
-    for station, phrases in {
-        1: ["On the way in 1 load", "On the way out 3 pack", '"The other six" at station 2 on the way out'],
-        2: ["On the way in: nothing", "24 for base 40 for lux", "deferred: holds up pack", "strain 3 of 12"],
-        3: ["2 workers.", "of 120 s", "only lux bolts (Two bolts, to hold it)", "machine press", "lux 117"],
-    }.items():
-        text = sheet(html, station)
-        assert text.startswith(
-            f"Station {station} of 3 Seat cell Takt 60 s Fingerprint {fingerprint(line, plan)}"
-        )
-        assert [phrase for phrase in phrases if phrase not in text] == []
 
 
 def test_the_fingerprint_follows_the_spec_and_the_work_but_not_comments_or_proofs():
