@@ -42,7 +42,7 @@ def pictures(line: Line, folder: Path | None) -> dict[str, Picture]:
     for number, task in enumerate(line.tasks):
         if name := attribute_text(task.attributes, ATTRIBUTE):
             tasks_of.setdefault(name, []).append(number)
-    found = {}
+    found: dict[str, Picture] = {}
     for name, tasks in tasks_of.items():
         origin = line.origins.get(("task", tasks[0]))
         home = folder or (Path(origin.file).parent if origin and os.path.isfile(origin.file) else None)

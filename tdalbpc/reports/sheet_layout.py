@@ -76,13 +76,18 @@ class Layout:
     def time_width(self) -> float:
         columns = self.sheet.columns
         heading = [word for column in columns for word in _words(column.title)]
-        name = min(WIDEST_MODEL, max(map(_ems, [*heading, "done at"])) * SMALL)
+        name = min(WIDEST_MODEL, max(map(_ems, [*heading, "Time"])) * self.note_size)
         wanted = max(name, self._time_ems * self.size * 0.85) + 2 * PADDING
         return min(wanted, WIDTH * TIMES_SHARE / len(columns))
 
     @property
     def time_size(self) -> float:
         return min(self.size * 0.85, (self.time_width - 2 * PADDING) / self._time_ems)
+
+    @cached_property
+    def heading_size(self) -> float:
+        widest = max(_ems(column.title or "Time") for column in self.sheet.columns)
+        return max(SMALL, min(SUBTITLE, (self.time_width - 2 * PADDING) / widest))
 
     @property
     def end_size(self) -> float:
@@ -148,7 +153,7 @@ class Layout:
     @cached_property
     def _time_ems(self) -> float:
         times = (time for column in self.sheet.columns for timing in column.timings for time in timing[:2])
-        return max(map(_ems, ["skip", *map(self.view.number, set(times))]))
+        return max(map(_ems, ["0.0", *map(self.view.number, set(times))]))
 
     @property
     def _step_width(self) -> float:
@@ -174,7 +179,7 @@ class Layout:
         )
         titles = (column.title or "Time" for column in sheet.columns)
         width = self.time_width - 2 * PADDING + 0.1
-        heading = max(_text_height(title, SMALL, width) for title in titles)
+        heading = max(_text_height(title, self.heading_size, width) for title in titles)
         heading += _text_height("done at", SMALL, width)
         parts = (
             max(station, operator) + 4 * PADDING,

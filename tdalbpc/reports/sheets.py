@@ -135,7 +135,9 @@ class SheetWriter:
         leg = step.entry.leg or "in"
         turns = step.number == 1 or leg != (station.steps[step.number - 2].entry.leg or "in")
         new_leg = leg if self.view.is_u and turns else None
-        return Row(step, step.title or step.id, " · ".join(self._scope(step)), details, notes, picture, new_leg)
+        return Row(
+            step, step.title or step.id, " · ".join(self._scope(step)), details, notes, picture, new_leg
+        )
 
     def _scope(self, step: Step) -> Iterator[str]:
         if step.piece:
@@ -149,7 +151,9 @@ class SheetWriter:
     def _details(self, step: Step, timed: Step) -> Iterator[str]:
         view, waits = self.view, self.waits
         if step.title:
-            yield f"task {step.id}" + (f": {step.description}" if step.entry.name and step.description else "")
+            yield f"task {step.id}" + (
+                f": {step.description}" if step.entry.name and step.description else ""
+            )
         if step.piece:
             for station, entry in self.divided[step.id]:
                 if station != step.station:

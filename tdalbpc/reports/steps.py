@@ -60,7 +60,7 @@ class Step:
 
 
 def attribute_text(attributes: tuple[Attribute, ...], name: str) -> str:
-    """Empty if there is none. Case is ignored, since the name may come from a table's header."""
+    """Empty if there is none. Case is ignored, so that a note under `Safety` stands out too."""
     return next((value_text(value) for own, value in attributes if own.casefold() == name), "")
 
 
@@ -90,7 +90,10 @@ def steps_by_station(line: Line | None, plan: Plan, at_own_times: bool = True) -
     homes = {task: tuple(at for at, _ in pieces) for task, pieces in pieces_by_task(plan).items()}
     people = {each.id: each for each in (*line.operators, *line.absent)} if line else {}
     return [
-        {id: list(_steps(line, station, homes, people.get(id))) for id in (at_own_times and station.operators) or [""]}
+        {
+            id: list(_steps(line, station, homes, people.get(id)))
+            for id in (at_own_times and station.operators) or [""]
+        }
         for station in plan.plan
     ]
 

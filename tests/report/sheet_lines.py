@@ -31,9 +31,9 @@ station 组装二 "安装排水泵"
 operator w1 85% "Trainee on the second shift"
 operator nightshift-lead 110%
 operator w3
-task a 0.35 "Lift the tub from the rack with the hoist, turn it so that the sump opening faces you, and lower \
-it onto the four locating pins of the pallet" with machine hoist, safety "Never stand under the load. Check \
-that both hooks are latched before you lift, and keep your fingers clear of the pins.", quality "No dents"
+task a 0.35 "Lift the tub from the rack with the hoist, turn it so that the sump opening faces you, and \
+lower it onto the four locating pins of the pallet" with machine hoist, safety "Never stand under the load. \
+Check that both hooks are latched, and keep your fingers clear of the pins.", quality "No dents"
 task b 0.4 "Durchlauferhitzerbefestigungsschraube anziehen" after a with torque "4 Nm"
 task c 0.25 "Установите циркуляционный насос и защёлкните фиксаторы" after b
 task d 0.3 "将排水泵安装到底座上，并确认两个卡扣都已完全扣紧" after c with safety "必须佩戴防割手套"

@@ -81,12 +81,12 @@ def test_no_page_of_a_sheet_runs_over(tmp_path, paper, font):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("paper", ["A4", "letter"])
-def test_the_chart_of_20_stations_fits_one_page(tmp_path, paper):
+def test_the_chart_of_20_stations_fits_one_page(tmp_path):
+    """On Letter, which is wider than A4 and so makes the chart taller, and is shorter too."""
     shapes = [(20, 3, 0), (20, 3, 2), (20, 2, 8), (20, 2, 12), (11, 30, 0), (1, 30, 2)]
     pages = "".join(report(*even_line(*shape)).html() for shape in shapes)
     parts = re.findall(r'<section class="together">\s*<h2 id="loads">.*?</section>', pages, re.DOTALL)
-    assert printed_pages(tmp_path, parts, paper, "section { break-before: page }") == len(shapes)
+    assert printed_pages(tmp_path, parts, "letter", "section { break-before: page }") == len(shapes)
 
 
 @pytest.mark.slow

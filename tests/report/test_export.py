@@ -40,7 +40,7 @@ def test_the_page_stands_alone_and_has_every_part():
     page = Page(report(line, plan).html())
     targets = {f"#{value}" for name, value in page.attributes if name == "id"}
     assert {value for name, value in page.attributes if name in ("href", "src")} <= targets
-    assert page.attributes.count(("class", "sheet")) == plan.stations
+    assert sum(name == "id" and id.startswith("station-") for name, id in page.attributes) == plan.stations
     assert "Empty: no task is done here" in page.text
     assert f"OP-1 at station 2; OP-300 at station {plan.stations}" in page.text
 

@@ -46,7 +46,9 @@ def shown(name):
 
 
 def refusal(name):
-    with pytest.warns(TdalbpcWarning, match=r"^line.a\.tda:2: the picture .* of task 'a' is left out") as said:
+    with pytest.warns(
+        TdalbpcWarning, match=r"^line.a\.tda:2: the picture .* of task 'a' is left out"
+    ) as said:
         html = page(tdalbpc.load(spec_with(name)))
     assert not images(html) and "picture not shown" in sheet(html, 1) and len(said) == 1
     return str(said[0].message)
@@ -158,7 +160,9 @@ def test_a_line_from_text_has_no_folder_unless_it_is_given_one():
 
 @pytest.mark.parametrize("command", ["report", "solve"])
 def test_the_commands_show_pictures_and_warn_of_the_others(command):
-    Path("line/a.csv").write_text("id,time,after,Picture\na,1,,photos/a b.png\nb,1,a,none.png\n")
-    result = run_cli(command, "line/a.csv", "--cycle", 9, "-o", "page.html")
+    Path("line/a.csv").write_text(
+        "id,name,time,after,Picture\na,Fit,1,,photos/a b.png\nb,Test,1,a,none.png\n"
+    )
+    result = run_cli(command, "line/a.csv", "--cycle", 9, "--attribute", "Picture", "-o", "page.html")
     assert result.exit_code == 0 and "a.csv:3: the picture 'none.png'" in result.stderr
     assert len(images(Path("page.html").read_text("utf-8"))) == 1

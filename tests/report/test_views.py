@@ -16,7 +16,7 @@ from tdalbpc.reports.view import PlanView
 from tdalbpc.reports.waits import Waits
 from tdalbpc.syntax.parse import loads
 from tests.report.lines import SEAT_CELL, by_hand, many_models, odd_line, planned, seat_cell
-from tests.report.pages import SVG, Page, first_strip, sheet, text_of, with_class
+from tests.report.pages import SVG, Page, first_strip, text_of, with_class
 
 
 def numbers(element):
