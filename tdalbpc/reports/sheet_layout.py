@@ -76,7 +76,7 @@ class Layout:
     def time_width(self) -> float:
         columns = self.sheet.columns
         heading = [word for column in columns for word in _words(column.title)]
-        name = min(WIDEST_MODEL, max(map(_ems, [*heading, "Time"])) * self.note_size)
+        name = min(WIDEST_MODEL, max(map(_ems, [*heading, "done at"])) * max(SMALL, self.size * 0.55))
         wanted = max(name, self._time_ems * self.size * 0.85) + 2 * PADDING
         return min(wanted, WIDTH * TIMES_SHARE / len(columns))
 

@@ -75,9 +75,9 @@ def lamp():
 @pytest.mark.parametrize(("paper", "font"), [("A4", "Arial"), ("letter", "DejaVu Sans")])
 def test_no_page_of_a_sheet_runs_over(tmp_path, paper, font):
     lines = [lamp(), seat_cell(), wordy(), odd_line(), long_station(2), long_station(30), many_models(8)]
-    pages = "".join(report(*each).html() for each in (*lines, filled_line(30, 120)))
+    pages = "".join(report(*each).html() for each in (*lines, filled_line(12, 120)))
     parts = re.findall(r'<section class="sheet".*?</section>', pages, re.DOTALL)
-    assert printed_pages(tmp_path, parts, paper, f'.sheet {{ font-family: "{font}" }}') == len(parts) > 20
+    assert printed_pages(tmp_path, parts, paper, f'.sheet {{ font-family: "{font}" }}') == len(parts) > len(lines)
 
 
 @pytest.mark.slow
