@@ -37,12 +37,12 @@ SOLVING_SECONDS = 60.0
 CHECKING_SECONDS = 2.0  # for the proof of a given plan: an easy line needs less, and a hard one far more
 
 TimeLimitOpt = Annotated[
-    float | None,
+    float,
     typer.Option(
         "--time-limit",
         min=0,
         metavar="SECONDS",
-        help=f"Wall-clock limit. Default: {SOLVING_SECONDS:g}, or {CHECKING_SECONDS:g} with a plan to show.",
+        help=f"Wall-clock limit. Without this option, a given plan gets {CHECKING_SECONDS:g} seconds.",
     ),
 ]
 
@@ -50,23 +50,24 @@ TimeLimitOpt = Annotated[
 @reads_line()
 def command(
     reading: Reading,
+    context: typer.Context,
     file: FileArg,
     plan_file: Annotated[
         Path | None, typer.Argument(metavar="[PLAN.json]", help="The plan to show. Default: solve the line.")
     ] = None,
     outputs: PlanOutputsOpt = None,
     backend: BackendOpt = "auto",
-    time_limit: TimeLimitOpt = None,
+    time_limit: TimeLimitOpt = SOLVING_SECONDS,
     threads: ThreadsOpt = None,
     colour_by: ColourByOpt = None,
     then: ThenOpt = None,
     work_limit: WorkLimitOpt = None,
 ) -> None:
     """Make a page for the shop floor, a chart or a table. A given plan is verified, and its bound redone."""
-    asks_for_search = work_limit is not None or backend != "auto" or (then and Then.none not in then)
-    is_brief = time_limit is None and plan_file is not None and not asks_for_search
-    if time_limit is None:
-        time_limit = CHECKING_SECONDS if is_brief else SOLVING_SECONDS
+    source = context.get_parameter_source("time_limit")
+    has_limit = work_limit is not None or (source is not None and source.name != "DEFAULT")
+    asks_for_search = has_limit or backend != "auto" or (then and Then.none not in then)
+    is_brief = plan_file is not None and not asks_for_search
     deadline = deadline_in(time_limit)
     from tdalbpc.reports import words
     from tdalbpc.reports.restate import restated, with_bound
@@ -75,8 +76,8 @@ def command(
     outputs = checked_outputs(outputs, reading.inputs(file, plan_file))
     line = line_before(plan_file, file, reading, "report")
     check_colour_by(line, colour_by, outputs)
-    if is_brief:  # reading a large workbook must not use it all up
-        deadline = deadline_in(time_limit)
+    if is_brief:  # counted from now, since reading a large workbook could use it all up
+        time_limit, deadline = CHECKING_SECONDS, deadline_in(CHECKING_SECONDS)
     solve = partial(
         solve_and_compare,
         line,

@@ -77,7 +77,8 @@ def test_no_page_of_a_sheet_runs_over(tmp_path, paper, font):
     lines = [lamp(), seat_cell(), wordy(), odd_line(), long_station(2), long_station(30), many_models(8)]
     pages = "".join(report(*each).html() for each in (*lines, filled_line(12, 120)))
     parts = re.findall(r'<section class="sheet".*?</section>', pages, re.DOTALL)
-    assert printed_pages(tmp_path, parts, paper, f'.sheet {{ font-family: "{font}" }}') == len(parts) > len(lines)
+    assert len(parts) > len(lines)
+    assert printed_pages(tmp_path, parts, paper, f'.sheet {{ font-family: "{font}" }}') == len(parts)
 
 
 @pytest.mark.slow

@@ -119,7 +119,7 @@ def test_the_plan_is_not_overwritten():
     [
         (["plan.json"], 2),
         (["plan.json", "--then", "none"], 2),
-        (["plan.json", "--time-limit", 30], 30),
+        (["plan.json", "--time-limit", 60], 60),
         (["plan.json", "--then", "smooth"], 60),
         (["plan.json", "--work-limit", 1], 60),
         ([], 60),
