@@ -71,6 +71,7 @@ def test_sums_by_chance_get_no_warning(tmp_path, in_order):
         ("Task,Minutes per dozen|A,10|B,12", {}, "times of a batch"),
         ("Task,Time (1/10 s)|A,10|B,12", {}, "parts of a unit"),
         ("Task,Time (min.sec)|A,1.30|B,0.45", {}, "write 1:30"),
+        ("Task,Time,Frequency|A,10,every 4th|B,12,each", {}, "'Frequency' (C) holds more than numbers"),
         ("Task,Time,X,Y|1,5,1,1|2,6,1,0", {"models": {"X": 1, "Y": 2}}, "only 0 or 1 in 'X' (C), 'Y' (D)"),
         ("ID,Active,Duration|1,Yes,5|2,No,6|3,Yes,7", {}, "see 'Active' (B) in row 3"),
         ("Seq,Operation,SMV|30,Hem,.4|10,Join,.3|20,Tag,.2", {}, "'Seq' (A) steps back in row 3"),

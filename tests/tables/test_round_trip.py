@@ -19,6 +19,7 @@ from tdalbpc.planfile import plan_to_json
 from tdalbpc.syntax.document import Document
 from tdalbpc.syntax.edits import edited, rename
 from tdalbpc.syntax.names import quote
+from tdalbpc.workbench.table import TableReading
 from tests.generate import real_case
 from tests.generate_operators import operator_case
 from tests.generate_stations import declared_case
@@ -248,3 +249,8 @@ def test_what_cannot_be_exported(tmp_path):
         with pytest.raises(InputError, match=r"cell .2 of the sheet 'Tasks'"):
             export(loads(f"cycle 5\n{statement}"), book)
     assert not book.exists()
+
+
+def test_the_workbench_reads_it_with_its_own_cycle_time(book):
+    reading = TableReading(book.name, book.read_bytes(), {})
+    assert reading.has_pace and reading.found.line == loads(SPEC)

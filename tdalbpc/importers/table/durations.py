@@ -19,7 +19,7 @@ _CALENDAR = "calendar"
 _ONLY_IN_CELLS = {"Std": "h", "std": "h", "m": "min"}
 _CLOCK = re.compile(r"(?:([0-9]{1,4}):)?([0-9]{1,4}):([0-5][0-9](?:[.,][0-9]{1,9})?)")
 _TWO_UNITS = re.compile(r"([0-9]{1,4}) ?([^\W\d_]+) ?([0-9]{1,2}) ?([^\W\d_]+)")
-_RATIO = re.compile(r"([0-9]{1,4}) ?/ ?([1-9][0-9]{0,3})")
+_RATIO = re.compile(r"([0-9]{1,4}) ?(?:/|in) ?([1-9][0-9]{0,3})")
 FORMAT_HINT = "give the cells the format General or Number, and save the file"
 THOUSANDS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 
@@ -129,7 +129,7 @@ class Durations:
 
 
 class Numbers:
-    """Reads one column for a formula: times, and also `110%`, `-0.05`, and `1/5` for every fifth unit."""
+    """Reads a column for a formula: times, and also `110%`, `-0.05`, `x6`, and `1/5` for one unit in five."""
 
     def __init__(self, cells: Sequence[Cell], header_unit: str, delimiter: str) -> None:
         self._durations = Durations(list(map(self._bare, cells)), header_unit, delimiter)
@@ -149,7 +149,9 @@ class Numbers:
 
     @staticmethod
     def _bare(cell: Cell) -> Cell:
-        return cell._replace(text=re.sub(r"^[-−]| ?[%％]$", "", cell.text))
+        return cell._replace(
+            text=re.sub(r"^[-−]|^[x×] ?(?=[0-9])|(?<=[0-9]) ?(?:[%％x×]|pcs?)$", "", cell.text)
+        )
 
 
 def _number_and_unit(text: str) -> tuple[str, str] | None:

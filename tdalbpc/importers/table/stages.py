@@ -41,7 +41,7 @@ def translate(
     times, ids = Times(table, columns, rows.named, unit), Ids(table.cells(columns.id, rows.named))
     names = dict(zip(rows.named, ids.names, strict=True))
     linked = bool(arcs) or not all(is_none(text) for link in columns.links for text in link.texts)
-    summaries = find_summaries(table, columns, names, {r: times.of_all_models(r) for r in names}, linked)
+    summaries = find_summaries(table, columns, names, times.by_row, linked)
     translation = Translation(table, columns, replace(rows, summaries=summaries), times, ids)
     if linked:
         _check_row_references(translation, arcs)

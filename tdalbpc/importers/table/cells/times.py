@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import cached_property
 
 from tdalbpc.importers.table.columns.roles import Columns
 from tdalbpc.importers.table.columns.times import unit_column
@@ -18,7 +19,7 @@ class Times:
     """Every time is given in `unit`: the one that is `wanted`, or else the table's own, if it has one."""
 
     def __init__(self, table: Table, columns: Columns, rows: Sequence[int], wanted: str = "") -> None:
-        self._sheet, self._columns = table.sheet, columns
+        self._sheet, self._columns, self._rows = table.sheet, columns, rows
         self.units = unit_column(table.without(columns.id, *columns.times))
         self._computed = {c.header: _Computed(table, c, rows) for c in columns.times if c.formula}
         cells = [self._cell(row, column) for column in columns.times for row in rows]
@@ -29,6 +30,11 @@ class Times:
         self._scale = Fraction(
             MILLISECONDS.get(self.own_unit or self.unit, 1), MILLISECONDS.get(self.unit, 1)
         )
+
+    @cached_property
+    def by_row(self) -> dict[int, Fraction | None]:
+        """With product models, the sum of their times."""
+        return {row: self._of_all_models(row) for row in self._rows}
 
     def read(self, row: int, column: Column) -> Fraction | None:
         """None if the row has no time in this column. A product model may have a dash for that."""
@@ -55,7 +61,7 @@ class Times:
         except CellError:
             return None
 
-    def of_all_models(self, row: int) -> Fraction | None:
+    def _of_all_models(self, row: int) -> Fraction | None:
         times = [time for column in self._columns.times if (time := self.found(row, column)) is not None]
         return sum(times, Fraction(0)) if times else None
 
@@ -67,7 +73,7 @@ class Times:
             cell = self._sheet.cell(row, column.index)
         unit = self._sheet.cell(row, self.units.index).text if self.units else ""
         is_plain = cell.kind in ("text", "number") and re.fullmatch(r"[.,]?[0-9][0-9.,]*", cell.text)
-        if not is_plain or is_none(unit):
+        if not (unit and is_plain) or is_none(unit):
             return cell
         return cell._replace(text=f"{cell.text} {unit}", kind="text")
 

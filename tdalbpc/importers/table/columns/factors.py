@@ -9,7 +9,7 @@ from typing import NamedTuple
 from tdalbpc.importers.table.columns.series import Series, combined, numbers_in
 from tdalbpc.importers.table.layout import Table
 from tdalbpc.importers.table.sheet import letter
-from tdalbpc.importers.table.words import is_label
+from tdalbpc.importers.table.words import is_label, unit_of
 
 KINDS = ("rating", "allowance", "quantity")  # in the order in which they apply
 _MOST_REPEATS = 100  # of one element in a unit; a larger quantity is that of an order
@@ -27,16 +27,18 @@ class Factor(NamedTuple):
     steps: Sequence[Step]
 
 
-def kind_of(series: Series) -> str:
-    """By its header. `Skill rating` and `Machine qty` have no bearing on the time."""
-    return next((k for k in KINDS if is_label(series.label, k, "beside_factor", "time")), "")
+def kind_of(label: str) -> str:
+    """`Skill rating`, `Machine qty` and `Qty per hour` have no bearing on the time."""
+    words = re.sub(r"[0-9.,]+ ?%", "", label)
+    kind = next((kind for kind in KINDS if is_label(words, kind, "beside_factor", "time")), "")
+    return "" if kind != "allowance" and unit_of(label) else kind
 
 
 def find_factors(table: Table, numbers: Sequence[Series]) -> list[Factor]:
     """At most one of each kind. Several allowances add up, unless one column has their total."""
     found = []
     for kind in KINDS:
-        named = [series for series in numbers if kind_of(series) == kind] or list(_facts(table, kind))
+        named = [series for series in numbers if kind_of(series.label) == kind] or list(_facts(table, kind))
         named = [series for series in named if series.says("total")] or named
         if named and (factor := as_factor(kind, named if kind == "allowance" else named[:1])):
             found.append(factor)
@@ -57,8 +59,11 @@ def as_factor(kind: str, columns: Sequence[Series]) -> Factor | None:
             (series.lies_in(-0.5, 0.4), f"*(1+{text})", _allowing(1)),
         ]
     elif kind == "allowance":
+        # Under `Allowance 15%` stands the time that this comes to.
+        is_time = bool(re.search("[0-9] ?%", columns[0].label)) and not series.lies_in(low, low)
+        is_time |= not has_sign and bool(series.unit or columns[0].says("time"))
         forms = [
-            (not has_sign and bool(series.unit or columns[0].says("time")), f"+{text}", [add]),
+            (is_time, f"+{text}", [add]),
             (series.lies_in(0, 0.6), f"*(1+{text})", _allowing(1)),
             (series.lies_in(1, 1.6) and not series.is_whole, f"*{text}", [mul]),
             (series.lies_in(0, 60), f"*(1+{in_percent})", _allowing(100)),
@@ -82,10 +87,11 @@ def factors_between(source: Series, result: Series, factors: Sequence[Factor]) -
     """The fewest factors that turn one series into the other, which may be in minutes for seconds."""
     if result is source or result.shows(source.values):
         return []
+    scales = [1] if result.is_whole else [1, 60]
     ways = product(*([*factor.steps, None] for factor in factors))
     for steps in sorted(ways, key=lambda steps: -steps.count(None)):
         used = [(factor, step) for factor, step in zip(factors, steps, strict=True) if step]
-        for scale in (1, 60) if used else ():
+        for scale in scales if used else ():
             if result.shows(value and value / scale for value in _values(source, used)):
                 return [factor for factor, _ in used]
     return []

@@ -82,7 +82,7 @@ def holds_numbers(column: Column) -> bool:
 
 
 def numbers_in(cells: Sequence[Cell], unit: str, delimiter: str) -> Values:
-    numbers = Numbers(cells, unit, delimiter)
+    numbers = Numbers(list(set(cells)), unit, delimiter)
 
     def number(cell: Cell) -> float | None:
         try:
@@ -90,7 +90,8 @@ def numbers_in(cells: Sequence[Cell], unit: str, delimiter: str) -> Values:
         except (CellError, OverflowError):
             return None
 
-    return list(map(number, cells))
+    known = {cell: number(cell) for cell in set(cells)}
+    return [known[cell] for cell in cells]
 
 
 def combined(function: str, members: Sequence[Series]) -> Series:

@@ -3,14 +3,14 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby, pairwise, permutations
+from itertools import groupby, pairwise, permutations, product
 from typing import NamedTuple
 
 from tdalbpc.importers.table.columns import factors
 from tdalbpc.importers.table.columns.plausible import is_flags, is_numbering
 from tdalbpc.importers.table.columns.series import Series, combined, holds_numbers, series_of
 from tdalbpc.importers.table.layout import Column, Table
-from tdalbpc.importers.table.words import is_label, is_statistic, is_unit, is_word, plain, words
+from tdalbpc.importers.table.words import is_label, is_none, is_statistic, is_unit, is_word, plain, words
 
 _MOST_UNKNOWN = 8  # columns with unknown headers, among which each pair is tried as factors
 _MOST_CHOICES = 4  # for which factors are offered
@@ -35,11 +35,11 @@ class Study:
         numbers = [
             self._all[column.index]
             for column in table.columns
-            if column.role not in ("id", "predecessors", "successors", "outline", "divisions", "penalties")
+            if column.role not in ("id", "predecessors", "successors", "outline", "penalties")
             and holds_numbers(column)
             and not (table.begins_with(column) and is_numbering(column, table))
         ]
-        self._times = [s for s in numbers if not factors.kind_of(s) and (s.unit or not _is_flags(s))]
+        self._times = [s for s in numbers if not factors.kind_of(s.label) and (s.unit or not _is_flags(s))]
         # `Jumlah` is a quantity, and also the sum of the readings.
         sums = [combined("SUM", each.members) for each in self._readings()]
         self._factors = factors.find_factors(
@@ -52,16 +52,22 @@ class Study:
         The `titled` columns have a header for time. Without any, the `untitled` ones may hold the times.
         """
         given = [self._all[column.index] for column in titled or untitled]
-        given = [s for s in given if not (factors.kind_of(s) or _yields(s, given))] or given
+        given = [s for s in given if not (factors.kind_of(s.label) or _yields(s, given))] or given
         found = self._combining(given, bool(titled))
         parts = [member for each in (*self._readings(), *self._parts(given)) for member in each.members]
-        wholes = [time for time in found if time not in parts and not time.says("automatic")] or found[:]
+        wholes = [
+            time for time in found if time not in parts and not time.says("automatic", "side_time")
+        ] or found[:]
         for time in wholes:  # which grows
             more = [s for s in self._times if s not in (*found, *wholes, *parts) and self._follows(s, time)]
             wholes += [self._in_unit_of(time, other) for other in more]
         # The time that is nearest to the standard one comes first, and gets the factors that it lacks.
         lacking = {time: self._lacking(time) for time in wholes}
-        wholes.sort(key=lambda time: (len(lacking[time]), time in given))
+        is_study = bool(self._factors or parts)
+        wholes.sort(key=lambda s: (len(lacking[s]), not (is_study and s.says("standard")), s in given))
+        for time, source in product(wholes, wholes):
+            if source.unit and time.says("standard", "normal") and _is_near(time, source):
+                self._in_unit_of(source, time)
         nearest = [time for time in wholes if len(lacking[time]) == len(lacking[wholes[0]])]
         completed: list[Series] = []
         for time in nearest[:_MOST_CHOICES]:
@@ -118,7 +124,8 @@ class Study:
             if counts and (is_plain or members[0].role in ("time", "unknown")) and not _are_apart(members):
                 yield _Combination(combined("AVERAGE", members), members, is_plain and len(members) > 2)
         for first, *others in self._runs(self._times, same_header=True):
-            if first.says("reading") and all(_is_near(other, first) for other in others):
+            is_headed = first.says("reading") or (first.role == "time" and len(others) > 1)
+            if is_headed and all(_is_near(other, first) for other in others):
                 yield _Combination(combined("AVERAGE", [first, *others]), [first, *others], len(others) > 1)
 
     def _parts(self, given: Sequence[Series]) -> Iterator[_Combination]:
@@ -140,7 +147,8 @@ class Study:
 
     def _spans(self, given: Sequence[Series], titled: bool) -> Iterator[_Combination]:
         """A column for each station, with one time in each row; or clock readings at a start and a finish."""
-        for members in self._runs([time for time in self._times if not all(time.values)], same_header=False):
+        sparse = [time for time in self._times if time.column and any(map(is_none, set(time.column.texts)))]
+        for members in self._runs(sparse, same_header=False):
             if _are_apart(members) and (titled or set(given) <= set(members)):
                 yield _Combination(combined("SUM", members), members, not titled)
         start, finish = (next((t for t in self._times if t.says(k)), None) for k in ("start", "finish"))
@@ -189,7 +197,7 @@ class Study:
             return False
         if is_label(other.label, "standard", "time") or (other.says("normal") and time.says("reading")):
             return _is_near(other, time) and not factors.factors_between(other, time, self._factors)
-        if other.role != "unknown":
+        if other.role != "unknown" or sum(other.numbers) < _NEAR[0] * sum(time.numbers):
             return False
         rest = [s for s in self._times if s.role == "unknown" and s not in (time, other)][:_MOST_UNKNOWN]
         guesses = [f for s in rest for kind in factors.KINDS if (f := factors.as_factor(kind, [s]))]

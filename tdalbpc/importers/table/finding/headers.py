@@ -19,6 +19,7 @@ from tdalbpc.importers.table.words import (
 )
 
 _BRACKETS = str.maketrans({"（": " (", "）": ")", "［": " [", "］": "]", "【": " [", "】": "]"})
+_MOST_HEADER_ROWS = 3  # names, units, and the numbers of readings
 _HEADER_WITHIN = 100  # rows that hold anything
 
 
@@ -90,12 +91,12 @@ def find_header(sheet: Sheet, used: list[int], is_task: Callable[[Row], bool]) -
         ):
             continue
         above = [sheet.rows[row] for row in used[:position][-1:]]
-        if not sure and any(
+        if best is not None and known > 1 and "time" in roles and _heads_facts(sheet, used, best, position):
+            best, best_score = None, (0, 0)
+        elif not sure and any(
             starts_table(row) and len(filled(row)) >= len(cells) + known // 2 for row in above
         ):
             continue  # a task that lacks its time
-        if best is not None and known > 1 and "time" in roles and _heads_facts(sheet, used, best, position):
-            best, best_score = None, (0, 0)
         if best is not None and _heads_a_table(sheet, best) and not _is_likelier(roles, best_roles):
             continue  # the header of a second table
         if (score := (known if known > 1 and "time" in roles else 0, len(cells))) > best_score:
@@ -130,14 +131,16 @@ def _are_counts(cells: list[Cell]) -> bool:
 
 def header_titles(sheet: Sheet, header: int) -> tuple[int, list[str], list[str]]:
     """The header's last row, each column's whole title, and the part of it that it shares with others."""
-    rows = [header - 1] * _begins_above(sheet, header) + [header] + [header + 1] * _continues(sheet, header)
+    rows = [header - 1] * _begins_above(sheet, header) + [header]
+    while len(rows) < _MOST_HEADER_ROWS and _continues(sheet, header, rows[-1] + 1):
+        rows.append(rows[-1] + 1)
     titles, groups, spanning = [], [], ""
     has_maximum = any("max" in plain(cell.text).split() for cell in sheet.rows[rows[-1]])
     for index in range(max(len(sheet.rows[row]) for row in rows)):
         top, *lower = (" ".join(sheet.cell(row, index).text.translate(_BRACKETS).split()) for row in rows)
         lower = [text for text in dict.fromkeys(lower) if text.strip("-–—") and text != top]
         units = [text for text in lower if _is_unit_label(text) and not has_maximum]
-        label = " ".join(text for text in lower if text not in units)
+        label = re.sub(r"^([0-9]+)\.0$", r"\1", " ".join(text for text in lower if text not in units))
         # Where cells cannot be merged, as in a CSV file, a header spans the blanks to its right.
         if top:
             spanning = top if label else ""
@@ -170,17 +173,19 @@ def _begins_above(sheet: Sheet, header: int) -> bool:
         c.merged and c.text == sheet.cell(header - 1, k).text != "" for k, c in enumerate(sheet.rows[header])
     ):
         return True
+    first = next(index for index, cell in enumerate(above) if cell.text)
     names_tasks = role_of(label_of(above)) in ("id", "task", "number", "sequence", "description")
-    return names_tasks and len(filled(above)) > 1 and not has_time(above) and _continues(sheet, header - 1)
+    is_header = names_tasks and len(filled(above)) > 1 and not has_time(above)
+    return is_header and not sheet.cell(header, first).text and _continues(sheet, header - 1, header)
 
 
-def _continues(sheet: Sheet, header: int) -> bool:
-    """Whether the next row has units, or the headers of parts, or the numbers of readings."""
-    below = sheet.rows[header + 1]
+def _continues(sheet: Sheet, header: int, row: int) -> bool:
+    """Whether a row below the header has units, or the headers of parts, or the numbers of readings."""
+    below = sheet.rows[row]
     cells = [cell for cell in filled(below) if not is_none(cell.text)]
     first = next(index for index, cell in enumerate(sheet.rows[header]) if cell.text)
-    below_first = sheet.cell(header + 1, first)
-    if numbers := {k: cell.text for k, cell in enumerate(below) if cell in cells and is_time(cell)}:
+    below_first = sheet.cell(row, first)
+    if numbers := {k: c.text.removesuffix(".0") for k, c in enumerate(below) if c in cells and is_time(c)}:
         # Each count begins with 1, and goes on where the header above does.
         counts = all(
             text == "1"
@@ -191,7 +196,7 @@ def _continues(sheet: Sheet, header: int) -> bool:
     has_unit = any(_is_unit_label(cell.text) for cell in cells)
     return bool(cells) and (
         below_first.merged
-        or (has_unit and len(cells) == 1)
+        or (has_unit and (len(cells) == 1 or is_word(below_first.text, "unit")))
         or (is_none(below_first.text) and (has_unit or len(cells) > 1))
     )
 

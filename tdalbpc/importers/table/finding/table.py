@@ -18,6 +18,7 @@ from tdalbpc.importers.table.finding.headers import (
 from tdalbpc.importers.table.layout import Column, Table
 from tdalbpc.importers.table.sheet import BLANK, Row, Sheet, filled
 from tdalbpc.importers.table.words import (
+    has_word,
     is_label,
     is_note,
     is_total,
@@ -27,7 +28,7 @@ from tdalbpc.importers.table.words import (
     unit_of,
 )
 
-_MOST_FIELDS = 12  # rows of a table whose tasks are columns
+_MOST_FIELDS = 40  # rows of a table whose tasks are columns
 
 
 def find_table(sheet: Sheet, numbered: bool = False) -> Table:
@@ -65,7 +66,11 @@ def upright(sheet: Sheet) -> Sheet:
         return sheet
     labels = [cells[0].text for cells in wide]
     times = [cells for cells in wide if _is_time_label(cells[0].text) and all(map(is_time, cells[1:]))]
-    has_headers = all(role_of(label) != "unknown" for label in labels) and len(set(labels)) == len(labels)
+    known = (
+        role_of(label) != "unknown" or _is_time_label(label) or has_word(label, "allowance")
+        for label in labels
+    )
+    has_headers = all(known) and len(set(labels)) == len(labels)
     if not (times and has_headers and role_of(labels[0]) in ("id", "task", "number", "description")):
         return sheet
     rows = [
@@ -84,7 +89,8 @@ def upright(sheet: Sheet) -> Sheet:
 
 
 def _is_time_label(text: str) -> bool:
-    return is_unit(text) or is_label(text, "time", "beside_total", "task", "standard")
+    is_reading = text[-1].isdigit() and is_label(text.rstrip("0123456789"), "reading", "time")
+    return is_reading or is_unit(text) or is_label(text, "time", "beside_total", "task", "standard")
 
 
 def count_tasks(sheet: Sheet) -> int:

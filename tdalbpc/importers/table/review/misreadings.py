@@ -6,7 +6,9 @@ from fractions import Fraction
 from itertools import pairwise
 
 from tdalbpc.importers.table.cells.statements import Translation
+from tdalbpc.importers.table.columns.factors import kind_of
 from tdalbpc.importers.table.columns.plausible import is_flags
+from tdalbpc.importers.table.columns.series import holds_numbers
 from tdalbpc.importers.table.layout import Column
 from tdalbpc.importers.table.review.summary import total_times
 from tdalbpc.importers.table.rows.sums import ROUNDING, TaskRow, likely_sums
@@ -109,7 +111,7 @@ def _check_sums(translation: Translation, line: Line, in_order: bool) -> None:
         linked = {*line.predecessors[number], *line.successors[number]}
         rows.append(
             TaskRow(
-                translation.times.of_all_models(row) or Fraction(0),
+                translation.times.by_row[row] or Fraction(0),
                 translation.label(row),
                 {column.index for column in others if sheet.cell(row, column.index).text},
                 linked - {number - 1, number + 1} if in_order and not columns.links else linked,
@@ -142,6 +144,10 @@ def _check_unread_columns(translation: Translation) -> None:
             rows = [row for row in translation.tasks if is_word(sheet.cell(row, column.index).text, "no")]
             if rows:
                 sheet.warn(f"inactive tasks were read like the others: see {column} in {name_rows(rows)}")
+        elif (
+            kind_of(column.label) and not holds_numbers(column) and re.search("[0-9]", "".join(column.texts))
+        ):
+            sheet.warn(f"{column} holds more than numbers, and the times were not multiplied by it")
 
 
 def _check_sequence(translation: Translation) -> None:
