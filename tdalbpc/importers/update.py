@@ -165,7 +165,7 @@ class _Merge:
         old = next((write(s) for s in stated if s.keyword.text in ("cycle", "demand")), None)
         for new in (write(statement) for statement in pace if write(statement) != old):
             self._edits.append(set_statement(self._document, new))
-            self.changes.append(SpecChange("the pace", old, new))
+            self.changes.append(SpecChange("the cycle time", old, new))
 
     def edits(self) -> list[Edit]:
         edits, line = list(self._edits), self._first_task - 1
@@ -206,21 +206,19 @@ class _Merge:
         """A row put in above shifts the ids that count rows, and a rule would then bind other work."""
         counts = Counter(task.description for task in self._tasks.values())
         now = {task.description: id for id, task in self._tasks.items() if counts[task.description] == 1}
-        faults = []
-        for id in (id for id in self._lines if id in self._tasks):
-            about = self._old_task(id).description
+        source = Source(self._document.file, self._document.lines)
+        in_table = {attribute.name for attribute in self._columns.attributes}
+        for old in (self._old_task(id) for id in self._lines if id in self._tasks):
+            id, about = old.id.text, old.description
             if not about or about == self._tasks[id].description or now.get(about, id) == id:
                 continue
+            has_own = any(attribute.name.text not in in_table for attribute in old.attributes)
             for _, word, declares in self._document.mentions("task").get(id, ()):
-                if not declares and not self._is_from_table(self._old[word.line]):
+                if has_own if declares else not self._is_from_table(self._old[word.line]):
                     message = f"{quote(about)} was task '{id}', and is '{now[about]}' in the table"
-                    hint = "give the table a column of ids that stay, or remove this and write it again later"
-                    (source := Source(self._document.file, self._document.lines)).error(
-                        "E606", message, word, hint
-                    )
-                    faults += source.faults
-        if faults:
-            raise SpecError(*faults)
+                    hint = "give the table a column of ids that stay, so that this keeps to its task"
+                    source.error("E606", message, word, hint)
+        source.stop_on_faults()
 
     def _is_from_table(self, statement: Statement) -> bool:
         """Whether the table says all that such a statement does."""
@@ -294,16 +292,15 @@ class _Merge:
 
     def _attributes(self, old: NewTask, new: NewTask) -> list[NewAttribute]:
         was, now = ({each.name.text: each for each in task.attributes} for task in (old, new))
-        merged = dict(was)
         for key in (attribute.name for attribute in self._columns.attributes):
-            values = [_value(side.get(key)) for side in (was, now)]
-            if values[0] != values[1]:
-                texts = (side[key].value.text if key in side else None for side in (was, now))
-                self.changes.append(SpecChange(f"the {key} of {name(old.id.text)}", next(texts), next(texts)))
-                merged = (
-                    merged | {key: now[key]} if key in now else {k: v for k, v in merged.items() if k != key}
-                )
-        return list(merged.values())
+            if _value(was.get(key)) != _value(now.get(key)):
+                before, after = (side[key].value.text if key in side else None for side in (was, now))
+                self.changes.append(SpecChange(f"the {key} of {name(old.id.text)}", before, after))
+                if key in now:
+                    was[key] = now[key]
+                else:
+                    del was[key]
+        return list(was.values())
 
     def _take_model_times(self) -> None:
         by_task = _by_task(_all(self._old, ModelTime)) if self._columns.models else {}

@@ -106,6 +106,7 @@ def test_a_rule_on_a_task_that_is_gone_stops_the_update(tmp_path, rule):
     [
         (TABLE.replace("8", "9"), SPEC, r"line.tda:12:.*E310"),
         ("Task,Time|base,12|motor,30|box,7", SPEC, r"line.tda:10:.*names the task 'lid'"),
+        ("No,Name,Time|1,Kit,2|2,Fit,4", 'cycle 9\ntask 1 4 "Fit" with strain 3\n', "was task '1'"),
         (TABLE, SPEC + "tsak a 3\n", "E105"),
         ("No,Name,Time|1,Kit,2|2,Fit,4|3,Box,5", 'cycle 9\ntask 1 4 "Fit"\ntask 2 5 "Box"\nplace 2 at 2\n',
          "was task '2'"),

@@ -21,6 +21,7 @@ WORDS = [
     "Station", "Work (s)", "From", "To", "Total", "Cycle time", "A", "B", "AB", "A,B", "A->B", "weld", "Yes",
     "", "", "", "-", "0", "1", "2", "3", "1.1", "1,2", "1;2", "4.5", "-1", "1e99", "1:30", "2 min", "3 days",
     "1FS+2d", "2SS", "6+2", "#REF!", '"', "[", "²", "٣", "digraph {", "}", "<task times>", "<end>", "-1,-1",
+    "Obs 1", "Obs 2", "Rating", "Allowance", "Qty", "Walk (s)", "Average", "Start", "Finish", "s", "110%",
 ]  # fmt: skip
 cells = st.sampled_from(WORDS) | st.sampled_from("123") | st.text(st.characters(codec="utf-8"), max_size=4)
 texts = st.builds(
@@ -29,7 +30,8 @@ texts = st.builds(
     st.sampled_from([",", ";", "\t", " ", "  "]),
 )
 columns = st.sampled_from([None, None, None, "A", "B", "3", "row", "none", "B (s)", "C (successors)"])
-options = st.builds(TableOptions, id=columns, time=columns, after=columns, in_order=st.booleans())
+times = columns | st.sampled_from(["=B*C", "=AVERAGE(B:D)/$B$2", "=C/B (min)"])
+options = st.builds(TableOptions, id=columns, time=times, after=columns, in_order=st.booleans())
 
 
 def load_or_refuse(path, table=None):

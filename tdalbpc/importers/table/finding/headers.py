@@ -181,6 +181,8 @@ def _begins_above(sheet: Sheet, header: int) -> bool:
 
 def _continues(sheet: Sheet, header: int, row: int) -> bool:
     """Whether a row below the header has units, or the headers of parts, or the numbers of readings."""
+    if row >= sheet.used[-1]:
+        return False
     below = sheet.rows[row]
     cells = [cell for cell in filled(below) if not is_none(cell.text)]
     first = next(index for index, cell in enumerate(sheet.rows[header]) if cell.text)
