@@ -254,3 +254,9 @@ def test_what_cannot_be_exported(tmp_path):
 def test_the_workbench_reads_it_with_its_own_cycle_time(book):
     reading = TableReading(book.name, book.read_bytes(), {})
     assert reading.has_pace and reading.found.line == loads(SPEC)
+
+
+def test_who_is_absent_goes_into_the_workbook(tmp_path):
+    spec = text(tmp_path, "cycle 9\noperator ann\noperator bob\noperator cy\ntask a 3\n", "line.tda")
+    run_cli("export", spec, "--absent", "ann, cy", "-o", book := tmp_path / "line.xlsx")
+    assert [operator.id for operator in load(book).absent] == ["ann", "cy"]
