@@ -3,7 +3,7 @@
 A state's score is the work that it has left, in stations of the largest size. Lower is better.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +19,7 @@ from tdalbpc.search.kernel.arrays import (
     Array,
     Floor,
     Lists,
+    LoadPrices,
     Moves,
     Pass,
     Penalties,
@@ -27,6 +28,7 @@ from tdalbpc.search.kernel.arrays import (
     Walk,
     Windows,
 )
+from tdalbpc.search.operators import chooses_operators
 from tdalbpc.search.packing import integers
 from tdalbpc.search.tuning import Blend, Tuning
 
@@ -53,15 +55,18 @@ class _Weights(NamedTuple):
 
 
 def blends_for(problem: Problem, cycle: int) -> Sequence[Blend]:
+    if problem.objective == objectives.PENALTY:
+        return Tuning.penalty_blends
     if problem.objective != objectives.MOVES:
-        return Tuning.blends
+        return Tuning.operator_blends if chooses_operators(problem) else Tuning.blends
     mean_size = problem.work / len(problem.items) / problem.time.room(cycle)
-    return [
-        blend._replace(cost=min(blend.cost * mean_size, Tuning.dearest_move)) for blend in Tuning.move_blends
-    ]
+    blends = [each._replace(price=1.0) if chooses_operators(problem) else each for each in Tuning.move_blends]
+    return [blend._replace(cost=min(blend.cost * mean_size, Tuning.dearest_move)) for blend in blends]
 
 
-def pass_settings(instance: Instance, size: Allowed, blend: Blend, seed: int) -> Pass:
+def pass_settings(
+    instance: Instance, size: Allowed, blend: Blend, seed: int, by_loads: LoadPrices | None = None
+) -> Pass:
     problem, most = instance.problem, instance.most_workers
     workers = size.workers or size.stations * most
     if most == 1:
@@ -71,7 +76,7 @@ def pass_settings(instance: Instance, size: Allowed, blend: Blend, seed: int) ->
     due = np.minimum(instance.latest, stations - instance.stations_after)
     pinned = np.flatnonzero(instance.latest < NEVER // 2)
     pinned = pinned[np.argsort(due[pinned], kind="stable")]
-    weights, tails, floor = _weights(instance, blend), _tails(instance), _floor(instance, blend)
+    weights, tails, floor = _weights(instance, blend, by_loads), _tails(instance), _floor(instance, blend)
     pressure = _pressure(instance, due, pinned)
     if len(floor.takes_new) and floor.takes_new[0]:
         pinned_there = floor.confined.values[: floor.confined.start[1]]
@@ -104,35 +109,13 @@ def pass_settings(instance: Instance, size: Allowed, blend: Blend, seed: int) ->
     is_coarse = problem.objective == objectives.MOVES or problem.floor.declared
     cells = min(Tuning.table_cells, Tuning.floor_table_cells if is_coarse else NEVER)
     first_margin = max(1, int(Tuning.first_margin * SCALE / most))
-    walk = Walk(not (instance.prices or problem.divisible), entries, cells, first_margin)
+    operators = instance.priced_operators(workers)
+    operators = operators._replace(by_loads=by_loads or operators.by_loads, weight=weights.price_share)
+    cells = min(cells, Tuning.operator_table_cells) if operators.active else cells
+    walk = Walk(not (instance.prices or problem.divisible or operators.active), entries, cells, first_margin)
     most_penalty = UNLIMITED if problem.max_penalty is None else problem.max_penalty
     penalties = Penalties(most_penalty, np.zeros_like(instance.graph.load_left), 0)
-    return Pass(line, scoring, moves, penalties, Windows(due, pinned), floor, walk)
-
-
-def deadline_scores(instance: Instance, run: Pass, blend: Blend) -> Callable[[int], Array] | None:
-    """For a level: what each node adds to a state's score there, as its item's last station draws near.
-
-    Under a limit on kinds, the kind with the most work is often not the one that holds up the line. A beam
-    that looks only at the work left then fills with states that will all miss a deadline.
-    """
-    problem = instance.problem
-    if (
-        not (blend.deadline and instance.has_heads and problem.kind_limits)
-        or problem.objective.counts_idle_time
-    ):
-        return None
-    sizes, due = instance.graph.load_left / instance.capacity, run.windows.due[instance.steps.items]
-    weights = sizes + Tuning.deadline_item * problem.work / len(problem.items) / instance.capacity
-    weights *= blend.deadline * SCALE / instance.most_workers
-    weights[DONE] = 0
-
-    def at(level: int) -> Array:
-        slack = np.maximum(due - 1 - level * run.size.stations / run.size.workers, 0)
-        scores: Array = (weights * Tuning.deadline_decay**slack).astype(np.int32)
-        return scores
-
-    return at
+    return Pass(line, scoring, moves, penalties, Windows(due, pinned), floor, operators, walk)
 
 
 def _floor(instance: Instance, blend: Blend) -> Floor:
@@ -141,17 +124,25 @@ def _floor(instance: Instance, blend: Blend) -> Floor:
     return floor._replace(declared_rate=rate, new_rate=0 if floor.new_is_free else 2 * rate)
 
 
-def _weights(instance: Instance, blend: Blend) -> _Weights:
+def _weights(instance: Instance, blend: Blend, by_loads: LoadPrices | None) -> _Weights:
     """What is left by time and by price, and by each further capacity in so far as it is as tight."""
     graph, limits, untouched = instance.graph, instance.limits, slice(1, len(instance.whole) + 1)
-    price_share = blend.price if instance.prices else 0.0
-    measures = [(1 - price_share) * graph.load_left / instance.capacity + price_share * instance.worth]
+    by_time, by_operators = graph.load_left / instance.capacity, instance.operators.active
+    price_share = blend.price if instance.prices or by_operators else 0.0
+    measures = [
+        by_time
+        if by_operators
+        else (1 - price_share) * graph.load_left / instance.capacity + price_share * instance.worth
+    ]
     for group, column in zip(instance.groups, limits.group_start, strict=False):
         if not group.of_kinds:
             measures.append(limits.left[:, column] / limits.per_worker[column])
     tightness = np.array([measure[untouched].sum() for measure in measures]) + 1e-9  # there may be no work
     shares = (tightness / tightness.max()) ** blend.focus
     shares /= shares.sum()
+    if by_operators:  # their prices change from state to state, so the kernel adds that share itself
+        is_priced = by_loads.by_item[instance.steps.items] > 0 if by_loads else True
+        measures[0] = (1 - price_share * is_priced) * by_time
     by_node = (shares[:, None] * np.array(measures)).sum(axis=0)
     return _Weights(
         by_node, float(shares[0]) * (1 - price_share), float(shares[0]) * price_share * instance.has_one_price
@@ -243,8 +234,12 @@ def _penalty_term(instance: Instance) -> Array | float:
     problem, penalty = instance.problem, instance.graph.penalty
     if not penalty.any() or (problem.objective != objectives.PENALTY and problem.max_penalty is None):
         return 0.0
-    term: Array = np.minimum(penalty / np.median(penalty[penalty > 0]), Tuning.dearest_penalty)
+    term: Array = np.minimum(penalty / typical_penalty(instance), Tuning.dearest_penalty)
     return term
+
+
+def typical_penalty(instance: Instance) -> float:
+    return float(np.median(instance.graph.penalty[instance.graph.penalty > 0]))
 
 
 def _moves(instance: Instance, due: Array) -> Moves:
@@ -273,5 +268,7 @@ def _order_of_gates(
 ) -> Array:
     owner = instance.graph.owner
     noise = np.random.default_rng(seed).uniform(1, 1 + Tuning.urgency_noise, len(owner))
+    if instance.operators.active:  # most of an item's weight is then in its price
+        weights = instance.graph.load_left / instance.capacity
     urgency = weights[owner + 1] * noise + Tuning.tail_urgency * tails
     return np.lexsort((-urgency, -pressure[owner], home[owner]))
