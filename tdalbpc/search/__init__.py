@@ -35,7 +35,8 @@ def run(job: Job) -> None:
         passes.bound_by_totals()
         if job.problem.floor.declared and not job.ledger.balance:
             scheduler.run_in_order(passes)
-        unpriced = Tuning.unpriced_width if passes.has_operators else Tuning.first_width
+        is_short = passes.has_operators and items <= Tuning.polish_items
+        unpriced = Tuning.unpriced_width if is_short else Tuning.first_width
         scheduler.run(passes, Tuning.first_width, unpriced, polish=False)
         passes.bound_by_heads()
         passes.price()
