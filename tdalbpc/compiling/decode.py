@@ -88,6 +88,6 @@ def _closed_up(problem: Problem, balance: Balance) -> Balance:
     `tidy` checks the plan for each station that it closes, which takes hours if there are many thousands.
     """
     named = [item.first - 1 for item in problem.items]
-    named += [max(home.stations) for home in problem.numbered_homes]
+    named.append(problem.last_numbered_home)
     kept = max(named)
     return Balance(tuple(each for number, each in enumerate(balance.stations) if each.steps or number < kept))

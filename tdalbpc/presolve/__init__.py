@@ -78,8 +78,8 @@ def presolve(
 def _enough_stations(problem: Problem) -> int:
     """Past the last station that a window or the old plan names, empty stations can be closed up."""
     named = [item.first for item in problem.items if item.has_window]
-    named += [max(home.stations) for home in problem.numbered_homes]
-    count = max(named, default=0) + sum(max(len(way.pieces) for way in item.forms) for item in problem.items)
+    named.append(problem.last_numbered_home)
+    count = max(named) + sum(max(len(way.pieces) for way in item.forms) for item in problem.items)
     return min(count, problem.most_stations or count)
 
 

@@ -99,9 +99,11 @@ class Problem:
         return any(item.has_window for item in self.items)
 
     @cached_property
-    def numbered_homes(self) -> list[Home]:
-        """Those that go by station number."""
-        return [] if self.floor.old else [home for item in self.items for home in item.homes]
+    def last_numbered_home(self) -> int:
+        """The last old station of any task or operator, where those go by station number. Otherwise 0."""
+        homes = [max(home.stations) for item in self.items for home in item.homes]
+        homes += [operator.home for operator in self.operators.values()]
+        return 0 if self.floor.old else max(homes, default=0)
 
     @cached_property
     def profiles(self) -> dict[int, list[int]]:

@@ -9,8 +9,9 @@ exactly.
 Good prices are found by letting the operators take their dearest load in turn, again and again. The items
 that are taken get cheaper, until each is wanted about equally.
 
-It needs one worker at each station. An item that can be divided gets no price, but must be whole where it
-comes between two others. On a U, or where a piece can be deferred, nothing needs to.
+Each worker of a crew of w does all of its load in w cycles, and counts with a w-th of its price. An item that
+can be divided gets no price, but must be whole where it comes between two others. On a U, or where a piece
+can be deferred, nothing needs to.
 """
 
 from collections.abc import Sequence
@@ -26,7 +27,7 @@ from tdalbpc.search.packing import integers, words_for
 from tdalbpc.search.tuning import Tuning
 
 TOTAL = 2**29  # the price of all items, which keeps every sum within the knapsack's cap
-CELLS = 128  # in a row of the table
+CELLS = 128  # of the table, for the time of one worker
 TURNS, TURNS_PER_LOAD = 20_000, 200  # of one operator's search, and more for each load that it lists
 SWEEP_WORK, ITEM_WORK, TURN_WORK = 40_000, 40, 12  # counted for a sweep, and in it for each operator's items
 DEAREST = 2  # in stations. With no such cap, one tight task and its only operator could take the whole price
@@ -37,8 +38,8 @@ def may_help(problem: Problem) -> bool:
     whole = sum(
         problem.time.total_use(n, item.whole) for n, item in enumerate(problem.items) if not item.ways
     )
-    is_small = len(problem.items) * len(problem.operators) <= Tuning.load_price_cells
-    return problem.workers_per_station == 1 and is_small and whole > Tuning.least_whole_share * problem.work
+    cells = len(problem.items) * len(problem.operators) * problem.workers_per_station
+    return cells <= Tuning.load_price_cells and whole > Tuning.least_whole_share * problem.work
 
 
 class LoadPricing:
@@ -53,13 +54,18 @@ class LoadPricing:
         self.able = np.array([[problem.can_do(profile, n) for n, _ in numbered] for profile in profiles])
         self.is_whole = np.array([not item.ways for item in problem.items])
         self.latest: dict[tuple[int, int], LoadPrices] = {}
+        self.adjusted = 0, integers([])  # the items' latest prices, and the time of all the workers then
 
     def at(self, cycle: int, workers: int, go_on: GoOn) -> LoadPrices:
         """The best prices that `go_on` allows."""
         if not (prices := self.latest.get((cycle, workers))):
             room = self.problem.time.room(cycle)
-            sizes = np.where(self.able, np.minimum(self.sizes, room + 1), room + 1)
-            values = self._adjusted(sizes, room, min(workers, self.counts.sum()), go_on)
+            too_long = room * self.problem.workers_per_station + 1
+            sizes = np.where(self.able, np.minimum(self.sizes, too_long), too_long)
+            time, values = self.adjusted
+            if abs(room * workers - time) > Tuning.near_prices * time:
+                values = self._adjusted(sizes, room, min(workers, self.counts.sum()), go_on)
+                self.adjusted = room * workers, values
             prices = self._dearest_loads(sizes, room, values, go_on)
             self.latest = dict(
                 [*self.latest.items(), ((cycle, workers), prices)][-Tuning.cached_load_prices :]
@@ -97,11 +103,13 @@ class LoadPricing:
         turns = self.kernel.price_loads(search, cheapening, least)
         return (
             SWEEP_WORK
-            + (TURN_WORK * turns + ITEM_WORK * len(search.group) * len(search.values)) * self.kernel.slowness
+            + (TURN_WORK * turns + ITEM_WORK * search.most_workers * len(search.group) * len(search.values))
+            * self.kernel.slowness
         )
 
     def _dearest_loads(self, sizes: Array, room: int, values: Array, go_on: GoOn) -> LoadPrices:
-        search = new_search(self.problem, sizes, room, values, range(len(sizes)), Tuning.listed_loads)
+        listed = min(Tuning.listed_loads, Tuning.all_listed_loads // len(sizes) + 1)
+        search = new_search(self.problem, sizes, room, values, range(len(sizes)), listed)
         go_on(self._sweep(search, 0.0, 0))
         order = np.argsort(-search.worth, axis=1, kind="stable")
         worth = np.take_along_axis(search.worth, order, axis=1)
@@ -118,7 +126,8 @@ def new_search(
     problem: Problem, sizes: Array, room: int, values: Array, groups: Sequence[int] | Array, listed: int
 ) -> LoadSearch:
     """For so many of the best loads of an operator of each of the `groups`."""
-    count, words, shift = len(values), words_for(len(values)), (room // CELLS).bit_length()
+    count, words, most_workers = len(values), words_for(len(values)), problem.workers_per_station
+    shift = (room // CELLS).bit_length()
     is_closed = not (problem.u_shaped or problem.deferring)
     followers, ancestors = (
         _as_words(graph.followers() if is_closed else [0] * count, words)
@@ -126,6 +135,7 @@ def new_search(
     )
     return LoadSearch(
         room=room,
+        most_workers=most_workers,
         shift=shift,
         turns=TURNS + TURNS_PER_LOAD * listed,
         values=values,
@@ -138,7 +148,7 @@ def new_search(
         loads=np.zeros((len(groups), listed, words), np.int64),
         given_up=np.zeros(len(groups), np.int64),
         density=np.zeros(count),
-        table=np.zeros((count + 1, (room >> shift) + 1), np.int32),
+        table=np.zeros((count + 1, (most_workers * room >> shift) + 1), np.int32),
         sets=np.zeros((count + 1, 4, words), np.int64),
         numbers=np.zeros((count + 1, 3), np.int64),
     )

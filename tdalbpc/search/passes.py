@@ -242,7 +242,7 @@ class Passes:
 
     def climb(self, attempt: Attempt) -> int:
         """Refute the bound itself, which takes the least search, and then values ever further above it."""
-        work, step, ledger = 1, 1, self.ledger
+        work, step, ledger = 0, 1, self.ledger
         while (
             self._is_wanted(attempt)
             and ledger.value
@@ -373,15 +373,20 @@ class Passes:
             if self.job.seconds_left < Tuning.setup_seconds_per_item * len(problem.items):
                 self.over = True
                 return None
-            self.job.settings.clock.charge(
-                Tuning.setup_work + Tuning.setup_work_per_item * len(problem.items)
-            )
+            self.job.settings.clock.charge(setup_work(problem))
             if len(self.instances) > min(Tuning.cached_instances, Tuning.cached_items / len(problem.items)):
                 self.instances.clear()
             instance = self.instances[key] = Instance(
                 problem, cycle, self.horizon, mirrored, self.prices[undivided], self.heads
             )
         return instance
+
+
+def setup_work(problem: Problem) -> int:
+    """That of making an instance."""
+    profiles = len(problem.profiles) * chooses_operators(problem)
+    per_item = Tuning.setup_work_per_item + Tuning.setup_work_per_operator * profiles
+    return Tuning.setup_work + per_item * len(problem.items)
 
 
 def size_of(problem: Problem, horizon: int) -> Allowed:

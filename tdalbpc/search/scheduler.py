@@ -11,7 +11,7 @@ from tdalbpc.problem.graph import Precedences
 from tdalbpc.problem.job import Ledger
 from tdalbpc.problem.objectives import MOVES
 from tdalbpc.search.instance import can_mirror
-from tdalbpc.search.passes import Attempt, Passes
+from tdalbpc.search.passes import Attempt, Passes, setup_work
 from tdalbpc.search.polish import Polish
 from tdalbpc.search.tuning import Tuning
 
@@ -146,14 +146,19 @@ def _passes_with_operators(
     def share(mirrored: bool, shares: tuple[float, float]) -> Callable[[], float]:
         return lambda: shares[passes.proof_depth[mirrored] < passes.proof_depth[not mirrored]]
 
+    def climb(attempt: Attempt) -> int:
+        """Its passes are short beside their setting up. And with nothing to do, it must still give way."""
+        bound = passes.ledger.bound
+        return passes.climb(attempt) + setup_work(passes.problem) * (
+            1 + (passes.ledger.bound - bound).bit_length()
+        )
+
     for mirrored in directions:
         finding = _finding(passes, (mirrored,), narrowest, widest, 1)
         yield Activity(finding, share(mirrored, Tuning.operator_finding_shares), passes.threads)
     for mirrored in directions:
         proving = repeat(partial(passes.continue_proof, mirrored))
-        climbing = (
-            partial(passes.climb, attempt) for attempt in _proofs(passes, mirrored, narrowest, widest)
-        )
+        climbing = (partial(climb, attempt) for attempt in _proofs(passes, mirrored, narrowest, widest))
         shares = Tuning.climbing_shares if passes.is_long else Tuning.operator_proof_shares
         yield Activity(proving, share(mirrored, shares), 1)
         yield Activity(climbing, share(mirrored, Tuning.climbing_shares), 1)

@@ -28,6 +28,7 @@ class Tuning:
 
     # Setting up an instance, which cannot be interrupted.
     setup_work, setup_work_per_item = 400_000, 50_000
+    setup_work_per_operator = 2000  # for each item, with operators who differ
     setup_seconds_per_item = 1e-4
     setup_seconds_per_step = 2e-5
     setup_share = 0.1  # of the time left, that listing the steps may take
@@ -159,10 +160,13 @@ class Tuning:
     operator_rounds, first_operator_rounds = 4, 40
     operator_cells = 2_000_000  # the most times that the latter may go through in all
     unpriced_width = 16  # the widest pass before the loads are priced: easy lines end here
-    load_price_cells = 30_000  # the most items × operators for that
+    load_price_cells = 30_000  # the most items × operators × sizes of crew for that
     least_whole_share = 0.7  # of the work: the rest can be divided, and gets no price
     load_sweeps = 120  # in each of which every operator takes a load
     cheapening = 0.3, 0.015  # the share of its price that an item then loses, in the first sweep and the last
     load_smoothing = 0.1  # the weight of the latest sweep in the mean of the prices
-    listed_loads = 2000  # of each group
+    near_prices = (
+        0.015  # if the workers' time changes by no more than this share, the items keep their prices
+    )
+    listed_loads, all_listed_loads = 2000, 40_000  # of one group, and of all
     cached_load_prices = 8

@@ -14,13 +14,14 @@ PLACE, FREE, VALUE = range(3)  # and its numbers
 
 
 class LoadSearch(NamedTuple):
-    room: int
+    room: int  # of one worker
+    most_workers: int  # at a station. A load for several counts for each of them with their share
     shift: int  # the bits of time that the table rounds away
     turns: int  # after which the search for one operator gives up
     values: Array  # by item
     followers: Array  # by item: a set
     ancestors: Array
-    sizes: Array  # by group and item; more than `room` for one that they cannot do
+    sizes: Array  # by group and item; more than any station has for one that they cannot do
     order: Array  # by group: the items, with the most value for their time first
     # By operator.
     group: Array
@@ -43,13 +44,22 @@ def price_loads(search: LoadSearch, cheapening: float, least: int) -> int:
     for operator in range(len(search.group)):
         group = search.group[operator]
         count = tabulate_items(search, group)
-        turns = search_closed_loads(search, operator, count)
-        search.given_up[operator] = search.table[0, search.room >> search.shift] * (turns > search.turns)
-        if cheapening and search.worth[operator, 0] >= least:
+        worth, loads, crew, search.given_up[operator] = search.worth[operator], search.loads[operator], 1, 0
+        for at in range(len(worth)):
+            worth[at] = 0
+            for word in range(loads.shape[1]):
+                loads[at, word] = 0
+        for workers in range(1, search.most_workers + 1):
+            before = worth[0]
+            turns = search_closed_loads(search, operator, count, workers)
+            crew, taken = workers if worth[0] > before else crew, taken + turns
+            if turns > search.turns:
+                most = -(-search.table[0, workers * search.room >> search.shift] // workers)
+                search.given_up[operator] = max(search.given_up[operator], most)
+        if cheapening and worth[0] >= least:
             for item in range(len(search.values)):
-                if holds(search.loads[operator, 0], item):
-                    search.values[item] -= int(search.values[item] * cheapening)
-        taken += turns
+                if holds(loads[0], item):
+                    search.values[item] -= int(search.values[item] * cheapening / crew)
     return taken
 
 
@@ -61,7 +71,8 @@ def tabulate_items(search: LoadSearch, group: int) -> int:
     """Sort the items, and return how many are worth taking. Row j gets the best of those from place j on."""
     order, sizes, density, count = search.order[group], search.sizes[group], search.density, 0
     for item in range(len(order)):
-        density[item] = search.values[item] / (sizes[item] + 0.5) if sizes[item] <= search.room else 0.0
+        fits = sizes[item] <= search.room * search.most_workers
+        density[item] = search.values[item] / (sizes[item] + 0.5) if fits else 0.0
         count += int(density[item] > 0)
     for place in range(1, len(order)):  # they are nearly in order from the last time
         item, at = order[place], place
@@ -77,22 +88,21 @@ def tabulate_items(search: LoadSearch, group: int) -> int:
     return count
 
 
-def search_closed_loads(search: LoadSearch, operator: int, count: int) -> int:
+def search_closed_loads(search: LoadSearch, operator: int, count: int, workers: int) -> int:
     """Branch and bound. Each item in turn is taken, with all that then lies between, or is barred."""
     group, worth, sets, numbers = search.group[operator], search.worth[operator], search.sets, search.numbers
-    for at in range(len(worth)):
-        worth[at] = 0
     for word in range(sets.shape[2]):
-        for at in range(len(worth)):
-            search.loads[operator, at, word] = 0
         for kind in range(sets.shape[1]):
             sets[0, kind, word] = 0
-    numbers[0, PLACE], numbers[0, FREE], numbers[0, VALUE] = 0, search.room, 0
+    numbers[0, PLACE], numbers[0, FREE], numbers[0, VALUE] = 0, workers * search.room, 0
     depth = turns = 0
     while depth >= 0 and turns <= search.turns:
         turns += 1
         place, free = numbers[depth, PLACE], numbers[depth, FREE]
-        if place == count or numbers[depth, VALUE] + search.table[place, free >> search.shift] <= worth[0]:
+        if (
+            place == count
+            or numbers[depth, VALUE] + search.table[place, free >> search.shift] <= worth[0] * workers
+        ):
             depth -= 1
             continue
         item, numbers[depth, PLACE] = search.order[group, place], place + 1
@@ -100,8 +110,9 @@ def search_closed_loads(search: LoadSearch, operator: int, count: int) -> int:
             is_taken = search.sizes[group, item] <= free and take_closed(search, group, depth, item)
             sets[depth, BARRED, item // ITEMS_PER_WORD] |= 1 << item % ITEMS_PER_WORD
             depth += int(is_taken)
-            if is_taken and numbers[depth, VALUE] > worth[0]:
-                replace_least(worth, search.loads[operator], numbers[depth, VALUE], sets[depth, HELD])
+            if is_taken and numbers[depth, VALUE] > worth[0] * workers:
+                share = -(-numbers[depth, VALUE] // workers)
+                replace_least(worth, search.loads[operator], share, sets[depth, HELD])
     return turns
 
 
