@@ -7,7 +7,7 @@ import numpy as np
 from tdalbpc.problem import Problem
 from tdalbpc.problem.objectives import counts_moves
 from tdalbpc.search.kernel.arrays import DONE, UNLIMITED, Array, LoadPrices, Operators
-from tdalbpc.search.kernel.operators import UNABLE
+from tdalbpc.search.kernel.operators import TOLERANCE, UNABLE
 from tdalbpc.search.packing import integers
 from tdalbpc.search.steps import Steps
 from tdalbpc.search.tuning import Tuning
@@ -45,6 +45,7 @@ def pack_operators(
         rooms=integers(rooms),
         ticks=np.zeros(0),
         rate=np.zeros((0, 0)),
+        others=integers([]),
         home=integers([member.home * counts_moves(problem) for member in members]),
         key=np.random.default_rng(1).integers(1, 2**61 // (len(problem.operators) + 1), len(groups)) * 2,
         price=np.ones(len(groups)),
@@ -52,6 +53,7 @@ def pack_operators(
         by_loads=LoadPrices(integers([]), np.zeros((0, 0), np.int64), np.zeros((0, 0, 0), np.int64)),
         compared=Tuning.compared_states,
         weight=1.0,
+        scarcity=0.0,
     )
     if not groups:
         return operators
@@ -67,7 +69,14 @@ def pack_operators(
     )
     rate = np.full((len(problem.items), len(groups)), UNABLE)
     np.minimum.at(rate, integers([step.item for step in steps.flat]), np.where(fits, by_step, UNABLE))
-    return operators._replace(use=use, ticks=np.array(ticks, float), rate=np.ascontiguousarray(rate.T))
+    cycles = np.minimum(rate.min(axis=1) * ticks[1 : len(rate) + 1], most_workers)
+    others = (np.ceil(cycles - TOLERANCE).clip(1) - 1) * [not item.ways for item in problem.items]
+    return operators._replace(
+        others=others.astype(np.int64),
+        use=use,
+        ticks=np.array(ticks, float),
+        rate=np.ascontiguousarray(rate.T),
+    )
 
 
 def _uses(problem: Problem, steps: Steps, profiles: list[int]) -> Array:

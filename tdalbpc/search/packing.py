@@ -16,6 +16,7 @@ from tdalbpc.search.kernel.arrays import (
     Limits,
     Lists,
     Pass,
+    Rest,
     Staff,
     Workspace,
 )
@@ -187,11 +188,12 @@ def _new_staff(run: Pass, items: int) -> Staff:
         order=np.zeros(groups, np.int64),
         least=np.zeros(items),
         cheapest=np.zeros(items, np.int64),
+        able=np.zeros(items, np.int64),
         crew=np.zeros(crew, np.int64),
         eligible=np.zeros(groups * crew + 1, np.int64),
         places=np.zeros(crew, np.int64),
         used=np.zeros((run.operators.rooms.shape[1], groups), np.int64),
-        rest=np.zeros(4),
+        rest=np.zeros(len(Rest._fields) + 1),
         done=np.zeros((2, words_for(items)), np.int64),
     )
 

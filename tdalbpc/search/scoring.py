@@ -110,7 +110,11 @@ def pass_settings(
     cells = min(Tuning.table_cells, Tuning.floor_table_cells if is_coarse else NEVER)
     first_margin = max(1, int(Tuning.first_margin * SCALE / most))
     operators = instance.priced_operators(workers)
-    operators = operators._replace(by_loads=by_loads or operators.by_loads, weight=weights.price_share)
+    operators = operators._replace(
+        by_loads=by_loads or operators.by_loads,
+        weight=weights.price_share,
+        scarcity=blend.scarcity * SCALE / most,
+    )
     cells = min(cells, Tuning.operator_table_cells) if operators.active else cells
     walk = Walk(not (instance.prices or problem.divisible or operators.active), entries, cells, first_margin)
     most_penalty = UNLIMITED if problem.max_penalty is None else problem.max_penalty

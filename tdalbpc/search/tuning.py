@@ -16,6 +16,7 @@ class Blend(NamedTuple):
     deadline: float = 0.0  # what an item costs that is left for its last station, under a limit on kinds
     slack: float = 0.0  # what a typical penalty costs, in the time that each later worker has to spare
     reserve: float = 0.0  # the time to spare that is held back for the end, beside 1 for all the line
+    scarcity: float = 1.0  # with operators, in workers: what an item costs if only one is left who can do it
 
 
 class Tuning:
@@ -147,9 +148,9 @@ class Tuning:
 
     # Lines with operators who differ. In their blends, `price` is the share by the operators' prices.
     operator_blends = (
-        Blend(price=1.0, long=0.0, tail=0.0, cost=0.3, focus=2, few=0.0, declared=0.1),
-        Blend(price=1.0, long=0.0, tail=0.04, cost=0.03, focus=2, few=0.0, declared=0.02),
-        Blend(price=0.8, long=0.1, tail=0.01, cost=1.0, focus=4, few=0.0, declared=0.3),
+        Blend(price=1.0, long=0.0, tail=0.0, cost=0.3, focus=2, few=0.0, declared=0.1, scarcity=0.8),
+        Blend(price=1.0, long=0.0, tail=0.04, cost=0.03, focus=2, few=0.0, declared=0.02, scarcity=0.2),
+        Blend(price=0.8, long=0.1, tail=0.01, cost=1.0, focus=4, few=0.0, declared=0.3, scarcity=1.6),
     )
     # Shares of the work: for the direction whose proof is further along the line, and for the other.
     operator_finding_shares, operator_proof_shares, climbing_shares = (0.5, 0.2), (1.5, 0.1), (0.1, 0.01)

@@ -160,6 +160,7 @@ class Operators(NamedTuple):
     rooms: Array  # by the station's workers and by those capacities
     ticks: Array  # by node: the least standard time still to be placed
     rate: Array  # by group and item: the least share of a cycle that one such tick takes
+    others: Array  # by item: how many must join even its quickest operator, unless it is divided
     # By group.
     home: Array  # the old station, or 0
     key: Array  # a random word; a state's hash has the sum over its free operators
@@ -168,6 +169,7 @@ class Operators(NamedTuple):
     by_loads: LoadPrices
     compared: int  # the most states of a chain that a child is compared with; see `slots`
     weight: float  # of the priced work in a child's rank
+    scarcity: float  # what an item adds to that rank if only one who is free can do it
 
 
 class Walk(NamedTuple):
@@ -281,13 +283,12 @@ class Staff(NamedTuple):
     # By item.
     least: Array  # the price of a tick
     cheapest: Array  # the group that has it
+    able: Array  # how many of the state's free operators can do it, beyond its `Operators.others`
     crew: Array  # the groups of the next station's operators, with its lead first
     eligible: Array  # those who could join the lead for the load in hand, ended by -1
     places: Array  # of the crew among them
     used: Array  # by capacity and group: what the load uses, if `operators.follows_crew`
-    rest: (
-        Array  # the three numbers of the lead's `Rest`, and what `table.gain_by_score` left out of the gains
-    )
+    rest: Array  # the numbers of the lead's `Rest`, and what `table.gain_by_score` left out of the gains
     done: Array  # two sets of finished items: the state's and the child's
 
 
@@ -297,6 +298,7 @@ class Rest(NamedTuple):
     price: float  # of the state's work
     budget: float  # the most that they can do of it
     scale: float  # what a unit of price adds to a rank
+    scarcity: float  # and what the items add because few can do them
 
 
 class Workspace(NamedTuple):

@@ -5,10 +5,19 @@ then offered with those who can join the lead. Every crew has a member who is th
 exhaustive walk lets only those join who are no slower than the lead. A selective one tries a single crew.
 """
 
-from tdalbpc.search.kernel.arrays import DROPPED, WORK, Beam, Level, Parent, Pass, Workspace
-from tdalbpc.search.kernel.operators import BUDGET, PRICE, RANK_SCALE, price_of_node, price_rest
+from tdalbpc.search.kernel.arrays import DONE, DROPPED, SCALE, WORK, Beam, Level, Parent, Pass, Workspace
+from tdalbpc.search.kernel.operators import (
+    BUDGET,
+    LEAST_BUDGET,
+    PRICE,
+    RANK_SCALE,
+    SCARCITY,
+    UNABLE,
+    price_of_node,
+    price_rest,
+    scarcity_of,
+)
 
-MOVE_WORTH = 1e6  # in a selective walk's choice of a crew, above any price
 CREW_WORK = 4  # counted for each item and group, to offer a load with one crew
 
 
@@ -20,8 +29,13 @@ def follows_crew(run: Pass, level: Level) -> bool:
 def take_lead(run: Pass, level: Level, work: Workspace, number: int, group: int) -> None:
     work.staff.crew[0] = group
     work.staff.free[group] -= 1
-    rest, own = price_rest(run, level, work, number), work.staff.rest
-    own[PRICE], own[BUDGET], own[RANK_SCALE] = rest.price, rest.budget, rest.scale
+    rest, own = price_rest(run, level, work, number, 1), work.staff.rest
+    own[PRICE], own[BUDGET], own[RANK_SCALE], own[SCARCITY] = (
+        rest.price,
+        rest.budget,
+        rest.scale,
+        rest.scarcity,
+    )
 
 
 def size_for_lead(run: Pass, level: Level, work: Workspace, step: int) -> int:
@@ -75,16 +89,22 @@ def crew_has_room(run: Pass, level: Level, work: Workspace, step: int) -> bool:
 
 
 def weigh_groups(run: Pass, level: Level, work: Workspace, number: int) -> None:
-    """Each is worth its price, and what the items for which it is the cheapest would cost more without it."""
+    """What the rank of the rest loses with one of each: their price, cheap items and rare skills."""
     staff, most = work.staff, work.staff.price[work.staff.order[0]]
+    scale = SCALE / run.size.most_workers / max(most, LEAST_BUDGET)
     for group in range(len(staff.worth)):
-        staff.worth[group] = staff.price[group]
+        staff.worth[group] = scale * staff.price[group]
     for item in range(len(work.here)):
         group, node = staff.cheapest[item], level.states[number, item]
-        staff.worth[group] -= price_of_node(run, work, item, node, most)
-        staff.free[group] -= 1
-        staff.worth[group] += price_of_node(run, work, item, node, most)
-        staff.free[group] += 1
+        if node != DONE:
+            staff.worth[group] -= scale * price_of_node(run, work, item, node, most)
+            staff.free[group] -= 1
+            staff.worth[group] += scale * price_of_node(run, work, item, node, most)
+            staff.free[group] += 1
+            staff.crew[0] = group  # one who can do it
+            rarer = scarcity_of(run, level, work, item, 1) - scarcity_of(run, level, work, item, 0)
+            for other in range(len(staff.worth)):
+                staff.worth[other] += rarer * int(run.operators.rate[other, item] < UNABLE)
 
 
 def first_crew(run: Pass, level: Level, work: Workspace, parent: Parent) -> bool:
@@ -111,7 +131,7 @@ def first_crew(run: Pass, level: Level, work: Workspace, parent: Parent) -> bool
 def bring_cheapest_to(run: Pass, work: Workspace, parent: Parent, place: int, count: int) -> None:
     eligible, least = work.staff.eligible, -1.0
     for at in range(place, count):
-        worth = work.staff.worth[eligible[at]] + MOVE_WORTH * is_move(run, parent, eligible[at])
+        worth = work.staff.worth[eligible[at]] + run.scoring.move_rate * is_move(run, parent, eligible[at])
         if at == place or worth < least:
             eligible[place], eligible[at], least = eligible[at], eligible[place], worth
 

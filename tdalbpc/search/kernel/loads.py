@@ -27,7 +27,7 @@ from tdalbpc.search.kernel.crews import (
     weigh_groups,
 )
 from tdalbpc.search.kernel.moves import count_at_home, most_moves, moves_of_step, take_back
-from tdalbpc.search.kernel.operators import BUDGET, CLIPPED, PRICE, RANK_SCALE, price_operators
+from tdalbpc.search.kernel.operators import BUDGET, CLIPPED, PRICE, RANK_SCALE, SCARCITY, price_operators
 from tdalbpc.search.kernel.pruning import max_idle_if_divided, max_idle_if_dominated
 from tdalbpc.search.kernel.sites import adds_no_candidate, list_sites, site_at
 from tdalbpc.search.kernel.table import (
@@ -222,7 +222,7 @@ def gain_to_enter(run: Pass, level: Level, work: Workspace, beam: Beam, parent: 
     if run.operators.active:
         rest = work.staff.rest
         rank += run.scoring.move_rate * moves_of_crew(run, work, parent, 1)
-        rank += rest[PRICE] * rest[RANK_SCALE] - rest[CLIPPED]
+        rank += rest[PRICE] * rest[RANK_SCALE] + rest[SCARCITY] - rest[CLIPPED]
     return int(rank + URGENT * parent.urgent - beam.heap_score[0]) + 1
 
 

@@ -30,7 +30,8 @@ UNABLE = 1e30  # the rate of one who cannot do an item
 # A budget is widened by far more than the rounding of the sums that it is compared with.
 TOLERANCE, LEAST_BUDGET = 1e-9, 1e-12
 FIRST_STEP, STEP_DECAY = 0.3, 0.7  # the most by which a round changes a price, and that after a worse round
-PRICE, BUDGET, RANK_SCALE, CLIPPED = range(4)  # the entries of `Staff.rest`
+NOBODY = 0.1  # the count of those who can do an item that nobody can, in `scarcity_of`
+PRICE, BUDGET, RANK_SCALE, SCARCITY, CLIPPED = range(5)  # the entries of `Staff.rest`
 
 
 def price_operators(run: Pass, level: Level, work: Workspace, beam: Beam, number: int) -> bool:
@@ -38,6 +39,8 @@ def price_operators(run: Pass, level: Level, work: Workspace, beam: Beam, number
     groups = list_free(run, level, work, number)
     if not (groups and price_time(run, level, work, beam, number, groups)):
         return False
+    if level.effort.selective and run.operators.scarcity:
+        count_able(run, work, groups)
     return not len(run.operators.by_loads.by_item) or price_by_loads(run, level, work, beam, number, groups)
 
 
@@ -142,6 +145,30 @@ def share_out(run: Pass, level: Level, work: Workspace, number: int, groups: int
     return total
 
 
+def count_able(run: Pass, work: Workspace, groups: int) -> None:
+    able = work.staff.able
+    for item in range(len(able)):
+        able[item] = -run.operators.others[item]
+    for group in work.staff.order[:groups]:
+        rate, free = run.operators.rate[group], work.staff.free[group]
+        for item in range(len(able)):
+            able[item] += free * int(rate[item] < UNABLE)
+
+
+def scarcity_of(run: Pass, level: Level, work: Workspace, item: int, crew: int) -> float:
+    """What an item adds to the rank if it is left for those beside the crew's first so many members.
+
+    Tasks of a rare machine may take little time, but lie so far apart that each needs an operator of its own.
+    By prices alone, a narrow pass would spend those operators on other work, and end with nobody for them.
+    """
+    if not (level.effort.selective and run.operators.scarcity):
+        return 0.0
+    able = work.staff.able[item]
+    for group in work.staff.crew[:crew]:
+        able -= int(run.operators.rate[group, item] < UNABLE)
+    return float(run.operators.scarcity / max(able, NOBODY) ** 2)
+
+
 def price_of_node(run: Pass, work: Workspace, item: int, node: int, budget: float) -> float:
     """With those who are free beside the crew. One that alone is over the budget needs to be no dearer."""
     if len(run.operators.by_loads.by_item):  # an item that can be divided has no price
@@ -166,25 +193,29 @@ def price_of_step(
     return price
 
 
-def price_rest(run: Pass, level: Level, work: Workspace, number: int) -> Rest:
-    """A rank counts the workers that the rest needs, in stations of the largest size."""
-    budget, price, free = budget_of(work, level.next.later), 0.0, 0
+def price_rest(run: Pass, level: Level, work: Workspace, number: int, crew: int) -> Rest:
+    """With so many of the crew taken. A rank counts the workers that the rest needs, in full stations."""
+    budget, price, scarcity, free = budget_of(work, level.next.later), 0.0, 0.0, 0
     for item in range(len(work.here)):
         if level.states[number, item] != DONE:
             price += price_of_node(run, work, item, level.states[number, item], budget)
+            scarcity += scarcity_of(run, level, work, item, crew)
     for count in work.staff.free:
         free += count
     workers = min(free, level.next.later) / run.size.most_workers
-    return Rest(price, budget, run.operators.weight * SCALE * workers / budget)
+    return Rest(price, budget, run.operators.weight * SCALE * workers / budget, scarcity)
 
 
 def rank_of_rest(graph: Graph, run: Pass, level: Level, work: Workspace, parent: Parent, depth: int) -> float:
     """What the work after this load adds to the child's rank. It is negative if that work cannot be done."""
     own = work.staff.rest
-    rest = Rest(own[PRICE], own[BUDGET], own[RANK_SCALE])
+    rest = Rest(own[PRICE], own[BUDGET], own[RANK_SCALE], own[SCARCITY])
     if level.next.workers > 1:
-        rest = price_rest(run, level, work, parent.number)
-    left = rest.price
+        rest = price_rest(run, level, work, parent.number, level.next.workers)
+    left, scarcity = rest.price, rest.scarcity
     for option in work.chosen[:depth]:
-        left -= price_of_step(graph, run, level, work, parent, work.step[option], rest.budget)
-    return max(left, 0.0) * rest.scale if left <= rest.budget else -1.0
+        step = work.step[option]
+        left -= price_of_step(graph, run, level, work, parent, step, rest.budget)
+        if graph.target[step] == DONE:
+            scarcity -= scarcity_of(run, level, work, graph.item[step], level.next.workers)
+    return max(left * rest.scale + scarcity, 0.0) if left <= rest.budget else -1.0

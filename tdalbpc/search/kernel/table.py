@@ -1,9 +1,9 @@
 """What each option gains, and a table of the most that the rest of a load can still gain."""
 
-from tdalbpc.search.kernel.arrays import SCALE, Graph, Level, Parent, Pass, Workspace
+from tdalbpc.search.kernel.arrays import DONE, SCALE, Graph, Level, Parent, Pass, Workspace
 from tdalbpc.search.kernel.knapsack import MOST, copy, improve
 from tdalbpc.search.kernel.moves import home_of, moves_charged
-from tdalbpc.search.kernel.operators import BUDGET, CLIPPED, PRICE, RANK_SCALE, price_of_step
+from tdalbpc.search.kernel.operators import BUDGET, CLIPPED, PRICE, RANK_SCALE, price_of_step, scarcity_of
 
 DEAD = -MOST  # in the table: no load from here is full enough
 ANY = DEAD // 2  # a gain that every live cell reaches
@@ -31,6 +31,7 @@ def gain_by_score(graph: Graph, run: Pass, level: Level, work: Workspace, parent
             work.gain[option] = score_gain(graph, run, level, parent, step) + bonus
             if run.operators.active:  # an item that nobody else can do would gain more than the table holds
                 gain = rest[RANK_SCALE] * price_of_step(graph, run, level, work, parent, step, rest[BUDGET])
+                gain += scarcity_of(run, level, work, work.item[entry], 1) * int(graph.target[step] == DONE)
                 work.gain[option] += int(min(gain, URGENT)) + 1
                 clipped = max(clipped, gain - URGENT)
         rest[CLIPPED] += clipped
