@@ -1,6 +1,8 @@
 """What editors need beyond a spec's text: its impossible tasks, its saved plan, and changes to a plan."""
 
 import os
+import re
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
@@ -12,10 +14,11 @@ from tdalbpc.errors import Diagnostic, InputError, Span
 from tdalbpc.explaining.overlong import overlong_faults
 from tdalbpc.explaining.unable import unable_faults
 from tdalbpc.limits import MAX_DIAGNOSTICS, MAX_PARALLEL
-from tdalbpc.line import Line, Piece
+from tdalbpc.line import Line, Piece, Split
 from tdalbpc.lowering import lower
 from tdalbpc.lowering.lift import lift, site_of, to_balance
-from tdalbpc.plan import Plan, Station, objective_value
+from tdalbpc.lowering.step_order import in_order_of
+from tdalbpc.plan import Entry, Plan, Station, objective_value
 from tdalbpc.planfile import read_plan
 from tdalbpc.problem import IN, OUT, Balance, Placement
 from tdalbpc.problem.balance import StationKind, Workstation
@@ -28,8 +31,11 @@ from tdalbpc.verifier import violations
 from tdalbpc.verifier.violation import Violation
 
 Placements = tuple[Placement, ...]
+NamedWay = list[tuple[Piece, str]]  # pieces with their names, in the order written
+PieceNames = dict[tuple[str, int, Decimal], str]  # by a piece's task, station and time
 
 PLAN_SUFFIXES = (".plan.json", ".json")
+PIECE_REACH = 3  # how many stations away the second piece of a task that is divided by hand may be put
 
 
 class PieceAt(NamedTuple):
@@ -88,6 +94,34 @@ def violations_of(line: Line, plan: Plan) -> list[Violation]:
     return violations(line, without_figures(plan))
 
 
+def described(line: Line, violation: Violation) -> str:
+    """Its message, with each task's description. A station, a model or an operator may have a task's id."""
+    about = {repr(id): line.tasks[line.index[id]].description for id in violation.tasks if id in line.index}
+
+    def with_description(match: re.Match[str]) -> str:
+        description = about.pop(match[0], "")
+        return f"{match[0][1:-1]} “{description}”" if description else match[0]
+
+    ids = f"(?<!station )(?<!model )(?<!operator )(?<! at )(?:{'|'.join(map(re.escape, about))})"
+    return re.sub(ids, with_description, violation) if about else str(violation)
+
+
+def ways_of(line: Line, task: str) -> list[NamedWay]:
+    """Every way to do a task. The first is to do it whole."""
+    if task not in line.index:
+        raise InputError(f"the line has no task '{task}'")
+    own = line.tasks[line.index[task]]
+    ways = [[(Piece(own.time), "")]]
+    for split in own.splits:
+        for way in split.ways(own.time):
+            unused, named = Counter(way), []
+            for piece, name in _written(split):
+                named += [(piece, name)] * (unused[piece] > 0)
+                unused[piece] -= 1
+            ways.append(named)
+    return ways
+
+
 class PlanEditor:
     """Changes a plan by hand. The result has its figures worked out, and may break any rule.
 
@@ -110,15 +144,86 @@ class PlanEditor:
         """The two stations get the fewest workers that can do their work. One more station may be opened.
 
         Operators stay where they are, and a station that is opened gets the fastest one who is free.
+        A piece that is moved to another piece of its task joins it.
         """
         if not 1 <= station <= len(plan.plan) + 1 or leg not in self.legs:
             raise InputError(f"the line has no station {station} on the way {leg}")
         piece, others = self._taken_out(plan, held)
-        balance = (*others, piece._replace(station=station, leg=OUT if leg == "out" else IN))
-        if station > len(plan.plan):
-            opened = Station(station, Decimal(0), (), operators=self._fastest_free(plan, piece.item))
-            plan = replace(plan, plan=(*plan.plan, opened))
-        return self._plan(balance, plan, self._staffing_apart_from(plan, held.station, station))
+        piece = piece._replace(station=station, leg=OUT if leg == "out" else IN)
+        names = _piece_names(plan)
+        if held.station:
+            entry = plan.plan[held.station - 1].tasks[held.step - 1]
+            names |= {(entry.id, station, entry.time): entry.name} if entry.name else {}
+        balance = self._joined(piece, others)
+        left = {each.station for each in others if each.item == piece.item and each not in balance}
+        plan = self._opened(plan, station, piece.item)
+        return self._plan(balance, plan, self._staffing_apart_from(plan, held.station, station, *left), names)
+
+    def placed(self, plan: Plan, stations: Mapping[str, int | str | None]) -> Plan:
+        """Puts each task, whole, at a station's number or id, or at none. Stations are opened as needed."""
+        numbers = [at for at in stations.values() if isinstance(at, int)]
+        if odd := [at for at in numbers if not 1 <= at <= len(plan.plan) + len(numbers)]:
+            raise InputError(f"the line has no station {odd[0]}")
+        legs = {entry.id: entry.leg for station in plan.plan for entry in station.tasks}
+        new = (Station(at, Decimal(0), ()) for at in range(len(plan.plan) + 1, max(numbers, default=0) + 1))
+        listed, rank = [*plan.plan, *new], {each.id: at for at, each in enumerate(self.line.declared)}
+        for id in (id for id in rank if id in stations.values() and all(each.id != id for each in plan.plan)):
+            later = (at for at, each in enumerate(listed) if rank.get(each.id or "", -1) > rank[id])
+            listed.insert(next(later, len(listed)), Station(0, Decimal(0), (), id=id))
+
+        def filled(station: Station) -> Station:
+            arriving = [task for task, at in stations.items() if at and at in (station.number, station.id)]
+            staying = [entry for entry in station.tasks if entry.id not in stations]
+            if not arriving and len(staying) == len(station.tasks):
+                return station
+            entries = (Entry(task, Decimal(0), leg=legs.get(task)) for task in arriving)
+            return replace(station, tasks=(*staying, *entries), workers=None)
+
+        rough = replace(plan, plan=tuple(map(filled, listed)))
+        return self.fitted(rough) or rough
+
+    def reordered(self, plan: Plan, held: PieceAt, step: int) -> Plan:
+        """The piece becomes this step of its station, unless that order would break a precedence."""
+        self._taken_out(plan, held)
+        entries = list(plan.plan[held.station - 1].tasks) if held.station else []
+        if not 1 <= step <= len(entries):
+            raise InputError(f"'{held.task}' cannot be step {step} of its station")
+        entries.insert(step - 1, entries.pop(held.step - 1))
+        stations = (replace(s, tasks=tuple(entries)) if s.number == held.station else s for s in plan.plan)
+        after, known = replace(plan, plan=tuple(stations)), set(violations_of(self.given, plan))
+        for fault in violations_of(self.given, after):
+            if fault not in known and held.task in fault.tasks and fault.stations == (held.station,):
+                raise InputError(f"that order is not possible: {described(self.given, fault)}")
+        return after
+
+    def divided(self, plan: Plan, task: str, way: NamedWay) -> Plan:
+        """One piece stays where the task is. The others go to the stations nearby where they break least."""
+        number, old = self.line.index[task], to_balance(self.line, self.problem, plan).placements
+        if not (own := [piece for piece in old if piece.item == number]):
+            raise InputError(f"'{task}' is at no station yet: drag it to one first")
+        home, count, others = own[0].station, len(way), tuple(p for p in old if p.item != number)
+        options = [list(range(first, first + count)) for first in range(home, home - count, -1)]
+        if count == 2:
+            options += [
+                sorted([home, home + by]) for by in range(-PIECE_REACH, PIECE_REACH + 1) if abs(by) > 1
+            ]
+        options = [at for at in options if at[0] >= 1 and at[-1] <= max(len(plan.plan), count)]
+
+        def trial(stations: list[int]) -> Plan:
+            pairs, names, wider = list(zip(stations, way, strict=True)), _piece_names(plan), plan
+            names |= {(task, at, self.line.in_unit(piece.time)): name for at, (piece, name) in pairs}
+            for at in sorted(stations):
+                wider = self._opened(wider, at, number)
+            pieces = (Placement(number, at, *piece, own[0].leg) for at, (piece, _) in pairs)
+            staffing = self._staffing_apart_from(wider, *stations, *(piece.station for piece in own))
+            return self._plan((*others, *pieces), wider, staffing, names)
+
+        def harm(after: Plan) -> tuple[int, int, Decimal]:
+            """A broken rule is worse than a station that is too full, which other moves may mend."""
+            faults = violations_of(self.given, after)
+            return sum(task in fault.tasks for fault in faults), len(faults), objective_value(after)
+
+        return min(map(trial, options + [stations[::-1] for stations in options]), key=harm)
 
     def staffed(self, plan: Plan, station: int, workers: int) -> Plan:
         if self.line.has_operators:
@@ -162,19 +267,28 @@ class PlanEditor:
             for leg in self.legs:
                 after = self.moved(plan, held, station, leg)
                 if faults := [fault for fault in violations_of(self.given, after) if fault not in known]:
-                    yield Target(station, leg, "breaks", faults[0])
+                    yield Target(station, leg, "breaks", described(self.given, faults[0]))
                 elif objective_value(after) > objective_value(plan):
                     yield Target(station, leg, "costs", f"the line would need {words.headline(after)}")
                 else:
                     yield Target(station, leg, "fits", "")
 
     def _placements(self, task: str, pieces: Pieces) -> list[Placement]:
-        """If the spec no longer offers these pieces, the task is done whole where the first of them was."""
+        """If the spec no longer offers these pieces, they become those of its one way that has as many.
+
+        Failing that, the task is done whole where the first of them was.
+        """
         number, scale = self.line.index[task], 10**self.line.decimals
         sizes = [(entry.time * scale, entry.penalty * scale) for _, entry in pieces]
-        ticks = [Piece(int(time), int(penalty)) for time, penalty in sizes]
-        if tuple(sorted(sizes, reverse=True)) not in self.line.tasks[number].ways:
-            ticks = [Piece(self.line.tasks[number].time)]
+        ticks, ways = (
+            [Piece(int(time), int(penalty)) for time, penalty in sizes],
+            self.line.tasks[number].ways,
+        )
+        if tuple(sorted(sizes, reverse=True)) not in ways:
+            alike = [way for way in ways if len(way) == len(sizes)]
+            ranked = sorted(range(len(sizes)), key=sizes.__getitem__, reverse=True)
+            whole = [Piece(self.line.tasks[number].time)]
+            ticks = [alike[0][ranked.index(at)] for at in range(len(sizes))] if len(alike) == 1 else whole
         return [
             Placement(number, station, *size, OUT if entry.leg == "out" and "out" in self.legs else IN)
             for (station, entry), size in zip(pieces, ticks, strict=False)
@@ -192,6 +306,27 @@ class PlanEditor:
             raise InputError(f"the plan has changed since '{held.task}' was picked up")
         return balance[index], balance[:index] + balance[index + 1 :]
 
+    def _joined(self, piece: Placement, others: Placements) -> Placements:
+        """Two pieces at one station become one, if the task has such a way. If not, it is whole there."""
+        own = [each for each in others if each.item == piece.item]
+        if all(each.station != piece.station for each in own):
+            return (*others, piece)
+        task, rest = self.line.tasks[piece.item], [each for each in own if each.station != piece.station]
+        elsewhere = tuple(each for each in others if each.item != piece.item)
+        for way in task.ways if rest else ():
+            if len(way) == len(rest) + 1 and len(left := Counter(way) - Counter(p.piece for p in rest)) == 1:
+                (joined,) = left
+                if left[joined] == 1:
+                    return (*elsewhere, *rest, piece._replace(time=joined.time, penalty=joined.penalty))
+        return (*elsewhere, piece._replace(time=task.time, penalty=0))
+
+    def _opened(self, plan: Plan, station: int, task: int) -> Plan:
+        """With this station, if it is the next one."""
+        if station <= len(plan.plan):
+            return plan
+        opened = Station(station, Decimal(0), (), operators=self._fastest_free(plan, task))
+        return replace(plan, plan=(*plan.plan, opened))
+
     def _fastest_free(self, plan: Plan, task: int) -> tuple[str, ...]:
         line, working = self.given, {id for station in plan.plan for id in station.operators}
         times = {
@@ -207,10 +342,12 @@ class PlanEditor:
         kept = _staffing(plan) if self.line.cycle else {}
         return {station: workers for station, workers in kept.items() if station not in stations}
 
-    def _plan(self, placements: Placements, old: Plan, workers: Mapping[int, int]) -> Plan:
+    def _plan(
+        self, placements: Placements, old: Plan, workers: Mapping[int, int], names: PieceNames | None = None
+    ) -> Plan:
         """A station that is not in `workers` gets the fewest that will do, as far as it may have them.
 
-        Each keeps the id that it has in `old`, if the line declares that, and its operators.
+        Each keeps the id that it has in `old`, if the line declares that, its operators and its order.
         """
         sites = {station.number: site_of(self.line, station.id) for station in old.plan}
         stated = workers if self.line.parallels else {}
@@ -225,21 +362,31 @@ class PlanEditor:
             return Workstation(station.steps, StationKind(len(crew) or 1, station.kind.site, crew))
 
         plan = lift(self.line, self.problem, Balance(tuple(starmap(manned, numbered))))
-        return replace(plan, plan=tuple(self._in_old_order(new, before.get(new.number)) for new in plan.plan))
+        return in_order_of(self.line, self._named(plan, _piece_names(old) if names is None else names), old)
 
-    def _in_old_order(self, new: Station, old: Station | None) -> Station:
-        """A station that has gained nothing keeps the order of its work, if the precedences allow that."""
-        steps = {(entry.id, entry.leg): step for step, entry in enumerate(old.tasks if old else ())}
-        if any((entry.id, entry.leg) not in steps for entry in new.tasks):
-            return new
-        entries = sorted(new.tasks, key=lambda entry: (entry.leg == "out", steps[entry.id, entry.leg]))
-        done: set[tuple[int, str | None]] = set()
-        for entry in entries:
-            task = self.line.index[entry.id]
-            if any((after, entry.leg) in done for after in self.line.successors[task]):
-                return new
-            done.add((task, entry.leg))
-        return replace(new, tasks=tuple(entries))
+    def _named(self, plan: Plan, names: PieceNames) -> Plan:
+        """Of two equal pieces, each keeps its name when it passes the other, if the spec still has them."""
+        given, scale = dict[tuple[int, Entry], str](), 10**self.line.decimals
+        for task, pieces in pieces_by_task(plan).items() if names else ():
+            own = {(at, entry): names.get((task, at, entry.time), "") for at, entry in pieces}
+            used = Counter(((e.time * scale, e.penalty * scale), name) for (_, e), name in own.items())
+            if any(
+                used <= Counter(_written(split)) for split in self.line.tasks[self.line.index[task]].splits
+            ):
+                given |= own
+        stations = (
+            replace(s, tasks=tuple(replace(e, name=given.get((s.number, e), e.name)) for e in s.tasks))
+            for s in plan.plan
+        )
+        return replace(plan, plan=tuple(stations)) if given else plan
+
+
+def _written(split: Split) -> NamedWay:
+    return list(zip(split.pieces, split.names or [""] * len(split.pieces), strict=True))
+
+
+def _piece_names(plan: Plan) -> PieceNames:
+    return {(e.id, station.number, e.time): e.name for station in plan.plan for e in station.tasks if e.name}
 
 
 def _staffing(plan: Plan) -> dict[int, int]:

@@ -6,7 +6,6 @@ from typing import Annotated
 import typer
 
 from tdalbpc.cli.common import on_stop_signal, remark
-from tdalbpc.errors import InputError
 
 
 def command(
@@ -25,14 +24,7 @@ def command(
     ] = 0,
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Only print the address.")] = False,
 ) -> None:
-    """Balance a line in the browser: drag tasks, pin them, solve and save."""
-    try:
-        import starlette  # noqa: F401
-        import uvicorn  # noqa: F401
-    except ImportError:
-        from tdalbpc.backends.external.base import extra
-
-        raise InputError(f"the workbench needs Starlette and uvicorn: {extra('web')}") from None
+    """Balance a line in the browser: edit its tasks, drag and divide them, solve and save."""
     from tdalbpc.workbench.server import serve
     from tdalbpc.workbench.workspace import start_workspace
 

@@ -37,13 +37,13 @@ def comparison(line: Line, view: PlanView, before: Plan | None, after: Plan | No
 def side_by_side(old: PlanView, new: PlanView, summary: str) -> Comparison:
     frame = yamazumi.overview_frame([old, new])
     sides = [
-        Side(title, side, yamazumi.chart(side, frame), _figures(side))
+        Side(title, side, yamazumi.chart(side, frame), figures(side))
         for title, side in (("Before", old), ("After", new))
     ]
     return Comparison(sides, summary)
 
 
-def _figures(view: PlanView) -> dict[str, str]:
+def figures(view: PlanView) -> dict[str, str]:
     work = sum(step.mean_time for step in view.steps)
     return {
         "Stations": str(len(view.stations)),

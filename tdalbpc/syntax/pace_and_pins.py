@@ -7,12 +7,15 @@ from typing import NamedTuple
 from tdalbpc.errors import InputError
 from tdalbpc.line import Line
 from tdalbpc.plan import Plan
-from tdalbpc.syntax.document import Document
-from tdalbpc.syntax.edits import add_statement, edited, remove_statement, replace_statement
+from tdalbpc.syntax.document import Document, Extent
+from tdalbpc.syntax.edits import Edit, add_statement, edited, remove_statement, replace_statement
 from tdalbpc.syntax.statements import Demand, Pin, Setting, Word
 from tdalbpc.syntax.write import write
 
 Span = tuple[str, str]  # the first and the last station of a task, as `place` names them
+
+# Begins the comment that holds the takt, and any limit on heads, while the goal is the shortest cycle.
+SET_ASIDE = "# set aside: "
 
 
 class Pace(NamedTuple):
@@ -32,20 +35,39 @@ def pace_of(document: Document, line: Line) -> Pace:
     return Pace("takt" if line.cycle else "heads", next((write(s).partition(" ")[2] for s in statements), ""))
 
 
+def takt_set_aside(document: Document) -> str:
+    """The value that it had, such as `480 per 7.5h`, or nothing."""
+    for number in _lines_set_aside(document):
+        statement = Document(document.lines[number - 1].removeprefix(SET_ASIDE)).checked.statements.get(1)
+        if isinstance(statement, Setting | Demand) and statement.keyword.text in ("cycle", "demand"):
+            return write(statement).partition(" ")[2]
+    return ""
+
+
 def with_pace(document: Document, line: Line, pace: Pace) -> str:
-    """The new pace takes the place of the old, whether that was a takt or a head count."""
+    """A head count sets the takt aside as a comment, and a takt brings that back in its place."""
     if not pace.value.strip() or not pace.value.isprintable() or "#" in pace.value:
         raise InputError("give a takt such as 60 or 480 per 7.5h, or a head count such as 12")
-    keyword = pace.keyword(bool(line.parallels))
-    # A head count also replaces the limit on it. Without `parallel`, that may be written either way.
-    limits = _lines_of(document, {"workers", keyword}) if pace.kind == "heads" else []
-    statement, old = (
-        f"{keyword} {pace.value.strip()}",
-        list(dict.fromkeys([*limits, *_pace_lines(document, line)])),
-    )
-    # A line with operators may have none yet.
-    edits = [replace_statement(document, old[0], statement) if old else add_statement(document, statement)]
-    text = edited(document, edits + [remove_statement(document, number) for number in old[1:]])
+    keyword, old = pace.keyword(bool(line.parallels)), _pace_lines(document, line)
+    statement = f"{keyword} {pace.value.strip()}"
+    if pace.kind == "heads" and line.cycle:
+        # The limit on heads goes too. Without `parallel`, that may be written either way.
+        aside = [*_lines_of(document, {"workers", keyword}), *old]
+        edits = [Edit(document.extent(number, 1, 0), SET_ASIDE) for number in aside]
+        end = document.line_extent(old[0]).end
+        edits.append(Edit(Extent(end, end), document.newline + statement))
+    elif pace.kind != "heads" and not line.cycle and takt_set_aside(document):
+        edits = [Edit(document.extent(at, 1, len(SET_ASIDE)), "") for at in _lines_set_aside(document)]
+        restored = Document(edited(document, edits + [remove_statement(document, at) for at in old]))
+        if not (before := restored.checked.line):
+            raise InputError(f"the statements that were set aside: {restored.checked.faults[0].message}")
+        return restored.text if pace_of(restored, before) == pace else with_pace(restored, before, pace)
+    else:  # a line with operators may have no pace yet
+        edits = [
+            replace_statement(document, old[0], statement) if old else add_statement(document, statement)
+        ]
+        edits += [remove_statement(document, number) for number in old[1:]]
+    text = edited(document, edits)
     if faults := Document(text).checked.faults:
         raise InputError(f"{keyword} {pace.value}: {faults[0].message}")
     return text
@@ -114,6 +136,10 @@ def _pace_lines(document: Document, line: Line) -> list[int]:
     if line.cycle:
         return _lines_of(document, {"cycle", "demand"})
     return _lines_of(document, {"workers"} if line.workers else {"stations", "workers"})
+
+
+def _lines_set_aside(document: Document) -> list[int]:
+    return [number for number, text in enumerate(document.lines, 1) if text.startswith(SET_ASIDE)]
 
 
 def _lines_of(document: Document, keywords: set[str]) -> list[int]:

@@ -3,6 +3,7 @@
 import inspect
 import json
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
@@ -17,19 +18,26 @@ from starlette.types import ASGIApp
 
 from tdalbpc.errors import InputError, TdalbpcError
 from tdalbpc.resources import resource_folder
-from tdalbpc.workbench import view
+from tdalbpc.workbench import chart, comparing, view
 from tdalbpc.workbench.guards import Guard, limited_body
 from tdalbpc.workbench.workspace import Workspace
 
-# The methods of the workspace that the page may call.
+# The methods of the workspace that the page may call. The first are answered with their verdict alone.
+JUDGED_ACTIONS = ("move", "reorder", "edit", "delete_rows")
 ACTIONS = (
-    *("open", "read_table", "accept_table", "cancel_table", "save", "save_as", "settle"),
-    *("write", "set_pace", "move", "staff", "assign", "close_empty_stations", "pin", "unpin"),
-    *("undo", "redo", "solve", "suggest", "stop", "accept_suggestion", "colour"),
+    *JUDGED_ACTIONS,
+    *("open", "read_table", "accept_table", "update_line", "cancel_table", "restore", "discard_copy"),
+    *("save", "save_as", "settle", "write", "set_pace", "undo", "redo", "colour"),
+    *("divide", "cut", "staff", "assign", "close_empty_stations", "pin", "unpin"),
+    *("solve", "rebalance", "choose", "suggest", "stop", "accept_suggestion"),
 )
 QUESTIONS: dict[str, Callable[..., object]] = {
     "state": view.state_since,
-    "comparison": view.comparison,
+    "grid": view.grid,
+    "ways": view.ways,
+    "order": view.order,
+    "comparison": comparing.comparison,
+    "choices": comparing.choices,
     "files": view.files,
 }
 # Not left to `mimetypes`, which on Windows may call a script plain text.
@@ -42,7 +50,7 @@ MEDIA_TYPES = {
 }
 
 
-def application(workspace: Workspace, token: str, port: int) -> ASGIApp:
+def application(workspace: Workspace, token: str) -> ASGIApp:
     routes = [
         Route("/", _page_file),
         Route("/do/{name}", _action, methods=["POST"]),
@@ -50,15 +58,21 @@ def application(workspace: Workspace, token: str, port: int) -> ASGIApp:
         Route("/ask/{name}", _question, methods=["POST"]),
         Route("/upload", _upload, methods=["POST"]),
         Route("/download/{name}", _download),
+        Route("/chart.css", _chart_style),
+        Route("/tabulator/{name}", partial(_page_file, folder="tabulator")),
         Route("/{name}", _page_file),
     ]
     app = Starlette(routes=[Mount(f"/{token}", routes=routes)], exception_handlers={TdalbpcError: _refusal})
     app.state.workspace = workspace
-    return Guard(app, token, port, view.chart_style())
+    return Guard(app, token)
 
 
-def _page_file(request: Request) -> Response:
-    files = {path.name: path for path in (resource_folder("templates") / "workbench").iterdir()}
+def _chart_style(_: Request) -> Response:
+    return Response(chart.style(), media_type=MEDIA_TYPES[".css"])
+
+
+def _page_file(request: Request, folder: str = "") -> Response:
+    files = {path.name: path for path in (resource_folder("templates") / "workbench" / folder).iterdir()}
     path = files.get(request.path_params.get("name", "index.html"))
     if not path or path.suffix not in MEDIA_TYPES:
         raise HTTPException(404)
@@ -69,14 +83,13 @@ async def _action(request: Request) -> Response:
     if (name := request.path_params["name"]) not in ACTIONS:
         raise HTTPException(404)
     method = getattr(Workspace, name)
-    answer = view.judgement if name == "move" else view.state
-    return await _perform(request, method, await _arguments(request, method), answer)
+    return await _perform(request, method, await _arguments(request, method), name in JUDGED_ACTIONS)
 
 
 async def _upload(request: Request) -> Response:
     query, data = request.query_params, await limited_body(request)
     arguments = {"name": query.get("name", ""), "data": data, "discard": query.get("discard") == "true"}
-    return await _perform(request, Workspace.receive, arguments, view.state)
+    return await _perform(request, Workspace.receive, arguments)
 
 
 async def _question(request: Request) -> Response:
@@ -92,24 +105,26 @@ async def _targets(request: Request) -> Response:
 
 
 async def _download(request: Request) -> Response:
-    if not (function := view.DOWNLOADS.get(request.path_params["name"])):
+    if (what := request.path_params["name"]) not in view.DOWNLOADS:
         raise HTTPException(404)
-    name, content = await _with_workspace(request, function)
+    name, content = await _with_workspace(request, partial(view.download, what=what))
     headers = {"Content-Disposition": f"attachment; filename*=UTF-8''{quote(name, errors='replace')}"}
     return Response(content, media_type=MEDIA_TYPES[Path(name).suffix], headers=headers)
 
 
 async def _perform(
-    request: Request,
-    method: Callable[..., None],
-    arguments: dict[str, Any],
-    answer: Callable[[Workspace], object],
+    request: Request, method: Callable[..., object], arguments: dict[str, Any], is_judged: bool = False
 ) -> Response:
+    """What the page is told has been done is in the recovery copy by then."""
+
     def act(workspace: Workspace) -> object:
         workspace.notice = ""
         workspace.revision += 1
-        method(workspace, **arguments)
-        return answer(workspace)
+        result = method(workspace, **arguments)
+        workspace.keep_copy()
+        return (
+            {"judgement": view.judgement(workspace), "result": result} if is_judged else view.state(workspace)
+        )
 
     return _json(await _with_workspace(request, act))
 

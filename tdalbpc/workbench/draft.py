@@ -1,15 +1,19 @@
 """The spec's text and its plan at one moment, and the history of such moments."""
 
 from collections import deque
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 from tdalbpc.editing import PlanEditor, violations_of
 from tdalbpc.errors import InputError
 from tdalbpc.line import Line
-from tdalbpc.plan import Plan
+from tdalbpc.plan import Plan, Station
 from tdalbpc.reports.restate import with_bound
 from tdalbpc.syntax.document import Document
+from tdalbpc.syntax.edits import edited, rename
+from tdalbpc.syntax.names import quote
+from tdalbpc.syntax.tokens import Kind
 from tdalbpc.verifier.violation import Violation
 
 UNDO_STEPS = 200
@@ -27,6 +31,7 @@ class Draft:
     line: Line | None = None
     arranged: Plan | None = None
     solved: Plan | None = None  # the last result for this very line, whose bound holds for any plan of it
+    imported: Plan | None = None  # the stations that the line's spreadsheet gave
 
     @property
     def text(self) -> str:
@@ -41,7 +46,35 @@ class Draft:
             return self
         document = Document(text, self.document.file)
         line = document.checked.line or self.line
-        return Draft(document, line, self.arranged, self.solved if line == self.line else None)
+        return Draft(document, line, self.arranged, self.solved if line == self.line else None, self.imported)
+
+    def with_sound_text(self, text: str) -> "Draft":
+        """For a change by one who may never look at the text, and so could not correct it there."""
+        draft = self.with_text(text)
+        for fault in draft.document.checked.faults:
+            hint = f" ({fault.hint})" if fault.hint else ""
+            statement = f", in: {fault.spans[0].source.strip()}" if fault.spans else ""
+            raise InputError(f"{fault.message}{hint}{statement}")
+        return draft
+
+    def renamed(self, kind: Kind, names: Mapping[str, str]) -> "Draft":
+        """With new ids for tasks, stations or operators, in the text and in the plans."""
+
+        def station(old: Station) -> Station:
+            if kind == "station":
+                return replace(old, id=old.id and names.get(old.id, old.id))
+            if kind == "operator":
+                return replace(old, operators=tuple(names.get(id, id) for id in old.operators))
+            return replace(old, tasks=tuple(replace(e, id=names.get(e.id, e.id)) for e in old.tasks))
+
+        def plan(old: Plan | None) -> Plan | None:
+            return old and replace(old, plan=tuple(map(station, old.plan)))
+
+        if not names:
+            return self
+        edits = [edit for old, new in names.items() for edit in rename(self.document, kind, old, quote(new))]
+        draft = self.with_sound_text(edited(self.document, edits))
+        return replace(draft, arranged=plan(self.plan), imported=plan(self.imported))
 
     def with_plan(self, plan: Plan) -> "Draft":
         return replace(self, arranged=plan)

@@ -40,13 +40,18 @@ class Folder:
         return sorted((name for name in names if not name.startswith((".", "~$"))), key=str.casefold)
 
     def unused(self, stem: str) -> Path:
-        """The path for a new spec, such that neither it nor its plan exists."""
+        """The path for a new spec, such that neither it nor a plan of it exists."""
         stems = (stem if number == 1 else f"{stem}-{number}" for number in count(1))
         return next(path for stem in stems if is_unused(path := self.file(f"{stem}.tda")))
 
 
 def is_unused(spec: Path) -> bool:
-    return not (spec.exists() or plan_path(spec).exists())
+    return not (spec.exists() or plan_path(spec).exists() or imported_path(spec).exists())
+
+
+def imported_path(spec: Path) -> Path:
+    """Where the stations of the spec's spreadsheet are kept, as a plan."""
+    return spec.with_suffix(".imported.json")
 
 
 @dataclass

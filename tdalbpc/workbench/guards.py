@@ -5,8 +5,7 @@ both. It is the first part of the path, so every relative address carries it and
 would be sent to the machine's other ports too.
 """
 
-from base64 import b64encode
-from hashlib import sha256
+import re
 from secrets import compare_digest
 
 from starlette.datastructures import Headers, MutableHeaders
@@ -17,18 +16,18 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from tdalbpc.limits import MAX_FILE_BYTES
 
+# Any port, since a tunnel may have another at its near end. A page from another port fails on its origin.
+_LOOPBACK_HOST = re.compile(r"(127\.0\.0\.1|localhost|\[::1\])(:[0-9]{1,5})?")
+
 
 class Guard:
-    """Refuses strangers, and sets the content security policy. `style` is the one inline style allowed."""
+    """Refuses strangers, and sets the content security policy."""
 
-    def __init__(self, app: ASGIApp, token: str, port: int, style: str) -> None:
+    def __init__(self, app: ASGIApp, token: str) -> None:
         self.app, self.token = app, token
-        suffix = "" if port == 80 else f":{port}"
-        self.hosts = {f"127.0.0.1{suffix}", f"localhost{suffix}"}
-        digest = b64encode(sha256(style.encode()).digest()).decode()
         self.headers = {
             "Content-Security-Policy": (
-                f"default-src 'none'; script-src 'self'; style-src 'self' 'sha256-{digest}'; img-src 'self'; "
+                "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; "
                 "connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
             ),
             "Cache-Control": "no-store",
@@ -48,9 +47,9 @@ class Guard:
 
     def _refusal(self, scope: Scope) -> str:
         headers = Headers(scope=scope)
-        host = headers.get("host")
+        host = headers.get("host", "")
         # A site whose name is made to resolve to 127.0.0.1 still sends its own name.
-        if host not in self.hosts:
+        if not _LOOPBACK_HOST.fullmatch(host):
             return "The workbench answers only to 127.0.0.1 and localhost."
         if headers.get("origin") not in (None, f"http://{host}"):
             return "The workbench answers only to its own page."

@@ -1,16 +1,20 @@
 """The spec and the plan as they are on disk."""
 
 import codecs
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 from tdalbpc.editing import plan_path
+from tdalbpc.errors import InputError
 from tdalbpc.files import check_output
 from tdalbpc.plan import Plan
 from tdalbpc.planfile import plan_to_json, read_plan
+from tdalbpc.syntax.document import Document
 from tdalbpc.syntax.text import read_text, usual_newline
 from tdalbpc.verifier import verify
 from tdalbpc.workbench.draft import Draft
-from tdalbpc.workbench.folder import Folder, WatchedFile
+from tdalbpc.workbench.folder import Folder, WatchedFile, imported_path
 
 
 class SavedSpec(WatchedFile):
@@ -74,17 +78,49 @@ class SavedPlan(WatchedFile):
         self.plan, self._shown, self._arranged = draft.plan, draft.plan, draft.arranged
 
 
+class SavedImport(WatchedFile):
+    """The spreadsheet's own stations, which stay as a "before" however often the plan is saved."""
+
+    plan: Plan | None = None
+
+    def is_behind(self, draft: Draft) -> bool:
+        return draft.imported not in (None, self.plan)
+
+    def load_into(self, draft: Draft) -> Draft:
+        """The line is of use without them, so a file that cannot be read is passed over."""
+        with suppress(InputError):
+            self.known = self.content()
+            self.plan = None if self.known is None else read_plan(self.path)
+        return replace(draft, imported=self.plan) if self.plan and self.plan.plan else draft
+
+    def save(self, draft: Draft) -> None:
+        assert draft.imported
+        self.known = self.content()
+        self.write(plan_to_json(draft.imported).encode())
+        self.plan = draft.imported
+
+
 class Saved:
     """`plan` is a path from the command line. Without it, the plan lies beside the spec."""
 
     def __init__(self, folder: Folder, spec: Path, plan: Path | None = None) -> None:
         self.spec = SavedSpec(spec, folder)
         self.plan = SavedPlan(plan, None) if plan else SavedPlan(plan_path(spec), folder)
-        self.both: tuple[SavedSpec, SavedPlan] = (self.spec, self.plan)
+        self.imported = SavedImport(imported_path(spec), folder)
+        self.both: tuple[SavedSpec, SavedPlan] = (self.spec, self.plan)  # those that are followed on disk
 
-    def behind(self, draft: Draft) -> list[SavedSpec | SavedPlan]:
+    def load(self) -> Draft:
+        draft = self.imported.load_into(self.spec.load_into(Draft(Document("", self.spec.path.name))))
+        try:
+            return self.plan.load_into(draft)
+        except InputError:
+            if not self.plan.folder:  # a file that only happens to lie beside the spec is asked about later
+                raise
+        return draft
+
+    def behind(self, draft: Draft) -> list[SavedSpec | SavedPlan | SavedImport]:
         """The files that do not hold what the draft does."""
-        return [file for file in self.both if file.is_behind(draft)]
+        return [file for file in (*self.both, self.imported) if file.is_behind(draft)]
 
     def save(self, draft: Draft) -> list[str]:
         """Write what has changed, and return the files' names."""

@@ -30,7 +30,7 @@ def serve(
     with _listener(port) as listener, ExitStack() as stack:
         port, token = listener.getsockname()[1], secrets.token_urlsafe(TOKEN_BYTES)
         config = uvicorn.Config(
-            application(workspace, token, port),
+            application(workspace, token),
             log_level="error",  # the access log would show the token
             lifespan="off",
             ws="none",
@@ -53,8 +53,10 @@ def serve(
             from tdalbpc.search.compiled import stop_compiling  # which loads NumPy
 
             stop_compiling()
-    if workspace.unsaved:
-        notify("The workbench ended with edits that were not saved.")
+    if workspace.recovery.has_copy:
+        notify("Your edits were not saved. The workbench offers them when you next start it in this folder.")
+    elif workspace.unsaved:
+        notify("The workbench ended with changes that were not saved.")
 
 
 def _listener(port: int) -> socket.socket:

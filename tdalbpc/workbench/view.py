@@ -1,38 +1,48 @@
 """What the page is told about the workspace, as JSON values. Numbers with a unit are sent as text."""
 
-import re
+import tempfile
+import warnings
 from collections.abc import Callable
-from decimal import Decimal
 from itertools import takewhile
+from pathlib import Path
 from typing import Any
 
 import tdalbpc
-from tdalbpc.editing import PieceAt, impossible_in
-from tdalbpc.errors import Diagnostic, InputError
+from tdalbpc.editing import PieceAt, described, impossible_in, ways_of
+from tdalbpc.errors import Diagnostic, InputError, TdalbpcWarning
+from tdalbpc.exporting import export
 from tdalbpc.limits import MAX_DIAGNOSTICS
 from tdalbpc.line import Line
-from tdalbpc.plan import Plan, Station
+from tdalbpc.plan import Plan
+from tdalbpc.rebalanced import Rebalancing
 from tdalbpc.reports import conflict, words
-from tdalbpc.reports.page import chart_svg
 from tdalbpc.reports.station_names import StationNames
+from tdalbpc.reports.steps import pieces_by_task
 from tdalbpc.reports.tables import to_xlsx
+from tdalbpc.reports.view import PlanView
 from tdalbpc.studies.suggest import Suggestion
 from tdalbpc.syntax.document import Document
 from tdalbpc.syntax.edits import quick_fixes
-from tdalbpc.syntax.pace_and_pins import pace_of, pins_of, span_of, spans_of
+from tdalbpc.syntax.pace_and_pins import pace_of, pins_of, span_of, spans_of, takt_set_aside
+from tdalbpc.workbench.chart import Pane, charts
 from tdalbpc.workbench.draft import Draft
+from tdalbpc.workbench.grids import grid_of
+from tdalbpc.workbench.jobs import BackgroundSolve
 from tdalbpc.workbench.table import table_view
-from tdalbpc.workbench.workspace import BackgroundSolve, Workspace
+from tdalbpc.workbench.workspace import Workspace
 
 Json = dict[str, Any]
 
 FAULTS_WITH_FIXES = 5  # finding the fixes of a syntax error takes trial parses
+MOST_WAYS = 40  # that are offered for one task; a pool may have hundreds
 
 
-def state_since(workspace: Workspace, revision: int) -> Json:
-    """What the page polls. While nothing else is new, it gets only the progress of a job."""
+def state_since(workspace: Workspace, revision: int, width: int = 0, height: int = 0) -> Json:
+    """What the page polls, with the size of its chart. While nothing is new, it gets a job's progress."""
     workspace.refresh()
-    return state(workspace) if revision != workspace.revision else {"job": _job(workspace.job)}
+    before, workspace.pane = workspace.pane, Pane.of(width, height) if width else workspace.pane
+    is_new = revision != workspace.revision or before != workspace.pane
+    return state(workspace) if is_new else {"job": _job(workspace.job)}
 
 
 def state(workspace: Workspace) -> Json:
@@ -45,22 +55,69 @@ def state(workspace: Workspace) -> Json:
         "conflicts": list(workspace.conflicts.values()),
         "canUndo": bool(workspace.history.past),
         "canRedo": bool(workspace.history.future),
-        "canCompare": bool(saved and saved.plan.plan and draft.plan),
+        "copies": [
+            {"key": key, "name": copy.name, "written": copy.written.isoformat()}
+            for key, copy in workspace.recovery.offers.items()
+        ],
+        "hasCopy": workspace.recovery.has_copy,
+        "copyFault": workspace.recovery.fault,
         "isUntried": not (draft.arranged or workspace.job or workspace.last_job or workspace.history.past),
         "text": draft.text,
         "faults": _faults(draft) if saved else [],
         "line": _line(draft, draft.sound_line()) if draft.is_sound else None,
         "colourBy": _colour_by(workspace),
-        "plan": _plan(draft, _colour_by(workspace)),
+        "plan": _plan(draft, workspace.pane, _colour_by(workspace)),
         "job": _job(workspace.job),
         "outcome": _outcome(workspace),
         "table": table_view(workspace.table) if workspace.table else None,
     }
 
 
-def judgement(workspace: Workspace) -> Json:
-    """The answer to a drop. It goes ahead of the state, since the chart of a long line takes much longer."""
-    return _judgement(workspace.draft, workspace.draft.sound_plan())
+def judgement(workspace: Workspace) -> Json | None:
+    """The answer to a drop or an edit. It goes ahead of the state, since a long chart takes much longer."""
+    draft = workspace.draft
+    return _judgement(draft, draft.plan) if draft.plan else None
+
+
+def grid(workspace: Workspace, name: str) -> Json:
+    found = grid_of(workspace.draft, name)
+    return {
+        "kind": found.kind,
+        "takesAttributes": found.takes_attributes,
+        "columns": [column._asdict() for column in found.columns()],
+        "rows": [row._asdict() for row in found.rows()],
+    }
+
+
+def ways(workspace: Workspace, task: str) -> Json:
+    """How a task can be done, for choosing one way or writing another."""
+    line, plan = workspace.draft.sound_line(), workspace.draft.plan
+    offered, own = ways_of(line, task), line.tasks[line.index[task]]
+    entries = [entry for _, entry in pieces_by_task(plan).get(task, ())] if plan else []
+    used = sorted((entry.time, entry.penalty, entry.name) for entry in entries)
+    pieces = [[(line.in_unit(p.time), line.in_unit(p.penalty), name) for p, name in way] for way in offered]
+    return {
+        "description": own.description,
+        "time": words.number(line.in_unit(own.time)),
+        "decimals": line.decimals,
+        "isPlaced": bool(entries),
+        "ways": [
+            {
+                "pieces": [[name, words.piece_time(time, penalty, line.unit)] for time, penalty, name in way],
+                "isUsed": sorted(way) == used,
+            }
+            for way in pieces[:MOST_WAYS]
+        ],
+    }
+
+
+def order(workspace: Workspace, task: str, station: int, step: int, to: int) -> str:
+    """Why the piece cannot become this step of its station, or nothing."""
+    try:
+        workspace.draft.editor.reordered(workspace.draft.sound_plan(), PieceAt(task, station, step), to)
+    except InputError as error:
+        return str(error)
+    return ""
 
 
 def files(workspace: Workspace) -> Json:
@@ -78,49 +135,18 @@ def targets(workspace: Workspace, task: str, station: int, step: int, stations: 
     return [target._asdict() for target in takewhile(lambda _: workspace.revision == revision, judged)]
 
 
-def comparison(workspace: Workspace) -> Json:
-    line, plan = workspace.draft.sound_line(), workspace.draft.sound_plan()
-    if not (old := _saved_plan(workspace)):
-        raise InputError("there is no saved plan to compare with")
-    changes = tdalbpc.diff(old, plan, line)
-    # A plan for other times or rules is drawn by its own figures, without the faults that it has now.
-    old_line = None if tdalbpc.verify(line, old) else line
-    before, now = StationNames(old), StationNames(plan, line)
-    listed = (*changes.moved, *changes.changed_leg, *changes.retimed, *changes.added, *changes.removed)
-    return {
-        "summary": changes.summary(),
-        "changes": [
-            *(
-                [change.id, change.description, before.placed(change.old), now.placed(change.new)]
-                for change in {change.id: change for change in listed}.values()
-            ),
-            *(
-                [
-                    each.id,
-                    "operator",
-                    before.called(each.old) if each.old else "",
-                    now.called(each.new) if each.new else "",
-                ]
-                for each in changes.operators
-            ),
-        ],
-        "saved": {"headline": words.headline(old), "chart": chart_svg(old_line, old)},
-        "now": {"headline": words.headline(plan), "chart": chart_svg(line, plan)},
-    }
-
-
-def chart_style() -> str:
-    """The style sheet that every chart carries within it."""
-    line = tdalbpc.loads("cycle 1\ntask a 1")
-    plan = Plan("", "unknown", plan=(Station(1, Decimal(0), ()),))
-    return re.split("</?style>", chart_svg(line, plan))[1]
-
-
 def _report(workspace: Workspace) -> tuple[str, bytes]:
-    line, plan, old = workspace.draft.sound_line(), workspace.draft.sound_plan(), _saved_plan(workspace)
-    before = old if old and old.plan != plan.plan else None
-    page = tdalbpc.report(line, plan, colour_by=_colour_by(workspace) or None, before=before).html()
+    line, plan = workspace.draft.sound_line(), workspace.draft.sound_plan()
+    old, colour_by = workspace.befores()[workspace.usual_before()], _colour_by(workspace) or None
+    before = old if old.plan != plan.plan else None
+    page = tdalbpc.report(line, plan, colour_by=colour_by, before=before).html()
     return f"{_stem(workspace)}.html", page.encode()
+
+
+def _line_to_edit(workspace: Workspace) -> tuple[str, bytes]:
+    with tempfile.TemporaryDirectory() as folder:
+        export(workspace.draft.sound_line(), path := Path(folder, "line.xlsx"), workspace.draft.plan)
+        return f"{_stem(workspace)}-line.xlsx", path.read_bytes()
 
 
 def _workbook(workspace: Workspace) -> tuple[str, bytes]:
@@ -130,15 +156,25 @@ def _workbook(workspace: Workspace) -> tuple[str, bytes]:
     return f"{_stem(workspace)}-plan.xlsx", to_xlsx(line, plan)
 
 
-DOWNLOADS: dict[str, Callable[[Workspace], tuple[str, bytes]]] = {"report": _report, "workbook": _workbook}
+DOWNLOADS: dict[str, Callable[[Workspace], tuple[str, bytes]]] = {
+    "report": _report,
+    "workbook": _workbook,
+    "export": _line_to_edit,
+}
+
+
+def download(workspace: Workspace, what: str) -> tuple[str, bytes]:
+    """The file's name and content. A warning, such as that a picture is left out, becomes the notice."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", TdalbpcWarning)
+        file = DOWNLOADS[what](workspace)
+    workspace.notice = " ".join(f"{each.message}." for each in caught if each.category is TdalbpcWarning)
+    workspace.revision += 1
+    return file
 
 
 def _stem(workspace: Workspace) -> str:
     return workspace.saved.spec.path.stem if workspace.saved else "line"
-
-
-def _saved_plan(workspace: Workspace) -> Plan | None:
-    return workspace.saved.plan.plan if workspace.saved else None
 
 
 def _attributes(line: Line | None) -> list[str]:
@@ -176,6 +212,7 @@ def _fault(document: Document, fault: Diagnostic, severity: str, with_fixes: boo
 def _line(draft: Draft, line: Line) -> Json:
     return {
         "pace": pace_of(draft.document, line)._asdict(),
+        "taktSetAside": takt_set_aside(draft.document),
         "unit": line.unit,
         "isU": line.layout == "u",
         "hasParallel": bool(line.parallels),
@@ -184,14 +221,17 @@ def _line(draft: Draft, line: Line) -> Json:
     }
 
 
-def _plan(draft: Draft, colour_by: str) -> Json | None:
+def _plan(draft: Draft, pane: Pane, colour_by: str) -> Json | None:
     line, plan = draft.line, draft.plan
     if not (line and plan):
         return None
     spans, names = spans_of(plan), StationNames(plan, line)
+    key, [chart] = charts([PlanView(line, plan, draft.violations)], pane, colour_by)
+    flagged = {number for violation in draft.violations for number in violation.stations}
     return {
         **_judgement(draft, plan),
-        "chart": chart_svg(line, plan, colour_by or None),
+        "key": key,
+        "chart": chart,
         "cycle": words.number(plan.cycle) if plan.cycle else None,
         "stations": [
             {
@@ -199,6 +239,8 @@ def _plan(draft: Draft, colour_by: str) -> Json | None:
                 "name": names.called(station.number),
                 "workers": station.workers or 1,
                 "operators": station.operators,
+                "fill": float(station.load / (station.workers or 1) / (plan.cycle or 1)),
+                "isFlagged": station.number in flagged,
                 "tasks": [entry.id for entry in station.tasks],
             }
             for station in plan.plan
@@ -214,8 +256,26 @@ def _judgement(draft: Draft, plan: Plan) -> Json:
         "status": plan.status,
         "verdict": [] if draft.violations else [words.verdict(plan), *words.further_results(plan)],
         "figures": words.figures(plan),
-        "violations": [{"message": fault, "tasks": fault.tasks} for fault in draft.violations],
+        "violations": _by_station(draft, plan),
     }
+
+
+def _by_station(draft: Draft, plan: Plan) -> list[Json]:
+    """One entry for each station. A violation that concerns several is told at the first, and 0 is none."""
+    assert draft.line
+    found: dict[int, list[Json]] = {}
+    for fault in draft.violations:
+        told = {"message": described(draft.line, fault), "tasks": fault.tasks}
+        found.setdefault(min(fault.stations, default=0), []).append(told)
+    names = StationNames(plan, draft.line)
+    return [
+        {
+            "station": at,
+            "title": " · ".join(filter(None, [names.title(at), names.description(at)])) if at else "The line",
+            "faults": found[at],
+        }
+        for at in sorted(found)
+    ]
 
 
 def _tasks(draft: Draft, line: Line, spans: dict[str, tuple[str, str]]) -> list[Json]:
@@ -257,6 +317,10 @@ def _outcome(workspace: Workspace) -> Json | None:
         return {"title": f"{job.title} failed", "text": job.error, "statements": [], "canAccept": False}
     if isinstance(result, Suggestion):
         return _suggestion(result)
+    if isinstance(result, Rebalancing):
+        if result.choices:
+            return {"hasChoices": True}
+        result = result.plan
     if not result or result.plan:
         return None
     return {

@@ -6,71 +6,40 @@ Nothing here knows HTTP. Callers in several threads hold `lock`. A refusal is an
 import threading
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any, Generic, TypeVar
+from typing import Any
 
 import tdalbpc
-from tdalbpc.editing import PieceAt, plan_path
-from tdalbpc.errors import InputError, SpecError, TdalbpcError
+from tdalbpc.editing import PieceAt, ways_of
+from tdalbpc.errors import InputError
 from tdalbpc.files import check_output
 from tdalbpc.importers import kind_of
 from tdalbpc.line import Line
 from tdalbpc.plan import Plan
+from tdalbpc.rebalanced import Rebalancing
+from tdalbpc.reports import words
 from tdalbpc.reports.colouring import check_attribute
-from tdalbpc.solving.solve import Progress
 from tdalbpc.studies.suggest import Suggestion
 from tdalbpc.syntax import pace_and_pins
 from tdalbpc.syntax.document import Document
+from tdalbpc.syntax.task_revision import TaskRevision
 from tdalbpc.syntax.text import read_bytes, text_of
+from tdalbpc.workbench.chart import Pane
 from tdalbpc.workbench.draft import Draft, History
 from tdalbpc.workbench.folder import Folder, is_unused
+from tdalbpc.workbench.grids import grid_of
+from tdalbpc.workbench.grids.base import Changed, changes_in, clean
+from tdalbpc.workbench.jobs import BackgroundSolve
+from tdalbpc.workbench.recovery import Recovery, digest
 from tdalbpc.workbench.saved import Saved, SavedPlan, SavedSpec, with_plain_newlines
 from tdalbpc.workbench.table import TableReading
 
-Result = TypeVar("Result")
+MOST_REMARKS = 3  # in one notice
 TYPING_PAUSE = 2.0  # seconds; a longer one starts a new step of undo
 NEVER = float("-inf")
-
-
-class BackgroundSolve(Generic[Result]):
-    """`work` is a function such as `solve`, with its options. A job ends with a result or an error."""
-
-    def __init__(self, title: str, line: Line, work: Callable[..., Result]) -> None:
-        self.title, self.line = title, line
-        self.progress: Progress | None = None
-        self.remark = ""
-        self.result: Result | None = None
-        self.error = "the solver failed: see the terminal"  # Python prints what we did not expect
-        self.stop = threading.Event()
-        self._began = time.monotonic()
-        self._thread = threading.Thread(target=self._run, args=[work])
-        self._thread.start()
-
-    @property
-    def is_done(self) -> bool:
-        return not self._thread.is_alive()
-
-    @property
-    def seconds(self) -> float:
-        return time.monotonic() - self._began
-
-    def wait(self) -> None:
-        self._thread.join()
-
-    def _run(self, work: Callable[..., Result]) -> None:
-        try:
-            self.result = work(self.line, progress=self._advance, notify=self._note, stop=self.stop)
-        except SpecError as error:
-            self.error = error.diagnostics[0].message
-        except TdalbpcError as error:
-            self.error = str(error)
-
-    def _advance(self, progress: Progress) -> None:
-        self.progress = progress
-
-    def _note(self, remark: str) -> None:
-        self.remark = remark
+FIRST_PLAN, BEFORE_SOLVE = "The first plan", "Before the last solve"
 
 
 class Workspace:
@@ -86,6 +55,9 @@ class Workspace:
         self.last_job: BackgroundSolve[Any] | None = None
         self.colour_by = ""
         self.conflicts: dict[str, str] = {}  # why a file that changed on disk was not followed, by its name
+        self.pane = Pane()  # that of the chart
+        self.recovery = Recovery(self.folder.path)
+        self._earlier: dict[str, Plan] = {}  # plans that this line has had, by a title for each
         self._typed_at = NEVER
 
     @property
@@ -97,7 +69,7 @@ class Workspace:
         return bool(self.saved and self.saved.behind(self.draft))
 
     @property
-    def outcome(self) -> Plan | Suggestion | None:
+    def outcome(self) -> Plan | Suggestion | Rebalancing | None:
         """The result of the last job, for as long as the line is the one that it was given."""
         return self.last_job.result if self.last_job and self.last_job.line == self.draft.line else None
 
@@ -109,6 +81,38 @@ class Workspace:
         for file in self.saved.both if self.saved else ():
             self._follow(file)
         self.revision += self.conflicts != before
+        self.keep_copy()
+
+    def keep_copy(self) -> None:
+        """Of whatever is unsaved. The plan that a line gets on being opened is nobody's work."""
+        past, draft = self.history.past, self.draft
+        is_first_plan = len(past) == 1 and not past[0].arranged and draft.solved is draft.arranged is not None
+        if self.saved and self.unsaved and not (is_first_plan and draft.text == self.saved.spec.text):
+            self.recovery.keep(self.saved, draft)
+        else:
+            self.recovery.clear()
+
+    def befores(self) -> dict[str, Plan]:
+        """The plans that the present one may be compared with, by title. There always is one."""
+        on_file = {
+            "The saved plan": self._saved().plan.plan,
+            "The spreadsheet's stations": self.draft.imported,
+        }
+        found: dict[str, Plan] = {}
+        for title, plan in (*on_file.items(), *reversed(self._earlier.items())):
+            if plan and all(_work_of(plan) != _work_of(other) for other in found.values()):
+                found[title] = plan
+        return found or {FIRST_PLAN: self.draft.sound_plan()}
+
+    def usual_before(self) -> str:
+        """The title of the first that differs from the present plan, if any does."""
+        befores, now = self.befores(), _work_of(self.draft.sound_plan())
+        return max(befores, key=lambda title: _work_of(befores[title]) != now)
+
+    def rebalancing(self) -> Rebalancing:
+        if not (isinstance(found := self.outcome, Rebalancing) and found.choices):
+            raise InputError("there are no choices for the spec as it is now: press Rebalance")
+        return found
 
     def close(self) -> None:
         if self.job:
@@ -131,13 +135,7 @@ class Workspace:
             self.table = TableReading(path.name, read_bytes(str(path)), {})
         elif kind == "tda":
             saved = Saved(self.folder, path, plan)
-            draft = saved.spec.load_into(Draft(Document("", path.name)))
-            try:
-                draft = saved.plan.load_into(draft)
-            except InputError:
-                if plan:  # a file that only happens to lie beside the spec is asked about in the page
-                    raise
-            self._begin(saved, draft, discard)
+            self._begin(saved, saved.load(), discard)
         else:
             self._begin_unsaved(path.name, tdalbpc.dumps(tdalbpc.load(path)), None, discard)
 
@@ -163,10 +161,31 @@ class Workspace:
     def cancel_table(self) -> None:
         self.table = None
 
+    def restore(self, copy: str, discard: bool = False) -> None:
+        """Take up the work of an earlier workbench. If a file has changed since, the user is asked."""
+        left = self.recovery.offer(copy)
+        path, now = self.folder.file(left.name), self.saved
+        named = now.plan.path if now and now.spec.path == path and not now.plan.folder else None  # by --plan
+        saved = Saved(self.folder, path, named)
+        self._begin(saved, saved.load(), discard)
+        draft = self.draft.with_text(left.text)
+        self._change(replace(draft, arranged=left.plan or draft.arranged, imported=left.imported))
+        for file, seen in zip(saved.both, left.digests, strict=False):
+            if digest(file.known) != seen:
+                file.known = None
+        self.notice = "Your work is back. It is not saved yet."
+        self.refresh()
+        if not self.recovery.fault:
+            self.recovery.discard(copy)
+
+    def discard_copy(self, copy: str) -> None:
+        self.recovery.discard(copy)
+
     def _begin_unsaved(self, source: str, text: str, plan: Plan | None, discard: bool) -> None:
         path = self.folder.unused(Path(source).stem)
         draft = Draft(Document("", path.name)).with_text(text)
-        self._begin(Saved(self.folder, path), draft.with_plan(plan) if plan else draft, discard)
+        draft = draft.with_plan(plan) if plan else draft
+        self._begin(Saved(self.folder, path), replace(draft, imported=draft.plan), discard)
 
     def _begin(self, saved: Saved, draft: Draft, discard: bool) -> None:
         if self.unsaved and not discard:
@@ -174,6 +193,7 @@ class Workspace:
         self.close()
         self.saved, self.history, self.table = saved, History(draft), None
         self.colour_by, self.conflicts, self._typed_at = "", {}, NEVER
+        self._earlier = {FIRST_PLAN: draft.plan} if draft.plan else {}
         if saved.plan.plan and saved.plan.is_behind(draft):
             self.notice = f"{saved.plan.path.name} does not fit the spec. It is shown with the spec's times."
 
@@ -192,13 +212,13 @@ class Workspace:
         if path.suffix.lower() != ".tda":
             path = self.folder.file(f"{name}.tda")
         if not is_unused(path):
-            raise InputError(f"{path.name} or {plan_path(path).name} exists already: choose another name")
+            raise InputError(f"{path.name}, or a plan of that name, exists already: choose another name")
         self._save_to(Saved(self.folder, path))
 
     def _save_to(self, saved: Saved) -> None:
         names = saved.save(self.draft)
         self.saved, self.conflicts = saved, {}
-        self.notice = f"Saved {' and '.join(names)}." if names else "There is nothing new to save."
+        self.notice = f"Saved {words.joined(names)}." if names else "There is nothing new to save."
         if saved.plan.path.name in names and self.draft.violations:
             self.notice += " The plan has violations, so `tdalbpc verify` will refuse it."
 
@@ -247,6 +267,19 @@ class Workspace:
         self.history.add(self.draft.with_text(text), merge=now - self._typed_at < TYPING_PAUSE)
         self._typed_at = now
 
+    def edit(self, grid: str, changes: list[Any], after: str = "") -> list[str]:
+        """`changes` are pairs of a row, or None for a new one, and its cells. Returns the rows' keys."""
+        return self._take(grid_of(self.draft, grid).changed(changes_in(changes), after or None))
+
+    def delete_rows(self, grid: str, rows: list[str]) -> None:
+        self._take(grid_of(self.draft, grid).without(rows))
+
+    def _take(self, changed: Changed) -> list[str]:
+        self._change(changed.draft)
+        more = len(changed.remarks) - MOST_REMARKS
+        self.notice = " ".join(changed.remarks[:MOST_REMARKS]) + f" And {more} more." * (more > 0)
+        return changed.rows
+
     def set_pace(self, kind: str, value: str) -> None:
         pace = pace_and_pins.Pace(kind, value)
         self._rewrite(pace_and_pins.with_pace(self.draft.document, self.draft.sound_line(), pace))
@@ -260,6 +293,31 @@ class Workspace:
     def move(self, task: str, station: int, step: int, to: int, leg: str = "in") -> None:
         plan = self.draft.sound_plan()
         self._arrange(self.draft.editor.moved(plan, PieceAt(task, station, step), to, leg))
+
+    def reorder(self, task: str, station: int, step: int, to: int) -> None:
+        plan = self.draft.sound_plan()
+        self._arrange(self.draft.editor.reordered(plan, PieceAt(task, station, step), to))
+
+    def divide(self, task: str, way: int) -> None:
+        """Do the task in this one of its `ways_of`."""
+        plan, ways = self.draft.sound_plan(), ways_of(self.draft.sound_line(), task)
+        if not 0 <= way < len(ways):
+            raise InputError(f"'{task}' has no such way")
+        self._arrange(self.draft.editor.divided(plan, task, ways[way]))
+
+    def cut(self, task: str, names: list[str], times: list[str], penalty: str, in_order: bool) -> None:
+        """Give the task a new way, and use that at once if the task is at a station."""
+        ways_of(self.draft.sound_line(), task)
+        if len(names) != len(times) or not all(isinstance(text, str) for text in (*names, *times)):
+            raise InputError("each piece needs a time, and may have a name")
+        revision = TaskRevision(self.draft.document)
+        revision.add_way(task, list(map(clean, names)), list(map(clean, times)), clean(penalty), in_order)
+        draft = self.draft.with_sound_text(revision.text())
+        if draft.plan and any(entry.id == task for station in draft.plan.plan for entry in station.tasks):
+            draft = draft.with_plan(
+                draft.editor.divided(draft.plan, task, ways_of(draft.sound_line(), task)[-1])
+            )
+        self._change(draft)
 
     def staff(self, station: int, workers: int) -> None:
         plan = self.draft.sound_plan()
@@ -294,18 +352,26 @@ class Workspace:
 
     def _change(self, draft: Draft) -> None:
         self.history.add(draft)
+        if not self._earlier and draft.plan:
+            self._earlier[FIRST_PLAN] = draft.plan
         self._typed_at = NEVER
 
     # Solving
 
-    def solve(self, seconds: int | float, rebalance: bool = False) -> None:
-        """To `rebalance` is to take the plan that `tdalbpc.rebalance` chooses, from the present one."""
-        if rebalance:
-            self._start(
-                "Rebalancing", partial(_chosen_plan, plan=self.draft.sound_plan(), time_limit=seconds)
-            )
-        else:
-            self._start("Solving", partial(tdalbpc.solve, time_limit=seconds, hint=self.draft.plan))
+    def solve(self, seconds: int | float) -> None:
+        self._start("Solving", partial(tdalbpc.solve, time_limit=seconds, hint=self.draft.plan))
+
+    def rebalance(self, seconds: int | float) -> None:
+        """The plan stays as it is until one of the choices is taken."""
+        self._start(
+            "Rebalancing", partial(tdalbpc.rebalance, plan=self.draft.sound_plan(), time_limit=seconds)
+        )
+
+    def choose(self, option: int) -> None:
+        choices = self.rebalancing().choices
+        if not 0 <= option < len(choices):
+            raise InputError("there is no such choice")
+        self._take_result(self.draft, self.draft.sound_line(), choices[option].plan)
 
     def suggest(self, seconds: int | float, penalty: str) -> None:
         self._start("Looking for divisions", partial(tdalbpc.suggest, penalty=penalty, time_limit=seconds))
@@ -320,7 +386,12 @@ class Workspace:
         if not (isinstance(found, Suggestion) and found.after):
             raise InputError("there is no suggestion for the spec as it is now")
         draft = self.draft.with_text(pace_and_pins.with_statements(self.draft.document, found.splits))
-        self._change(draft.with_result(found.line, found.after))
+        self._take_result(draft, found.line, found.after)
+
+    def _take_result(self, draft: Draft, line: Line, plan: Plan) -> None:
+        if self.draft.plan:
+            self._earlier[BEFORE_SOLVE] = self.draft.plan
+        self._change(draft.with_result(line, plan))
 
     def _start(self, title: str, work: Callable[..., Any]) -> None:
         if self.job:
@@ -333,11 +404,12 @@ class Workspace:
         if job.line != self.draft.line:
             self.notice = "The spec changed during the solve, so its result was set aside."
         elif isinstance(job.result, Plan) and job.result.plan:
-            self._change(self.draft.with_result(job.line, job.result))
+            self._take_result(self.draft, job.line, job.result)
 
 
-def _chosen_plan(line: Line, **options: Any) -> Plan:
-    return tdalbpc.rebalance(line, **options).plan
+def _work_of(plan: Plan) -> list[object]:
+    """Who does what, and in which order."""
+    return [(each.tasks, each.operators, each.workers or 1) for each in plan.plan]
 
 
 def start_workspace(file: Path | None, plan: Path | None) -> Workspace:

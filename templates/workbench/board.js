@@ -1,25 +1,47 @@
-// The right half of the page: the plan's figures, its chart, and what is wrong with it.
+// The upper half of the page: the plan's figures, its chart, and what is wrong with it.
 
-import { chart, drawChart, markPin, nodesOf, pieceOf } from "./chart.js";
-import { button, byId, counted, element, fill, option } from "./dom.js";
-import { release } from "./holding.js";
+import { chart, draw, markPin, nodesOf, pieceOf } from "./chart.js";
+import { showChoices } from "./comparing.js";
+import { button, byId, counted, element, fill, on, option } from "./dom.js";
+import { held, release } from "./holding.js";
 import { pieceNear, restoreSelection } from "./inspector.js";
-import { act, onState, state } from "./server.js";
+import { showOverview } from "./overview.js";
+import { act, onState, resizeChart, state } from "./server.js";
 
+const SCROLLBAR = 16;
+const RESIZE_PAUSE_MS = 60;
 const FIGURES = ["Efficiency", "Idle", "Smoothness"];
 
 let dismissed = null; // the outcome that the user has closed, as JSON
+let resizeTimer;
 
 function goTo(task) {
   const [node] = nodesOf(pieceNear({ task }));
   node?.focus();
-  node?.scrollIntoView({ block: "nearest" });
+  node?.scrollIntoView({ block: "nearest", inline: "center" });
+}
+
+function goToStation(station) {
+  chart.querySelector(`g.station[data-station="${station}"]`)?.scrollIntoView({ block: "nearest", inline: "center" });
+}
+
+/** A new chart would take a held piece out of the hand, so it waits for the drop. */
+function fitChart() {
+  clearTimeout(resizeTimer);
+  chart.ariaBusy = true;
+  const timer = setTimeout(async () => {
+    if (held) return fitChart();
+    if (chart.offsetWidth) await resizeChart({ width: chart.offsetWidth - SCROLLBAR, height: chart.clientHeight - 2 });
+    if (timer === resizeTimer) chart.ariaBusy = false;
+  }, RESIZE_PAUSE_MS);
+  resizeTimer = timer;
 }
 
 function badge(plan) {
   if (!state.line) return ["bad", "the spec has errors"];
   if (!plan) return ["", ""];
-  if (plan.violations.length) return ["bad", counted(plan.violations.length, "violation")];
+  const count = plan.violations.flatMap(({ faults }) => faults).length;
+  if (count) return ["bad", counted(count, "violation")];
   return ["good", plan.status === "optimal" ? "optimal" : "valid"];
 }
 
@@ -38,7 +60,8 @@ function showSummary(plan) {
 function showOutcome(outcome) {
   const panel = byId("outcome");
   if (!outcome) dismissed = null;
-  panel.hidden = !outcome || JSON.stringify(outcome) === dismissed;
+  byId("choices-again").hidden = !outcome?.hasChoices;
+  panel.hidden = !outcome || outcome.hasChoices || JSON.stringify(outcome) === dismissed;
   if (panel.hidden) return;
   const dismiss = () => ((dismissed = JSON.stringify(outcome)), showOutcome(outcome));
   const statements = outcome.statements.length && element("pre", {}, outcome.statements.join("\n"));
@@ -53,8 +76,9 @@ function showOutcome(outcome) {
 
 function showChart(plan) {
   chart.classList.toggle("stale", !state.line);
+  draw(byId("key"), plan?.key ?? "");
   if (!plan) return fill(chart, element("p", { className: "quiet" }, "The chart appears here once the line is solved."));
-  drawChart(chart, plan.chart);
+  draw(chart, plan.chart);
   const pinned = new Set(plan.tasks.filter((task) => task.hasPin).map((task) => task.id));
   for (const step of chart.querySelectorAll(".step")) {
     step.setAttribute("role", "button");
@@ -70,8 +94,14 @@ function showUnplaced(tasks) {
 }
 
 function showViolations(violations) {
-  const item = ({ message, tasks }) =>
-    element("li", {}, tasks.length ? button(message, () => goTo(tasks[0]), { className: "link" }) : message);
+  const link = (text, onclick) => button(text, onclick, { className: "link" });
+  const item = ({ station, title, faults }) =>
+    element(
+      "li",
+      {},
+      link(title, () => goToStation(station)),
+      ...faults.map(({ message, tasks }) => link(message, () => (tasks.length ? goTo(tasks[0]) : goToStation(station)))),
+    );
   fill(byId("violations"), ...violations.map(item));
 }
 
@@ -80,18 +110,16 @@ function showOptions(plan, attributes) {
   fill(byId("find"), option("", "Find a task"), ...tasks);
   fill(byId("colour"), option("", "No colours"), ...attributes.map((name) => option(name, `Colour by ${name}`)));
   byId("find").hidden = !plan;
-  requestAnimationFrame(() => {
-    byId("zoom").hidden = !byId("whole-line").checked && chart.scrollHeight <= chart.clientHeight;
-  });
   Object.assign(byId("colour"), { value: state.colourBy, hidden: !plan || !attributes.length });
   byId("close-empty").hidden = !plan?.stations.some((station) => !station.tasks.length);
 }
 
 byId("find").onchange = ({ target }) => (goTo(target.value), (target.value = ""));
 byId("colour").onchange = ({ target }) => act("colour", { attribute: target.value });
-byId("whole-line").onchange = ({ target }) => chart.classList.toggle("whole-line", target.checked);
+byId("choices-again").onclick = showChoices;
 byId("close-empty").onclick = () => act("close_empty_stations");
-chart.addEventListener("judged", ({ detail }) => (showSummary(detail), showViolations(detail.violations)));
+on("judged", (judgement) => (showSummary(judgement), showViolations(judgement.violations)));
+new ResizeObserver(fitChart).observe(chart);
 
 onState(({ plan, outcome, line }, onlyProgress) => {
   if (onlyProgress) return;
@@ -100,6 +128,7 @@ onState(({ plan, outcome, line }, onlyProgress) => {
   showSummary(plan);
   showOutcome(outcome);
   showChart(plan);
+  showOverview(plan);
   showUnplaced(plan?.tasks ?? []);
   showViolations(plan?.violations ?? []);
   showOptions(plan, line?.attributes ?? []);

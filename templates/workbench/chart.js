@@ -1,24 +1,16 @@
-// Puts the report's chart into the page, and finds things in it.
+// Finds things in the chart, and draws over it.
 
 import { byId, svgElement } from "./dom.js";
 
-const MARGIN = 6;
 const PIN = "M-4-7h8v2h-1.5v4l3 3h-4.7l-.8 6l-.8-6h-4.7l3-3v-4h-1.5z"; // a drawing pin around the origin
 const SIGN = { height: 20, width: 24, widthOnU: 52 };
 
 export const chart = byId("chart");
 
-/** Show a chart from the server, which has escaped all text in it. The page has its own title and violations. */
-export function drawChart(target, markup) {
+/** Show a drawing from the server, which has escaped all text in it. */
+export function draw(target, markup) {
   target.innerHTML = markup;
-  const svg = target.firstElementChild;
-  // Measuring what is left would lay out a long line twice, so the margins are taken from the texts' places.
-  const [top, firstViolation] = [...svg.querySelectorAll(":scope > text")].map((text) => Number(text.getAttribute("y")));
-  const { width, height } = svg.viewBox.baseVal;
-  const bottom = firstViolation && !svg.querySelector(".column") ? firstViolation : height;
-  svg.setAttribute("viewBox", `0 ${top + MARGIN} ${width} ${bottom - top - MARGIN}`);
-  for (const part of svg.querySelectorAll(":scope > :is(title, text, rect)")) part.remove();
-  for (const name of ["width", "height", "role"]) svg.removeAttribute(name);
+  return target;
 }
 
 /** A piece is a task's id, with its station and its step there. Station 0 is no station. */
@@ -39,6 +31,17 @@ export function markPin(step) {
   step.append(svgElement("path", { class: "pin", d: PIN, transform: `translate(${x + width - 2} ${y + 5}) rotate(35)` }));
 }
 
+/** A line where the held piece would go: behind a later step, or before an earlier one. */
+export function markInsertion(piece, step, isRefused) {
+  for (const old of chart.querySelectorAll(".insertion")) old.remove();
+  for (const node of step ? nodesOf({ ...piece, step }) : []) {
+    const { x, y, width, height } = node.querySelector("rect").getBBox();
+    const isOnTop = step > piece.step === (node.matches(".strip *") || node.dataset.leg === "out");
+    const line = { class: `insertion${isRefused ? " breaks" : ""}`, d: `M${x - 3} ${isOnTop ? y : y + height}h${width + 6}` };
+    node.closest("g.station").parentNode.append(svgElement("path", line));
+  }
+}
+
 /** Cover each station with an area to drop on, or on a U with one for each leg. */
 export function addDropZones(isU) {
   for (const station of chart.querySelectorAll("g.station")) {
@@ -53,7 +56,7 @@ export function addDropZones(isU) {
     for (const [leg, box] of Object.entries(boxes)) {
       const zone = svgElement("g", { class: "target", "data-to": station.dataset.station, "data-leg": leg });
       zone.append(svgElement("rect", { class: "area", ...box, rx: 4 }), ...sign(box, isU));
-      station.parentNode.append(zone); // over the cycle line
+      station.parentNode.insertBefore(zone, station.parentNode.querySelector(".scale")); // over the cycle line
     }
   }
 }
@@ -68,5 +71,5 @@ function sign(box, isU) {
 }
 
 export function removeDropZones() {
-  for (const zone of chart.querySelectorAll(".target")) zone.remove();
+  for (const zone of chart.querySelectorAll(".target, .insertion")) zone.remove();
 }

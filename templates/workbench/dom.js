@@ -32,3 +32,15 @@ export function refill(target, ...children) {
 }
 
 export const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
+
+/** For what one part of the page tells the others. */
+export const announce = (name, detail) => document.dispatchEvent(new CustomEvent(name, { detail }));
+export const on = (name, listener) => document.addEventListener(name, ({ detail }) => listener(detail));
+
+export const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
+
+/** Calls `follow` with each place of a pointer that was pressed on the target. */
+export function onDrag(target, follow) {
+  target.onpointerdown = (event) => (target.setPointerCapture(event.pointerId), follow(event));
+  target.onpointermove = (event) => target.hasPointerCapture(event.pointerId) && follow(event);
+}

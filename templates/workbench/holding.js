@@ -1,13 +1,13 @@
 // A piece in the hand: shows where it may go, and drops it. The pointer and the keyboard both use this.
 
-import { addDropZones, chart, nodesOf, removeDropZones } from "./chart.js";
-import { button, byId, fill } from "./dom.js";
-import { ask, complain, move, state } from "./server.js";
+import { addDropZones, markInsertion, nodesOf, removeDropZones } from "./chart.js";
+import { announce, button, byId, fill } from "./dom.js";
+import { ask, complain, inTurn, performJudged, state } from "./server.js";
 
 const STATIONS_PER_QUESTION = 8;
 const SIGNS = { fits: "✓", costs: "+", breaks: "✕" }; // so that colour is not the only sign
 
-/** The piece, where it is `from`, the place that it is `aimed` at, and the verdicts so far by place. */
+/** The piece, where it is `from`, the place that it is `aimed` at, and the verdicts so far by place and by step. */
 export let held = null;
 
 const keyOf = (place) => `${place.station} ${place.leg}`;
@@ -21,7 +21,7 @@ export const newStation = () => state.plan.stations.length + 1;
 export function pickUp(piece) {
   const nodes = nodesOf(piece);
   const from = { station: piece.station, leg: nodes[0].dataset.leg ?? "in" };
-  held = { piece, from, aimed: null, verdicts: new Map() };
+  held = { piece, from, aimed: null, verdicts: new Map(), orders: new Map() };
   for (const node of nodes) node.classList.add("held");
   addDropZones(state.line.isU);
   showDock();
@@ -30,8 +30,11 @@ export function pickUp(piece) {
   judgeStations(hold).catch((error) => held === hold && complain(error)); // after a drop, nobody wants the answer
 }
 
+/** A place with a `step` is another in the order of the piece's own station. */
 export function aim(place) {
   held.aimed = place;
+  if (place?.step && !held.orders.has(place.step)) judgeOrder(held, place.step);
+  markInsertion(held.piece, place?.step, held.orders.get(place?.step));
   for (const target of document.querySelectorAll(".target.aimed")) target.classList.remove("aimed");
   for (const target of place ? targetsAt(place) : []) target.classList.add("aimed");
   byId("dock-text").textContent = aimText();
@@ -47,20 +50,33 @@ export function release() {
 export function drop() {
   const { piece, from, aimed } = held;
   release();
+  if (aimed?.step) return reorder(piece, aimed.step);
   if (!aimed || keyOf(aimed) === keyOf(from)) return;
-  const announce = (name, detail) => chart.dispatchEvent(new CustomEvent(name, { detail }));
   announce("dropped", { task: piece.task, station: aimed.station });
-  move({ ...piece, to: aimed.station, leg: aimed.leg }, (judgement) => announce("judged", judgement));
+  inTurn(() => performJudged("move", { ...piece, to: aimed.station, leg: aimed.leg }));
+}
+
+export const reorder = (piece, to) => inTurn(() => performJudged("reorder", { ...piece, to }));
+
+async function judgeOrder(hold, to) {
+  hold.orders.set(to, null);
+  hold.orders.set(to, await ask("order", { ...hold.piece, to }).catch(() => null));
+  if (held === hold) aim(hold.aimed);
 }
 
 function aimText() {
-  const { piece, from, aimed, verdicts } = held;
-  if (!aimed || keyOf(aimed) === keyOf(from)) {
-    return `Holding ${piece.task}. ✓ fits, + needs more people or time, ✕ breaks a rule. Esc puts it back.`;
+  const { piece, from, aimed, verdicts, orders } = held;
+  if (aimed?.step) {
+    const verdict = orders.get(aimed.step);
+    return `${piece.task} as step ${aimed.step}${verdict === null ? "" : `: ${verdict || "it fits"}.`}`;
   }
-  const judged = verdicts.get(keyOf(aimed));
-  const name = state.plan.stations[aimed.station - 1]?.name ?? state.plan.nextStation;
-  const where = `${piece.task} to ${name}${state.line.isU ? ` on the way ${aimed.leg}` : ""}`;
+  if (!aimed || keyOf(aimed) === keyOf(from)) {
+    return `Holding ${piece.task}. ✓ fits, + needs more people or time, ✕ breaks a rule. Drop it on another step of its station to change their order. Esc puts it back.`;
+  }
+  const [judged, station] = [verdicts.get(keyOf(aimed)), state.plan.stations[aimed.station - 1]];
+  const leg = state.line.isU ? ` on the way ${aimed.leg}` : "";
+  const joins = aimed.station !== from.station && station?.tasks.includes(piece.task) ? ", joining its other piece" : "";
+  const where = `${piece.task} to ${station?.name ?? state.plan.nextStation}${leg}${joins}`;
   return judged ? `${where}: ${judged.reason || "it fits"}.` : where;
 }
 

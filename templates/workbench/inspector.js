@@ -1,11 +1,12 @@
 // The selected task: what it is, what it waits for, and what can be done with it.
 
 import { chart, nodesOf, pieceOf } from "./chart.js";
-import { button, byId, counted, element, option, refill } from "./dom.js";
-import { pickUp } from "./holding.js";
+import { showDivision } from "./dividing.js";
+import { button, byId, counted, element, on, option, refill } from "./dom.js";
+import { pickUp, reorder } from "./holding.js";
 import { act, state } from "./server.js";
 
-const HELP = "Drag a task to another station, or select it to pin it or to staff its station. By keyboard: Tab to the chart, then the arrows, Space to pick up and Enter to drop.";
+const HELP = "Drag a task to another station, or up and down its own. Select it to divide it or to pin it.";
 
 let selected = null; // a piece
 
@@ -56,11 +57,17 @@ function details(task) {
     element("span", { className: "quiet", title: linkText }, linkText || "no precedences"),
   );
   const pinTitle = "A pin is a place statement in the spec, which every solve obeys (P)";
+  const steps = state.plan.stations[selected.station - 1]?.tasks.length;
+  const shift = (text, id, title, to) =>
+    steps > 1 && button(text, () => reorder(selected, to), { id, title, ariaLabel: title, disabled: to < 1 || to > steps });
   return [
     about,
+    button("Divide…", () => showDivision(task.id), { id: "divide", title: "Cut it into pieces, or choose among its ways (D)" }),
     task.isPlaced && button(task.isPinnedHere ? "Unpin" : "Pin here", togglePin, { id: "pin", title: pinTitle }),
     task.hasPin && !task.isPinnedHere && button("Unpin", () => act("unpin", { task: task.id })),
-    button("Move…", () => (nodesOf(selected)[0].focus(), pickUp(selected)), { id: "move" }),
+    button("Move…", () => (nodesOf(selected)[0].focus(), pickUp(selected)), { id: "move", title: "Pick it up (Space)" }),
+    shift("↑", "later", "Do it one step later (Shift+↑)", selected.step + 1),
+    shift("↓", "earlier", "Do it one step earlier (Shift+↓)", selected.step - 1),
     task.isPlaced && (state.line.operators ? crew(selected.station) : state.line.hasParallel && staffing(selected.station)),
   ];
 }
@@ -81,7 +88,7 @@ function crew(station) {
       current && option("", "Nobody"),
     );
   };
-  return element("span", { className: "staffing crew" }, `At ${name}:`, ...seats.map(list));
+  return element("span", { className: "staffing" }, `At ${name}:`, ...seats.map(list));
 }
 
 function staffing(station) {
@@ -96,4 +103,9 @@ function staffing(station) {
   );
 }
 
-chart.addEventListener("dropped", ({ detail }) => (selected = detail));
+on("dropped", (piece) => (selected = piece));
+on("chose-in-grid", (task) => {
+  if (!taskOf({ task }) || task === selected?.task) return;
+  select(pieceNear({ task }));
+  nodesOf(selected)[0]?.scrollIntoView({ block: "nearest", inline: "nearest" });
+});

@@ -1,6 +1,6 @@
 // Talks to the server, which holds all that the user has done. Addresses are relative, and so carry the token.
 
-import { byId } from "./dom.js";
+import { announce, byId } from "./dom.js";
 
 const IDLE_POLL_MS = 700;
 const BUSY_POLL_MS = 150;
@@ -11,8 +11,12 @@ export let state = { revision: -1 };
 const listeners = [];
 let queue = Promise.resolve();
 let pollTimer;
+let chartSize = {};
 
-class Refusal extends Error {}
+/** Why what was typed into a box has not been taken, by the box's name. Save tells of these. */
+export const untaken = new Map();
+
+export class Refusal extends Error {}
 class Offline extends Error {} // the banner says so
 
 /** `listener` is called with each new state, and with whether only the job's progress is new. */
@@ -72,12 +76,24 @@ export async function perform(action, values, before = () => {}) {
 
 export const act = (action, values = {}) => inTurn(() => perform(action, values));
 
-/** The server answers a move with its verdict alone, which `judged` shows while the chart is being drawn. */
-export const move = (values, judged) =>
-  inTurn(async () => {
-    judged(await post("do/move", JSON.stringify(values)));
-    show(await ask("state", { revision: state.revision }));
-  });
+const askState = () => ask("state", { revision: state.revision, ...chartSize });
+
+/**
+ * For use within `inTurn`. The server answers a move or an edit with its verdict alone, which is painted
+ * while the chart is being drawn. `taken` is given the action's own result.
+ */
+export async function performJudged(action, values, taken = () => {}) {
+  const { judgement, result } = await post(`do/${action}`, JSON.stringify(values));
+  taken(result);
+  if (judgement) announce("judged", judgement);
+  show(await askState());
+}
+
+/** The server draws the chart to fit. */
+export function resizeChart(size) {
+  chartSize = size;
+  return inTurn(async () => show(await askState(), true));
+}
 
 export const ask = (question, values = {}) => post(`ask/${question}`, JSON.stringify(values));
 
@@ -92,10 +108,11 @@ export const download = (what) =>
     link.href = URL.createObjectURL(await response.blob());
     link.click();
     setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+    show(await askState());
   });
 
 export async function poll() {
-  await inTurn(async () => show(await ask("state", { revision: state.revision }), true));
+  await inTurn(async () => show(await askState(), true));
   pollSoon();
 }
 

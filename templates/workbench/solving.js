@@ -1,7 +1,7 @@
 // The bar above the bench: the takt or head count, the solves, and their progress.
 
-import { byId } from "./dom.js";
-import { act, inTurn, onState, perform, state, tell } from "./server.js";
+import { byId, on } from "./dom.js";
+import { act, inTurn, onState, perform, state, tell, untaken } from "./server.js";
 
 const OBJECTIVES = { cycle: "cycle time", smooth: "highest load" };
 
@@ -13,7 +13,11 @@ let shownRemark = "";
 let paceIsTaken = Promise.resolve(true);
 
 function setPace() {
-  paceIsTaken = act("set_pace", { kind: kind.value, value: pace.value });
+  const values = { kind: kind.value, value: pace.value };
+  paceIsTaken = inTurn(async () => {
+    untaken.delete("pace");
+    await perform("set_pace", values).catch((error) => (untaken.set("pace", error.message), Promise.reject(error)));
+  });
 }
 
 /** A pace that was refused must not be followed by a solve for the old one, which would hide the refusal. */
@@ -25,8 +29,10 @@ async function start(action, values = {}) {
 
 function showPace({ line }) {
   const wanted = JSON.stringify([state.file, line.pace]);
-  if (wanted !== shownPace) [kind.value, pace.value] = [line.pace.kind, line.pace.value];
-  if (wanted !== shownPace) paceIsTaken = Promise.resolve(true);
+  if (wanted !== shownPace) {
+    [kind.value, pace.value, paceIsTaken] = [line.pace.kind, line.pace.value, Promise.resolve(true)];
+    untaken.delete("pace");
+  }
   shownPace = wanted;
   byId("unit").textContent = kind.value === "takt" && /^[\d.]*$/.test(pace.value) ? line.unit : "";
 }
@@ -43,15 +49,16 @@ function showProgress(job) {
 }
 
 kind.onchange = () => {
-  // Start from what the plan has now.
+  // Start from the takt that was set aside, or else from what the plan has now.
   const heads = state.plan?.stations.reduce((sum, station) => sum + station.workers, 0);
-  pace.value = (kind.value === "heads" ? heads : state.plan?.cycle) ?? "";
+  pace.value = (kind.value === "heads" ? heads : state.line.taktSetAside || state.plan?.cycle) ?? "";
   pace.select();
   if (pace.value) setPace();
 };
 pace.onchange = setPace;
+on("saving", () => state.line && pace.value !== state.line.pace.value && setPace());
 byId("controls").onsubmit = (event) => (event.preventDefault(), start("solve"));
-byId("rebalance").onclick = () => start("solve", { rebalance: true });
+byId("rebalance").onclick = () => start("rebalance");
 byId("suggest").onclick = () => start("suggest", { penalty: byId("penalty").value });
 byId("stop").onclick = () => act("stop");
 

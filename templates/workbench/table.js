@@ -124,7 +124,7 @@ onState(({ table }, onlyProgress) => {
   if (onlyProgress || !table) return;
   byId("table-name").textContent = table.name;
   fill(byId("questions"), ...questions(table));
-  fill(byId("grid"), ...(table.grid ? grid(table.grid) : []));
+  fill(byId("sheet"), ...(table.grid ? grid(table.grid) : []));
   // The boxes are left alone while they can be, since the user may be typing in the next one.
   const { sheet, id, time, after, precedences } = table.choices;
   const wanted = JSON.stringify([table.name, table.columns, table.sheets, sheet, id, time, after, precedences]);

@@ -6,7 +6,19 @@ import pytest
 from tests.web.workbench import CHROMIUM, DRIVER, Page, Server, start_chromium
 
 # A server is ended with SIGINT, which Windows cannot send to one process.
-collect_ignore = [] if os.name == "posix" else ["test_command.py", "test_guards.py", "test_page.py"]
+collect_ignore = (
+    []
+    if os.name == "posix"
+    else ["test_command.py", "test_guards.py", "test_page.py", "test_grid_page.py", "test_recovery.py"]
+)
+
+
+@pytest.fixture(scope="package", autouse=True)
+def state_folder(tmp_path_factory):
+    """Takes the recovery copies, in place of the user's own."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("XDG_STATE_HOME", str(folder := tmp_path_factory.mktemp("state")))
+        yield folder
 
 
 @pytest.fixture(scope="session")

@@ -17,6 +17,15 @@ task test 30 "Test" after cover
 """
 PUMP_STATIONS = [{"body", "shaft"}, {"seal", "label"}, {"cover", "test"}]
 PUMP_PLAN = [[("body", 30), ("shaft", 25)], [("seal", 20), ("label", 10)], [("cover", 25), ("test", 30)]]
+HOSTILE = [
+    "<img id=intruder src=x onerror=alert(1)>",
+    '" after body # \\',
+    "x\ntask intruder 1",
+    "../../outside.png",
+    "C:\\new\\table.png",
+    "=SUM(A1), “b”; a -> b",
+    "__proto__",
+]
 
 
 def write_line(folder, spec=PUMP, stations=PUMP_PLAN, name="pump"):
@@ -40,3 +49,7 @@ def hard_spec():
         after = f" after t{rng.randrange(max(task - 12, 0), task)}, t{max(task - 13, 0)}" if task > 13 else ""
         lines.append(f"task t{task} {rng.randint(200, 750)}{after}")
     return "\n".join(lines) + "\n"
+
+
+def orders(session):
+    return [" ".join(entry.id for entry in station.tasks) for station in session.draft.plan.plan]

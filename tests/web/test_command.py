@@ -2,22 +2,20 @@
 
 import re
 import socket
-import sys
+import tomllib
 
 import psutil
 import pytest
 
-from tests.support import run_cli
+from tests.support import ROOT, run_cli
 from tests.web.lines import hard_spec, write_line
 from tests.web.workbench import PATIENCE, until
 
 
-@pytest.mark.parametrize("package", ["starlette", "uvicorn"])
-def test_without_the_extra_it_says_what_to_install(monkeypatch, package):
-    monkeypatch.setitem(sys.modules, package, None)
-    result = run_cli("serve")
-    assert result.exit_code == 2
-    assert re.search(r"pip install .*\[web\]", result.stderr)
+def test_it_comes_with_a_plain_install():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    assert {"starlette", "uvicorn"} <= {need.partition(">=")[0] for need in project["dependencies"]}
+    assert "web" in project["optional-dependencies"]
 
 
 @pytest.mark.parametrize(

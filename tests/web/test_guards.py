@@ -11,7 +11,7 @@ from tests.web.workbench import PATIENCE, Server
 
 SECRET = "cycle 9\ntask secret 1\n"
 REQUESTS = [
-    *(("GET", path) for path in ("", "main.js", "download/report")),
+    *(("GET", path) for path in ("", "main.js", "tabulator/tabulator_esm.min.js", "download/report")),
     *(("POST", path) for path in ("ask/state", "do/save", "upload?name=a.tda")),
 ]
 
@@ -44,6 +44,7 @@ def test_every_request_needs_the_token_the_host_and_the_origin(server, method, p
     port = server.client.base_url.port
     strangers = [
         {"Host": f"other.example:{port}"},
+        {"Host": f"localhost.other.example:{port}"},
         {"Origin": "null"},
         {"Origin": f"http://127.0.0.1:{port + 1}"},
     ]
@@ -56,6 +57,15 @@ def test_the_page_has_a_strict_policy(server):
     policy = response.raise_for_status().headers["Content-Security-Policy"]
     assert {"default-src 'none'", "script-src 'self'", "frame-ancestors 'none'"} <= set(policy.split("; "))
     assert "unsafe" not in policy and "http" not in policy
+
+
+def test_it_answers_through_a_tunnel_from_another_local_port(server):
+    """The tunnel passes on the headers that the browser wrote for its near end."""
+    near = {"Host": "localhost:8123", "Origin": "http://localhost:8123"}
+    assert server.client.post("ask/files", headers=near).status_code == 200
+    assert (
+        server.client.post("ask/files", headers=near | {"Origin": "http://localhost:8124"}).status_code == 403
+    )
 
 
 def test_a_link_cannot_change_anything(server):
@@ -89,7 +99,7 @@ def test_no_file_outside_the_folder_is_read_or_written(server, outside):
         assert server.client.post("upload", params={"name": name}, content=PUMP).status_code == 400
         assert server.post("save_as", name=name).status_code == 400
     assert server.client.post("ask/files").json()["names"] == ["pump.tda"]
-    for path in ("..%2Freport%2Fpage.css", "%2E%2E", "pump.tda"):
+    for path in ("..%2Freport%2Fpage.css", "tabulator/..%2F..%2Freport%2Fpage.css", "%2E%2E", "pump.tda"):
         assert server.client.get(path).status_code == 404
 
     (pairs := outside.with_name("pairs.csv")).write_text("From,To\na,b\n", "utf-8")
@@ -124,6 +134,19 @@ def test_a_file_that_becomes_a_link_is_neither_followed_nor_written(tmp_path, se
         ("do/move", '{"task": "body", "station": 2, "step": 1, "to": 1}', 400),
         ("do/staff", '{"station": 1, "workers": 2}', 400),
         ("do/set_pace", '{"kind": "takt", "value": "5\\ntask z 1"}', 400),
+        ("do/reorder", '{"task": "body", "station": 1, "step": 1, "to": 0}', 400),
+        ("do/divide", '{"task": "body", "way": 1}', 400),
+        ("do/cut", '{"task": "body", "names": [1], "times": [], "penalty": "", "in_order": false}', 400),
+        ("do/edit", '{"grid": "files", "changes": []}', 400),
+        ("do/edit", '{"grid": "tasks", "changes": [["body", {"time": 5}]]}', 400),
+        ("do/edit", '{"grid": "tasks", "changes": [["nothing", {"time": "5"}]]}', 400),
+        ("do/edit", '{"grid": "tasks", "changes": [["body", {"for:lux": "5"}]]}', 400),
+        ("do/edit", '{"grid": "skills", "changes": [[null, {}]]}', 400),
+        ("do/delete_rows", '{"grid": "tasks", "rows": [[]]}', 400),
+        ("do/choose", '{"option": 0}', 400),
+        ("do/restore", '{"copy": "../pump"}', 400),
+        ("do/discard_copy", '{"copy": "../pump"}', 400),
+        ("ask/ways", '{"task": "nothing"}', 400),
         ("do/read_table", '{"choices": 3}', 400),
         ("ask/targets", '{"task": "body", "station": 1, "step": 1, "stations": ["x"]}', 400),
     ],

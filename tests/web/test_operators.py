@@ -1,12 +1,14 @@
 """A plan with operators, changed by hand."""
 
 import pytest
+from selenium.webdriver import Keys
 from selenium.webdriver.support.select import Select
 
 from tdalbpc import InputError, load, plan_to_json, read_plan, verify
-from tdalbpc.workbench import view
+from tdalbpc.workbench import comparing, view
 from tdalbpc.workbench.workspace import start_workspace
 from tests.report.test_operators import PLAN, SPEC
+from tests.web.workbench import until
 
 
 @pytest.fixture
@@ -42,7 +44,7 @@ def test_one_from_another_station_changes_places(spec):
     session.assign(1, ["w2"])
     assert crews(session) == ["w2", "w1", "w3"]
     assert session.draft.violations == ["operator 'w1' at station 2 cannot do 'collar'"]
-    assert view.comparison(session)["summary"] == "2 operators change stations."
+    assert comparing.comparison(session, 900, 200)["summary"] == "2 operators change stations."
     session.assign(2, [])
     assert session.draft.violations == ["station 2 has no operator"]
     with pytest.raises(InputError, match="no operator 'w9'"):
@@ -71,3 +73,18 @@ def test_the_page_offers_the_operators(spec, serve, visit):
     page.step("cut").click()
     Select(page.find("#operator-0")).select_by_visible_text("w4 (free)")
     page.shows('#chart g.station[data-station="1"]', "w4")
+
+    page.show("operators")
+    page.select_cell("w4", "Absent")
+    page.shows("#violations", "operator 'w4' is absent")
+    page.type_in("", "Operator", "w9", Keys.TAB, "Stand-in", Keys.TAB, "120")
+    until(lambda: 'operator w9 120% "Stand-in"' in page.spec())
+    page.show("skills")
+    page.type_in("cut", "w9", "90%")
+    until(lambda: "skill w9 90% for cut" in page.spec())
+    page.show("stations")
+    page.type_in(0, "Operators", "w9")
+    page.shows("#badge", "valid")
+    page.type_in(0, "Name", "Cutting")
+    page.shows('#chart g.station[data-station="1"]', "Cutting")
+    assert page.column("Name") == ["Cutting", "2", "3"]

@@ -39,7 +39,7 @@ def test_from_a_dropped_workbook_to_saved_files(tmp_path, tmp_path_factory, serv
     page = visit(serve())
     page.drop_file(workbook(tmp_path_factory.mktemp("desktop"), ROWS))
     page.shows("#questions", "could hold the task times")
-    page.shows("#grid", "Press in the seal")
+    page.shows("#sheet", "Press in the seal")
     assert [answer.text for answer in page.all(".answer")] == [
         "Time (s)",
         "Old time (s)",
@@ -47,7 +47,7 @@ def test_from_a_dropped_workbook_to_saved_files(tmp_path, tmp_path_factory, serv
     ]
     page.click(".answer")
     page.shows("#questions", "Read 6 tasks and 4 precedences")
-    uses = [use.text for use in page.all("#grid .use")]
+    uses = [use.text for use in page.all("#sheet .use")]
     assert uses == ["ids", "descriptions", "times", "predecessors", "stations today"]
     page.fill_in("#choose-takt", "60")
     page.click("#accept-table")
@@ -57,12 +57,21 @@ def test_from_a_dropped_workbook_to_saved_files(tmp_path, tmp_path_factory, serv
     assert [page.sign(station) for station in range(1, 6)] == ["✕", "✓", "✓", "✓", "+"]
     page.drop_on(page.target(1))
     page.shows("#badge", "1 violation")
-    page.shows("#violations", "station 1")
+    page.shows("#violations", "Station 1")
     page.find("#chart [data-station='1'] .flagged")
 
     page.click("#pin")
     until(lambda: "place label at 1\n" in page.spec())
     page.click("#rebalance")
+    page.shows("#options [aria-pressed=true]", "4 stations, 1 move")
+    page.shows("#changes", "shaft (Fit the shaft) from station 1 to station 2")
+    page.click("#option-0")
+    page.shows("#sides h3", "After: 3 stations")
+    page.press(Keys.ESCAPE)
+    page.shows("#badge", "1 violation")
+    page.click("#choices-again")
+    page.shows("#sides h3", "After: 4 stations")
+    page.click("#choose")
     page.shows("#verdict", "Fewest moves: 1")
     assert page.stations() == [{"body", "label"}, {"shaft", "seal"}, {"cover"}, {"test"}]
     page.click("#solve")
@@ -70,13 +79,20 @@ def test_from_a_dropped_workbook_to_saved_files(tmp_path, tmp_path_factory, serv
 
     assert list(tmp_path.iterdir()) == []
     assert save(page, tmp_path / "tasks.tda").stations == 3
-    assert sorted(path.name for path in tmp_path.iterdir()) == ["tasks.plan.json", "tasks.tda"]
+    assert sorted(path.name for path in tmp_path.iterdir()) == [
+        "tasks.imported.json",
+        "tasks.plan.json",
+        "tasks.tda",
+    ]
+    page.click("#compare")
+    page.shows("#options [aria-pressed=true]", "The spreadsheet's stations")
+    page.shows("#sides h3", "Before: 4 stations")
 
 
 def test_keyboard_undo_and_redo(tmp_path, serve, visit):
     page = visit(serve(write_line(tmp_path)))
     page.step("body")
-    page.click("#text")
+    page.browser.execute_script("arguments[0].focus()", page.find("#find"))
     page.press(Keys.TAB, Keys.RIGHT, Keys.UP, Keys.SPACE, Keys.LEFT)
     page.shows("#dock-text", "label to station 1: station 1")
     page.press(Keys.ESCAPE, Keys.SPACE, Keys.RIGHT, Keys.RIGHT, Keys.ENTER)
@@ -143,21 +159,16 @@ def test_suggest_compare_and_download(tmp_path, serve, visit, downloads):
     assert page.spec().startswith(text + "split b into 20, 20")
 
     page.click("#compare")
-    page.shows("#comparison", "Saved: 3 stations")
-    page.shows("#comparison", "Now: 2 stations")
-    assert {step.get_attribute("data-task") for step in page.all("#comparison .changed")} == {"b"}
+    page.shows("#comparison", "Before: 3 stations")
+    page.shows("#comparison", "After: 2 stations")
+    assert {step.get_attribute("data-task") for step in page.all("#sides .step:has(.moved)")} == {"b"}
     page.press(Keys.ESCAPE)
 
-    page.click("#report")
-    until(
-        lambda: (
-            (downloads / "pump.html").exists() and "</html>" in (downloads / "pump.html").read_text("utf-8")
-        )
+    assert "2 stations at a cycle time of 61" in page.download("report", downloads / "pump.html").read_text(
+        "utf-8"
     )
-    assert "2 stations at a cycle time of 61" in (downloads / "pump.html").read_text("utf-8")
-    page.click("#workbook")
-    until(lambda: (path := downloads / "pump-plan.xlsx").exists() and path.stat().st_size)
-    sheets = openpyxl.load_workbook(downloads / "pump-plan.xlsx")
+    assert tdalbpc.load(page.download("export", downloads / "pump-line.xlsx")) == tdalbpc.loads(page.spec())
+    sheets = openpyxl.load_workbook(page.download("workbook", downloads / "pump-plan.xlsx"))
     assert {"a", "b", "c"} <= {value for sheet in sheets for row in sheet.values for value in row}
     assert save(page, spec).penalty == 2
 
@@ -244,6 +255,8 @@ def test_models(tmp_path, serve, visit):
     page.shows("#violations", "lux")
     page.click("#pin")
     page.click("#rebalance")
+    page.find("#option-0")
+    page.click("#choose")
     page.shows("#badge", "optimal")
     assert [load.name for load in save(page, spec).plan[0].models] == ["base", "lux"]
 
@@ -290,7 +303,7 @@ def test_a_u(tmp_path, serve, visit):
     )
     page.click("#move")
     page.press(Keys.DOWN, Keys.ENTER)
-    page.shows("#violations", "'cover'")
+    page.shows("#violations", "cover “Close the cover”")
 
 
 def test_users_text_stays_text(tmp_path, serve, visit):
@@ -298,7 +311,7 @@ def test_users_text_stays_text(tmp_path, serve, visit):
     rows = [["Task", "Description", "Time"], [markup, markup, 5], ["b", "</svg>&amp;", 7]]
     page = visit(serve())
     page.drop_file(workbook(tmp_path, {"<b id=intruder>": rows}))
-    page.shows("#grid", markup)
+    page.shows("#sheet", markup)
     assert not page.all("#intruder")
     page.fill_in("#choose-takt", "8")
     page.click("#accept-table")
@@ -308,8 +321,122 @@ def test_users_text_stays_text(tmp_path, serve, visit):
     page.drag(markup, page.step("b").get_attribute("data-station"))
     page.shows("#inspector", markup)
     page.click("#compare")
-    page.shows("#comparison table", markup)
+    page.shows("#changes", markup)
     page.press(Keys.ESCAPE)
     page.append(f'place "{markup}!" at 1')
     page.shows("#faults", f"{markup}!")
     assert not page.all("#intruder")
+
+
+def test_a_killed_server_loses_nothing(tmp_path, serve, visit):
+    page = visit(server := serve(spec := write_line(tmp_path)))
+    page.type_in("label", "Time (s)", "4")
+    until(lambda: "task label 4 " in page.spec())
+    page.drag("label", 1)
+    server.kill()
+    page.shows("#offline", "It will offer your unsaved work")
+
+    page = visit(serve())
+    page.shows("#copies", "There is unsaved work on pump.tda")
+    page.click("#copies .primary")
+    page.step("label", 1)
+    page.hides("#copies .banner")
+    assert spec.read_text("utf-8") == PUMP
+    assert save(page, spec).plan[0].load == 59
+
+
+def test_save_takes_what_is_in_a_box_and_the_goal_keeps_the_demand(tmp_path, serve, visit):
+    page = visit(serve(spec := write_line(tmp_path)))
+    page.select_cell("seal", "Description")
+    page.press("Press it in")
+    page.press_control("s")
+    until(lambda: '"Press it in"' in spec.read_text("utf-8"))
+    for typed, notice in (("soon", "What you typed last was not taken"), ("480 per 8h", "Saved pump.tda")):
+        page.click("#pace")
+        page.press_control("a")
+        page.press(typed)
+        page.press_control("s")
+        page.shows("#notice", notice)
+    assert "demand 480 per 8h  # the takt\n" in (text := spec.read_text("utf-8"))
+    Select(page.find("#pace-kind")).select_by_value("heads")
+    until(lambda: "\nstations 3\n" in page.spec())
+    Select(page.find("#pace-kind")).select_by_value("takt")
+    until(lambda: page.spec() == text)
+
+
+def test_dividing_joining_and_ordering_by_hand(tmp_path, serve, visit):
+    page = visit(serve(spec := write_line(tmp_path)))
+    page.step("cover").click()
+    page.click("#divide")
+    page.find("#pieces .name")
+    page.press("Lay it on", Keys.TAB, "10", Keys.TAB, "Screw it down", Keys.TAB, "16", Keys.ENTER)
+    page.shows("#cut-refusal", "add up")
+    page.fill_in("#pieces .time", "9")
+    page.click("#cut")
+    page.step("cover", 2)
+    assert page.spec() == PUMP + 'split cover into 9 "Lay it on", 16 "Screw it down"\n'
+
+    page.hold("cover", 2)
+    page.target(3)
+    page.point_at("cover", 3)
+    page.shows("#dock-text", "joining its other piece: it fits")
+    page.let_go()
+    until(lambda: page.stations() == PUMP_STATIONS)
+    page.click("#divide")
+    page.click("#ways button")
+    page.step("cover", 2)
+
+    page.hold("shaft")
+    page.point_at("body")
+    page.shows("#dock-text", "which must be done first")
+    page.let_go()
+    page.shows("#notice.error", "that order is not possible")
+    page.hold("label")
+    page.point_at("seal")
+    page.find("#chart .insertion")
+    page.let_go()
+    until(lambda: page.orders()[:2] == ["body shaft", "label seal cover"])
+    page.click("#later")
+    until(lambda: page.orders()[1] == "seal label cover")
+    page.click("#later")
+    until(lambda: page.orders()[1] == "seal cover label")
+    assert [entry.id for entry in save(page, spec).plan[1].tasks] == ["seal", "cover", "label"]
+
+
+def test_the_line_is_seen_at_a_glance(tmp_path, serve, visit):
+    def write(count):
+        text = "cycle 9\n" + "".join(f'task t{at} 8 "Fit part {at}"\n' for at in range(count))
+        return write_line(tmp_path, text, [[(f"t{at}", 8)] for at in range(count)], f"of-{count}")
+
+    def is_in_view(task):
+        step, pane = page.step(task).rect, page.find("#chart").rect
+        return pane["x"] <= step["x"] and step["x"] + step["width"] <= pane["x"] + pane["width"]
+
+    write(150)
+    page = visit(serve(write(15)))
+    first, last = page.step("t0").rect, page.step("t14").rect
+    assert first["y"] == last["y"] and last["x"] > 0.85 * page.find("#chart").rect["width"]
+    assert is_in_view("t14") and not page.all("#overview")[0].is_displayed()
+    page.click("#show-tasks")
+    until(lambda: page.step("t0").rect["height"] > first["height"])
+    page.show("tasks")
+
+    page.click("#open")
+    page.click("#files button:last-child")
+    until(lambda: len(page.all("#overview i")) == 150)
+    assert not is_in_view("t75")
+    page.click("#overview")
+    until(lambda: is_in_view("t75"))
+
+    page.hold("t75")
+    for place in (page.find("#dock-text"), page.target(2, within="#dock")):
+        ActionChains(page.browser, duration=0).move_to_element(place).perform()
+        until(
+            lambda place=place: (
+                abs(page.find("#ghost").rect["x"] - place.rect["x"] - place.rect["width"] / 2) < 20
+            )
+        )
+        ghost, text = page.find("#ghost").rect, page.find("#dock-text").rect
+        assert ghost["y"] + ghost["height"] <= text["y"] + 1 or ghost["y"] + 1 >= text["y"] + text["height"]
+    page.let_go()
+    page.find("#overview .flagged")

@@ -7,7 +7,7 @@ import pytest
 import tdalbpc
 from tdalbpc.errors import InputError
 from tdalbpc.syntax.document import Document
-from tdalbpc.workbench import view
+from tdalbpc.workbench import comparing, view
 from tdalbpc.workbench.workspace import start_workspace
 from tests.report.lines import FLOOR, by_hand, with_ids
 from tests.support import ROOT
@@ -196,7 +196,7 @@ def test_declared_stations_keep_their_ids(tmp_path):
 
     session.move("d", 2, 1, 4)
     assert labels() == ["WS10", "WS20", "WS30", "new 4"]
-    assert view.comparison(session)["changes"] == [["d", "", "4 at WS20", "4 at new station 4"]]
+    assert "move d from WS20 to new station 4" in comparing.comparison(session, 900, 200)["steps"]
     session.close_empty_stations()
     assert labels() == ["WS10", "WS30", "new 3"]
     session.undo()
@@ -205,9 +205,45 @@ def test_declared_stations_keep_their_ids(tmp_path):
     assert labels() == ["new 1", "WS20", "WS30"]
     session.undo()
     assert [target["verdict"] for target in view.targets(session, "a", 1, 1, [2])] == ["breaks"]
-    session.solve(60, rebalance=True)
+    session.rebalance(60)
     session.job.wait()
     session.refresh()
+    session.choose(session.rebalancing().chosen)
     session.save()
     saved = tdalbpc.read_plan(tmp_path / "floor.json")
     assert (saved.moves, [station.id for station in saved.plan]) == (1, ["WS10", "WS20", "WS30"])
+
+
+@pytest.mark.parametrize(
+    "head", ["demand 480 per 8h  # two shifts\n", "stations 9\n  demand 480 per 8h at 95%\n"]
+)
+def test_switching_the_goal_there_and_back_keeps_the_demand(tmp_path, head):
+    spec = write_line(tmp_path, text := PUMP.replace("cycle 60  # the takt\n", head))
+    session = start_workspace(spec, None)
+    session.set_pace("heads", "3")
+    session.set_pace("heads", "4")
+    session.save()
+    session = start_workspace(spec, None)
+    assert (session.draft.line.cycle, session.draft.line.stations) == (None, 4)
+    session.set_pace("takt", view.state(session)["line"]["taktSetAside"])
+    assert session.draft.text == text
+    session.undo()
+    session.set_pace("takt", "50")
+    assert session.draft.line.cycle == 50 and "set aside" not in session.draft.text
+
+
+def test_an_invalid_plan_is_compared_at_its_real_sizes_and_with_descriptions(tmp_path):
+    text = PUMP + "model base 3\nmodel lux 1\ntime label 0 for base\n"
+    broken = [[("body", 30), ("seal", 20)], [("shaft", 25), ("label", 10)], PUMP_PLAN[2]]
+    session = start_workspace(write_line(tmp_path, text, broken), None)
+    session.move("shaft", 2, 1, 1)
+    before = comparing.comparison(session, 900, 200)["sides"][0]
+    assert before["figures"]["Violations"] == "1"
+    assert "Stick on the label" in before["chart"] and ">27.5<" in before["chart"]
+
+
+def test_a_station_has_one_entry_for_its_violations(session):
+    session.move("test", 3, 2, 1)
+    [entry] = view.judgement(session)["violations"]
+    assert (entry["title"], len(entry["faults"])) == ("Station 1", 2)
+    assert "cover “Close the cover” (station 3) must come before test “Test”" in entry["faults"][0]["message"]

@@ -28,6 +28,20 @@ transfer.items.add(new File([new Uint8Array(arguments[1])], arguments[0]));
 const properties = { dataTransfer: transfer, bubbles: true, cancelable: true };
 document.body.dispatchEvent(new DragEvent("drop", properties));
 """
+# A headless browser has no clipboard that a test could fill.
+PASTE = """
+const clipboardData = new DataTransfer();
+clipboardData.setData("text/plain", arguments[1]);
+document.activeElement.dispatchEvent(new ClipboardEvent(arguments[0], { clipboardData, bubbles: true }));
+return clipboardData.getData("text/plain");
+"""
+# The rows of the grid that are in view, each with its cells by their column's title.
+CELLS = """
+const titles = [...document.querySelectorAll("#grid .tabulator-col-title")].map((title) => title.textContent);
+const cells = (row) => [...row.querySelectorAll(".tabulator-cell")];
+return [...document.querySelectorAll("#grid .tabulator-row")].map((row) =>
+  Object.fromEntries(cells(row).map((cell, at) => [titles[at], [cell.textContent, cell]]).slice(1)));
+"""
 STATIONS = """
 const tasks = (station) => [...station.querySelectorAll(".step")].map((step) => step.dataset.task);
 return [...document.querySelectorAll("#chart g.station:has(.ground)")].map(tasks);
@@ -73,6 +87,10 @@ class Server:
     def state(self):
         return self.client.post("ask/state", json={"revision": -1}).json()
 
+    def kill(self):
+        self.process.kill()
+        self.end()
+
     def end(self):
         """Press Ctrl-C, and return what was written to standard error."""
         if self.errors is None:
@@ -106,7 +124,51 @@ class Page:
         until(lambda: not any(element.is_displayed() for element in self.all(selector)))
 
     def spec(self):
-        return self.find("#text").get_property("value")
+        return self.all("#text")[0].get_property("value")
+
+    def orders(self):
+        return [" ".join(tasks) for tasks in self.browser.execute_script(STATIONS)]
+
+    def column(self, title):
+        """Without the blank row."""
+        rows = self.browser.execute_script(CELLS)
+        return [row[title][0] for row in rows if title in row and any(text for text, _ in row.values())]
+
+    def select_cell(self, row, title):
+        """`row` is an id, or "" for the blank row, or an index."""
+
+        def clicked():
+            rows = [cells for cells in self.browser.execute_script(CELLS) if title in cells]
+            for at, cells in enumerate(rows):
+                if row in (at, *(cells[id][0] for id in ("Task", "Operator", "Work", "Name") if id in cells)):
+                    self.browser.execute_script(
+                        "arguments[0].scrollIntoView({ block: 'nearest' })", cells[title][1]
+                    )
+                    return cells[title][1].click() is None
+
+        until(clicked)
+
+    def type_in(self, row, title, *keys):
+        self.select_cell(row, title)
+        self.press(*keys, Keys.ENTER)
+
+    def paste(self, text):
+        self.browser.execute_script(PASTE, "paste", text)
+
+    def copy(self):
+        return self.browser.execute_script(PASTE, "copy", "")
+
+    def show(self, pane):
+        """A grid by its name, or the text."""
+        if self.find(f"#show-{pane}").get_attribute("aria-pressed") != "true":
+            self.click(f"#show-{pane}")
+
+    def download(self, what, path):
+        path.unlink(missing_ok=True)
+        self.click("#download")
+        self.click(f"#{what}")
+        until(lambda: path.exists() and path.stat().st_size)
+        return path
 
     def stations(self):
         return [set(tasks) for tasks in self.browser.execute_script(STATIONS)]
@@ -125,6 +187,7 @@ class Page:
     def append(self, text):
         """Type at the end of the spec."""
         until(self.spec)
+        self.show("text")
         self.browser.execute_script("arguments[0].focus({ preventScroll: true })", self.find("#text"))
         self.press_control(Keys.END)
         self.press(text)
@@ -134,11 +197,15 @@ class Page:
         self.browser.execute_script(DROP_FILE, path.name, list(path.read_bytes()))
 
     def step(self, task, station=None):
-        return self.find(f'#chart .step[data-task="{task}"]' + f'[data-station="{station}"]' * bool(station))
+        """Once the chart has been fitted to its pane."""
+        at = f'[data-station="{station}"]' * bool(station)
+        return self.find(f'#chart[aria-busy="false"] .step[data-task="{task}"]{at}')
 
     def hold(self, task, station=None):
         step = self.step(task, station)
-        self.browser.execute_script("arguments[0].scrollIntoView({ block: 'center' })", step)
+        self.browser.execute_script(
+            "arguments[0].scrollIntoView({ block: 'center', inline: 'center' })", step
+        )
         ActionChains(self.browser, duration=0).click_and_hold(step).move_by_offset(6, 0).perform()
 
     def target(self, station, leg="in", within="#chart"):
@@ -150,6 +217,12 @@ class Page:
 
     def drop_on(self, target):
         ActionChains(self.browser, duration=0).move_to_element(target).release().perform()
+
+    def point_at(self, task, station=None):
+        ActionChains(self.browser, duration=0).move_to_element(self.step(task, station)).perform()
+
+    def let_go(self):
+        ActionChains(self.browser, duration=0).release().perform()
 
     def drag(self, task, to, leg="in"):
         self.hold(task)
