@@ -219,9 +219,10 @@ class PlanEditor:
             return self._plan((*others, *pieces), wider, staffing, names)
 
         def harm(after: Plan) -> tuple[int, int, Decimal]:
-            """A broken rule is worse than a station that is too full, which other moves may mend."""
+            """A broken rule is worse than a station that is too full. Of equals, the nearest comes first."""
             faults = violations_of(self.given, after)
-            return sum(task in fault.tasks for fault in faults), len(faults), objective_value(after)
+            too_full = {fault.stations for fault in faults if not fault.tasks}
+            return sum(task in fault.tasks for fault in faults), len(too_full), objective_value(after)
 
         return min(map(trial, options + [stations[::-1] for stations in options]), key=harm)
 

@@ -28,6 +28,10 @@ def time_in(text: str, unit: str, what: str = "a time") -> Word:
     return word
 
 
+def number_in(text: str) -> Word | None:
+    return Word(number) if is_number(number := _with_point(text)) else None
+
+
 def pace_in(text: str) -> Word:
     if text.lower() == "none":
         return Word("none")
@@ -41,7 +45,8 @@ def pace_in(text: str) -> Word:
 
 def attribute_in(name: str, text: str, among_numbers: bool = False) -> NewAttribute:
     """Leading zeros make a text, such as a part number. `among_numbers`, a decimal comma is a point."""
-    text = _with_point(text) if among_numbers and is_number(_with_point(text)) else text
+    if among_numbers and (number := number_in(text)):
+        text = number.text
     return NewAttribute(Word(name), Word(text), not is_number(text) or bool(re.match("0[0-9]", text)))
 
 

@@ -9,12 +9,13 @@ from tdalbpc.reports.colouring import Colouring
 from tdalbpc.reports.drawing import text_width
 from tdalbpc.reports.page import _environment
 from tdalbpc.reports.view import PlanView
-from tdalbpc.reports.yamazumi import FONT, GAP, LEFT, NARROW_STACK, OVERVIEW_GAP, WIDEST_PITCH, Frame
+from tdalbpc.reports.yamazumi import FONT, GAP, LEFT, NARROW_STACK, OVERVIEW_GAP, Frame
 
 UNDESCRIBED_STACK = 40  # holds an id and a time
 RIGHT = 6  # behind the last station, for its models' bars
 SMALLEST_SCALE = 0.75  # to which the chart shrinks, its text too, before it scrolls
-LOWEST, TALLEST = 130, 640  # of the stacks
+LOWEST, TALLEST, WIDEST_PITCH = 130, 640, 440  # of the stacks
+U_PEEK = 50  # so much of a U from above is in view, to show that it is there
 SMALLEST_PANE, LARGEST_PANE = 100, 20_000
 
 
@@ -50,14 +51,15 @@ def charts(views: Sequence[PlanView], pane: Pane, colour_by: str = "", from_abov
     colours = Colouring(colour_by, views[-1].steps) if colour_by else None
     # The page lists the violations by station, so their numbers need no row under the stacks.
     plain = [replace(view, violations=()) for view in views]
-    frame, scale = _frame(plain, pane)
+    has_u = from_above and views[0].is_u
+    frame, scale = _frame(plain, pane._replace(height=pane.height - U_PEEK * has_u))
     macros = _environment().get_template("workbench.j2").module
     drawn = []
     for view, laid_out in zip(views, plain, strict=True):
         [strip] = yamazumi.chart(laid_out, frame)
         if view.models:  # a station's ground takes in its models' bars
             strip = replace(strip, frame=replace(frame, gap=OVERVIEW_GAP))
-        rows = u_shape.u_rows(laid_out) if view.is_u and from_above else []
+        rows = u_shape.u_rows(laid_out) if has_u else []
         drawn.append(str(macros.chart(view, strip, rows, colours, scale, RIGHT)))  # type: ignore[attr-defined]
     return Charts(str(macros.key(_in_one_row(legend.legend(views, colours)))), drawn)  # type: ignore[attr-defined]
 

@@ -58,7 +58,7 @@ class Draft:
         return draft
 
     def renamed(self, kind: Kind, names: Mapping[str, str]) -> "Draft":
-        """With new ids for tasks, stations or operators, in the text and in the plans."""
+        """With new ids for tasks, stations, models or operators, in the text and in the plans."""
 
         def station(old: Station) -> Station:
             if kind == "station":
@@ -68,7 +68,7 @@ class Draft:
             return replace(old, tasks=tuple(replace(e, id=names.get(e.id, e.id)) for e in old.tasks))
 
         def plan(old: Plan | None) -> Plan | None:
-            return old and replace(old, plan=tuple(map(station, old.plan)))
+            return replace(old, plan=tuple(map(station, old.plan))) if old and kind != "model" else old
 
         if not names:
             return self

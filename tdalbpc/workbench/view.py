@@ -139,7 +139,7 @@ def _report(workspace: Workspace) -> tuple[str, bytes]:
     line, plan = workspace.draft.sound_line(), workspace.draft.sound_plan()
     old, colour_by = workspace.befores()[workspace.usual_before()], _colour_by(workspace) or None
     before = old if old.plan != plan.plan else None
-    page = tdalbpc.report(line, plan, colour_by=colour_by, before=before).html()
+    page = tdalbpc.report(line, plan, colour_by=colour_by, before=before, folder=workspace.folder.path).html()
     return f"{_stem(workspace)}.html", page.encode()
 
 

@@ -112,7 +112,7 @@ async function commit() {
 }
 
 function keyInBox(event) {
-  const leaves = ["Enter", "Tab"].includes(event.key) || (editing.isTypedOver && event.key.startsWith("Arrow"));
+  const leaves = ["Enter", "Tab"].includes(event.key) || (editing?.isTypedOver && event.key.startsWith("Arrow"));
   if (event.isComposing || !(leaves || event.key === "Escape")) return;
   event.preventDefault();
   if (leaves) return commit(), moveOn(event);

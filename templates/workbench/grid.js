@@ -10,7 +10,9 @@ import { TabulatorFull as Tabulator } from "./tabulator/tabulator_esm.min.js";
 
 const ROW_HEIGHT = 24;
 const WIDTH = { margin: 22, least: 64, description: 190, most: 300, list: 170 }; // pixels
+// For a grid that has nothing in it yet.
 const HINTS = {
+  models: "If several products share the line, type a name for each. Tasks then has a column for their times.",
   operators: "Type an id in the blank row to name an operator. A plan then says who works where.",
   skills: "Name the operators first, in the grid beside this one.",
 };
@@ -193,7 +195,8 @@ export async function load() {
   found.columns.push(...added);
   byId("add-row").hidden = byId("delete-rows").hidden = !found.kind;
   byId("add-column").hidden = !found.takesAttributes;
-  if (!byId("grid-note").matches(".error") || grid?.identity !== found.identity) note((!state.line.operators && HINTS[name]) || "");
+  const isEmpty = name === "skills" ? !state.line.operators : !found.rows.length;
+  if (!byId("grid-note").matches(".error") || grid?.identity !== found.identity) note((isEmpty && HINTS[name]) || "");
   await show(found);
 }
 

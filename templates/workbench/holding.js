@@ -24,6 +24,7 @@ export function pickUp(piece) {
   held = { piece, from, aimed: null, verdicts: new Map(), orders: new Map() };
   for (const node of nodes) node.classList.add("held");
   addDropZones(state.line.isU);
+  for (const target of targetsAt(from)) target.classList.add("home");
   showDock();
   aim(piece.station ? from : { ...from, station: 1 });
   const hold = held;

@@ -3,7 +3,7 @@
 import { announce, byId, onDrag } from "./dom.js";
 import { onState, state } from "./server.js";
 
-const GRIDS = ["tasks", "stations", "operators", "skills"];
+const GRIDS = ["tasks", "stations", "models", "operators", "skills"];
 const KEY_PIXELS = 24;
 const STORED = "panes";
 

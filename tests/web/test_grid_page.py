@@ -1,5 +1,8 @@
 """The grid of tasks in real Chromium, as one who knows a spreadsheet works it."""
 
+import re
+from base64 import b64decode
+
 import pytest
 from selenium.webdriver import ActionChains, Keys
 
@@ -84,8 +87,9 @@ def test_hostile_text_and_paths_stay_text(tmp_path, serve, visit, downloads):
         until(lambda title=title, values=values: page.column(title)[: len(values)] == values)
 
     report = page.download("report", downloads / "pump.html").read_text("utf-8")
-    assert report.count("data:image/svg") == 1 and markup not in report
-    page.shows("#notice", "is left out")
+    shown = {b64decode(image) for image in re.findall("data:image/svg\\+xml;base64,([^\"']+)", report)}
+    assert shown == {(folder / "inside.svg").read_bytes()} and markup not in report
+    page.shows("#notice", "it is outside the spec's folder")
     page.click("#save")
     page.shows("#notice", "Saved")
     assert [task.description for task in tdalbpc.load(spec).tasks] == typed

@@ -90,6 +90,7 @@ def cells(session, grid, column):
         ),
         (MODELS, "tasks", "body", "for:lux", "0", "+time body 0 for lux"),
         (CREW, "operators", "bo", "pace", "85", "-operator bo 80%  # new|+operator bo 85%  # new"),
+        (MODELS, "models", "lux", "volume", "2,5", "-model lux 1|+model lux 2.5"),
         (CREW, "operators", "bo", "absent", "yes", "+absent bo"),
         (CREW + "absent ann, bo\n", "operators", "bo", "absent", "", "-absent ann, bo|+absent ann"),
         (CREW, "skills", "for:seal", "by:bo", "", "-skill bo none for seal, test|+skill bo none for test"),
@@ -219,6 +220,8 @@ def test_deleting_a_row_takes_all_that_names_it_and_keeps_the_order_of_the_rest(
         "shaft",
         "cover now follows shaft.",
     )
+    session.delete_rows("models", ["base", "lux", "van"])
+    assert not session.draft.line.models
     session.delete_rows("operators", ["bo"])
     assert session.draft.text.endswith("operator ann\n# new\ntime body 20 by ann\n")
 
@@ -283,7 +286,7 @@ def test_any_text_comes_back_as_it_was_typed(opened, text):
 )
 def test_pasting_a_whole_grid_over_itself_changes_nothing(tmp_path, spec):
     session = start_workspace(write_line(tmp_path, spec, None), None)
-    for name in ("tasks", "stations", "operators", "skills"):
+    for name in ("tasks", "stations", "models", "operators", "skills"):
         grid = view.grid(session, name)
         keys = [column["key"] for column in grid["columns"]]
         session.edit(

@@ -3,6 +3,7 @@
 from tdalbpc.errors import InputError
 from tdalbpc.workbench.draft import Draft
 from tdalbpc.workbench.grids.base import Grid
+from tdalbpc.workbench.grids.models import ModelGrid
 from tdalbpc.workbench.grids.operators import OperatorGrid, SkillGrid
 from tdalbpc.workbench.grids.stations import StationGrid
 from tdalbpc.workbench.grids.tasks import TaskGrid
@@ -10,6 +11,7 @@ from tdalbpc.workbench.grids.tasks import TaskGrid
 _GRIDS: dict[str, type[Grid]] = {
     "tasks": TaskGrid,
     "stations": StationGrid,
+    "models": ModelGrid,
     "operators": OperatorGrid,
     "skills": SkillGrid,
 }
