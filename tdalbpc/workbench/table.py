@@ -1,9 +1,10 @@
 """A spreadsheet on its way to becoming a spec. It is read in memory, afresh for each choice of the user."""
 
+import re
 import warnings
 from collections.abc import Mapping
 from contextlib import suppress
-from decimal import Decimal
+from dataclasses import replace
 from typing import Any
 
 from tdalbpc.errors import InputError, SpecError, TdalbpcWarning
@@ -12,21 +13,26 @@ from tdalbpc.importers.table.cells.current import current_columns
 from tdalbpc.importers.table.doubts import AmbiguityError, Clarification
 from tdalbpc.importers.table.exported import exported_sheets
 from tdalbpc.importers.table.finding.table import find_table
-from tdalbpc.importers.table.layout import Table
+from tdalbpc.importers.table.layout import Column, Table
 from tdalbpc.importers.table.opening.files import open_sheets
 from tdalbpc.importers.table.options import TableOptions
 from tdalbpc.importers.table.read import TableImport, read
 from tdalbpc.importers.table.review.summary import column_uses
 from tdalbpc.importers.table.sheet import Sheet, letter
-from tdalbpc.plan import Entry, Plan, Station
+from tdalbpc.importers.update import SpecUpdate, updated
+from tdalbpc.line import Line
+from tdalbpc.lowering.lift import to_plan
+from tdalbpc.plan import Plan
+from tdalbpc.syntax.document import Document
 from tdalbpc.syntax.pace_and_pins import Pace
 from tdalbpc.syntax.settings import overrides
 
-# The page's choices, with the type of each. All but the last three are fields of `TableOptions`.
+PACE = ("takt", "heads", "parallel")
+# The page's choices, with the type of each. All but the pace are fields of `TableOptions`.
 CHOICES: dict[str, type] = {
     **dict.fromkeys(("sheet", "id", "time", "after", "precedences", "encoding"), str),
-    **{"in_order": bool, "models": dict, "attributes": dict},
-    **dict.fromkeys(("takt", "heads", "parallel"), str),
+    **{"in_order": bool, "name_stations": bool, "models": dict, "attributes": dict},
+    **dict.fromkeys(PACE, str),
 }
 MOST_DIGITS = 9  # of a count; the spec's own check then names the limit
 SHOWN_ROWS, SHOWN_COLUMNS, SHOWN_CHARACTERS = 500, 60, 200
@@ -34,19 +40,26 @@ _OWN_WORDS = {("id", "row"): "Number the rows", ("after", "none"): "No precedenc
 
 
 class TableReading:
-    """It has either `found` or `error`. `table` is the likeliest, to be shown in both cases."""
+    """It has either `found` or `error`. `table` is the likeliest, to be shown in both cases.
 
-    def __init__(self, name: str, data: bytes, choices: Mapping[str, Any]) -> None:
+    If it has tasks of the open spec, `into`, it also has an `update` of that or the reason why it has none.
+    """
+
+    def __init__(
+        self, name: str, data: bytes, choices: Mapping[str, Any], into: Document | None = None
+    ) -> None:
         self.name, self.data, self.choices = name, data, _checked(choices)
         self.sheets: list[Sheet] = []
         self.found: TableImport | None = None
         self.error: InputError | None = None
         self.current: Plan | None = None  # from a column of current stations
+        self.update: SpecUpdate | InputError | None = None
         options = TableOptions(**{k: v for k, v in self.choices.items() if hasattr(TableOptions, k)})
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", TdalbpcWarning)
             try:
                 self._read(options)
+                self.update = self._update_of(into, options) if into else None
             except InputError as error:
                 self.error = error
             self.table = self.found.table if self.found else self._likeliest_table(options)
@@ -64,13 +77,26 @@ class TableReading:
         # The importer would take any other name for the path of a file.
         if options.precedences and options.precedences not in [sheet.name for sheet in self.sheets]:
             raise InputError(f"{self.name} has no sheet '{options.precedences}'")
-        self.found = read(self.name, self.sheets, options, overrides(**self._pace(options)))
+        pace = overrides(**self._pace(options))
         try:
-            self.current = _plan_of(self.found.current)
-        except SpecError as error:
-            fault = error.diagnostics[0]
+            self.found = read(self.name, self.sheets, options, pace, for_plan=True)
+            placements, ids = self.found.placed
+        except SpecError as error:  # the second reading fails too, unless only the stations are at fault
+            self.found, fault = read(self.name, self.sheets, options, pace), error.diagnostics[0]
             message = f"{fault.place}: the current stations were not read: {fault.message}"
             warnings.warn(message, TdalbpcWarning, stacklevel=1)
+        else:
+            self.current = to_plan(self.found.line, placements, ids) if placements else None
+
+    def _update_of(self, into: Document, options: TableOptions) -> SpecUpdate | InputError | None:
+        if not (self.found and into.mentions("task").keys() & self.found.line.index.keys()):
+            return None
+        takt = self.choices.get("takt")
+        try:
+            pace = overrides(**{Pace("takt", takt).keyword(False): takt}) if takt else []
+            return updated(into, self.name, self.sheets, replace(options, name_stations=False), pace)
+        except InputError as error:
+            return error
 
     def _pace(self, options: TableOptions) -> dict[str, Any]:
         """Until the user gives a pace, one station stands in, so that the columns can be shown as read."""
@@ -99,6 +125,32 @@ class TableReading:
         return find_table(shown[0], options.numbers_rows) if shown else None
 
 
+def first_reading(name: str, data: bytes, into: Document | None, earlier: Mapping[str, Any]) -> TableReading:
+    """A newer sheet of the open line is read with the `earlier` choices, and with that line's models."""
+    plain = TableReading(name, data, {}, into)
+    if not (into and (line := into.checked.line) and plain.table) or (
+        plain.found and plain.found.is_exported
+    ):
+        return plain
+    known = {key: value for key, value in earlier.items() if key not in PACE} | _models_of(line, plain.table)
+    for choices in filter(None, [known | {"name_stations": True} if line.declared else {}, known]):
+        if (reading := TableReading(name, data, choices, into)).update:
+            return reading
+    return plain
+
+
+def _models_of(line: Line, table: Table) -> dict[str, Any]:
+    """The choice of models, if each of the line's heads a column, perhaps with a unit in brackets."""
+    named = {re.sub(r"\s*[(\[].*", "", column.header).casefold(): column for column in table.columns}
+    if not line.models or any(model.name.casefold() not in named for model in line.models):
+        return {}
+    return {"models": {_spelt(table, named[name.casefold()]): f"{volume:f}" for name, volume in line.models}}
+
+
+def _spelt(table: Table, column: Column) -> str:
+    return table.spelling(column).strip('"')
+
+
 def _checked(choices: Mapping[str, Any]) -> dict[str, Any]:
     """Those that were made."""
     for name, value in choices.items():
@@ -108,24 +160,13 @@ def _checked(choices: Mapping[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in choices.items() if value}
 
 
-def _plan_of(stations: Mapping[str, int]) -> Plan | None:
-    """Only who does what: a draft fills in the times."""
-    entries: list[list[Entry]] = [[] for _ in range(max(stations.values(), default=0))]
-    for task, station in stations.items():
-        entries[station - 1].append(Entry(task, Decimal(0)))
-    plan = tuple(Station(number, Decimal(0), tuple(tasks)) for number, tasks in enumerate(entries, 1))
-    return Plan("", "unknown", plan=plan) if plan else None
-
-
 def table_view(reading: TableReading) -> dict[str, Any]:
     table, found, error = reading.table, reading.found, reading.error
     return {
         "name": reading.name,
         "choices": reading.choices,
         "sheets": [sheet.name for sheet in reading.sheets if sheet.name],
-        "columns": [{"title": str(c), "value": table.spelling(c).strip('"')} for c in table.columns]
-        if table
-        else [],
+        "columns": [{"title": str(c), "value": _spelt(table, c)} for c in table.columns] if table else [],
         "grid": _grid(table, found) if table else None,
         "faults": _faults(error) if error else [],
         "answers": list(map(_answer, error.answers)) if isinstance(error, AmbiguityError) else [],
@@ -134,7 +175,14 @@ def table_view(reading: TableReading) -> dict[str, Any]:
         "precedences": len(found.line.precedences) if found else 0,
         "hasCurrent": bool(reading.current),
         "hasPace": reading.has_pace,
+        "update": _update(reading.update) if reading.update else None,
     }
+
+
+def _update(update: SpecUpdate | InputError) -> dict[str, Any]:
+    if isinstance(update, InputError):
+        return {"changes": [], "faults": _faults(update)}
+    return {"changes": list(map(str, update.changes)), "faults": []}
 
 
 def _grid(table: Table, found: TableImport | None) -> dict[str, Any]:
@@ -167,16 +215,21 @@ def _uses(found: TableImport) -> dict[int, str]:
 
 
 def _faults(error: InputError) -> list[dict[str, str]]:
-    """The hint of a question only lists its answers, which the page offers as buttons."""
+    """A question goes without its answers and their totals, which the page offers as buttons."""
     if not isinstance(error, SpecError):
         return [{"message": str(error), "place": "", "hint": ""}]
     has_answers = isinstance(error, AmbiguityError) and error.answers
     return [
-        {"message": fault.message, "place": fault.place, "hint": "" if has_answers else fault.hint}
+        {
+            "message": fault.message.partition("; in all, ")[0] if has_answers else fault.message,
+            "place": fault.place or "".join(span.source for span in fault.spans[:1]),
+            "hint": "" if has_answers else fault.hint,
+        }
         for fault in error.diagnostics
     ]
 
 
 def _answer(answer: Clarification) -> dict[str, Any]:
     title = ", ".join(_OWN_WORDS.get(choice, choice[1]) for choice in answer.options.items())
-    return {"title": title, "choices": dict(answer.options)}
+    meaning = answer.meaning if answer.meaning != title else ""
+    return {"title": title, "meaning": meaning, "total": answer.total, "choices": dict(answer.options)}

@@ -16,6 +16,7 @@ from tdalbpc.editing import PieceAt, ways_of
 from tdalbpc.errors import InputError
 from tdalbpc.files import check_output
 from tdalbpc.importers import kind_of
+from tdalbpc.importers.update import SpecUpdate
 from tdalbpc.line import Line
 from tdalbpc.plan import Plan
 from tdalbpc.rebalanced import Rebalancing
@@ -34,7 +35,7 @@ from tdalbpc.workbench.grids.base import Changed, changes_in, clean
 from tdalbpc.workbench.jobs import BackgroundSolve
 from tdalbpc.workbench.recovery import Recovery, digest
 from tdalbpc.workbench.saved import Saved, SavedPlan, SavedSpec, with_plain_newlines
-from tdalbpc.workbench.table import TableReading
+from tdalbpc.workbench.table import TableReading, first_reading
 
 MOST_REMARKS = 3  # in one notice
 TYPING_PAUSE = 2.0  # seconds; a longer one starts a new step of undo
@@ -58,6 +59,7 @@ class Workspace:
         self.pane = Pane()  # that of the chart
         self.recovery = Recovery(self.folder.path)
         self._earlier: dict[str, Plan] = {}  # plans that this line has had, by a title for each
+        self._table_choices: dict[str, Any] = {}  # with which this line's spreadsheet was read
         self._typed_at = NEVER
 
     @property
@@ -132,7 +134,7 @@ class Workspace:
         if plan and kind != "tda":
             raise InputError(f"--plan goes with a spec, and {path.name} is none")
         if kind == "table":
-            self.table = TableReading(path.name, read_bytes(str(path)), {})
+            self.table = first_reading(path.name, read_bytes(str(path)), self._open_spec, self._table_choices)
         elif kind == "tda":
             saved = Saved(self.folder, path, plan)
             self._begin(saved, saved.load(), discard)
@@ -147,16 +149,41 @@ class Workspace:
         if suffix == ".tda":
             self._begin_unsaved(name, with_plain_newlines(text_of(name, data)), None, discard)
         else:
-            self.table = TableReading(name, data, {})
+            self.table = first_reading(name, data, self._open_spec, self._table_choices)
 
     def read_table(self, choices: dict[str, Any]) -> None:
         if self.table:
-            self.table = TableReading(self.table.name, self.table.data, choices)
+            self.table = TableReading(self.table.name, self.table.data, choices, self._open_spec)
 
     def accept_table(self, discard: bool = False) -> None:
         if not (self.table and self.table.found and self.table.has_pace):
             raise InputError("answer the questions about the table first, and give a takt or a head count")
+        choices = self.table.choices
         self._begin_unsaved(self.table.name, self.table.found.spec, self.table.current, discard)
+        self._table_choices = choices
+
+    def update_line(self, with_stations: bool = False) -> None:
+        """Take the table's tasks into the open spec. The plan stays, unless its stations are wanted."""
+        self.read_table(self.table.choices if self.table else {})  # the spec may have changed on disk
+        if not (self.table and isinstance(update := self.table.update, SpecUpdate)):
+            raise InputError("this table cannot update the open line")
+        draft = self.draft.with_text(with_plain_newlines(update.text))
+        if with_stations and (current := self.table.current):
+            crews = {
+                each.id or each.number: each.operators for each in (draft.plan.plan if draft.plan else ())
+            }
+            stations = (
+                replace(each, operators=crews.get(each.id or each.number, ())) for each in current.plan
+            )
+            draft = draft.with_plan(replace(current, plan=tuple(stations)))
+            draft = replace(draft, imported=draft.plan)
+        self._change(draft)
+        self.notice = f"Made {words.counted(len(update.changes), 'change')} from {self.table.name}."
+        self._table_choices, self.table = self.table.choices, None
+
+    @property
+    def _open_spec(self) -> Document | None:
+        return self.draft.document if self.saved else None
 
     def cancel_table(self) -> None:
         self.table = None
@@ -193,7 +220,7 @@ class Workspace:
         self.close()
         self.saved, self.history, self.table = saved, History(draft), None
         self.colour_by, self.conflicts, self._typed_at = "", {}, NEVER
-        self._earlier = {FIRST_PLAN: draft.plan} if draft.plan else {}
+        self._earlier, self._table_choices = {FIRST_PLAN: draft.plan} if draft.plan else {}, {}
         if saved.plan.plan and saved.plan.is_behind(draft):
             self.notice = f"{saved.plan.path.name} does not fit the spec. It is shown with the spec's times."
 

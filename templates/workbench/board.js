@@ -31,7 +31,8 @@ function fitChart() {
   chart.ariaBusy = true;
   const timer = setTimeout(async () => {
     if (held) return fitChart();
-    if (chart.offsetWidth) await resizeChart({ width: chart.offsetWidth - SCROLLBAR, height: chart.clientHeight - 2 });
+    if (!chart.offsetWidth) return;
+    await resizeChart({ width: chart.offsetWidth - SCROLLBAR, height: chart.clientHeight - 2 });
     if (timer === resizeTimer) chart.ariaBusy = false;
   }, RESIZE_PAUSE_MS);
   resizeTimer = timer;

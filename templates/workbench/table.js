@@ -53,11 +53,23 @@ function perColumn(name, title, flag, placeholder) {
   return element("details", { open: Boolean(state.table.choices[name]) }, summary, ...fields);
 }
 
-function pickers({ columns, sheets, choices }) {
+function formula() {
+  const { time = "" } = state.table.choices;
+  const box = element("input", { id: "choose-formula", placeholder: "such as =C*D", value: time.startsWith("=") ? time : "" });
+  box.onchange = () => choose(() => ({ time: box.value.trim().replace(/^(?=[^=])/, "=") }));
+  return field("or a formula", "", box);
+}
+
+function tick(name, title) {
+  const flag = name.replace("_", "-");
+  const box = element("input", { id: `choose-${flag}`, type: "checkbox", checked: Boolean(state.table.choices[name]) });
+  box.onchange = () => choose(() => ({ [name]: box.checked }));
+  return field(title, `--${flag}`, box);
+}
+
+function pickers({ columns, sheets }) {
   const ofColumns = () => columns.map(({ title, value }) => option(value, title));
   const ofSheets = () => sheets.map((name) => option(name, name));
-  const inOrder = element("input", { id: "choose-in-order", type: "checkbox", checked: Boolean(choices.in_order) });
-  inOrder.onchange = () => choose(() => ({ in_order: inOrder.checked }));
   return [
     typedChoice("takt", "Takt", "--cycle", "60, or 480 per 7.5h", "heads"),
     typedChoice("heads", "or head count", "--workers", "", "takt"),
@@ -66,9 +78,11 @@ function pickers({ columns, sheets, choices }) {
     sheets.length > 1 && picker("sheet", "Sheet", ofSheets(), NO_COLUMNS),
     picker("id", "Task ids", [...ofColumns(), option("row", "Number the rows")]),
     picker("time", "Times", ofColumns()),
+    formula(),
     picker("after", "Predecessors", [...ofColumns(), option("none", "None")]),
     sheets.length > 1 && picker("precedences", "Sheet of pairs", ofSheets()),
-    field("Each row follows the last", "--in-order", inOrder),
+    tick("in_order", "Each row follows the last"),
+    tick("name_stations", "Keep names such as WS1"),
     !sheets.length && typedChoice("encoding", "Encoding", "--encoding", "such as cp1250"),
     perColumn("models", "Volumes of product models", "--model", "volume"),
     perColumn("attributes", "Columns to keep as attributes", "--attribute", "name"),
@@ -77,7 +91,7 @@ function pickers({ columns, sheets, choices }) {
 
 /** Several columns of times may each belong to a product model. The volumes start out equal. */
 function asModels(answers) {
-  const columns = answers.map(({ choices }) => Object.keys(choices).length === 1 && choices.time);
+  const columns = answers.map(({ choices }) => Object.keys(choices).length === 1 && choices.time).filter((time) => !time?.startsWith?.("="));
   if (columns.length < 2 || !columns.every(Boolean)) return null;
   const accept = async () => {
     await choose(() => ({ models: Object.fromEntries(columns.map((column) => [column, "1"])) }));
@@ -89,11 +103,31 @@ function asModels(answers) {
   return button("Each is a product model", accept, { id: "as-models", className: "answer" });
 }
 
+const note = (className, ...content) => element("div", { className: `note ${className}` }, ...content);
+
+const fault = ({ message, place, hint }) =>
+  element("p", {}, element("b", {}, message), element("span", { className: "quiet" }, [place, hint].filter(Boolean).join(": ")));
+
+/** A choice of times says what it means in the sheet's own headers, and the work that it gives. */
+function answer({ title, meaning, total, choices }) {
+  const made = button(title, () => choose(() => choices), { className: "answer" });
+  made.append(...[meaning, total && `${total} in all`].filter(Boolean).map((text) => element("small", {}, text)));
+  return made;
+}
+
+/** What the table would change in the open line. */
+function changesTo(file, { update: { changes, faults }, hasCurrent }) {
+  if (faults.length) return note("error", `It cannot update ${file}:`, ...faults.map(fault));
+  const stations = element("input", { id: "with-stations", type: "checkbox", checked: Boolean(byId("with-stations")?.checked) });
+  return note(
+    "question",
+    element("b", {}, changes.length ? `It has ${counted(changes.length, "change")} for ${file}:` : `Its tasks are those of ${file}.`),
+    element("ul", {}, ...changes.map((change) => element("li", {}, change))),
+    hasCurrent && element("label", {}, stations, " Take its stations too, in place of the present plan"),
+  );
+}
+
 function questions({ faults, answers, warnings, tasks, precedences, hasCurrent }) {
-  const note = (className, ...content) => element("div", { className: `note ${className}` }, ...content);
-  const fault = ({ message, place, hint }) =>
-    element("p", {}, element("b", {}, message), element("span", { className: "quiet" }, [place, hint].filter(Boolean).join(": ")));
-  const answer = ({ title, choices }) => button(title, () => choose(() => choices), { className: "answer" });
   const read = `Read ${counted(tasks, "task")} and ${counted(precedences, "precedence")}`;
   const buttons = [...answers.map(answer), asModels(answers)];
   return [
@@ -117,10 +151,11 @@ function grid({ columns, rows, moreRows, sheet }) {
 }
 
 byId("accept-table").onclick = () => mayDiscard() && act("accept_table", { discard: true });
+byId("update-line").onclick = () => act("update_line", { with_stations: Boolean(byId("with-stations")?.checked) });
 byId("cancel-table").onclick = () => act("cancel_table");
 
 onState(({ table }, onlyProgress) => {
-  if (!table) pickersShown = "";
+  if (!table) (pickersShown = ""), fill(byId("update"));
   if (onlyProgress || !table) return;
   byId("table-name").textContent = table.name;
   fill(byId("questions"), ...questions(table));
@@ -131,5 +166,9 @@ onState(({ table }, onlyProgress) => {
   if (wanted !== pickersShown) refill(byId("pickers"), ...pickers(table));
   pickersShown = wanted;
   byId("accept-table").disabled = table.answers.length > 0;
-  byId("table-needs").textContent = table.hasPace ? "" : "Give a takt or head count.";
+  const canUpdate = Boolean(table.update && !table.update.faults.length);
+  fill(byId("update"), table.update && changesTo(state.file, table));
+  byId("update-line").hidden = !canUpdate;
+  Object.assign(byId("accept-table"), { textContent: table.update ? "Open as a new line" : "Use this table", className: canUpdate ? "" : "primary" });
+  byId("table-needs").textContent = table.hasPace || canUpdate ? "" : "Give a takt or head count.";
 });

@@ -1,6 +1,7 @@
 """What a change in a grid does to the spec's text and to the plan."""
 
 import random
+from itertools import pairwise
 
 import pytest
 
@@ -233,7 +234,7 @@ def test_precedences_in_chains_change_just_as_asked(tmp_path, seed):
     def chain():
         chosen = sorted(rng.sample(ids, 6))
         cuts = [0, *sorted(rng.sample(range(1, 6), rng.randint(1, 3))), 6]
-        return " -> ".join(", ".join(chosen[start:end]) for start, end in zip(cuts, cuts[1:], strict=False))
+        return " -> ".join(", ".join(chosen[start:end]) for start, end in pairwise(cuts))
 
     def arcs():
         line = session.draft.sound_line()

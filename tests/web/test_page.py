@@ -41,8 +41,8 @@ def test_from_a_dropped_workbook_to_saved_files(tmp_path, tmp_path_factory, serv
     page.shows("#questions", "could hold the task times")
     page.shows("#sheet", "Press in the seal")
     assert [answer.text for answer in page.all(".answer")] == [
-        "Time (s)",
-        "Old time (s)",
+        "Time (s)\n140 s in all",
+        "Old time (s)\n152 s in all",
         "Each is a product model",
     ]
     page.click(".answer")
@@ -357,7 +357,8 @@ def test_save_takes_what_is_in_a_box_and_the_goal_keeps_the_demand(tmp_path, ser
         page.press(typed)
         page.press_control("s")
         page.shows("#notice", notice)
-    assert "demand 480 per 8h  # the takt\n" in (text := spec.read_text("utf-8"))
+    text = spec.read_text("utf-8")
+    assert "demand 480 per 8h  # the takt\n" in text
     Select(page.find("#pace-kind")).select_by_value("heads")
     until(lambda: "\nstations 3\n" in page.spec())
     Select(page.find("#pace-kind")).select_by_value("takt")
@@ -440,3 +441,29 @@ def test_the_line_is_seen_at_a_glance(tmp_path, serve, visit):
         assert ghost["y"] + ghost["height"] <= text["y"] + 1 or ghost["y"] + 1 >= text["y"] + text["height"]
     page.let_go()
     page.find("#overview .flagged")
+
+
+def test_a_formula_named_stations_and_a_newer_sheet(tmp_path, serve, visit):
+    rows = [
+        ["Task", "Time (s)", "Qty", "After", "Station"],
+        ["a", 5, 2, "", "Press"],
+        ["b", 4, 3, "a", "Oven"],
+    ]
+    page = visit(serve())
+    page.drop_file(workbook(tmp_path, rows))
+    page.shows(".answer", "=B*C\n[Time (s)]*[Qty]\n22 s in all")
+    next(answer for answer in page.all(".answer") if "=B*C" in answer.text).click()
+    page.shows("#questions", "with today's stations")
+    page.fill_in("#choose-takt", "20")
+    page.click("#accept-table")
+    until(lambda: page.column("Station") == ["Press", "Oven"])
+    page.click("#compare")
+    page.shows("#options", "The spreadsheet's stations")
+    page.press(Keys.ESCAPE)
+    page.append("place a at Press  # mine")
+
+    page.drop_file(workbook(tmp_path, [*rows[:2], ["b", 4, 4, "a", "Press"], ["c", 1, 1, "b", "Oven"]]))
+    page.shows("#update", "changed the time of b from 12 to 16")
+    page.click("#update-line")
+    page.shows("#unplaced", "c")
+    assert page.column("Station")[:2] == ["Press", "Oven"] and "place a at Press  # mine" in page.spec()

@@ -8,10 +8,10 @@ import tdalbpc
 from tdalbpc.errors import InputError
 from tdalbpc.syntax.document import Document
 from tdalbpc.workbench import comparing, view
-from tdalbpc.workbench.workspace import start_workspace
+from tdalbpc.workbench.workspace import Workspace, start_workspace
 from tests.report.lines import FLOOR, by_hand, with_ids
 from tests.support import ROOT
-from tests.web.lines import PUMP, PUMP_PLAN, write_line, write_plan
+from tests.web.lines import PUMP, PUMP_PLAN, orders, write_line, write_plan
 
 
 @pytest.fixture
@@ -247,3 +247,28 @@ def test_a_station_has_one_entry_for_its_violations(session):
     [entry] = view.judgement(session)["violations"]
     assert (entry["title"], len(entry["faults"])) == ("Station 1", 2)
     assert "cover “Close the cover” (station 3) must come before test “Test”" in entry["faults"][0]["message"]
+
+
+def test_a_newer_sheet_is_read_with_the_lines_models_and_may_bring_its_stations(tmp_path):
+    text = "unit s\ncycle 9\nmodel Base 7\nmodel Lux 3\ntask a 4  # kept\ntask b 4\n"
+    session = start_workspace(write_line(tmp_path, text, [[("a", 4), ("b", 4)]]), None)
+    session.receive("newer.csv", b"Task,Base (s),Lux (s),Station\na,4,4,1\nb,4,6,2\n")
+    assert view.state(session)["table"]["update"]["changes"] == ["changed the time of b for Lux from 4 to 6"]
+    session.update_line(with_stations=True)
+    assert (session.draft.text, orders(session)) == (text + "time b 6 for Lux\n", ["a", "b"])
+    session.pin("b")
+    session.receive("newer.csv", b"Task,Base (s),Lux (s)\na,4,5\n")
+    assert "which is not in newer.csv" in view.state(session)["table"]["update"]["faults"][0]["message"]
+    session.receive("other.csv", b"Task,Time\nx,4\n")
+    assert view.state(session)["table"]["update"] is None
+
+
+def test_the_sheets_own_stations_outlast_saving_and_a_restart(tmp_path):
+    session = Workspace(tmp_path)
+    session.receive("line.csv", b"Task,Time,Station\na,4,1\nb,4,2\n")
+    session.read_table({"takt": "9"})
+    session.accept_table()
+    solve(session)
+    session.save()
+    again = comparing.comparison(start_workspace(tmp_path / "line.tda", None), 900, 200)
+    assert [side["figures"]["Stations"] for side in again["sides"]] == ["2", "1"]

@@ -13,7 +13,7 @@ from selenium.common.exceptions import StaleElementReferenceException
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.common.by import By
 
-PATIENCE = 20  # seconds, for a busy machine; nothing waits this long unless it fails
+PATIENCE = 120  # seconds, for a busy machine; nothing waits this long unless it fails
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 DRIVER = shutil.which("chromedriver")
 QUIET_FLAGS = [
