@@ -29,7 +29,17 @@ from tdalbpc.verifier.proofs import (
     supposing,
 )
 from tdalbpc.verifier.proofs.argument import Argument
-from tdalbpc.verifier.proofs.certificate import FORMAT, Certificate, Claim, Prices, Step, digest, to_data
+from tdalbpc.verifier.proofs.certificate import (
+    DIGEST_LENGTH,
+    FORMAT,
+    MOST_BYTES,
+    Certificate,
+    Claim,
+    Prices,
+    Step,
+    digest,
+    to_data,
+)
 from tdalbpc.verifier.proofs.effort import MOST_STEPS, Effort, RefusalError
 from tdalbpc.verifier.proofs.relaxation import Relaxation
 
@@ -63,20 +73,25 @@ def certify(
     claims = []
     for number, claim in enumerate(wanted):
         end = time.monotonic() + (deadline - time.monotonic()) / (len(wanted) - number)
-        claims.append(
-            Prover(line, claim, end, stop or threading.Event(), MOST_STEPS // len(wanted)).strongest()
-        )
+        claims.append(Prover(line, claim, end, stop or threading.Event(), len(wanted)).strongest())
     certificate = Certificate(FORMAT, digest(line), tuple(claims))
     with atomic_write(path) as stream:
-        stream.write(dumps(to_data(certificate), indent=1) + "\n")
+        stream.write(_text(certificate))
     return outcome(line, values, claims)
 
 
-class Prover:
-    """Looks for claims that take the checker no more than so many `steps`, and keeps the best."""
+def _text(certificate: Certificate) -> str:
+    return dumps(to_data(certificate), indent=1) + "\n"
 
-    def __init__(self, line: Line, wanted: Claim, deadline: float, stop: threading.Event, steps: int) -> None:
-        self.line, self.wanted, self.deadline, self.stop, self.steps = line, wanted, deadline, stop, steps
+
+class Prover:
+    """Looks for claims and keeps the best. So many `claims` share the checker's limits on steps and bytes."""
+
+    def __init__(
+        self, line: Line, wanted: Claim, deadline: float, stop: threading.Event, claims: int
+    ) -> None:
+        self.line, self.wanted, self.deadline, self.stop = line, wanted, deadline, stop
+        self.steps, self.bytes = MOST_STEPS // claims, MOST_BYTES // claims
         self.best = wanted._replace(bound=least_value(wanted.objective))
         self.counts_heads = wanted.objective in HEAD_COUNTS
         self._prices: dict[tuple[Fraction, str, bool], list[Prices]] = {}
@@ -107,7 +122,8 @@ class Prover:
 
     def _offer(self, claim: Claim) -> None:
         """The checker decides. It may refuse even a sound claim, for the effort that it takes."""
-        if claim.bound > self.best.bound:
+        alone = Certificate(FORMAT, " " * DIGEST_LENGTH, (claim,))
+        if claim.bound > self.best.bound and len(_text(alone).encode()) <= self.bytes:
             with suppress(RefusalError):
                 check_claim(self.line, claim, Effort(self.steps))
                 self.best = claim

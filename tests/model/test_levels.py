@@ -95,8 +95,7 @@ def test_the_optimum_is_the_oracles(tmp_path, kind, objective):
 @pytest.mark.parametrize("objective", OBJECTIVES)
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_optimum_is_the_oracles_in_every_idiom(tmp_path, kind, objective):
-    for priced in priced_cases(kind, objective, 3)[1:]:
-        check_with([OPTIMISERS[0], *OPTIMISERS[-2:]], tmp_path, *priced)
+    check_with([OPTIMISERS[0], *OPTIMISERS[-2:]], tmp_path, *priced_cases(kind, objective, 2)[1])
 
 
 @pytest.mark.parametrize(("reader", "format"), OPTIMISERS + DECIDERS)

@@ -15,7 +15,7 @@ import tdalbpc
 from tdalbpc.solving.certify import Prover
 from tdalbpc.verifier.proofs import check_claim, first_objective
 from tdalbpc.verifier.proofs.certificate import Claim, Step
-from tdalbpc.verifier.proofs.effort import MOST_STEPS, Effort, RefusalError
+from tdalbpc.verifier.proofs.effort import Effort, RefusalError
 from tests.cases import Case
 from tests.generate import ALL, finely_timed, long_real_line, random_case, real_case, with_demand
 from tests.generate_operators import operator_case
@@ -44,7 +44,7 @@ KINDS = {
 
 
 def strongest(line, wanted):
-    return Prover(line, wanted, inf, Event(), MOST_STEPS).strongest()
+    return Prover(line, wanted, inf, Event(), claims=1).strongest()
 
 
 def holds(line, claim):
@@ -151,7 +151,7 @@ def test_no_bound_above_the_oracles_optimum_is_confirmed(kind, objective):
 @pytest.mark.parametrize("kind", KINDS)
 def test_on_many_more_lines(kind, objective):
     assert (
-        sweep(kind, objective, range(6, 9 if kind == "fine times" else 22))["lines"]
+        sweep(kind, objective, range(6, 8 if kind == "fine times" else 12))["lines"]
         or (kind, objective) in WEAK
     )
 

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple, NoReturn, get_type_hints
 from tdalbpc.line import Line
 from tdalbpc.verifier.proofs.effort import RefusalError
 
-FORMAT = 1
+FORMAT, DIGEST_LENGTH = 1, 64
 MOST_BYTES, MOST_DIGITS = 4 * 2**20, 24
 _ONLY_WORDS = {"name", "description", "names"}  # parts of a line that no bound depends on
 # The parts of a line under which the arguments are known to hold.
