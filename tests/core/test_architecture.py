@@ -25,7 +25,7 @@ LAYERS = [
     ),
     *("lowering", "syntax", "importers", "presolve", "search", "formulations", "emit", "backends"),
     *("tidying", "runner", "explaining", "compiling", "solving"),
-    *("reports", "studies", "editing", "workbench", "lsp", "cli"),
+    *("reports", "exporting", "studies", "editing", "workbench", "lsp", "cli"),
 ]
 # Jupyter asks a plan itself for its chart, so `Plan._repr_html_` imports the drawing when it is called.
 EXCEPTIONS = {"plan": {"tdalbpc.reports.page.notebook_html"}}
@@ -63,7 +63,7 @@ def test_imports_go_one_way(part):
 
 
 def test_parts_know_only_their_own_job():
-    assert ours("line") | ours("plan") == {"limits"}
+    assert ours("line") | ours("plan") == {"errors", "limits"}
     assert ours("verifier") <= {"line", "plan", "arguments"}
     for part in ("presolve", "search", "formulations", "backends", "tidying", "runner"):
         assert not ours(part) & {"line", "lowering", "syntax", "verifier"}, f"{part} sees only the Problem"
