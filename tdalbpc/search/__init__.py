@@ -35,9 +35,8 @@ def run(job: Job) -> None:
         passes.bound_by_totals()
         if job.problem.floor.declared and not job.ledger.balance:
             scheduler.run_in_order(passes)
-        is_short = passes.has_operators and items <= Tuning.polish_items
-        unpriced = Tuning.unpriced_width if is_short else Tuning.first_width
-        scheduler.run(passes, Tuning.first_width, unpriced, polish=False)
+        unpriced = Tuning.unpriced_width if passes.has_operators else Tuning.first_width
+        scheduler.run(passes, Tuning.first_width, unpriced, polish=passes.has_operators)
         passes.bound_by_heads()
         passes.price()
         passes.bound_penalty()

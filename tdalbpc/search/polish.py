@@ -90,6 +90,8 @@ class Polish:
         width = Tuning.long_polish_width if is_narrow else Tuning.polish_width
         # A long stretch takes as much work as many short ones, so it is widened after fewer rounds.
         patience = Tuning.long_stretch_patience if long else Tuning.polish_patience
+        if (kinds := len(instance.free) * len(instance.kinds)) > Tuning.polish_kinds:
+            width = max(1, width * Tuning.polish_kinds // kinds)
         width <<= min(
             self.stale // patience, Tuning.long_stretch_doublings if long else Tuning.polish_doublings
         )

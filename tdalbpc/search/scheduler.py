@@ -11,6 +11,7 @@ from tdalbpc.problem.graph import Precedences
 from tdalbpc.problem.job import Ledger
 from tdalbpc.problem.objectives import MOVES
 from tdalbpc.search.instance import can_mirror
+from tdalbpc.search.operators import group_operators
 from tdalbpc.search.passes import Attempt, Passes, setup_work
 from tdalbpc.search.polish import Polish
 from tdalbpc.search.tuning import Tuning
@@ -143,6 +144,8 @@ def _passes_with_operators(
     A proof that is under way does not start again, so it is the bound alone that goes through the widths.
     """
 
+    is_provable = len(group_operators(passes.problem)) <= Tuning.provable_groups and not passes.is_long
+
     def share(mirrored: bool, shares: tuple[float, float]) -> Callable[[], float]:
         return lambda: shares[passes.proof_depth[mirrored] < passes.proof_depth[not mirrored]]
 
@@ -159,7 +162,7 @@ def _passes_with_operators(
     for mirrored in directions:
         proving = repeat(partial(passes.continue_proof, mirrored))
         climbing = (partial(climb, attempt) for attempt in _proofs(passes, mirrored, narrowest, widest))
-        shares = Tuning.climbing_shares if passes.is_long else Tuning.operator_proof_shares
+        shares = Tuning.operator_proof_shares if is_provable else Tuning.climbing_shares
         yield Activity(proving, share(mirrored, shares), 1)
         yield Activity(climbing, share(mirrored, Tuning.climbing_shares), 1)
 

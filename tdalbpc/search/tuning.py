@@ -154,6 +154,10 @@ class Tuning:
     )
     # Shares of the work: for the direction whose proof is further along the line, and for the other.
     operator_finding_shares, operator_proof_shares, climbing_shares = (0.5, 0.2), (1.5, 0.1), (0.1, 0.01)
+    provable_groups = 30  # with more, the proofs get only the shares of climbing
+    polish_kinds = 16  # of station, counting each group: with more, the polish is that much narrower
+    # A cycle time that is over so many times its bound is first cut by this share of the excess.
+    wide_gap, first_step = 1.3, 0.5
     operator_polish_share = 0.7
     proof_turn = 50_000_000  # the most work after which a proof waits for its next turn
     compared_states = 128  # the most with which a child is compared, to see if one supersedes the other
