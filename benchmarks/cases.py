@@ -19,6 +19,7 @@ SETS = (
     "shortest-cycle-divided",
     "u-lines",
     "plant",
+    "operators",
 )
 DELTA = "1.2"  # of the divided sets
 
@@ -38,9 +39,25 @@ class Case(NamedTuple):
         return " ".join([self.path.stem, *(f"{key}={value}" for key, value in settings.items() if value)])
 
     def line(self) -> tdalbpc.Line:
+        if self.path.parent.name == "operators":
+            return operator_line(self.path)
         line = tdalbpc.load(self.path, cycle=self.cycle, stations=self.stations)
         line = replace(line, layout=self.layout) if self.layout else line
         return divide(line, self.delta) if self.delta else line
+
+
+def operator_line(path: Path) -> tdalbpc.Line:
+    """The file has the task count, a row of each worker's times for each task (`Inf`: cannot), and arcs."""
+    [count], *rows = (row.split() for row in path.read_text().splitlines() if row.strip())
+    times, arcs, builder = rows[: int(count)], rows[int(count) :], tdalbpc.LineBuilder(path.stem)
+    for worker in range(len(times[0])):
+        builder.operator(f"w{worker + 1}", None)
+    for task, row in enumerate(times, 1):
+        own = {f"w{worker}": int(time) for worker, time in enumerate(row, 1) if time != "Inf"}
+        builder.task(str(task), min(own.values()), after=[a for a, b in arcs if b == str(task)])
+        for worker, time in own.items():
+            builder.time(str(task), time, by=worker)
+    return builder.build()
 
 
 def graph(folder: Path, name: str) -> Path:

@@ -91,6 +91,14 @@ def cpsat_whole_language(line: tdalbpc.Line, limit: float) -> Answer:
     return value, bound or 0
 
 
+def cpsat_with_operators(line: tdalbpc.Line, limit: float) -> Answer:
+    from cpsat_operators import shortest_cycle
+
+    workers = range(len(line.operators))
+    times = [[line.time_by(w, number, task.time) for w in workers] for number, task in enumerate(line.tasks)]
+    return shortest_cycle(times, line.precedences, limit)
+
+
 def didp(line: tdalbpc.Line, limit: float) -> Answer:
     import didppy as dp
 
@@ -186,7 +194,8 @@ PEERS = {
     "cp-sat": Peer(
         "ortools.sat.python.cp_model",
         dict.fromkeys(("shortest-cycle", *PLAIN_SETS), cpsat)
-        | dict.fromkeys(("shortest-cycle-divided", "u-lines", "plant"), cpsat_whole_language),
+        | dict.fromkeys(("shortest-cycle-divided", "u-lines", "plant"), cpsat_whole_language)
+        | {"operators": cpsat_with_operators},
     ),
     "didppy": Peer("didppy", dict.fromkeys(PLAIN_SETS, didp) | {"shortest-cycle": didp_shortest_cycle}),
 }

@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from tdalbpc.rebalanced import RebalanceChoice, Rebalancing
     from tdalbpc.reports.diff import PlanDiff, diff
     from tdalbpc.reports.report import Report, report
+    from tdalbpc.solving.certify import certify
     from tdalbpc.solving.rebalance import rebalance
     from tdalbpc.solving.solve import Progress, solve
     from tdalbpc.studies.batch import BatchResult, BatchRun, batch
@@ -40,12 +41,14 @@ if TYPE_CHECKING:
     from tdalbpc.syntax.retime import retime
     from tdalbpc.syntax.write import dumps
     from tdalbpc.verifier import verify
+    from tdalbpc.verifier.proofs import ConfirmedBound, verify_proof
 
 __version__ = "0.1.0"
 __all__ = [
     "BackendError",
     "BatchResult",
     "BatchRun",
+    "ConfirmedBound",
     "InfeasibleError",
     "InputError",
     "InvalidPlanError",
@@ -67,6 +70,7 @@ __all__ = [
     "TdalbpcError",
     "TdalbpcWarning",
     "batch",
+    "certify",
     "compile",
     "decode",
     "diff",
@@ -85,11 +89,13 @@ __all__ = [
     "sweep",
     "update_spec",
     "verify",
+    "verify_proof",
 ]
 
 _HOMES = {
     "BatchResult": "studies.batch",
     "BatchRun": "studies.batch",
+    "ConfirmedBound": "verifier.proofs",
     "Line": "line",
     "LineBuilder": "syntax.builder",
     "Plan": "plan",
@@ -105,6 +111,7 @@ _HOMES = {
     "SweepResult": "studies.sweep_result",
     "TableOptions": "importers.table",
     "batch": "studies.batch",
+    "certify": "solving.certify",
     "compile": "compiling.compile",
     "decode": "compiling.decode",
     "diff": "reports.diff",
@@ -123,6 +130,7 @@ _HOMES = {
     "sweep": "studies.sweep",
     "update_spec": "importers.update",
     "verify": "verifier",
+    "verify_proof": "verifier.proofs",
 }
 
 if not TYPE_CHECKING:  # so that type checkers still catch a misspelt name

@@ -81,7 +81,9 @@ def with_demand(line, seed):
     """The line at a takt that lies between its cycle time and the next tick."""
     rng = random.Random(seed)
     units = rng.choice([2, 3, 7, 11, 480])
-    return retime(line, demand=f"{units} per {line.cycle * units + rng.randint(units // 2, units - 1)}")
+    return retime(
+        line, demand=f"{units} per {line.in_unit(line.cycle) * units + rng.randint(units // 2, units - 1)}"
+    )
 
 
 def long_line(seed, count, rules=False):

@@ -52,7 +52,11 @@ def old_staffed_plan(line, seed):
 
 def long_operator_line(seed, count, features=ALL):
     """Too large for the oracle. It has a plan: enough of its operators can do everything in good time."""
-    rng, line = random.Random(f"long operators {seed}"), long_real_line(seed, count, features)
+    return with_enough_operators(long_real_line(seed, count, features), seed)
+
+
+def with_enough_operators(line, seed):
+    rng = random.Random(f"long operators {seed}")
     crew = max((rule.workers for rule in line.parallels), default=1)
     able = stations_in_order(line)[-1] * crew
     line = with_operators(rng, line, max(2, able // 2), paced=True)

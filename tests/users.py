@@ -9,17 +9,21 @@ from dataclasses import replace
 
 import tdalbpc
 from tests.generate import ALL, long_real_line, with_demand
+from tests.generate_operators import with_enough_operators
 from tests.generate_stations import with_declared_stations
 from tests.support import run_cli
 
 
 def mixed_line(seed):
-    """45 to 120 tasks. Even seeds have every statement, odd ones about half, and a third `station`."""
+    """45 to 120 tasks. Even seeds have every statement, odd ones about half, a third `station`, and two
+    in five operators.
+    """
     rng = random.Random(f"users {seed}")
     features = [feature for feature in ALL if not seed % 2 or rng.random() < 0.5]
     line = long_real_line(seed, rng.randint(45, 120), features)
     line = replace(line, layout="straight") if seed % 4 == 2 else line
     line = with_declared_stations(line, seed) if seed % 3 == 1 else line
+    line = with_enough_operators(line, seed) if seed % 5 > 2 else line
     return with_demand(line, seed) if rng.random() < 0.5 else line
 
 
@@ -54,6 +58,28 @@ class User:
             changes = json.loads(self._run("diff", self.today, output, "--json").stdout)
             assert changes["moves"] == tdalbpc.read_plan(output).moves
 
+    def morning(self):
+        """Two of those who worked yesterday are absent."""
+        if self.line.operators and self._has_plan():
+            stations, output = tdalbpc.read_plan(self.today).plan, self.folder / "morning.json"
+            absent = "--absent", ",".join(station.operators[0] for station in stations[1:3])
+            self._run("rebalance", self.spec, self.today, *self.limit, *absent, "-o", output)
+            self._run("verify", self.spec, output, *absent)
+
+    def prove(self):
+        plan, proof = self.folder / "proved.json", self.folder / "proof.json"
+        if self._has_plan():
+            self._solve(plan, "--proof", proof)
+            self._run("verify", self.spec, plan, "--proof", proof, codes=(0, 3))
+
+    def export(self):
+        """The workbook gives the same line back, and changes nothing in the spec."""
+        workbook, text = self.folder / "line.xlsx", self.spec.read_text("utf-8")
+        self._run("export", self.spec, *[self.today] * self._has_plan(), "-o", workbook)
+        assert tdalbpc.dumps(tdalbpc.load(workbook)) == text
+        self._run("import", workbook, "--into", self.spec)
+        assert self.spec.read_text("utf-8") == text
+
     def report(self):
         if self._has_plan():
             self._run("report", self.spec, self.today, *self.limit, "-o", self.folder / "page.html")
@@ -67,7 +93,7 @@ class User:
         assert len(json.loads(self._run("sweep", self.spec, *options).stdout)) >= 3
 
     SOLVES = (solve, solve_then, solve_from, rebalance)
-    COMMANDS = (*SOLVES, report, suggest, sweep)
+    COMMANDS = (*SOLVES, morning, prove, export, report, suggest, sweep)
 
     def _has_plan(self):
         return bool(tdalbpc.read_plan(self.today).plan)

@@ -28,7 +28,7 @@ def _repeated(metavar: str, text: str = "As in `solve`.", flags: tuple[str, ...]
     return typer.Option(*flags, metavar=metavar, help=f"{text} May be repeated.")
 
 
-@reads_line("cycle", "stations", "demand", "workers", "parallel")
+@reads_line("cycle", "stations", "demand", "workers", "parallel", "absent")
 def command(
     reading: Reading,
     output: Annotated[Path, typer.Option("--output", "-o", help="The results, a JSON object a line.")],
@@ -48,6 +48,7 @@ def command(
     demand: Annotated[list[str] | None, _repeated("TEXT")] = None,
     workers: Annotated[list[int] | None, _repeated("N")] = None,
     parallel: Annotated[list[int] | None, _repeated("N")] = None,
+    absent: Annotated[list[str] | None, _repeated("IDS", "Operators to leave out, such as w12,w15.")] = None,
     seed: Annotated[list[int] | None, _repeated("N")] = None,
     formulation: Annotated[list[str] | None, _repeated("tight|paper")] = None,
     optimise: Annotated[list[int] | None, _repeated("0|1|2", flags=LEVEL_FLAGS)] = None,
@@ -68,6 +69,7 @@ def command(
         "demand": demand,
         "workers": workers,
         "parallel": parallel,
+        "absent": absent,
         "optimise": optimise,
     }
     options |= {"split": not reading.no_split, "presolve": not no_presolve, "time_limit": time_limit}

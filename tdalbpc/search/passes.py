@@ -229,7 +229,7 @@ class Passes:
     def _shorten_cycle(self, attempt: Attempt) -> int:
         """Ask for one tick less than the best, and for twice as much less after each success."""
         work, step, ledger = 0, 1, self.ledger
-        if self.has_operators and ledger.value:  # a narrow pass may fail anywhere, and a tighter one sees more
+        if self.has_operators and ledger.value:  # a greedy plan can be very far off
             step += int(Tuning.first_step * max(ledger.value - Tuning.wide_gap * ledger.bound, 0))
         if self.priced_at is not None:
             self.price()

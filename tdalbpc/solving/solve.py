@@ -20,6 +20,7 @@ from tdalbpc.line import Line
 from tdalbpc.lowering import lower
 from tdalbpc.lowering.goals import Goal, aims_of, first_valid
 from tdalbpc.lowering.results import checked_plan, further_results, value_in_unit
+from tdalbpc.lowering.step_order import with_todays_order
 from tdalbpc.plan import Plan
 from tdalbpc.problem import Problem
 from tdalbpc.problem.clock import Clock, WorkClock
@@ -136,6 +137,7 @@ def solve(
                     seconds = seconds if work_limit is None else min(seconds, deadline - counted.now())
                     refinement.best = improve(runner, refinement.held, refinement.best, counted, seconds)
         plan = _final_plan(line, refinement, counts_moves=start_from is not None)
+        plan = with_todays_order(line, plan, start_from or hint)
         with keeping_plan("looking for equipment that would help", runner.stop):
             if remarking:
                 end = math.inf if work_limit is None else deadline

@@ -73,7 +73,8 @@ def batch(
     """Solve files, and the lines in folders, adding a JSON line to `output` for each run that it lacks.
 
     Each of the `options` has one value or a list, and every combination is run: `cycle`, `stations`,
-    `demand`, `workers`, `parallel`, `split` and `table` as in `load`, `delta` as in `divide`, and
+    `demand`, `workers`, `parallel`, `split` and `table` as in `load`, `delta` as in `divide`, `absent`
+    as ids with commas between them, and
     `backend`, `time_limit`, `seed`, `formulation`, `optimise` and `presolve` as in `solve`. A `manifest`
     names further files, with options of their own. `summary` is a CSV file to write. `jobs`, `scheduler` and
     `progress` are as in `sweep`.

@@ -22,6 +22,7 @@ _RUN_COLUMNS = (
     "parallel",
     "backend",
     "delta",
+    "absent",
     "seed",
     "formulation",
     "optimise",

@@ -29,6 +29,7 @@ DEFAULTS: Options = _ALWAYS_SAVED | {
     "presolve": True,
     "table": {},
     "optimise": None,
+    "absent": None,
 }
 _SEEDS = range(2**31)
 
@@ -97,6 +98,8 @@ def _saved(name: str, value: Any) -> Any:
         if isinstance(value, Iterable):
             raise InputError(f"{name} must be True or False, not {value!r}")
         return bool(value)
+    if name == "absent":
+        return ",".join(sorted({id.strip() for id in str(value).split(",")} - {""})) or None
     return _saved_table(value) if name == "table" else time_word(value).text
 
 

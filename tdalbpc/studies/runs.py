@@ -140,6 +140,7 @@ def _line(run: Run, copies: _Copies) -> Line:
         table["precedences"] = copies.write(table["precedences"], run.precedences)
     path = copies.write(run.file, run.content)
     line = load(path, split=options["split"], table=TableOptions(**table), **pace_of(options))
+    line = line.without(options["absent"].split(",")) if "absent" in options else line
     return divide(line, options["delta"]) if options["delta"] else line
 
 

@@ -64,7 +64,7 @@ def test_imports_go_one_way(part):
 
 def test_parts_know_only_their_own_job():
     assert ours("line") | ours("plan") == {"errors", "limits"}
-    assert ours("verifier") <= {"line", "plan", "arguments"}
+    assert ours("verifier") <= {"errors", "line", "plan", "arguments"}
     for part in ("presolve", "search", "formulations", "backends", "tidying", "runner"):
         assert not ours(part) & {"line", "lowering", "syntax", "verifier"}, f"{part} sees only the Problem"
     assert {name for name in imports("problem") if name.startswith("tdalbpc.line.")} == {"tdalbpc.line.Piece"}

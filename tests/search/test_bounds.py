@@ -52,7 +52,7 @@ def test_the_work_between_two_tasks_keeps_them_apart():
 @pytest.mark.parametrize("seed", range(4))
 def test_the_shortest_cycle_agrees_with_highs(seed):
     line = replace(crowded(seed, 20), cycle=None, stations=8)
-    ours, theirs = solve(line, then="none"), solve(line, backend="highs")
+    ours, theirs = solve(line, then="none"), solve(line, backend="highs", optimise=1)
     assert (ours.status, ours.cycle) == (theirs.status, theirs.cycle) == ("optimal", theirs.cycle)
 
 

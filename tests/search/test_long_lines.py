@@ -100,7 +100,9 @@ def test_the_search_and_highs_prove_the_same_optimum(seed, rules):
     line = long_line(seed, 14, rules)
     compiled.load_now(print)
     for posed_line in (line, line.undivided()):
-        ours, theirs = (solve(posed_line, backend=name, then="penalty") for name in ("search", "highs"))
+        ours, theirs = (
+            solve(posed_line, backend=name, optimise=1, then="penalty") for name in ("search", "highs")
+        )
         assert ours.status == theirs.status == ours.then[0].status == theirs.then[0].status == "optimal"
         assert (ours.stations, ours.penalty) == (theirs.stations, theirs.penalty)
 

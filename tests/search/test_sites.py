@@ -49,7 +49,9 @@ def check_against(backend, seed, count):
     for choice in choices:
         problem = lower(line, moves_from(line, today, by_number=False))
         posed = replace(problem.held(choice.heads), objective=MOVES)
-        ledger = Runner(backend, Settings(), Event()).minimise(posed, time.monotonic() + 60).ledger
+        ledger = (
+            Runner(backend, Settings(strengthen=False), Event()).minimise(posed, time.monotonic() + 60).ledger
+        )
         assert (choice.proved, choice.moves) == (ledger.settled, ledger.value), seed
     return [choice.moves for choice in choices]
 

@@ -49,7 +49,9 @@ def check_rebalance(seed, objective, generator=line_and_old_plan):
     heads, max_moves = (rng.randint(least, 4) if rng.random() < 1 / 3 else None for least in (1, 0))
     found = rebalance(line, old, heads=heads, max_moves=max_moves, threads=1)
     expected = rebalancing(line, old, heads, max_moves)
-    pairs = [(each.heads if line.cycle else each.cycle * 10**line.decimals, each.moves) for each in found.choices]
+    pairs = [
+        (each.heads if line.cycle else each.cycle * 10**line.decimals, each.moves) for each in found.choices
+    ]
     assert (pairs, None if found.chosen is None else pairs[found.chosen]) == expected, seed
     for choice in found.choices:
         check_choice(choice, case)

@@ -57,3 +57,11 @@ def test_restating_and_the_report_keep_an_order():
     line = tdalbpc.loads(SPEC + "together a, c")
     plan = by_hand(line, "c b a", "e d")
     assert orders(restated(line, plan)) == orders(tdalbpc.report(line, plan).plan) == ["c b a", "e d"]
+
+
+def test_rebalance_and_solve_from_keep_an_order():
+    line = tdalbpc.loads(SPEC.replace("cycle 10", "cycle 6"))
+    today = by_hand(line, "d c b a", "e")
+    for plan in (tdalbpc.rebalance(line, today).plan, tdalbpc.solve(line, start_from=today)):
+        stayed = [entry.id for entry in plan.plan[0].tasks]
+        assert len(stayed) == 3 and stayed == sorted(stayed, reverse=True)

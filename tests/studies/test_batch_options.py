@@ -134,3 +134,16 @@ def test_a_run_that_ctrl_c_cuts_short_is_not_done(monkeypatch):
     monkeypatch.setattr(Runner, "_run", interrupted)
     assert batch("set/a.tda", "r.jsonl").remaining == 1
     assert Path("r.jsonl").read_text() == ""
+
+
+def test_each_value_of_absent_is_a_run(tmp_path):
+    (spec := tmp_path / "two.tda").write_text(
+        "task a 6\ntask b 6\noperator w1\noperator w2 50%\noperator w3\n"
+    )
+    runs = batch(spec, tmp_path / "results.jsonl", absent=["w2", "w3, w1", "w9"]).runs
+    assert [(run.options["absent"], run.plan and run.plan.cycle) for run in runs] == [
+        ("w2", 6),
+        ("w1,w3", 24),
+        ("w9", None),
+    ]
+    assert "no such operator" in runs[2].error
