@@ -5,14 +5,13 @@ Every claim rests on a plan that is verified against the line with just that equ
 
 from collections.abc import Container, Iterable, Iterator
 from dataclasses import replace
-from itertools import chain, count, islice
+from itertools import count, islice
 from typing import NamedTuple
 
 from tdalbpc.errors import BackendError
-from tdalbpc.explaining.conflict import TRY_SHARE, seek_any_plan
 from tdalbpc.explaining.stranded import MOST_NAMED, listed
+from tdalbpc.explaining.trials import Aided, Trials
 from tdalbpc.line import Attribute, DeclaredStation, Line, Place
-from tdalbpc.lowering import lower
 from tdalbpc.lowering.lift import lift
 from tdalbpc.plan import Plan, counted
 from tdalbpc.problem.job import Ledger
@@ -24,7 +23,6 @@ from tdalbpc.verifier import verify
 REMARK_SHARE = 0.5  # the effort for the remark, beside that of finishing the plan
 NARROWING = 8  # times that effort, to find out which equipment, once some is known to help
 FIRST_SHARE = 1 / 3  # of the time left, for the try with equipment everywhere, on which all else depends
-TRY_WORK, TASK_WORK = 10**6, 10**5  # what it counts on a `WorkClock` to set up a try, and more for each task
 
 
 class Addition(NamedTuple):
@@ -34,12 +32,7 @@ class Addition(NamedTuple):
     value: Attribute | None
 
 
-class Equipped(NamedTuple):
-    """A plan, the value of its objective, and what it needs beyond the line's own equipment."""
-
-    additions: tuple[Addition, ...]
-    plan: Plan
-    value: int
+Equipped = Aided[Addition]
 
 
 def fixed_values(line: Line) -> list[Attribute]:
@@ -90,11 +83,9 @@ def equipment_remark(
     return f"With {search.described(best.additions)} too, {gain} would do."
 
 
-class _Search:
-    """Looks for plans with a value of at most `most`, or for any plan, with different equipment on offer."""
-
+class _Search(Trials[Addition]):
     def __init__(self, line: Line, runner: Runner, deadline: float, most: int | None) -> None:
-        self.line, self.runner, self.deadline, self.most = line, runner, deadline, most
+        super().__init__(line, runner, deadline, most)
         self.values = fixed_values(line)
         self.own = {station.id: station for station in line.declared}
         self.order = list(self.own)  # the line's stations, and among them any that it may be told to declare
@@ -106,25 +97,11 @@ class _Search:
             return None
         self.deadline = max(self.deadline, deadline_if_found)
         offered = dict.fromkeys([*self.everywhere(self.values), *best.additions])
-        best = self._narrowed(
+        best = self.narrowed(
             best, [[each for each in offered if each.value == v] for v in (None, *self.values)]
         )
-        best = self._narrowed(best, [[each] for each in best.additions])
+        best = self.narrowed(best, [[each] for each in best.additions])
         return best if any(each.value for each in best.additions) else None
-
-    def _narrowed(self, best: Equipped, groups: list[list[Addition]]) -> Equipped:
-        """Gives up ever smaller runs of the groups, where there is a plan without them."""
-        size = len(groups)
-        while size > 1 and self._seconds_left():
-            size, position = (size + 1) // 2, 0
-            while position < len(groups):
-                rest = groups[:position] + groups[position + size :]
-                offered = list(chain.from_iterable(rest))
-                if found := best if set(offered).issuperset(best.additions) else self._try(offered):
-                    best, groups = found, rest
-                else:
-                    position += size
-        return best
 
     def singles(self, hint: Equipped) -> Iterator[Equipped]:
         """Plans that need one more value at one of the line's own stations. Those of `hint` come first."""
@@ -169,7 +146,7 @@ class _Search:
         changed, ids = {each.station for each in additions}, self._ids_beside(self.own)
         stations = [
             station if station.id in self.own else station._replace(id=next(ids))
-            for station in self._equipped(additions).declared
+            for station in self.line_with(additions).declared
         ]
         for at, station in enumerate(stations):
             if station.id in changed or station.id not in self.own:
@@ -222,23 +199,8 @@ class _Search:
             stations.append(station)
         return self._verified(replace(plan, plan=tuple(stations)), value)
 
-    def _try(self, offered: Iterable[Addition], share: float = TRY_SHARE) -> Equipped | None:
-        if not (offered := list(offered)) or not self._seconds_left():
-            return None
-        ledger = self._seek(line := self._equipped(offered), share)
-        return self._verified(*_plan(line, ledger)) if ledger else None
-
-    def _seek(self, line: Line, share: float) -> Ledger | None:
-        if not self._seconds_left() or (self.most is not None and self.most < 1):
-            return None
-        self.runner.settings.clock.charge(TRY_WORK + TASK_WORK * len(line.tasks))
-        problem = lower(line) if self.most is None else lower(line).held(self.most)
-        ledger = seek_any_plan(self.runner, problem, share * self._seconds_left())
-        return ledger if ledger.balance else None
-
-    def _seconds_left(self) -> float:
-        now = self.runner.now()
-        return self.deadline - now if now < self.deadline and not self.runner.stop.is_set() else 0
+    def _needs(self, offered: list[Addition], line: Line, ledger: Ledger) -> Equipped:
+        return self._verified(*_plan(line, ledger))
 
     def _wanted(self, tasks: Iterable[str]) -> list[Attribute]:
         has = {value for task in tasks for value in self.line.tasks[self.line.index[task]].attributes}
@@ -254,11 +216,11 @@ class _Search:
                 ]
             elif station.id is not None:
                 additions += [Addition(station.id, v) for v in wanted] or [Addition(station.id, None)]
-        if faults := verify(self._equipped(additions), plan):
+        if faults := verify(self.line_with(additions), plan):
             raise BackendError(f"a plan with more equipment failed verification: {faults[0]}")
-        return Equipped(tuple(additions), plan, value)
+        return Aided(tuple(additions), plan, value)
 
-    def _equipped(self, additions: Iterable[Addition]) -> Line:
+    def line_with(self, additions: Iterable[Addition]) -> Line:
         """The line as it reads with the additions written in. Each `place` keeps the ids of its two ends."""
         line, stations = self.line, dict(self.own)
         for id, value in additions:

@@ -4,9 +4,13 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
+from itertools import count
 from typing import TypeVar
 
-from tdalbpc.line import DeclaredStation, Line, OriginKey, Parallel, Split, Task
+from tdalbpc.explaining.lessons import tasks_of
+from tdalbpc.explaining.operators import hindrances, with_only
+from tdalbpc.line import DeclaredStation, Line, Operator, OriginKey, Parallel, Split, Task
 from tdalbpc.plan import Conflict
 from tdalbpc.problem.graph import Precedences
 from tdalbpc.syntax.write import (
@@ -25,7 +29,7 @@ Rule = TypeVar("Rule")
 def constraints(line: Line) -> list[Statement]:
     """The line's constraints, grouped by the statement that makes them: one may hold several arcs."""
     grouped: dict[Conflict, list[OriginKey]] = defaultdict(list)
-    for key, text in (*_of_tasks(line), *_of_the_line(line)):
+    for key, text in (*_of_tasks(line), *_of_the_line(line), *hindrances(line)):
         grouped[_cited(line, key, text)].append(key)
     return [(replace(conflict, tasks=_tasks_stated(line, keys)), keys) for conflict, keys in grouped.items()]
 
@@ -34,14 +38,29 @@ def _cited(line: Line, key: OriginKey, text: str) -> Conflict:
     if not (origin := line.origins.get(key)):
         return Conflict(text)
     is_bare = re.fullmatch(r"[0-9.,;\s]+", origin.text)  # a benchmark file's row says nothing on its own
-    return Conflict(text if is_bare else origin.text.strip(), origin.file, origin.line)
+    # Each of those whom one `absent` names may come back alone.
+    return Conflict(text if is_bare or key[0] == "absent" else origin.text.strip(), origin.file, origin.line)
 
 
 def _tasks_stated(line: Line, keys: list[OriginKey]) -> tuple[str, ...]:
     """A `task` statement stands for its own task, although its `after` names others."""
     own = [key[1] for key in keys if key[0] in ("task", "time")]
+    own += [task for key in keys for task in _timed_by(line, key)]
     linked = [task for key in keys if key[0] == "precedence" for task in key[1:]]
     return tuple(line.tasks[int(task)].id for task in dict.fromkeys(own or linked))
+
+
+def _timed_by(line: Line, key: OriginKey) -> list[int]:
+    """The tasks for which an operator's statement may give their time."""
+    match key:
+        case "time by", _, int(task):
+            return [task]
+        case "skill", id, int(at):
+            skill = next(each for each in (*line.operators, *line.absent) if each.id == id).skills[at]
+            return tasks_of(line, skill.attribute) if skill.attribute else list(skill.tasks)
+        case "operator", _:
+            return list(range(len(line.tasks)))
+    return []
 
 
 def only(line: Line, keys: set[OriginKey]) -> Line:
@@ -53,9 +72,12 @@ def only(line: Line, keys: set[OriginKey]) -> Line:
     arcs = tuple(arc for arc in line.precedences if ("precedence", *arc) in keys)
     has_until = any(split.until for task in line.tasks for split in task.splits)
     followers = Precedences(len(line.tasks), arcs).followers() if has_until else [0] * len(line.tasks)
+    staffed = with_only(line, keys)
     all_work = sum(max(task.model_times or [task.time]) for task in line.tasks)
+    for each in staffed.operators if ("cycle",) not in keys else ():
+        all_work = max(all_work, sum(map(partial(_most_time, each), count(), line.tasks)))
     return replace(
-        line,
+        staffed,
         tasks=tuple(_task(number, task, keys, followers[number]) for number, task in enumerate(line.tasks)),
         precedences=arcs,
         cycle=line.cycle if ("cycle",) in keys else max(1, all_work),
@@ -70,6 +92,13 @@ def only(line: Line, keys: set[OriginKey]) -> Line:
         declared=_stations(line, keys),
         new_stations=line.new_stations if ("new stations",) in keys else None,
     )
+
+
+def _most_time(operator: Operator, number: int, task: Task) -> int:
+    """That the operator takes for the task, or for any one piece of it."""
+    sizes = (piece.size for split in task.splits for piece in split.pieces)
+    longest = max([*(task.model_times or [task.time]), *sizes])
+    return (operator.time_for(number, task, longest) or 0) + 1  # a piece's penalty is rounded up on its own
 
 
 def _stations(line: Line, keys: set[OriginKey]) -> tuple[DeclaredStation, ...]:

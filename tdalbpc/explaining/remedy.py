@@ -21,7 +21,18 @@ from tdalbpc.syntax.statements import NewLimit, Word
 from tdalbpc.syntax.write import place_statement, write
 
 # In the order in which a plant would rather give them up.
-RULES = ("place", "together", "apart", "split", "limit", "peak", "new stations", "stations", "workers")
+RULES = (
+    "place",
+    "together",
+    "apart",
+    "split",
+    "limit",
+    "peak",
+    "new stations",
+    "stations",
+    "workers",
+    "absent",
+)
 MOST_SETS = 200  # tried one by one, smallest first, before rules are put back one at a time instead
 MOST_REMEDIES = 3  # shown, of those that are equally small
 SOLVE_SECONDS = 2.0  # for the best plan without the rules
@@ -65,7 +76,8 @@ def _rules_and_equipment(line: Line, runner: Runner, deadline: float) -> list[st
 def _without(line: Line, dropped: tuple[Statement, ...]) -> Line:
     stated = {key for _, keys in constraints(line) for key in keys}
     relaxed = only(line, stated.difference(*(keys for _, keys in dropped)))
-    return replace(relaxed, cycle=line.cycle) if relaxed.stations or relaxed.workers else relaxed
+    has_head_count = relaxed.stations or relaxed.workers or relaxed.has_operators
+    return replace(relaxed, cycle=line.cycle) if has_head_count else relaxed
 
 
 class _Remedies:
@@ -80,6 +92,8 @@ class _Remedies:
             return []
         count = len(found[0].dropped)
         head = "Drop or loosen this rule" if count == 1 else f"Drop or loosen these {count} rules"
+        if all(_brings_back(remedy) for remedy in found):
+            head = "Bring back this operator" if count == 1 else f"Bring back these {count} operators"
         lines = [f"{head}{'' if count == self.least else ' (fewer might do)'}:"]
         for number, remedy in enumerate(found):
             lines += ["Or this one:" if count == 1 else "Or these:"] * bool(number)
@@ -133,11 +147,16 @@ class _Remedies:
         size = counted(plan.workers or len(plan.plan), "worker" if plan.workers else "station")
         size = size if line.cycle else f"a cycle time of {plan.cycle} with {size}"
         dropped, hedge = "it" if len(remedy.dropped) == 1 else "them", "" if ledger.settled else "at most "
-        text = f"Without {dropped}, the line needs {hedge}{size}."
+        change = "With them" if _brings_back(remedy) else f"Without {dropped}"
+        text = f"{change}, the line needs {hedge}{size}."
         loosened = [_loosened(self.line, keys[0], plan) for _, keys in remedy.dropped]
         if all(loosened):
             text += f" The same plan also fits {' and '.join(f'`{each}`' for each in loosened)}."
         return text
+
+
+def _brings_back(remedy: _Remedy) -> bool:
+    return all(keys[0][0] == "absent" for _, keys in remedy.dropped)
 
 
 def _loosened(line: Line, key: OriginKey, plan: Plan) -> str | None:

@@ -1,10 +1,12 @@
-"""Names a task that no declared station can take, where that is plain without a search."""
+"""Names a task that no declared station or no operator can take, where that is plain without a search."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import chain
 
-from tdalbpc.line import Line
+from tdalbpc.explaining.overlong import tied_items
+from tdalbpc.explaining.unable import able_among
+from tdalbpc.line import Line, Operator
 from tdalbpc.lowering import lower
 from tdalbpc.lowering.floor import allowed_stations
 from tdalbpc.presolve.sizes import usable_ways
@@ -22,10 +24,36 @@ def stranded_reason(line: Line) -> str | None:
     return next(chain.from_iterable(check(line, allowed) for check in checks), None)
 
 
+def unshared_reason(line: Line) -> str | None:
+    """Likewise, for tasks that must share a station, and of which nobody can do all."""
+    if not (line.together and line.operators):
+        return None
+    problem = lower(line)
+    for number in range(len(problem.items)):
+        tasks = sorted(task for item in tied_items(problem, number).values() for task in item.tasks)
+        if tasks[1:] and not _able_for_all(line.operators, line, tasks):
+            for task in list(tasks):  # only those that take part
+                rest = [other for other in tasks if other != task]
+                tasks = rest if rest and not _able_for_all(line.operators, line, rest) else tasks
+            names = listed([repr(line.tasks[task].id) for task in tasks])
+            could = [repr(id) for id in _able_for_all(line.absent, line, tasks)]
+            absent = (
+                f": only {listed(could)} could, who {'are' if could[1:] else 'is'} absent" if could else ""
+            )
+            every = "all of them" if tasks[2:] else "both"
+            return f"`together` puts {names} at one station, but nobody present can do {every}{absent}"
+    return None
+
+
 def listed(words: Sequence[str], conjunction: str = "and") -> str:
     if len(words) > MOST_NAMED:
         words = [*words[: MOST_NAMED - 1], f"{len(words) - MOST_NAMED + 1} others"]
     return f"{', '.join(words[:-1])} {conjunction} {words[-1]}" if words[1:] else words[0]
+
+
+def _able_for_all(operators: Sequence[Operator], line: Line, tasks: list[int]) -> list[str]:
+    able = set.intersection(*(set(able_among(operators, line, task)) for task in tasks))
+    return [each.id for each in operators if each.id in able]
 
 
 def _unsuited(line: Line, allowed: Allowed) -> Iterator[str]:

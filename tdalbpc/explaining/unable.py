@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from tdalbpc.errors import Diagnostic, Span
 from tdalbpc.line import Line, Operator
+from tdalbpc.plan import counted
 from tdalbpc.syntax.names import name
 
 MOST_NAMED = 8
@@ -27,6 +28,15 @@ def unable_reason(line: Line, task: int) -> str:
     *others, last = could if len(could) <= MOST_NAMED else [*could[:MOST_NAMED], "others"]
     who = f"{', '.join(others)} and {last} could, who are" if others else f"{last} could, who is"
     return f"nobody present can do task {line.tasks[task].id!r}: only {who} absent"
+
+
+def unable_summary(line: Line) -> list[str]:
+    """The reasons for the first few such tasks, and a count of the rest. It is empty if there are none."""
+    if line.absent and not line.operators:
+        return ["every operator is absent"]
+    tasks = unable_tasks(line)
+    rest = [f"the same holds for {counted(len(tasks) - MOST_NAMED, 'more task')}"] * (len(tasks) > MOST_NAMED)
+    return [*(unable_reason(line, task) for task in tasks[:MOST_NAMED]), *rest]
 
 
 def unable_faults(line: Line, file: str) -> dict[int, Diagnostic]:

@@ -9,7 +9,8 @@ from typing import Literal
 
 from tdalbpc.arguments import checked
 from tdalbpc.errors import InputError, TdalbpcWarning
-from tdalbpc.line import Line, Piece, Split, Task, can_divide
+from tdalbpc.explaining.division import piece_step, timed_tasks
+from tdalbpc.line import Line, Piece, Split, Task
 from tdalbpc.lowering.floor import allowed_stations
 from tdalbpc.syntax.retime import checked_size, to_ticks
 from tdalbpc.syntax.times import Time
@@ -26,25 +27,25 @@ def divide(line: Line, delta: Time, penalty: Time = 1, *, reading: Reading = "ta
     """Give each task that is longer than the median one split, with `penalty` on each piece.
 
     Pieces are as equal as the line's time scale allows, larger first. A task that has splits keeps them,
-    and one for which some product model has a time of its own is passed over. Each piece needs a station of
-    its own, so a task gets no more pieces than there are declared stations that can take it.
+    and one for which a model or an operator has a time of their own is passed over. Each piece needs a
+    station of its own, so a task gets no more pieces than there are declared stations that can take it.
     """
     if reading not in _PIECES:
         raise InputError(f"unknown reading '{reading}': choose {' or '.join(_PIECES)}")
     factor = _factor(delta)
     finer, cost = to_ticks(line, penalty, "the penalty")
     # A finer penalty must not make finer pieces.
-    step = 10 ** (finer.decimals - line.decimals)
+    step = piece_step(line) * 10 ** (finer.decimals - line.decimals)
     middle = median(Fraction(task.time) for task in finer.tasks)
     long, other = _PIECES[reading]
 
-    passed_over, confined = [], []
+    timed, passed_over, confined = timed_tasks(line), [], []
 
     def divided(task: Task, stations: frozenset[int] | None) -> Task:
         count = min(long if task.time > factor * middle else other, task.time // step)
         if task.time <= middle or count < 2 or task.splits:
             return task
-        if not can_divide(task):
+        if line.index[task.id] in timed:
             passed_over.append(task.id)
             return task
         if stations is not None and len(stations) < count:
@@ -60,8 +61,9 @@ def divide(line: Line, delta: Time, penalty: Time = 1, *, reading: Reading = "ta
         warnings.warn(message, TdalbpcWarning, stacklevel=3)
     tasks = tuple(map(divided, finer.tasks, allowed_stations(line)))
     if passed_over:
+        who = "a model or an operator" if line.has_operators else "a model"
         message = (
-            "tasks for which a model has a time of its own cannot be divided, and were passed over "
+            f"tasks for which {who} has a time of its own cannot be divided, and were passed over "
             f"({len(passed_over)} of {len(tasks)}, such as {passed_over[0]!r})"
         )
         warnings.warn(message, TdalbpcWarning, stacklevel=3)

@@ -9,9 +9,9 @@ from decimal import Decimal
 
 from tdalbpc.arguments import checked
 from tdalbpc.errors import InputError
-from tdalbpc.explaining.division import confined_tasks, division_may_help
+from tdalbpc.explaining.division import confined_tasks, division_may_help, piece_step, timed_tasks
 from tdalbpc.limits import MAX_STATIONS
-from tdalbpc.line import Line, Piece, Split, Task, can_divide
+from tdalbpc.line import Line, Piece, Split, Task
 from tdalbpc.plan import Plan, objective_value
 from tdalbpc.solving.solve import Progress, check_time_limit, solve
 from tdalbpc.syntax.retime import to_ticks
@@ -41,7 +41,7 @@ class Suggestion:
     splits: tuple[str, ...] = ()
     ruled_out: str | None = None
     least_penalty: Decimal | None = None  # on any piece of `splits`
-    passed_over: tuple[str, ...] = ()  # the tasks for which a product model has a time of its own
+    passed_over: tuple[str, ...] = ()  # the tasks for which a model or an operator has a time of their own
     confined: tuple[str, ...] = ()  # the other tasks that cannot be divided: only one station can take them
 
 
@@ -84,12 +84,17 @@ def suggest(
             explain=False,
         )
 
-    found = _Trials(line, penalty, within, solve_in).suggestion()
-    confined = (line.tasks[task] for task in confined_tasks(line))
+    trials, timed = _Trials(line, penalty, within, solve_in), timed_tasks(line)
+    # A finer penalty makes the operators' times finer, so the line as it is needs a solve of its own.
+    stated = (
+        solve_in(BEFORE_SHARE, line, None) if line.paced and trials.line.decimals > line.decimals else None
+    )
+    found = trials.suggestion(stated)
     return replace(
         found,
-        passed_over=tuple(task.id for task in line.tasks if not can_divide(task)),
-        confined=tuple(task.id for task in confined if can_divide(task)),
+        before=stated or found.before,
+        passed_over=tuple(line.tasks[task].id for task in sorted(timed)),
+        confined=tuple(line.tasks[task].id for task in confined_tasks(line) if task not in timed),
     )
 
 
@@ -109,15 +114,16 @@ class _Trials:
         solve_in: Callable[[float, Line, Plan | None], Plan],
     ) -> None:
         self.line, self.cost = to_ticks(line, penalty, "the penalty")
-        self.step = 10 ** (self.line.decimals - line.decimals)  # a finer penalty must not make finer pieces
+        # A finer penalty must not make finer pieces.
+        self.step = piece_step(line) * 10 ** (self.line.decimals - line.decimals)
         self.within, self.solve_in = within, solve_in
-        whole = set(confined_tasks(line))
+        whole = timed_tasks(line).union(confined_tasks(line))
         tasks = ((n, task) for n, task in enumerate(self.line.tasks) if n not in whole)
-        self.costs = {n: max(self.cost, declared_penalty(task)) for n, task in tasks if can_divide(task)}
+        self.costs = {n: max(self.cost, declared_penalty(task)) for n, task in tasks}
 
-    def suggestion(self) -> Suggestion:
+    def suggestion(self, hint: Plan | None) -> Suggestion:
         line = self.line
-        before = self.solve_in(BEFORE_SHARE, line, None)
+        before = self.solve_in(BEFORE_SHARE, line, hint)
         if before.status == "unknown":  # with no plan, there is nothing to save time for
             before = self.solve_in(1, line, None)
         if before.status == "unknown":

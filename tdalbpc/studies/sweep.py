@@ -8,6 +8,7 @@ from decimal import Decimal
 from tdalbpc.arguments import checked
 from tdalbpc.errors import InputError
 from tdalbpc.line import Line
+from tdalbpc.lowering.lift import lift
 from tdalbpc.lowering.results import value_in_unit
 from tdalbpc.plan import Status
 from tdalbpc.problem.job import Ledger
@@ -50,14 +51,19 @@ def sweep(
         raise InputError("a sweep needs exactly one of cycle, stations and workers")
     [given] = chosen
     make_lines = {"cycle": cycle_lines, "stations": station_lines, "workers": worker_lines}[given]
-    study = Sweep(make_lines(line, *_ends_and_step(spans[given], step)))
-    done, total, report = 0, len(study.lines) * len(study.series), progress or (lambda done, total: None)
+    by_scale: dict[int, list[Line]] = {}  # paces round by the cycle's decimals, so each scale is another line
+    for point in make_lines(line, *_ends_and_step(spans[given], step)):
+        by_scale.setdefault(point.decimals, []).append(point)
+    studies = list(map(Sweep, by_scale.values()))
+    done, total = 0, sum(len(study.lines) * len(study.series) for study in studies)
+    report = progress or (lambda done, total: None)
     with suppress(KeyboardInterrupt), open_pool(jobs, scheduler, notify) as pool:
         report(done, total)
-        for points in study.run(pool, "search" if backend == "auto" else backend, time_limit):
-            report(done := done + points, total)
-    sought = study.divided[0].problem.objective.name
-    return SweepResult(line.name, line.unit, given, sought, _points(study, given), complete=done == total)
+        for study in studies:
+            for points in study.run(pool, "search" if backend == "auto" else backend, time_limit):
+                report(done := done + points, total)
+    sought = studies[0].divided[0].problem.objective.name
+    return SweepResult(line.name, line.unit, given, sought, _points(studies, given), complete=done == total)
 
 
 def _ends_and_step(span: object, step: Time | None) -> tuple[str, str, str | None]:
@@ -77,7 +83,13 @@ def cycle_lines(line: Line, first: str, last: str, step: str | None) -> list[Lin
     stride = to_ticks(line, step)[1] if step else next(s for s in steps if low % s == high % s == 0)
     cycles = _values(low, high, stride)
     checked_size(replace(line, cycle=high))
-    return [replace(line, cycle=cycle, takt=None) for cycle in cycles]
+    if not line.paced:
+        return [replace(line, cycle=cycle, takt=None) for cycle in cycles]
+    times = [line.in_unit(cycle) for cycle in cycles]
+    examples = {time.as_tuple().exponent: time for time in times}
+    scales = {exponent: retime(line, cycle=time) for exponent, time in examples.items()}
+    scaled = ((time, scales[time.as_tuple().exponent]) for time in times)
+    return [replace(own, cycle=int(time.scaleb(own.decimals))) for time, own in scaled]
 
 
 def station_lines(line: Line, first: str, last: str, step: str | None) -> list[Line]:
@@ -107,11 +119,16 @@ def _values(first: int, last: int, step: int) -> range:
     return values
 
 
-def _points(study: Sweep, given: str) -> tuple[SweepPoint, ...]:
-    efficiency = [_efficiency(ledger, given) for ledger in study.divided]
+def _points(studies: list[Sweep], given: str) -> tuple[SweepPoint, ...]:
+    def at_point(line: Line) -> Decimal:
+        return line.cycle_time or Decimal(getattr(line, given) or line.stations or 0)
+
+    rows = [row for study in studies for row in zip(study.lines, study.divided, study.undivided, strict=True)]
+    rows.sort(key=lambda row: at_point(row[0]))
+    efficiency = [_efficiency(line, ledger, given) for line, ledger, _ in rows]
     return tuple(
         SweepPoint(
-            given=line.cycle_time or Decimal(getattr(line, given) or line.stations or 0),
+            given=at_point(line),
             value=_in_unit(line, divided, divided.value),
             status=_status(divided),
             lower_bound=None if divided.infeasible else _in_unit(line, divided, divided.bound),
@@ -120,9 +137,7 @@ def _points(study: Sweep, given: str) -> tuple[SweepPoint, ...]:
             undivided_status=_status(undivided),
             best=0 < efficiency[at] == max(efficiency[max(at - 1, 0) : at + 2]),
         )
-        for at, (line, divided, undivided) in enumerate(
-            zip(study.lines, study.divided, study.undivided, strict=True)
-        )
+        for at, (line, divided, undivided) in enumerate(rows)
     )
 
 
@@ -136,15 +151,19 @@ def _status(ledger: Ledger) -> Status:
     return "infeasible" if ledger.infeasible else "unknown"
 
 
-def _efficiency(ledger: Ledger, given: str) -> float:
+def _efficiency(line: Line, ledger: Ledger, given: str) -> float:
     """A station or a worker that is given but not needed counts as idle."""
     if not (ledger.value and ledger.balance):
         return 0.0
     held = ledger.problem.held(ledger.value)
     assert held.cycle
     workers = ledger.balance.workers
-    if given == "workers" and held.workers:
-        workers = held.workers
+    if given == "workers" and line.workers:
+        workers = line.workers
     elif given != "cycle" and held.stations:
         workers += held.stations - len(ledger.balance.stations)
+    if line.has_operators:  # the work is then that at each station's own times
+        metrics = lift(line, ledger.problem, ledger.balance).metrics
+        assert metrics
+        return metrics.efficiency * ledger.balance.workers / workers
     return ledger.problem.work / held.time.room(held.cycle, workers)

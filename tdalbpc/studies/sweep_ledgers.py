@@ -49,8 +49,12 @@ class Sweep:
         self.tried: set[Ledger] = set()
 
     def _ledgers(self, problem: Problem) -> list[Ledger]:
+        def workers(line: Line) -> int | None:
+            present = max(1, len(line.operators)) if line.has_operators else None
+            return min(filter(None, (line.workers, present)), default=None)
+
         ledgers = [
-            Ledger(replace(problem, cycle=line.cycle, stations=line.stations, workers=line.workers))
+            Ledger(replace(problem, cycle=line.cycle, stations=line.stations, workers=workers(line)))
             for line in self.lines
         ]
         for ledger in ledgers:
