@@ -124,7 +124,7 @@ def _training_words(line: Line, found: "Training") -> Iterator[str]:
         skills = "this skill" if len(choice.skills) == 1 else f"these {len(choice.skills)} skills"
         head = f"{number}. {'Or with' if number > 1 else 'With'}" if found.choices[1:] else "With"
         gain = ""
-        if choice.gain and before.objective == "cycle":
+        if choice.gain and not line.cycle:
             gain = (
                 f" ({amount(choice.gain, before.unit)} less, or {choice.gain / objective_value(before):.1%})"
             )

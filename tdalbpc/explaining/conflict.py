@@ -1,12 +1,13 @@
 """Names a minimal set of statements that no plan can meet at once."""
 
 import threading
+from math import inf
 
 from tdalbpc.explaining.relaxing import Statement, constraints, only
 from tdalbpc.line import Line, OriginKey
 from tdalbpc.lowering import lower
 from tdalbpc.plan import Conflict
-from tdalbpc.problem import Problem
+from tdalbpc.problem import Balance, Problem
 from tdalbpc.problem.job import Ledger, Settings
 from tdalbpc.runner import Runner
 
@@ -51,17 +52,26 @@ def _has_plan(runner: Runner, line: Line, seconds: float) -> bool | None:
     return True if ledger.balance else False if ledger.infeasible else None
 
 
-def seek_any_plan(runner: Runner, problem: Problem, seconds: float) -> Ledger:
-    """Search, in exact arithmetic, until there is a plan or a proof that there is none."""
+def seek_any_plan(
+    runner: Runner, problem: Problem, seconds: float, most: float = inf, start: Balance | None = None
+) -> Ledger:
+    """Search, in exact arithmetic, until there is a plan or a proof that there is none.
+
+    It goes on, from `start` if that is given, while the plan's value is above `most`.
+    """
     found = threading.Event()
 
     def stop_at_a_plan(ledger: Ledger) -> None:
-        if ledger.balance:
+        if ledger.value is not None and ledger.value <= most:
             found.set()
 
     seeker = Runner("search", Settings(clock=runner.settings.clock), found)
     ledger = Ledger(problem, stop_at_a_plan)
+    if start:
+        ledger.offer(start, "search")
     seeker.resume(ledger, runner.now() + seconds, prefer_undivided=False)
-    if found.is_set() and not ledger.balance:  # by Ctrl-C, which is meant for the caller too
+    if found.is_set() and (
+        ledger.value is None or ledger.value > most
+    ):  # by Ctrl-C, which is meant for the caller too
         runner.stop.set()
     return ledger

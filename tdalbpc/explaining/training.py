@@ -6,6 +6,7 @@ from decimal import Decimal
 from itertools import chain
 from math import inf
 
+from tdalbpc.explaining.conflict import seek_any_plan
 from tdalbpc.explaining.lessons import Lesson, Work, possible_lessons, tasks_of, taught, with_lessons
 from tdalbpc.explaining.trials import Aided, Trials
 from tdalbpc.explaining.unable import unable_tasks
@@ -14,14 +15,19 @@ from tdalbpc.lowering import lower
 from tdalbpc.lowering.goals import first_valid
 from tdalbpc.lowering.lift import lift
 from tdalbpc.plan import Plan
-from tdalbpc.problem.fitting import Usage
+from tdalbpc.problem import Balance, Problem
+from tdalbpc.problem.check import balance_violations
+from tdalbpc.problem.fitting import Usage, staffed
 from tdalbpc.problem.job import Ledger
+from tdalbpc.problem.objectives import CYCLE
 from tdalbpc.runner import Runner
 
 MOST_SUGGESTED = 3
 # Shares of the time that is left: with everyone trained, for single lessons before sets of them are tried,
 # and for one short solve in the first round. Each further round gives a solve `LONGER` times as long.
 EVERYONE_SHARE, SINGLES_SHARE, SOLVE_SHARE, LONGER = 0.05, 0.45, 0.015, 3
+# For a line with no plan: the share for it as it is, and that of each solve at the line's own cycle time.
+UNTRAINED_SHARE, DIRECT_SHARE = 0.15, 0.3
 TRIES_IN_A_ROW = 3  # operators who are tried alone on some work, before the next work has its turn
 
 Trained = Aided[Lesson]
@@ -47,11 +53,14 @@ class TrainingSearch(Trials[Lesson]):
             self.most = problem.value(start.balance) - 1
         self.everyone: Trained | None = None  # the best plan found with every lesson on offer
         self.bound: float = 0  # no training gives a lower value
+        self.too_slow: Balance | None = None  # of the line as it is, at a longer cycle time than its own
         self.singles: dict[Lesson, Trained] = {}
         self.courses = self._courses()
 
     def run(self) -> list[Trained]:
         """The best single lessons or, if none helps, one small set."""
+        if self.line.cycle and not self.before.plan and not unable_tasks(self.line):
+            self._solve([], UNTRAINED_SHARE * self._seconds_left())
         self.everyone, self.bound = self._solve(self.everything, EVERYONE_SHARE * self._seconds_left())
         if self.is_hopeless:
             return []
@@ -148,14 +157,36 @@ class TrainingSearch(Trials[Lesson]):
         problem = lower(line := self.line_with(offered))
         known = [self.singles[each] for each in offered if each in self.singles]
         hints = [each.plan for each in sorted(known, key=lambda each: each.value) if self._gains(each.value)]
-        end = self.runner.now() + min(seconds, self._seconds_left())
-        ledger = Ledger(problem)
-        if start := first_valid(line, problem, *hints, self.before):
+        seconds = min(seconds, self._seconds_left())
+        end, start = self.runner.now() + seconds, first_valid(line, problem, *hints, self.before)
+        ledger = Ledger(problem) if start or not line.cycle else self._first_plan(line, problem, seconds)
+        if start:
             ledger.offer(*start)
-        self.runner.resume(ledger, end, prefer_undivided=False)
+        if not ledger.settled and (ledger.balance or not line.cycle):
+            self.runner.resume(ledger, end, prefer_undivided=False)
         gains = ledger.value is not None and self._gains(ledger.value)
         found = self._needs(offered, line, ledger) if gains else None
         return found if found and found.additions else None, inf if ledger.infeasible else ledger.bound
+
+    def _seek(self, line: Line, share: float) -> Ledger | None:
+        if self.most is not None or not line.cycle:
+            return super()._seek(line, share)
+        ledger = self._first_plan(line, lower(line), share * self._seconds_left())
+        return ledger if ledger.balance else None
+
+    def _first_plan(self, line: Line, problem: Problem, seconds: float) -> Ledger:
+        """At a tight cycle time, shortening a slower plan often gets there sooner than a direct search."""
+        end, is_untrained = self.runner.now() + seconds, line.operators == self.line.operators
+        ledger = seek_any_plan(self.runner, problem, DIRECT_SHARE * seconds)
+        if ledger.balance or (ledger.infeasible and not is_untrained):
+            return ledger
+        free = replace(problem, objective=CYCLE, cycle=None)
+        found = seek_any_plan(self.runner, free, end - self.runner.now(), problem.cycle or 0, self.too_slow)
+        if is_untrained:
+            self.too_slow = found.balance
+        if found.balance and not balance_violations(problem, balance := staffed(problem, found.balance)):
+            ledger.offer(balance, "search")
+        return ledger
 
     def _fewest(self) -> Trained | None:
         """It gives up whole kinds of work and then single lessons, and last looks for a pair."""
@@ -203,7 +234,7 @@ class TrainingSearch(Trials[Lesson]):
             taught(self.line.operators[at], (e.work for e in choice), self.pace) for at, choice, *_ in places
         )
         variants = lower(replace(line, operators=(*people, *line.operators[:1])))
-        cycle = value if problem.objective.seeks_cycle else problem.cycle or 0
+        cycle = (problem.cycle or 0) if line.cycle else value
         needed: dict[int, list[Lesson]] = {}
         for number, (operator, choice, steps, kind) in enumerate(places):
             usage = Usage(variants, steps)
