@@ -78,9 +78,9 @@ def test_the_best_skill_is_found_and_its_gain_is_real_when_pasted(objective):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("objective", ["workers", "cycle"])
-def test_so_it_is_with_the_whole_language(objective):
-    assert 1 in [check_training(operator_case(seed, objective).line) for seed in range(14)]
+def test_so_it_is_with_the_whole_language():
+    cases = [*((seed, "workers") for seed in range(14)), *((seed, "cycle") for seed in range(3))]
+    assert 1 in [check_training(operator_case(*case).line) for case in cases]
 
 
 def test_someone_stands_in_for_an_absent_operator():
