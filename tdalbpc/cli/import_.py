@@ -1,6 +1,7 @@
 """`tdalbpc import`."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -11,7 +12,7 @@ from tdalbpc.cli.reading import Reading, reads_line
 from tdalbpc.errors import InputError
 from tdalbpc.files import check_output
 from tdalbpc.line import Line
-from tdalbpc.plan import counted
+from tdalbpc.plan import Plan, counted
 
 if TYPE_CHECKING:
     from tdalbpc.problem import Placement
@@ -21,9 +22,9 @@ if TYPE_CHECKING:
 def command(
     reading: Reading,
     source: Annotated[
-        Path,
+        Path | None,
         typer.Argument(metavar="SOURCE", help="CSV, TSV, text columns, xlsx, xlsm, xls, ods, .alb or .IN2."),
-    ],
+    ] = None,
     output: OutputOpt = None,
     plan_out: Annotated[
         Path | None,
@@ -31,7 +32,9 @@ def command(
     ] = None,
     into: Annotated[
         Path | None,
-        typer.Option(metavar="LINE.tda", help="Update this spec's tasks, times and precedences in place."),
+        typer.Option(
+            metavar="LINE.tda", help="Update this spec's tasks, times, precedences and skills in place."
+        ),
     ] = None,
 ) -> None:
     """Turn a task table or a benchmark file into a spec. Says how the table was read."""
@@ -40,6 +43,8 @@ def command(
     from tdalbpc.importers.table.review.summary import describe
     from tdalbpc.syntax.write import dumps
 
+    if not (source or (into and reading.skills)):
+        raise InputError("import needs a SOURCE, unless it only takes --skills --into a spec")
     inputs = reading.inputs(source)
     for path in filter(None, (output, plan_out)):
         check_output(path, inputs)
@@ -50,6 +55,7 @@ def command(
     if into:
         _update(reading, source, into, output, plan_out)
         return
+    assert source
     found = None
     if kind_of(source, reading.table()) == "table":
         found = read_table(source, reading.table(), for_plan=bool(plan_out), **reading.overrides())
@@ -59,17 +65,23 @@ def command(
         spec, summary = dumps(line), f"Read {source}\n{describe(line)}"
     placements, ids = found.placed if found and plan_out else ([], {})
     if plan_out and not placements:
-        raise InputError(f"--plan-out needs a filled column headed 'current station', and {source} has none")
+        headers = "'current station' or 'operator'" if line.has_operators else "'current station'"
+        raise InputError(f"--plan-out needs a filled column headed {headers}, and {source} has none")
+    crews = found.crews if found and plan_out else {}
     write_text(spec, output, inputs)
     remark(summary)
     if plan_out:
-        write_text(_plan_file(line, placements, ids), plan_out, inputs)
-        remark(f"Saved the current stations of {len({each.item for each in placements})} tasks in {plan_out}")
+        write_text(_plan_file(line, placements, ids, crews), plan_out, inputs)
+        tasks, people = {each.item for each in placements}, {id for crew in crews.values() for id in crew}
+        staff = f" and {counted(len(people), 'operator')}" * bool(people)
+        remark(f"Saved the current stations of {len(tasks)} tasks{staff} in {plan_out}")
         spec_name = _typed(output) if output and str(output) != "-" else "LINE.tda"
         remark(f"To improve on them with few moves: tdalbpc rebalance {spec_name} {_typed(plan_out)}")
 
 
-def _update(reading: Reading, source: Path, into: Path, output: Path | None, plan_out: Path | None) -> None:
+def _update(
+    reading: Reading, source: Path | None, into: Path, output: Path | None, plan_out: Path | None
+) -> None:
     """With `output`, the spec itself stays as it is."""
     from tdalbpc.importers.update import update_spec
     from tdalbpc.reports.words import printable
@@ -96,16 +108,30 @@ def _typed(path: Path) -> str:
     return f'"{path}"' if " " in str(path) else str(path)
 
 
-def _plan_file(line: Line, placements: "list[Placement]", ids: Mapping[int, str]) -> str:
+def _plan_file(
+    line: Line, placements: "list[Placement]", ids: Mapping[int, str], crews: Mapping[int, tuple[str, ...]]
+) -> str:
     """Today's balance may overload a station or break a precedence, and is then not called feasible."""
-    from dataclasses import replace
-
     from tdalbpc.lowering.lift import to_plan
     from tdalbpc.planfile import plan_to_json
     from tdalbpc.verifier import verify
 
     plan = to_plan(line, placements, ids, found_by="import")
+    if line.has_operators:
+        plan = _staffed(line, plan, crews)
     if faults := verify(line, plan):
         remark(f"The current stations are not a valid plan, but will do to start from: {faults[0]}")
         plan = replace(plan, status="unknown")
     return plan_to_json(plan)
+
+
+def _staffed(line: Line, plan: Plan, crews: Mapping[int, tuple[str, ...]]) -> Plan:
+    """With just these operators, even absent ones or more than a station needs, and at their times."""
+    from tdalbpc.reports.restate import restated
+
+    def with_crews(plan: Plan) -> Plan:
+        stations = (replace(each, operators=crews.get(each.number, ())) for each in plan.plan)
+        return replace(plan, plan=tuple(stations))
+
+    uncounted = tuple(replace(station, workers=None) for station in plan.plan)
+    return with_crews(restated(line, with_crews(replace(plan, plan=uncounted))))

@@ -80,6 +80,13 @@ class Reading:
     name_stations: Annotated[
         bool, typer.Option("--name-stations", help="In a table: declare the stations that its column names.")
     ] = False
+    skills: Annotated[
+        str | None, _option("--skills", "SHEET|FILE", "For a table: a skill matrix of the operators.")
+    ] = None
+    skills_are: Annotated[
+        str | None,
+        _option("--skills-are", "TEXT", 'What its cells mean: paces, times, or such as "1=none, 2=75%".'),
+    ] = None
 
     def overrides(self) -> dict[str, Any]:
         """The options that stand for statements, as keywords of `load`."""
@@ -89,9 +96,8 @@ class Reading:
         from tdalbpc.importers.table.options import TableOptions, attribute_names, model_volumes
 
         columns = (self.sheet, self.id, self.time, self.after, self.precedences, self.encoding, self.in_order)
-        return TableOptions(
-            *columns, model_volumes(self.model), attribute_names(self.attribute), self.name_stations
-        )
+        repeated = (model_volumes(self.model), attribute_names(self.attribute))
+        return TableOptions(*columns, *repeated, self.name_stations, self.skills, self.skills_are)
 
     def load(self, file: Path, notify: Callable[[str], None] | None = remark) -> Line:
         from tdalbpc.importers import load
@@ -101,7 +107,8 @@ class Reading:
 
     def inputs(self, *files: Path | None) -> list[Path]:
         """All that the command reads, and so must not write."""
-        return [Path(path) for path in (*files, self.precedences) if path]
+        book = (self.skills or "").rpartition("#")[0]
+        return [Path(path) for path in (*files, self.precedences, self.skills, book) if path]
 
 
 def _absent_ids(line: Line, texts: list[str]) -> list[str]:

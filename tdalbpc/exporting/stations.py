@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from tdalbpc.exporting.operators import Block, Crews
 from tdalbpc.exporting.sheets import COMPUTED, TEXT, TYPED, Book, Column, Formula, Value
 from tdalbpc.importers.table import exported
 from tdalbpc.importers.table.exported import spelled, spelled_id
@@ -16,7 +17,7 @@ from tdalbpc.limits import MAX_DECIMALS
 from tdalbpc.line import Line
 from tdalbpc.reports import words
 from tdalbpc.reports.colouring import FILLS, OTHER, RED
-from tdalbpc.reports.steps import Step
+from tdalbpc.reports.steps import Step, steps_by_station
 from tdalbpc.reports.view import PlanView
 
 STATIONS, BLOCKS = "Stations", "Chart data"  # the sheets
@@ -26,19 +27,10 @@ _LONGEST_LABEL = 16  # characters on a block
 _PADDING = 200  # spaces between the items of a list, so that MID can cut one out
 _TIME_COLUMN = 2  # of the tasks; those of the models follow
 _FIRST_STATION = 6  # the column of BLOCKS at which the stations begin
+_OTHER = 6  # the column of STATIONS for work that has no block
+_WHO, _UNABLE, _STANDARD, _SLOWEST, _LABEL = "Operators", "Cannot do", "Standard load", "Slowest", "Label"
 _ROUNDED = {"num_format": "0.00"}
 _CENTRED = {"align": "center"}
-
-
-class _Block(NamedTuple):
-    """A task, or its `piece` counted from 1. With models, the times are means."""
-
-    step: Step
-    row: int  # of the task, counted from 1
-    piece: int
-    station: str
-    time: Decimal
-    penalty: Decimal
 
 
 class _Station(NamedTuple):
@@ -51,12 +43,17 @@ class PlanSheets:
     def __init__(self, line: Line, view: PlanView) -> None:
         self._line, self._view = line, view
         self._steps: list[list[Step]] = [[] for _ in line.tasks]
-        for step in (step for step in view.steps if step.id in line.index):
+        standard = (each[""] for each in steps_by_station(line, view.plan, at_own_times=False))
+        steps = [step for station in standard for step in station if step.id in line.index]
+        for step in steps:
             self._steps[line.index[step.id]].append(step)
         self._means = [self._mean(number) for number in range(len(line.tasks))]
-        self._blocks = [self._block(step) for step in view.steps if step.id in line.index]
+        self._blocks = list(map(self._block, steps))
         self._is_drawn = len(self._blocks) <= _MOST_BLOCKS
-        self._listed = [block for block in self._blocks if self._is_drawn or block.piece]
+        labels = {station.number: self._label(station.number) for station in view.stations}
+        is_staffed = bool(line.operators) and view.has_operators
+        self._crews = Crews(line, view.plan, self._blocks, labels, self._of_blocks) if is_staffed else None
+        self._listed = [block for block in self._blocks if self._is_drawn or block.piece or is_staffed]
         self._stations = self._all_stations()
         self._shown = _ROUNDED if line.models or view.has_workers or line.takt else {}
 
@@ -87,18 +84,35 @@ class PlanSheets:
             f"{exported.TASKS}!${letter(column)}$1:${letter(column)}${last}"
             for column in (0, headers.index(exported.STATION), times)
         )
-        sheet = book.add_sheet(STATIONS, self._station_columns(stations, work, cycle))
+        columns = self._station_columns(stations, work, cycle)
+        at = {column.header: letter(index) for index, column in enumerate(columns)}
+        sheet = book.add_sheet(STATIONS, columns)
         end, red = len(self._stations) + 1, book.format({"bg_color": RED.ground})
         lost = sum(
             (mean for mean, steps in zip(self._means, self._steps, strict=True) if not steps), Decimal(0)
         )
-        formula = f"=ROUND(SUM({work})+SUM({self._of_blocks('F')})-SUM(C2:C{end}),{MAX_DECIMALS})"
+        placed = at.get(_STANDARD, "C")
+        formula = (
+            f"=ROUND(SUM({work})+SUM({self._of_blocks('F')})-SUM({placed}2:{placed}{end}),{MAX_DECIMALS})"
+        )
         book.write(sheet, end + 1, 0, "Not placed", book.format({"italic": True}))
         book.write(sheet, end + 1, 2, Formula(formula, lost), book.format(self._shown, _CENTRED))
-        for cells, is_wrong in ((f"A2:F{end}", "=$F2<0"), (f"A{end + 2}:C{end + 2}", f"=$C${end + 2}<>0")):
+        wrong = [(f"A2:F{end}", "=$F2<0"), (f"A{end + 2}:C{end + 2}", f"=$C${end + 2}<>0")]
+        if self._crews:
+            who, unable = at[_WHO], at[_UNABLE]
+            wrong.append((f"{who}2:{unable}{end}", f'=OR(${unable}2>0,AND(${who}2="",$C2>0))'))
+        for cells, is_wrong in wrong:
             sheet.conditional_format(cells, {"type": "formula", "criteria": is_wrong, "format": red})
-        sheet.insert_chart(0, 8, self._chart(book), {"x_offset": 12, "y_offset": 24})
-        book.add_sheet(BLOCKS, self._block_columns(ids, stations, work))
+        chart = self._chart(book, list(at).index(_LABEL) if self._crews else 0)
+        if self._crews:  # beside so many columns, it would be out of sight
+            sheet.insert_chart(end + 3, 0, chart)
+            self._crews.add_operators(book, lambda cell: self._load(stations, work, cell), self._shown)
+        else:
+            sheet.insert_chart(0, 8, chart, {"x_offset": 12, "y_offset": 24})
+        book.add_sheet(BLOCKS, self._block_columns(ids, stations, work, at.get(_SLOWEST, "")))
+        if self._crews:
+            rows = range(2, len(self._listed) + 2)
+            self._crews.add_own_times(book, [f"'{BLOCKS}'!E{row}+'{BLOCKS}'!F{row}" for row in rows])
 
     def _label(self, station: int) -> str:
         return _spelled_station(self._view.names.short(station))
@@ -119,21 +133,19 @@ class PlanSheets:
         weights, usual = f"{{{','.join(map(words.number, volumes))}}}", f"{letter(_TIME_COLUMN)}{row}"
         return f'=(SUMPRODUCT({own},{weights})+{usual}*SUMPRODUCT(--({own}=""),{weights}))/{sum(volumes):f}'
 
-    def _block(self, step: Step) -> _Block:
+    def _block(self, step: Step) -> Block:
         number = self._line.index[step.id]
         steps, label = self._steps[number], self._label(step.station)
         if steps[1:]:
-            return _Block(step, number + 2, steps.index(step) + 1, label, step.mean_time, step.mean_penalty)
-        return _Block(step, number + 2, 0, label, self._means[number], Decimal(0))
+            return Block(step, number + 2, steps.index(step) + 1, label, step.mean_time, step.mean_penalty)
+        return Block(step, number + 2, 0, label, self._means[number], Decimal(0))
 
     def _all_stations(self) -> list[_Station]:
         """Those of the plan, and then those that work can be moved to: unused ones, and one more."""
         view, line = self._view, self._line
         found = [
-            _Station(
-                self._label(station.number), station.workers, self._about(station.number, crew.operators)
-            )
-            for station, crew in zip(view.stations, view.plan.plan, strict=True)
+            _Station(self._label(each.number), each.workers, view.names.description(each.number))
+            for each in view.stations
         ]
         used = set(view.names.ids.values())
         found += [
@@ -142,25 +154,32 @@ class PlanSheets:
         spare = max(station.number for station in view.stations) + 1
         return found + [_Station(self._label(spare))] * (line.new_stations != 0)
 
-    def _about(self, station: int, operators: Sequence[str]) -> str:
-        return ": ".join(filter(None, [self._view.names.description(station), ", ".join(operators)]))
-
     def _of_blocks(self, column: str) -> str:
         return f"'{BLOCKS}'!${column}$2:${column}${max(len(self._listed), 1) + 1}"
+
+    def _load(self, stations: str, work: str, cell: str) -> str:
+        """In standard times, of the station that a cell names."""
+        piece, at, time, penalty = map(self._of_blocks, "BDEF")
+        of_pieces = f'SUMPRODUCT(--({piece}>0),--EXACT({at},{cell}&""),{time}+{penalty})'
+        return f'SUMPRODUCT(--EXACT({stations}&"",{cell}&""),{work})+{of_pieces}'
 
     def _station_columns(self, stations: str, work: str, cycle: str | None) -> list[Column]:
         loads = dict.fromkeys((station.label for station in self._stations), Decimal(0))
         for block in self._blocks:
-            loads[block.station] += block.time + block.penalty
-        piece, at, time, penalty = map(self._of_blocks, "BDEF")
-        room, rows = round(self._view.cycle, MAX_DECIMALS), []
+            loads[block.station] += block.size
+        room, rows, crews = round(self._view.cycle, MAX_DECIMALS), [], self._crews
+        # The columns for operators follow `Other`, which only a chart of blocks has.
+        who_at, standard_at = (letter(_OTHER + self._is_drawn + k) for k in (0, 2))
         for row, (label, workers, about) in enumerate(self._stations, 2):
-            load, drawn = loads[label], self._of_blocks(letter(_FIRST_STATION + row - 2))
-            of_pieces = f'SUMPRODUCT(--({piece}>0),--EXACT({at},A{row}&""),{time}+{penalty})'
+            standard = Formula(f"={self._load(stations, work, f'A{row}')}", loads[label])
+            own = crews.load(label, row, f"{standard_at}{row}", loads[label]) if crews else standard
+            heads = crews.workers(label, row) if crews else None
+            load, workers = Decimal(own.value), int(heads.value) if heads else workers
+            drawn, who = self._of_blocks(letter(_FIRST_STATION + row - 2)), crews and crews.names(label, row)
             cells: tuple[Value, ...] = (
                 self._cell(label),
-                workers,
-                Formula(f'=SUMPRODUCT(--EXACT({stations}&"",A{row}&""),{work})+{of_pieces}', load),
+                heads or workers,
+                own,
                 Formula(f"=C{row}/B{row}", load / workers),
                 Formula(f"={cycle}", room) if cycle else room,
                 Formula(
@@ -170,14 +189,16 @@ class PlanSheets:
                 Formula(f"=ROUND(D{row}-SUM({drawn}),{MAX_DECIMALS})", 0) if self._is_drawn else None,
                 words.printable(about) or None,
             )
+            if crews and who:
+                named = Formula(f'=A{row}&" "&{who_at}{row}', f"{label} {who.value}")
+                cells += (who, crews.unable(label, row), standard, crews.slowest(label, row), named)
             rows.append(cells)
         values, unit = list(zip(*rows, strict=True)), f" ({self._line.unit})" * bool(self._line.unit)
+        times = "At the slowest operator's own times" if crews else "In standard times"
         columns = [
             Column("Station", values[0]),
-            Column("Workers", values[1], TYPED | _CENTRED),
-            Column(
-                f"Load{unit}", values[2], self._shown, "In standard times, and as the mean of any models."
-            ),
+            Column("Workers", values[1], _CENTRED if crews else TYPED | _CENTRED),
+            Column(f"Load{unit}", values[2], self._shown, f"{times}, and as the mean of any models."),
             Column("Per worker", values[3], self._shown),
             Column("Cycle", values[4], self._shown),
             Column("Idle", values[5], self._shown),
@@ -187,11 +208,24 @@ class PlanSheets:
                 COMPUTED | self._shown,
                 "Tasks that have no block of their own in the chart.",
             ),
-            Column("About", values[7]),
         ]
+        if crews:
+            columns += [
+                Column(_WHO, values[8], {}, f"Move them on the sheet '{exported.OPERATORS}'."),
+                Column(
+                    _UNABLE,
+                    values[9],
+                    {},
+                    "Tasks that an operator here cannot do. They count at standard times.",
+                ),
+                Column(_STANDARD, values[10], COMPUTED | self._shown),
+                Column(_SLOWEST, values[11], COMPUTED, "The column of that operator's own times."),
+                Column(_LABEL, values[12], COMPUTED),
+            ]
+        columns.append(Column("About", values[7]))
         return [column for column in columns if any(value is not None for value in column.values)]
 
-    def _block_columns(self, ids: str, stations: str, work: str) -> list[Column]:
+    def _block_columns(self, ids: str, stations: str, work: str, slowest: str) -> list[Column]:
         """Each block's place, and for each station a column with the block's height there."""
         rows: list[list[Value]] = []
         for row, (step, task_row, piece, station, time, penalty) in enumerate(self._listed, 2):
@@ -211,16 +245,20 @@ class PlanSheets:
                 ]
             )
             for own, (label, workers, _) in enumerate(self._stations if self._is_drawn else (), 2):
-                height = f"=EXACT($D{row},{STATIONS}!$A${own})*($E{row}+$F{row})/{STATIONS}!$B${own}"
-                rows[-1].append(Formula(height, (time + penalty) / workers if label == station else 0))
+                size = Formula(f"($E{row}+$F{row})", time + penalty)
+                if self._crews:
+                    size = self._crews.size(row - 2, label, f"{STATIONS}!${slowest}${own}", size.text)
+                    workers = int(self._crews.workers(label, own).value)
+                height = f"=EXACT($D{row},{STATIONS}!$A${own})*{size.text}/{STATIONS}!$B${own}"
+                rows[-1].append(Formula(height, Decimal(size.value) / workers if label == station else 0))
         headers = ["Block", "Piece", "Row", "At", "Work", "Penalty"]
         headers += [f"At {station.label}" for station in self._stations] * self._is_drawn
         return [Column(header, [row[k] for row in rows], COMPUTED) for k, header in enumerate(headers)]
 
-    def _chart(self, book: Book) -> Any:
+    def _chart(self, book: Book, labels_at: int) -> Any:
         count, view = len(self._stations), self._view
         chart = book.workbook.add_chart({"type": "column", "subtype": "stacked"})
-        categories = [STATIONS, 1, 0, count, 0]
+        categories = [STATIONS, 1, labels_at, count, labels_at]
 
         def add(name: list[object], values: list[object], colour: str, **more: object) -> None:
             style = {"fill": {"color": colour}, "border": {"color": "#595959", "width": 0.5}, "gap": 35}
@@ -233,7 +271,7 @@ class PlanSheets:
             labels = {"value": True, "num_format": f'"{text}";;;', "font": {"size": 8}}
             cells = [BLOCKS, row, _FIRST_STATION, row, _FIRST_STATION + count - 1]
             add([BLOCKS, row, 0], cells, FILLS[(row - 1) % (len(FILLS) - 1)].ground, data_labels=labels)
-        rest, colour = (6, OTHER.ground) if self._is_drawn else (3, FILLS[0].ground)
+        rest, colour = (_OTHER, OTHER.ground) if self._is_drawn else (3, FILLS[0].ground)
         add([STATIONS, 0, rest], [STATIONS, 1, rest, count, rest], colour)
         takt = book.workbook.add_chart({"type": "line"})
         line = {"color": "#c00000", "width": 1.75, "dash_type": "dash"}
@@ -247,7 +285,7 @@ class PlanSheets:
         grid = {"visible": True, "line": {"color": "#e0e0e0"}}
         chart.set_y_axis(
             {
-                "name": f"Standard time per worker{unit}",
+                "name": f"{'Own' if self._crews else 'Standard'} time per worker{unit}",
                 "min": 0,
                 "major_gridlines": grid,
                 "num_format": "General",

@@ -78,6 +78,10 @@ def load(
         if notify:
             notify(found.summary)
         line = found.cited_by_row()
+    elif table and table.skills:
+        raise InputError(
+            f"{file} is not a task table: take the matrix into a spec with import --skills --into"
+        )
     elif table not in (None, TableOptions()):
         raise InputError(f"{file} is not a task table, so it has no sheets, rows or columns to choose")
     elif kind == "tda":

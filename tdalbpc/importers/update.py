@@ -15,9 +15,15 @@ from tdalbpc.errors import Diagnostic, InputError, SpecError, TdalbpcWarning
 from tdalbpc.files import StrPath, atomic_write
 from tdalbpc.importers import is_table, kind_of
 from tdalbpc.importers.table import TableOptions
+from tdalbpc.importers.table.book import skill_sheets
+from tdalbpc.importers.table.cells.places import Places
 from tdalbpc.importers.table.opening.files import open_table
-from tdalbpc.importers.table.read import FORMULA_COMMENT, TableImport, read
+from tdalbpc.importers.table.read import FORMULA_COMMENT, TableImport, matrix_sheets, read
+from tdalbpc.importers.table.review.summary import tabulated
 from tdalbpc.importers.table.sheet import Sheet, listed
+from tdalbpc.importers.table.skills.statements import Skills
+from tdalbpc.importers.table.skills.work import Tasks
+from tdalbpc.importers.update_skills import SkillsMerge
 from tdalbpc.syntax.document import Document
 from tdalbpc.syntax.edits import (
     Edit,
@@ -39,7 +45,10 @@ from tdalbpc.syntax.statements import (
     ModelTime,
     NewAttribute,
     NewModel,
+    NewOperator,
+    NewSkill,
     NewTask,
+    OperatorTime,
     Setting,
     Statement,
     Unreadable,
@@ -91,15 +100,20 @@ def update_spec(
 
     Its other statements and its comments stay. If one of them no longer fits, a SpecError says so and nothing
     is written. `cycle` or `demand` replaces the spec's own. `save=False` only works out the result.
+    A skill matrix that `table` names updates the operators, and then `source` may be None.
     """
     file, options = os.fspath(spec), table or TableOptions()
     if kind_of(file) != "tda":
         raise InputError(f"{file} is not a .tda spec, so it cannot be updated")
-    if not is_table(source, options, "`source`: update_spec"):
+    only_skills = source is None and bool(options.skills)
+    if only_skills and replace(options, skills=None, skills_are=None, encoding=None) != TableOptions():
+        raise InputError("there is no task table, so there are no sheets, rows or columns to choose")
+    if not (only_skills or is_table(source, options, "`source`: update_spec")):
         raise InputError(f"{source} is not a task table, and only a table can update a spec")
     data = read_bytes(file)
     document = Document(text_of(file, data), file)
-    update = updated(document, *open_table(source, options), options, overrides(cycle, None, demand))
+    opened = (str(options.skills), []) if only_skills else open_table(source, options)
+    update = updated(document, *opened, options, overrides(cycle, None, demand))
     if save and update.text != document.text:
         with atomic_write(file) as stream:
             stream.write("\ufeff" * data.startswith(codecs.BOM_UTF8) + update.text)
@@ -113,15 +127,25 @@ def updated(
     options: TableOptions,
     pace: Sequence[Setting | Demand] = (),
 ) -> SpecUpdate:
-    """The same for a spec and a table that are open. The spec must be readable, but may have faults."""
+    """The same for a spec and a table that are open. The spec must be readable, but may have faults.
+
+    With no `sheets`, there is only a skill matrix.
+    """
     _, faults, _, statements = document.checked
     if faults and (not statements or any(isinstance(each, Unreadable) for each in statements.values())):
         raise SpecError(*faults)
     if options.name_stations:
         raise InputError("an update keeps the spec's own stations, so --name-stations has no use")
     unit = document.setting("unit").lower()
-    found = read(file, sheets, options, overrides(stations=1), for_spec_in=unit * (unit in MILLISECONDS))
-    merge = _Merge(document, found)
+    merge, found, summary = _Merge(document), None, []
+    if sheets or not options.skills:
+        found = read(file, sheets, options, overrides(stations=1), for_spec_in=unit * (unit in MILLISECONDS))
+        merge.take_table(found, bool(options.skills))
+        summary.append(found.summary)
+    if options.skills:
+        matrix = matrix_sheets(sheets, options, found.translation) if found else skill_sheets([], options)
+        facts = merge.take_skills(matrix, options).facts()
+        summary += [f"Read {file}"] * (not found) + tabulated(facts)
     merge.set_pace(pace)
     edits = merge.edits()
     text = edited(document, edits)
@@ -130,28 +154,35 @@ def updated(
         fault for fault in Document(text, document.file).checked.faults if fault.code != "E212"
     ):
         raise SpecError(*(_in_old_text(fault, document, text, edits, merge.gone, file) for fault in faults))
-    known = set(dumps(document.checked.line).split("\n")) if document.checked.line else set(found.rules)
-    if more := [rule for rule in found.rules if rule not in known and not rule.startswith("model ")]:
+    rules = found.rules if found else []
+    known = set(dumps(document.checked.line).split("\n")) if document.checked.line else set(rules)
+    if more := [rule for rule in rules if rule not in known and not rule.startswith("model ")]:
         message = f"{file}: only the tasks were taken; copy these by hand if you want them: {listed(more)}"
         warnings.warn(message, TdalbpcWarning, stacklevel=2)
-    return SpecUpdate(text, tuple(merge.changes), found.summary)
+    return SpecUpdate(text, tuple(merge.changes), "\n".join(summary))
 
 
 class _Merge:
     """Compares the statements of the spec with those that the table gives. What it does not say stays."""
 
-    def __init__(self, document: Document, found: TableImport) -> None:
-        self._document, self._found, self._columns = document, found, found.columns
-        self._old, self._new = document.checked.statements, Document(found.spec).checked.statements
+    def __init__(self, document: Document) -> None:
+        self._document, self._old = document, document.checked.statements
+        self._new: dict[int, Statement] = {}
         self._times = TimeReader(Source(), document.setting("unit").lower())
         self._replaced: dict[int, list[Statement]] = {}
         self._added: dict[int, list[str]] = defaultdict(list)  # after each line
         self._edits: list[Edit] = []
         self.changes: list[SpecChange] = []
         self._lines = {task.id.text: line for line, task in _all(self._old, NewTask)}
+        self._tasks = {task.id.text: task for _, task in _all(self._old, NewTask)}
+        self.gone: set[str] = set()
+        self._last_task = max(self._lines.values(), default=max(self._old))
+
+    def take_table(self, found: TableImport, has_skills: bool) -> None:
+        self._has_skills = has_skills
+        self._found, self._columns, self._new = found, found.columns, Document(found.spec).checked.statements
         self._tasks = {task.id.text: task for _, task in _all(self._new, NewTask)}
         self.gone = self._lines.keys() - self._tasks.keys()
-        self._last_task = max(self._lines.values(), default=max(self._old))
         self._check_ids()
         self._take_comments()
         self._take_models()
@@ -159,6 +190,19 @@ class _Merge:
         self._take_model_times()
         self._take_precedences()
         self._take_divisions()
+
+    def take_skills(self, sheets: list[Sheet], options: TableOptions) -> Skills:
+        """The matrix is read against the tasks as they will be."""
+        rules = (s for s in (*self._old.values(), *self._new.values()) if not isinstance(s, NewTask))
+        tasks, places = Tasks([*self._tasks.values(), *rules], self._times.unit), Places(str(options.skills))
+        skills = Skills(sheets, options, tasks, places)
+        places.stop_on_faults()
+        merge = SkillsMerge(self._old, skills, self._times, self._tasks.keys() - self._lines.keys())
+        self._replaced |= merge.replaced
+        for line, statements in merge.added.items():
+            self._added[line] += [""] * (not _all(self._old, NewOperator)) + list(map(write, statements))
+        self.changes += (SpecChange(*change) for change in merge.changes)
+        return skills
 
     def set_pace(self, pace: Iterable[Setting | Demand]) -> None:
         stated = [s for s in self._old.values() if isinstance(s, Setting | Demand)]
@@ -224,6 +268,8 @@ class _Merge:
         """Whether the table says all that such a statement does."""
         if isinstance(statement, NewTask | Chain):
             return self._found.has_precedences
+        if isinstance(statement, NewSkill | OperatorTime):
+            return self._has_skills
         if isinstance(statement, Division):
             return self._found.is_exported and bool(self._columns.divisions)
         return isinstance(statement, ModelTime) and bool(self._columns.models)

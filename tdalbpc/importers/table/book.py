@@ -11,7 +11,7 @@ from tdalbpc.importers.table.finding.arcs import Arcs, arcs_in_text, read_arcs, 
 from tdalbpc.importers.table.finding.table import count_tasks, find_table, upright
 from tdalbpc.importers.table.layout import Table
 from tdalbpc.importers.table.limits import MAX_PRECEDENCE_ROWS
-from tdalbpc.importers.table.opening.files import open_file, within_limits
+from tdalbpc.importers.table.opening.files import open_file, open_sheets, within_limits
 from tdalbpc.importers.table.options import TableOptions
 from tdalbpc.importers.table.references import Ids
 from tdalbpc.importers.table.sheet import Sheet, listed
@@ -29,6 +29,12 @@ class _Candidate:
     linked: bool = False  # it has a column of precedences
     readable: bool = True
     answers: tuple[Clarification, ...] = ()  # the options that settle a doubt about its columns
+
+
+def beside_skills(sheets: list[Sheet], options: TableOptions) -> list[Sheet]:
+    """The other sheets, as a matrix of numbers could be taken for tasks or for precedences."""
+    skills = _named(sheets, str(options.skills)) if options.skills else None
+    return [sheet for sheet in sheets if sheet is not skills]
 
 
 def task_table(file: str, sheets: list[Sheet], options: TableOptions) -> Table:
@@ -67,6 +73,19 @@ def named_arcs(sheets: list[Sheet], options: TableOptions) -> Arcs | None:
     return read_arcs(found[0])
 
 
+def skill_sheets(sheets: list[Sheet], options: TableOptions) -> list[Sheet]:
+    """Those that the options point at: a sheet of this workbook, a file, or `FILE#SHEET`."""
+    name, sheet = str(options.skills), ""
+    if own := _named(sheets, name):
+        return [own]
+    if not Path(name).exists() and "#" in name:
+        name, _, sheet = name.rpartition("#")
+    if not Path(name).exists():
+        raise InputError(f"--skills {options.skills}: there is no such sheet or file")
+    opened = open_sheets(name, read_bytes(name), TableOptions(encoding=options.encoding))
+    return [_chosen(name, opened, sheet, "--skills")] if sheet else [s for s in opened if not s.hidden]
+
+
 def arcs_beside(table: Table, sheets: list[Sheet]) -> list[Arcs]:
     """Those of the visible sheets that read as precedences between its tasks."""
     columns = [*table.having("id", "task", "number", "description", "unknown"), table.row_numbers()]
@@ -85,14 +104,20 @@ def arcs_beside(table: Table, sheets: list[Sheet]) -> list[Arcs]:
 
 
 def _sheets_to_search(file: str, sheets: list[Sheet], options: TableOptions) -> list[Sheet]:
-    if not options.sheet:
-        arcs = _named(sheets, str(options.precedences)) if options.precedences else None
-        return [sheet for sheet in sheets if not sheet.hidden and sheet is not arcs]
-    if chosen := _named(sheets, options.sheet):
-        return [chosen]
+    if options.sheet:
+        return [_chosen(file, sheets, options.sheet, "--sheet")]
+    arcs = _named(sheets, str(options.precedences)) if options.precedences else None
+    shown = [sheet for sheet in sheets if not sheet.hidden and sheet is not arcs]
+    others = [sheet for sheet in beside_skills(sheets, options) if sheet in shown]
+    return others if any(sheet.used or sheet.refusal for sheet in others) else shown
+
+
+def _chosen(file: str, sheets: list[Sheet], name: str, option: str) -> Sheet:
+    if chosen := _named(sheets, name):
+        return chosen
     names = listed((f"'{sheet.name}'" for sheet in sheets if sheet.name), 30)
     hint = f"the sheets are {names}" if names else "a text file has no sheets"
-    raise Sheet(file, "", []).error("E602", f"--sheet {options.sheet}: there is no such sheet", hint)
+    raise Sheet(file, "", []).error("E602", f"{option} {name}: there is no such sheet", hint)
 
 
 def _unless_too_many_tasks(sheet: Sheet) -> Sheet:

@@ -44,7 +44,7 @@ class AmbiguityError(SpecError):
 def answer(option: str, typed: str) -> Clarification:
     """The value of an option such as `--time`, which may be `typed` in quotes."""
     value = typed[1:-1] if typed.startswith(('"', "'")) else typed
-    return Clarification(f"{option} {typed}", {option.removeprefix("--"): value})
+    return Clarification(f"{option} {typed}", {option.removeprefix("--").replace("-", "_"): value})
 
 
 def either(answers: Sequence[Clarification]) -> str:
@@ -52,9 +52,10 @@ def either(answers: Sequence[Clarification]) -> str:
 
 
 def question(
-    sheet: Sheet, message: str, hint: str, answers: Sequence[Clarification], row: int | None = None
+    sheet: Sheet, message: str, hint: str, answers: Sequence[Clarification], *place: int | None
 ) -> AmbiguityError:
-    asked = AmbiguityError(*sheet.error("E603", message, hint, row).diagnostics)
+    """`place` is the row, and perhaps the column."""
+    asked = AmbiguityError(*sheet.error("E603", message, hint, *place).diagnostics)
     asked.answers = answers
     return asked
 

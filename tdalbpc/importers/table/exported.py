@@ -10,6 +10,7 @@ from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 
+from tdalbpc.importers.table.cells.crews import Roster
 from tdalbpc.importers.table.cells.places import Places
 from tdalbpc.importers.table.cells.statements import Translation
 from tdalbpc.importers.table.cells.times import Times
@@ -31,7 +32,8 @@ from tdalbpc.syntax.names import quote, unquote
 from tdalbpc.syntax.statements import NewModel, Setting, Statement, Word
 from tdalbpc.syntax.times import MILLISECONDS, is_number
 
-TASKS, LINE = "Tasks", "Line"  # the sheets
+TASKS, LINE, OPERATORS = "Tasks", "Line", "Operators"  # the sheets
+OPERATOR = "Operator"
 LINE_HEADER = ("Statement", "Value")
 TASK, DESCRIPTION, TIME, AFTER = "Task", "Description", "Time", "Predecessors"
 DIVISIONS, PENALTY, TIME_FOR = "Divisions", "Penalty", "Time for "
@@ -108,7 +110,10 @@ def _header_row(sheet: Sheet) -> int | None:
 class Exported(Translation):
     """With a `unit`, only the tasks are wanted, for a spec that has its own rules."""
 
-    def __init__(self, tasks: Sheet, rest: Sheet, options: TableOptions, unit: str | None) -> None:
+    def __init__(
+        self, tasks: Sheet, rest: Sheet, sheets: list[Sheet], options: TableOptions, unit: str | None
+    ) -> None:
+        self._crews = next((sheet for sheet in sheets if sheet.name == OPERATORS and sheet.used), None)
         places = Places(tasks.file)
         rest.check_calculated(rest.uncalculated | rest.doubtful)
         self.texts = {row: " ".join(map(_written, filled(rest.rows[row]))) for row in rest.used[1:]}
@@ -141,7 +146,7 @@ class Exported(Translation):
         """A model's blank cell stands for the task's own time."""
         words: list[Word] = []
         for column in self.columns.times:
-            with self._places.reading(self.sheet, row, column.index) as cell:
+            with self.places.reading(self.sheet, row, column.index) as cell:
                 time = self.times.read(row, column)
                 if time is None and not words:
                     raise CellError(f"task '{self.names[row]}' has no time", "fill it in, with 0 for none")
@@ -173,7 +178,7 @@ class Exported(Translation):
             yield from super()._divisions(row, name)
             return
         for way in filter(str.strip, text.split("\n")):
-            yield from self._places.statements(
+            yield from self.places.statements(
                 f"split {quote(name.text)} {way}", self.sheet.place(row, column.index)
             )
 
@@ -190,20 +195,40 @@ class Exported(Translation):
         labels = {row: _items(self.sheet.cell(row, column.index)) for row in self.tasks}
         if missing := [self.names[row] for row in self.tasks if not labels[row]]:
             self.sheet.warn(f"no current station for {listed(missing)}", column=column.index)
-        declared = [station.id for station in line.declared]
-        numbers = _station_numbers({label for each in labels.values() for label in each}, declared)
+        numbers = self._numbers(line)
         found = []
         for task, row in enumerate(self.tasks):
-            if unknown := [label for label in labels[row] if label not in numbers]:
-                hint = f"the stations are {listed(declared)}, or 'new 3'" if declared else "write its number"
-                message = f"cannot tell which station '{unknown[0]}' is"
-                raise self.sheet.error("E605", message, hint, row, column.index)
             legs = [OUT if leg.casefold() == "out" else IN for leg in self._listed(row, LEG)]
             legs += [IN] * len(labels[row])
             pieces = self._pieces(line, task, row, len(labels[row]))
             for label, piece, leg in zip(labels[row], pieces, legs, strict=False):
-                found.append(Placement(task, numbers[label], *piece, leg if line.layout == "u" else IN))
-        return found, {numbers[id]: id for id in declared if id in numbers}
+                number = _station_number(numbers, label, line, self.sheet, row, column.index)
+                found.append(Placement(task, number, *piece, leg if line.layout == "u" else IN))
+        return found, {numbers[each.id]: each.id for each in line.declared if each.id in numbers}
+
+    def crews(self, line: Line) -> list[tuple[int, str]]:
+        """The number of a station, and an operator whom the sheet of operators has there."""
+        roster, numbers = Roster(line), self._numbers(line)
+        return [
+            (
+                _station_number(numbers, label, line, sheet, row, at),
+                roster.one(_meant(_written(sheet.cell(row, who))), sheet, row, who),
+            )
+            for sheet, row, who, at in self._staffed()
+            for label in _items(sheet.cell(row, at))
+        ]
+
+    def _staffed(self) -> list[tuple[Sheet, int, int, int]]:
+        """Each row of that sheet, with its columns of the operator and of the station."""
+        headers = [cell.text for cell in sheet.rows[sheet.used[0]]] if (sheet := self._crews) else []
+        if not (sheet and OPERATOR in headers and STATION in headers):
+            return []
+        return [(sheet, row, headers.index(OPERATOR), headers.index(STATION)) for row in sheet.used[1:]]
+
+    def _numbers(self, line: Line) -> dict[str, int]:
+        labels = {label for row in self.tasks for label in self._listed(row, STATION)}
+        labels |= {label for sheet, row, _, at in self._staffed() for label in _items(sheet.cell(row, at))}
+        return _station_numbers(labels, [station.id for station in line.declared])
 
     def _listed(self, row: int, header: str) -> list[str]:
         column = _headed(self.table, header)
@@ -221,6 +246,14 @@ class Exported(Translation):
                 return [unused.pop([piece.time for piece in unused].index(int(time))) for time in times]
         message = f"'{self.names[row]}' is at {count} stations, but '{PIECES}' is not a way to divide it so"
         raise self.sheet.error("E605", message, "write the time at each of them, as in 6+2", row)
+
+
+def _station_number(numbers: dict[str, int], label: str, line: Line, sheet: Sheet, *place: int) -> int:
+    if label not in numbers:
+        declared = listed(station.id for station in line.declared)
+        hint = f"the stations are {declared}, or 'new 3'" if declared else "write its number"
+        raise sheet.error("E605", f"cannot tell which station '{label}' is", hint, *place)
+    return numbers[label]
 
 
 def _station_numbers(labels: Collection[str], declared: list[str]) -> dict[str, int]:

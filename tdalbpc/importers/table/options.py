@@ -20,6 +20,8 @@ class TableOptions:
     `models` gives each column of a product model's times its volume, as in `{"Base": 3, "Lux": 1}`.
     `attributes` lists the columns to keep, or maps each to its name, as in `{"Ergo score": "strain"}`.
     `name_stations` declares the stations that the column of current stations names.
+    `skills` is the sheet or the file of a skill matrix, and `skills_are` says what its cells mean:
+    `"paces"`, `"times"`, or a pace for each level or mark, as in `"1=none, 2=75%, 3=100%"`.
     """
 
     sheet: str | None = None
@@ -32,6 +34,8 @@ class TableOptions:
     models: Mapping[str, str | int | float | Decimal] | None = None
     attributes: Mapping[str, str] | Sequence[str] | str | None = None
     name_stations: bool = False
+    skills: StrPath | int | None = None
+    skills_are: str | None = None
 
     @property
     def numbers_rows(self) -> bool:

@@ -7,9 +7,11 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
+from pathlib import Path
 
 from tdalbpc.errors import InputError
-from tdalbpc.importers.table.book import named_arcs
+from tdalbpc.importers.table.book import named_arcs, skill_sheets
+from tdalbpc.importers.table.cells.crews import current_operators, operator_column
 from tdalbpc.importers.table.cells.current import CurrentStations, current_stations
 from tdalbpc.importers.table.cells.statements import Translation
 from tdalbpc.importers.table.columns.roles import Columns
@@ -21,14 +23,16 @@ from tdalbpc.importers.table.layout import Table
 from tdalbpc.importers.table.options import TableOptions
 from tdalbpc.importers.table.review.misreadings import warn_of_misreadings
 from tdalbpc.importers.table.review.summary import explained, summary
-from tdalbpc.importers.table.sheet import Sheet, filled, letter
+from tdalbpc.importers.table.sheet import BLANK, Sheet, filled, letter, listed
+from tdalbpc.importers.table.skills.statements import Skills
+from tdalbpc.importers.table.skills.work import Tasks
 from tdalbpc.importers.table.stages import translate
 from tdalbpc.importers.table.words import is_pace
 from tdalbpc.line import DeclaredStation, Line
 from tdalbpc.problem import Placement
 from tdalbpc.syntax.names import name
 from tdalbpc.syntax.parse import loads
-from tdalbpc.syntax.statements import Demand, Setting
+from tdalbpc.syntax.statements import Demand, NewOperator, NewSkill, OperatorTime, Setting
 from tdalbpc.syntax.times import ONE, show
 from tdalbpc.syntax.write import dumps, write
 
@@ -80,9 +84,25 @@ class TableImport:
             return self.translation.placements(line)
         stations = self.named or current_stations(self.table, self.rows)
         numbers = {} if not stations else stations.numbers_of_named() if self.named else stations.numbers()
+        if not stations and self._operators:  # each crew is a station, in order of appearance
+            crews = list(dict.fromkeys(map(frozenset, self._operators.values())))
+            numbers = {id: crews.index(frozenset(crew)) + 1 for id, crew in self._operators.items()}
+            if missing := [id for id in self.rows if id not in numbers]:
+                self.table.sheet.warn(f"no current operator for {listed(missing)}")
         tasks = ((line.index[id], station) for id, station in numbers.items())
         ids = {number: station.id for number, station in enumerate(line.declared, 1)}
         return [Placement(task, station, line.tasks[task].time) for task, station in tasks], ids
+
+    @cached_property
+    def crews(self) -> dict[int, tuple[str, ...]]:
+        """The operators at each of those stations that has any."""
+        found = self.translation.crews(self.line) if isinstance(self.translation, Exported) else []
+        found += [(at, id) for task, at in self.current.items() for id in self._operators.get(task, ())]
+        return {at: tuple(dict.fromkeys(id for k, id in found if k == at)) for at in dict(found)}
+
+    @cached_property
+    def _operators(self) -> dict[str, list[str]]:
+        return {} if self.is_exported else current_operators(self.table, self.rows, self.line)
 
     @property
     def current(self) -> Mapping[str, int]:
@@ -118,9 +138,17 @@ def read(
     table.sheet.check_calculated(translation.cells_read())
     if arcs:
         arcs.sheet.check_calculated((end.row, end.column) for pair in arcs.pairs for end in pair)
+    if options.skills_are and not options.skills:
+        raise InputError("--skills-are says what the cells of a skill matrix mean, so it needs --skills")
     if not is_exported:
-        _check_pace(translation, pace)
-    line = translation.line(arcs, options.in_order, pace)
+        _check_pace(translation, pace, bool(options.skills))
+    statements, skills = list(translation.statements(arcs, options.in_order)), None
+    if options.skills and for_spec_in is None:  # a spec may know more about the tasks, so it reads its own
+        tasks = Tasks(statements, translation.times.unit)
+        skills = Skills(matrix_sheets(sheets, options, translation), options, tasks, translation.places)
+        statements = [s for s in statements if not isinstance(s, NewOperator | NewSkill | OperatorTime)]
+        statements += skills.statements()
+    line = translation.line(statements, pace)
     if not is_exported:
         warn_of_misreadings(translation, line, options.in_order)
     has_precedences = bool(line.precedences or options.in_order or (is_exported and columns.links))
@@ -141,17 +169,40 @@ def read(
     spec = _formula_comments(table, columns) + dumps(line)
     if pace and isinstance(pace[0], Demand):
         spec = re.sub(r"(?m)^cycle .*", write(pace[0]), spec, count=1)
+    is_new = not is_exported and for_spec_in is None
     account = summary(
-        translation, arcs, options.in_order, line, named, not is_exported and for_spec_in is None
+        translation, arcs, options.in_order, line, named, is_new, skills.facts() if skills else []
     )
     return TableImport(line, spec, account, translation, has_precedences, named)
+
+
+def matrix_sheets(sheets: list[Sheet], options: TableOptions, translation: Translation) -> list[Sheet]:
+    """The task table may be the matrix too, with a column for each operator beside its own."""
+    found, columns = skill_sheets(sheets, options), translation.columns
+    is_own = [
+        each.name == translation.sheet.name
+        and Path(each.file).resolve() == Path(translation.sheet.file).resolve()
+        for each in found
+    ]
+    if is_own != [True]:
+        return [each for each, own in zip(found, is_own, strict=True) if not own]
+    table = translation.table
+    taken = [
+        *columns.times,
+        *columns.links,
+        *(each.column for each in columns.attributes),
+        operator_column(table),
+    ]
+    rest = {column.index for column in table.without(columns.divisions, columns.penalties, *taken).columns}
+    rows = [[cell if k in rest else BLANK for k, cell in enumerate(row)] for row in table.sheet.rows]
+    return [replace(table.sheet, rows=rows)]
 
 
 def _translated(
     file: str, sheets: list[Sheet], options: TableOptions, unit: str | None
 ) -> tuple[Translation, Arcs | None]:
     if ours := exported_sheets(sheets, options):
-        return Exported(*ours, options, unit), named_arcs(sheets, options)
+        return Exported(*ours, sheets, options, unit), named_arcs(sheets, options)
     try:
         return translate(file, sheets, options, unit or "")
     except AmbiguityError as doubt:
@@ -195,9 +246,11 @@ def _named_stations(
     return stations if stations and (asked or not stations.are_numbers) else None
 
 
-def _check_pace(translation: Translation, pace: Sequence[Setting | Demand]) -> None:
+def _check_pace(translation: Translation, pace: Sequence[Setting | Demand], has_operators: bool) -> None:
     sheet, time = translation.sheet, translation.columns.time
     if all(statement.keyword.text == "parallel" for statement in pace):
+        if has_operators:
+            return  # the shortest cycle for them is sought
         hint = 'give --cycle 60, --demand "480 per 7.5h", --stations 5 or --workers 5'
         skip = {translation.table.header, *translation.rows.named}
         for number, row in enumerate(sheet.rows):

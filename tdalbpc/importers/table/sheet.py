@@ -3,7 +3,7 @@
 import datetime
 import warnings
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property, reduce
 from typing import Literal, NamedTuple
@@ -96,6 +96,24 @@ class Sheet:
     def cell(self, row: int, column: int) -> Cell:
         cells = self.rows[row]
         return cells[column] if 0 <= column < len(cells) else BLANK
+
+    def transposed(self, top: int = 0) -> "Sheet":
+        """With its columns as rows. What stands above the row `top` is left out."""
+        used = [row for row in self.used if row >= top]
+        rows = [
+            [BLANK] * (used[-1] + 1) for _ in range(max((len(self.rows[row]) for row in used), default=0))
+        ]
+        for row in used:
+            for column, cell in enumerate(self.rows[row]):
+                rows[column][row] = cell
+        return replace(
+            self,
+            rows=rows,
+            turned=True,
+            hidden_rows=frozenset(),
+            uncalculated=frozenset((column, row) for row, column in self.uncalculated),
+            doubtful=frozenset((column, row) for row, column in self.doubtful),
+        )
 
     def place(self, row: int | None = None, column: int | None = None) -> str:
         if self.turned:

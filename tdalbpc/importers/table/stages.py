@@ -5,7 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from tdalbpc.errors import SpecError
-from tdalbpc.importers.table.book import arcs_beside, named_arcs, task_table
+from tdalbpc.importers.table.book import arcs_beside, beside_skills, named_arcs, task_table
 from tdalbpc.importers.table.cells.statements import Translation
 from tdalbpc.importers.table.cells.times import Times
 from tdalbpc.importers.table.columns.roles import Columns, choose_columns
@@ -89,7 +89,8 @@ def _find_parts(
     table: Table, sheets: list[Sheet], options: TableOptions
 ) -> tuple[Table, Columns, Arcs | None]:
     """The table and its columns, and any precedences that are kept apart from its rows."""
-    arcs, others = named_arcs(sheets, options), [sheet for sheet in sheets if sheet is not table.sheet]
+    arcs = named_arcs(sheets, options)
+    others = [sheet for sheet in beside_skills(sheets, options) if sheet is not table.sheet]
     if not arcs and not options.after and (beside := pairs_beside(table)):
         arcs, table = beside[0], find_table(beside[1], options.numbers_rows)
     columns = choose_columns(table, options, arcs.names() if arcs else ())

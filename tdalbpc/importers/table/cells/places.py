@@ -53,11 +53,13 @@ class Places:
             self.fault(fault.message, place, fault.hint, fault.code)
         return [self._placed(statement, place) for statement in found]
 
+    def stop_on_faults(self) -> None:
+        with _at_cells():
+            self._source.stop_on_faults()
+
     def line(self, statements: Iterable[Statement], pace: Sequence[Setting | Demand]) -> Line:
-        try:
+        with _at_cells():
             return check(self._source, list(statements), pace)
-        except SpecError as error:
-            raise SpecError(*map(_at_cell, error.diagnostics)) from None
 
     def _placed(self, part: Any, place: str) -> Any:
         if isinstance(part, Word):
@@ -66,6 +68,14 @@ class Places:
             return part
         parts = [self._placed(each, place) for each in part]
         return type(part)(*parts) if hasattr(part, "_fields") else parts
+
+
+@contextmanager
+def _at_cells() -> Iterator[None]:
+    try:
+        yield
+    except SpecError as error:
+        raise SpecError(*map(_at_cell, error.diagnostics)) from None
 
 
 def _at_cell(fault: Diagnostic) -> Diagnostic:

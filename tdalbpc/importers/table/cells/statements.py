@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from itertools import pairwise, product
@@ -51,14 +51,14 @@ class Translation:
         for row in self.tasks:  # a task keeps its id even if a summary row has the same
             self._members.pop(self.names[row], None)
         self._lagged: list[str] = []
-        self._places = places or Places(self.sheet.file)
+        self.places = places or Places(self.sheet.file)
         self._rounded: list[int] = []
         self._spellings: dict[tuple[str, str], str] = {}
         sides = (attribute.column for attribute in columns.attributes if attribute.name == "side")
         self._has_either_side = any(map(means_either_side, sides))
 
-    def line(self, arcs: Arcs | None, in_order: bool, pace: Sequence[Setting | Demand]) -> Line:
-        line = self._places.line(self._statements(arcs, in_order), pace)
+    def line(self, statements: Iterable[Statement], pace: Sequence[Setting | Demand]) -> Line:
+        line = self.places.line(statements, pace)
         if self._rounded:
             rows = listed(row + 1 for row in dict.fromkeys(self._rounded))
             formula = self.columns.time.header[1:] if self.columns.time.formula else ""
@@ -94,10 +94,10 @@ class Translation:
         """What a reader of the table calls the row."""
         return self._description(row) or self.names[row]
 
-    def _statements(self, arcs: Arcs | None, in_order: bool) -> Iterator[Statement]:
+    def statements(self, arcs: Arcs | None, in_order: bool) -> Iterator[Statement]:
         yield from self._head()
         for row, index, message, hint in check_shifts(self.table, self.columns, self.rows.named, self.ids):
-            self._places.fault(message, self.sheet.place(row, index), hint)
+            self.places.fault(message, self.sheet.place(row, index), hint)
         for row in self.tasks:
             yield from self._task(row)
         for column in self.columns.links:
@@ -119,12 +119,12 @@ class Translation:
         for model in self.columns.models:
             place = self.sheet.place(column=model.column.index)
             yield NewModel(
-                self._places.word(model.name, place), self._places.word(time_word(model.volume).text, place)
+                self.places.word(model.name, place), self.places.word(time_word(model.volume).text, place)
             )
 
     def _task(self, row: int) -> Iterator[Statement]:
         name = self._name(row)
-        with self._places.reading(self.sheet, row, self.columns.id.index) as cell:
+        with self.places.reading(self.sheet, row, self.columns.id.index) as cell:
             if cell.kind in ("date", "clock", "error"):
                 raise CellError(
                     f"the id is a date, a time or a formula's error: {cell.text}", "retype it as text"
@@ -143,14 +143,14 @@ class Translation:
         """The time for the `task` statement, and that of each model. There are none after a fault."""
         columns, times = self.columns.times, []
         for column in columns:
-            with self._places.reading(self.sheet, row, column.index):
+            with self.places.reading(self.sheet, row, column.index):
                 times.append(self.times.read(row, column))
         if len(times) < len(columns):
             return None, []
         has_dash = any(self.sheet.cell(row, column.index).text for column in columns if not column.formula)
         if times == [None] * len(times) and not has_dash:
             message, place = f"task '{self.names[row]}' has no time", self.sheet.place(row, columns[0].index)
-            self._places.fault(message, place, "fill it in, with 0 if it takes none")
+            self.places.fault(message, place, "fill it in, with 0 if it takes none")
             return None, []
         words = [self._time(time or Fraction(0), row, c) for time, c in zip(times, columns, strict=True)]
         # That of the most models, among those that need the task.
@@ -168,12 +168,12 @@ class Translation:
             if self._is_broken(cell):
                 message = f"the {name} is a formula's error, {cell.text}"
                 if asked:
-                    self._places.fault(message, place, "mend the formula, or clear the cell")
+                    self.places.fault(message, place, "mend the formula, or clear the cell")
                 else:
                     self.sheet.warn(f"{message}, and was left out", row, column.index)
             elif (value := self._value(cell, attribute)) is not None:
                 text = value if isinstance(value, str) else f"{value:f}"
-                yield NewAttribute(Word(name), self._places.word(text, place), isinstance(value, str))
+                yield NewAttribute(Word(name), self.places.word(text, place), isinstance(value, str))
 
     def _is_broken(self, cell: Cell) -> bool:
         return cell.kind == "error" or is_error(cell.text)
@@ -193,13 +193,13 @@ class Translation:
         costs = self._sums(row, penalties) if penalties and ways else []
         if len(costs) not in (0, 1, len(ways)):
             message = f"'{name.text}' has {len(ways)} ways to divide, but penalties for {len(costs)}"
-            self._places.fault(message, costs[0][0], "write a penalty for each piece as 1+0.5")
+            self.places.fault(message, costs[0][0], "write a penalty for each piece as 1+0.5")
             return
         for number, pieces in enumerate(ways):
             yield Division(name, False, pieces, costs[number % len(costs)] if costs else ())
 
     def _sums(self, row: int, column: Column) -> list[list[Word]]:
-        with self._places.reading(self.sheet, row, column.index) as cell:
+        with self.places.reading(self.sheet, row, column.index) as cell:
             if is_none(cell.text):
                 return []
             ways = re.split(r"[;|/\n]|, | or ", cell.text)
@@ -231,7 +231,7 @@ class Translation:
         try:
             names = self._split(end.cell, limit, place)
         except CellError as error:
-            self._places.fault(str(error), place, error.hint)
+            self.places.fault(str(error), place, error.hint)
             return []
         return [word for name in names for word in self._tasks_of(name, place)]
 
@@ -242,11 +242,11 @@ class Translation:
     def _tasks_of(self, name: str, place: str) -> list[Word]:
         """A link to or from a summary row holds for every task under it."""
         if name not in self._members:
-            return [self._places.word(name, place)]
+            return [self.places.word(name, place)]
         if not self._members[name]:
             message = f"'{name}' is a summary row with a link, but nothing says which tasks are under it"
-            self._places.fault(message, place, "export the outline level as well")
-        return [self._places.word(self.names[row], place) for row in self._members[name] if self.names[row]]
+            self.places.fault(message, place, "export the outline level as well")
+        return [self.places.word(self.names[row], place) for row in self._members[name] if self.names[row]]
 
     def _points_up(self, column: Column) -> bool:
         """Whether every plainly written predecessor stands above its task."""
@@ -267,15 +267,15 @@ class Translation:
                 groups = [[word] for word in groups[0]]
                 if len(groups) not in (0, 2):
                     message = f"'{pair[0].cell.text}' is not a pair of tasks"
-                    self._places.fault(message, groups[0][0], "write it like 1;2 or A -> B")
+                    self.places.fault(message, groups[0][0], "write it like 1;2 or A -> B")
                     continue
             yield Chain(groups)
 
     def _name(self, row: int) -> Word:
-        return self._places.word(self.names[row], self.sheet.place(row, self.columns.id.index))
+        return self.places.word(self.names[row], self.sheet.place(row, self.columns.id.index))
 
     def _time(self, time: Fraction, row: int, column: Column) -> Word:
         millionths = round(time * ONE)
         if abs(time * ONE - millionths) > Fraction(1, 1000):
             self._rounded.append(row)
-        return self._places.word(show(millionths), self.sheet.place(row, column.index))
+        return self.places.word(show(millionths), self.sheet.place(row, column.index))

@@ -16,7 +16,7 @@ from tdalbpc.importers.table.finding.headers import (
     starts_table,
 )
 from tdalbpc.importers.table.layout import Column, Table
-from tdalbpc.importers.table.sheet import BLANK, Row, Sheet, filled
+from tdalbpc.importers.table.sheet import Row, Sheet, filled
 from tdalbpc.importers.table.words import (
     has_word,
     is_label,
@@ -73,19 +73,8 @@ def upright(sheet: Sheet) -> Sheet:
     has_headers = all(known) and len(set(labels)) == len(labels)
     if not (times and has_headers and role_of(labels[0]) in ("id", "task", "number", "description")):
         return sheet
-    rows = [
-        [BLANK] * used[0] + [sheet.cell(row, column) for row in range(used[0], len(sheet.rows))]
-        for column in range(max(map(len, sheet.rows)))
-    ]
     sheet.warn("the tasks stand in columns, so the table was turned: its row 1 counts as column A, and so on")
-    return replace(
-        sheet,
-        rows=rows,
-        turned=True,
-        hidden_rows=frozenset(),
-        uncalculated=frozenset((column, row) for row, column in sheet.uncalculated),
-        doubtful=frozenset((column, row) for row, column in sheet.doubtful),
-    )
+    return sheet.transposed(used[0])
 
 
 def _is_time_label(text: str) -> bool:

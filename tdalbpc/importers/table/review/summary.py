@@ -10,6 +10,7 @@ from tdalbpc.importers.table.finding.arcs import Arcs
 from tdalbpc.importers.table.layout import Column, Table
 from tdalbpc.importers.table.sheet import letter, listed
 from tdalbpc.line import Line
+from tdalbpc.plan import counted
 from tdalbpc.syntax.statements import NewAttribute, NewStation, Word
 from tdalbpc.syntax.write import write
 
@@ -30,6 +31,7 @@ def summary(
     line: Line,
     named: CurrentStations | None,
     is_new: bool,
+    of_skills: list[tuple[str, str]],
 ) -> str:
     """A line that `is_new` has no rules yet, so this shows some."""
     table, columns, rows = translation.table, translation.columns, translation.rows
@@ -62,7 +64,11 @@ def summary(
         else f"rows {first + 1} to {last + 1}"
     )
     heading = f"Read {table.sheet.place()}, {span}"
-    return "\n".join([heading, *(f"  {what:<15}{text}" for what, text in facts if text), describe(line)])
+    return "\n".join([heading, *tabulated(facts + of_skills), describe(line)])
+
+
+def tabulated(facts: list[tuple[str, str]]) -> list[str]:
+    return [f"  {what:<15}{text}" for what, text in facts if text]
 
 
 def explained(table: Table, column: Column) -> str:
@@ -88,11 +94,10 @@ def _station_facts(named: CurrentStations, line: Line) -> list[tuple[str, str]]:
 
 
 def describe(line: Line) -> str:
-    counts = {"task": len(line.tasks), "precedence": len(line.precedences)}
-    parts = [f"{count} {noun}{'s' * (count != 1)}" for noun, count in counts.items()]
+    parts = [counted(len(line.tasks), "task"), counted(len(line.precedences), "precedence")]
     parts += [f"{sum(bool(task.splits) for task in line.tasks)} divisible"] * line.divisible
-    if count := len(line.declared):
-        parts.append(f"{count} station{'s' * (count != 1)}")
+    others = {"station": len(line.declared), "operator": len(line.operators) + len(line.absent)}
+    parts += [counted(count, noun) for noun, count in others.items() if count]
     unit = f" {line.unit}".rstrip()
     owners = [f" for {model.name}" for model in line.models] or [""]
     totals = (f"{total:f}{unit}{owner}" for total, owner in zip(total_times(line), owners, strict=True))
