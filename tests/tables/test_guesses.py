@@ -134,3 +134,19 @@ def test_letters_run_together_unless_they_may_say_none(tmp_path):
 )
 def test_other_formats_are_named(tmp_path, content, name):
     assert f"{name}, which is not a task table" in fault(text(tmp_path, content))
+
+
+def test_an_empty_column_for_time_does_not_hide_the_times(tmp_path):
+    table = text(
+        tmp_path, "Process,Name,Small,Large,People,Time spent\n10,Weld,25,30,1,\n20,Grind,12,18,2,\n"
+    )
+    with pytest.raises(SpecError) as caught:
+        read(table, in_order=True)
+    assert [each.options for each in caught.value.answers] == [{"time": "Small"}, {"time": "Large"}]
+
+
+def test_stations_may_name_the_tasks(tmp_path):
+    table = text(tmp_path, "station,work_sec,operators\nwash,18,2\nrinse,12,1\npack,8,1\n")
+    with pytest.raises(SpecError) as caught:
+        read(table, in_order=True)
+    assert list(tasks(table, in_order=True, **caught.value.answers[0].options)) == ["wash", "rinse", "pack"]

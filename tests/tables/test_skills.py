@@ -117,6 +117,7 @@ def test_machines_with_ids_names_and_manual_work(tmp_path):
         ("●,◔,◕,◑", "◔,,,", "◔=55%, ◑=70%, ◕=85%, ●=100%"),
         ("X,,x,", ",X,,X", "X=100%"),
         ("✓,✗,✓,✗", "✗,✓,✓,✓", "✗=none, ✓=100%"),
+        ("/,,/,", ",/,,/", "/=100%"),
         ("1,0,1,0", "0,1,1,1", "1=100%"),
         ("25,50,75,100", "100,,,", "25=55%, 50=70%, 75=85%, 100=100%"),
         ("80%,T,,90%", "100%,,,", "paces, T=none"),
@@ -135,6 +136,15 @@ def test_numbers_that_fit_as_paces_and_as_times_are_asked_about(tmp_path):
     assert asked(tmp_path, "Name,a,b,c\nAna,0.85,1.1,0.95\n", tasks=tasks) == ["paces", "times"]
     answers = asked(tmp_path, "Name,a,b,c\nAna,55,60,70\n", tasks=tasks)
     assert answers == ["paces", "times (s)", "pieces per hour"]
+
+
+def test_a_workbook_that_shows_percentages_is_not_asked_about(tmp_path):
+    rows = [["Name", "a", "b"], ["Ana", 0.8, 1.25]]
+    opened = openpyxl.load_workbook(book := workbook(tmp_path, rows))
+    opened.active["B2"].number_format, opened.active["C2"].number_format = "0%", "0.0%"
+    opened.save(book)
+    line = load(text(tmp_path, "Task,SMV,After\na,0.8,\nb,1,a\n"), table=TableOptions(skills=book))
+    assert own_times(line) == {"Ana": [1, 0.8]}
 
 
 def test_marks_for_what_they_cannot_do(tmp_path):

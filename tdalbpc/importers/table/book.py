@@ -6,7 +6,7 @@ from pathlib import Path
 from tdalbpc.errors import InputError, SpecError
 from tdalbpc.importers.table.columns.plausible import is_yes_or_no
 from tdalbpc.importers.table.columns.roles import choose_columns
-from tdalbpc.importers.table.doubts import AmbiguityError, Clarification, answer, either, question
+from tdalbpc.importers.table.doubts import AmbiguityError, Clarification, answer, question
 from tdalbpc.importers.table.finding.arcs import Arcs, arcs_in_text, read_arcs, titled_arcs
 from tdalbpc.importers.table.finding.table import count_tasks, find_table, upright
 from tdalbpc.importers.table.layout import Table
@@ -172,7 +172,7 @@ def _likeliest(file: str, tables: list[Table], options: TableOptions) -> Table:
         for candidate in best
         for more in candidate.answers or [Clarification()]
     ]
-    raise question(Sheet(file, "", []), message, f"choose with {either(answers)}", answers)
+    raise question(Sheet(file, "", []), message, answers)
 
 
 def _candidate(table: Table, options: TableOptions) -> _Candidate:

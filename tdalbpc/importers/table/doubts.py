@@ -52,10 +52,11 @@ def either(answers: Sequence[Clarification]) -> str:
 
 
 def question(
-    sheet: Sheet, message: str, hint: str, answers: Sequence[Clarification], *place: int | None
+    sheet: Sheet, message: str, answers: Sequence[Clarification], *place: int | None, remark: str = ""
 ) -> AmbiguityError:
-    """`place` is the row, and perhaps the column."""
-    asked = AmbiguityError(*sheet.error("E603", message, hint, *place).diagnostics)
+    """`place` is the row, and perhaps the column. The hint lists the answers, and ends with the `remark`."""
+    hint = f"choose with {either(answers)}" if answers else "rename or remove all but one"
+    asked = AmbiguityError(*sheet.error("E603", message, hint + remark, *place).diagnostics)
     asked.answers = answers
     return asked
 
@@ -66,8 +67,7 @@ def doubt(table: Table, what: str, candidates: Sequence[Column], option: str) ->
 
 
 def ask(table: Table, message: str, answers: Sequence[Clarification], remark: str = "") -> AmbiguityError:
-    hint = f"choose with {either(answers)}" if answers else "rename or remove all but one"
-    return question(table.sheet, message, hint + remark, answers, table.header)
+    return question(table.sheet, message, answers, table.header, remark=remark)
 
 
 def only(table: Table, candidates: Sequence[Column], what: str, option: str = "") -> Column | None:

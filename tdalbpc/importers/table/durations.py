@@ -32,6 +32,10 @@ class CellError(Exception):
         self.hint, self.column = hint, column
 
 
+def broken_formula(cell: Cell) -> CellError:
+    return CellError(f"this formula has no value: {cell.text}", "mend it, recalculate and save")
+
+
 def is_time(cell: Cell) -> bool:
     if cell.kind != "text":
         return cell.kind in ("number", "clock")
@@ -54,10 +58,10 @@ class Durations:
 
     def __init__(self, cells: Sequence[Cell], header_unit: str, delimiter: str) -> None:
         self.header_unit = header_unit
-        own_units = {_own_unit(cell) for cell in cells} - {"", _CALENDAR}
+        own_units = {own_unit(cell) for cell in cells} - {"", _CALENDAR}
         # Seconds write every clock time exactly, and minutes do not.
         self.unit = header_unit or min(own_units, key=MILLISECONDS.__getitem__, default="")
-        if any(cell.kind == "clock" or _CLOCK.fullmatch(cell.text) for cell in cells):
+        if any(map(_is_clock, cells)):
             self.unit = "s"
         self._own_units = own_units
         numbers = [found[0] for c in cells if c.kind == "text" and (found := _number_and_unit(c.text))]
@@ -87,7 +91,7 @@ class Durations:
             hint = "some spreadsheets make a date of 4.5: format the cell as a number and retype it"
             raise CellError(f"the time is a date, {cell.text}", hint)
         if cell.kind == "error":
-            raise CellError(f"this formula has no value: {cell.text}", "mend it, recalculate and save")
+            raise broken_formula(cell)
         found = (cell.text, "") if cell.kind == "number" else _number_and_unit(cell.text)
         if not found:
             raise CellError(f"'{cell.text}' is not a time", "write it like 12, 4.5 or 1:30")
@@ -175,10 +179,12 @@ def _unit_in_cell(word: str) -> str | None:
     return _CALENDAR if is_calendar else None
 
 
-def _own_unit(cell: Cell) -> str:
-    if cell.kind == "clock" or _CLOCK.fullmatch(cell.text):
-        return "s"
-    return (_number_and_unit(cell.text) or ("", ""))[1]
+def _is_clock(cell: Cell) -> bool:
+    return cell.kind == "clock" or bool(_CLOCK.fullmatch(cell.text))
+
+
+def own_unit(cell: Cell) -> str:
+    return "s" if _is_clock(cell) else (_number_and_unit(cell.text) or ("", ""))[1]
 
 
 def _decimal_mark(number: str) -> str:

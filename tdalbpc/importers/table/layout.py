@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from tdalbpc.errors import SpecError
 from tdalbpc.importers.table.durations import CellError, is_time
 from tdalbpc.importers.table.formulas import Formula, parse
 from tdalbpc.importers.table.sheet import Cell, Sheet, filled, letter, listed
-from tdalbpc.importers.table.words import Role, names_a_unit, plain, role_of, unit_of, without_unit
+from tdalbpc.importers.table.words import Role, has_word, names_a_unit, plain, role_of, unit_of, without_unit
 
 ROW_NUMBERS = -1  # the index of the column that `--id row` adds
 
@@ -50,7 +51,7 @@ class Column:
     @property
     def unit_of_cells(self) -> str:
         """`Pieces per hour` has a unit, but its cells are no times."""
-        is_time = self.role == "time" and not re.search(r"\b(?:per|pro|por|par)\b", plain(self.header))
+        is_time = self.role == "time" and not has_word(self.header, "per")
         return self.unit if is_time or names_a_unit(self.header) else ""
 
     @cached_property
@@ -95,9 +96,8 @@ class Table:
     def spelling(self, column: Column) -> str:
         """How an option names the column, with any unit that its header lacks. A letter may be a header."""
         if column.formula:
-            return (
-                f"'{column.header}'" if "$" in column.header else f'"{column.header}"'
-            )  # as a shell needs it
+            mark = "'" if "$" in column.header else '"'  # as a shell needs it
+            return f"{mark}{column.header}{mark}"
         names = [column.header] * bool(re.fullmatch(r"(?!(?i:none)$)[\w ().\[\]/-]+", column.header))
         names += [letter(column.index), str(column.index + 1)]
         name = next((n for n in names if [c.index for c in self._matching(n)] == [column.index]), names[-1])
@@ -132,10 +132,7 @@ class Table:
                     "E602", f"{option} {text}: this cell is blank", "fill it in", row, column
                 )
         if unknown := [end for end in formula.ends if end not in known]:
-            message = f"{option} {text}: the table has no column {letter(unknown[0])}"
-            raise self.sheet.error(
-                "E602", message, f"the columns are {listed(self.columns, 30)}", self.header
-            )
+            raise self._no_column(f"{option} {text}: the table has no column {letter(unknown[0])}")
         first = next(at.column for at in formula.references if at.row is None)
         return Column(first, text, "time", "", (), formula=formula)
 
@@ -157,8 +154,10 @@ class Table:
             raise self.sheet.error(
                 "E603", f"{option} {choice} fits {listed(found)}", "give the column's letter"
             )
-        hint = f"the columns are {listed(self.columns, 30)}"
-        raise self.sheet.error("E602", f"{option} {choice}: there is no such column", hint, self.header)
+        raise self._no_column(f"{option} {choice}: there is no such column")
+
+    def _no_column(self, message: str) -> SpecError:
+        return self.sheet.error("E602", message, f"the columns are {listed(self.columns, 30)}", self.header)
 
     def _matching(self, choice: str) -> list[Column]:
         return (

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from tdalbpc.importers.table.durations import CellError
+from tdalbpc.importers.table.durations import CellError, broken_formula
 from tdalbpc.importers.table.sheet import Cell
 from tdalbpc.importers.table.words import is_none, is_word
 
@@ -61,7 +61,7 @@ class Ids:
             hint = "a spreadsheet does that to 4-6 or 4/6: format the cell as text and retype it"
             raise CellError("this list of tasks was turned into a date or a time", hint)
         if cell.kind == "error":
-            raise CellError(f"this formula has no value: {cell.text}", "mend it, recalculate and save")
+            raise broken_formula(cell)
         if cell.text in self.position:
             return [cell.text]
         if not self.find(cell.text) and re.fullmatch(r"[0-9]+\.[0-9]*[1-9][0-9]*", cell.text):

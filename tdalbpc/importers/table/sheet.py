@@ -18,6 +18,7 @@ class Cell(NamedTuple):
 
     `indent` counts the spaces that stood before the text, and the levels by which a workbook indents it.
     `written` is the text as it stands in the file, if that differs by more than such spaces.
+    `percent` says that a workbook shows the number 0.85 as 85%.
     """
 
     text: str = ""
@@ -25,6 +26,7 @@ class Cell(NamedTuple):
     merged: bool = False
     indent: int = 0
     written: str = ""
+    percent: bool = False
 
 
 _FULL_WIDTH = str.maketrans("０１２３４５６７８９．＋", "0123456789.+")

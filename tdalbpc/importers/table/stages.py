@@ -81,8 +81,7 @@ def _check_repeats(translation: Translation) -> None:
     for row in translation.tasks:
         if (name := translation.names[row]) and first.setdefault(name, row) != row:
             message = f"'{name}' stands in {name_rows([first[name], row])}, so the tasks need other ids"
-            numbered = answer("--id", "row")
-            raise question(translation.sheet, message, f"choose with {numbered.flags}", [numbered], row)
+            raise question(translation.sheet, message, [answer("--id", "row")], row)
 
 
 def _find_parts(
@@ -130,14 +129,10 @@ def _arcs_beside(table: Table, columns: Columns, sheets: list[Sheet]) -> Arcs | 
         return None
     names = listed(f"'{arcs.sheet.name}'" for arcs in found)
     answers = [answer("--precedences", f'"{arcs.sheet.name}"') for arcs in found]
-    choices = either(answers)
     if any(any(column.texts) for column in columns.links):
-        table.sheet.warn(f"the precedences on sheet {names} were not read; add them with {choices}")
+        table.sheet.warn(f"the precedences on sheet {names} were not read; add them with {either(answers)}")
         return None
     if len(found) > 1 or not found[0].titled:
-        message, hint = (
-            f"the precedences could be on sheet {names}",
-            f"choose with {choices}, or --after none",
-        )
-        raise question(table.sheet, message, hint, [*answers, answer("--after", "none")])
+        message = f"the precedences could be on sheet {names}"
+        raise question(table.sheet, message, [*answers, answer("--after", "none")])
     return found[0]

@@ -3,6 +3,7 @@
 import re
 import tomllib
 import unicodedata
+from collections.abc import Iterable
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import Literal
@@ -90,6 +91,11 @@ def unit_of(header: str) -> str:
     return found or ("min" if {"sam", "smv"} & set(text.split()) else "")
 
 
+def has_maximum(titles: Iterable[str]) -> bool:
+    """Beside a maximum, `min` is no unit."""
+    return any("max" in plain(title).split() for title in titles)
+
+
 def without_unit(header: str) -> str:
     """`Push (s)` is `Push`."""
     return " ".join(
@@ -104,7 +110,7 @@ def names_a_unit(header: str) -> bool:
     if bracket := re.search(r"[(\[]([^()\[\]/]+)(?:/[^()\[\]]*)?[)\]]", header):
         return is_unit(bracket[1].removeprefix("in "))
     *before, last = ["", *plain(header).split()]
-    is_rate = "/" in header or before[-1:] in (["per"], ["pro"], ["por"], ["par"])
+    is_rate = "/" in header or is_word(before[-1] if before else "", "per")
     return is_unit(last) and not is_rate and (len(last) > 1 or header.endswith(("_s", " in s")))
 
 

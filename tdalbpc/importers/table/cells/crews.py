@@ -10,7 +10,7 @@ from tdalbpc.importers.table.words import has_word, is_label, is_none, is_word
 from tdalbpc.line import Line
 from tdalbpc.syntax.source import did_you_mean
 
-_SEVERAL = re.compile(r"\s*(?:[,;/&+\n、]| and )\s*")
+_SEVERAL = re.compile(r"\s*(?:[,;/&+\n、]| and | - )\s*")
 
 
 class Roster:

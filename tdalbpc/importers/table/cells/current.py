@@ -103,11 +103,8 @@ class CurrentStations:
     def _id_of_task(self) -> dict[str, str]:
         """`Press` and `press` are one station, as are `WS3` and `ws 03`. The first spelling is its id."""
         by_number = self.are_numbers and self.in_order_of_numbers
-        known, spellings, found = (
-            {label.casefold() for label in self.labels.values()},
-            dict[object, str](),
-            {},
-        )
+        known = {label.casefold() for label in self.labels.values()}
+        spellings, found = dict[object, str](), {}
         for task, label in self.labels.items():
             kind = self.sheet.cell(self.rows[task], self.column.index).kind
             if kind in ("date", "clock", "error") or is_error(label) or not re.search(r"\w", label):

@@ -154,6 +154,9 @@ def _unreferenced_id(table: Table, ranked: list[Column], time_wanted: bool) -> C
     if numbers and (not time_wanted or len(untitled_times(table)) > 1):
         answers = [answer("--id", name) for name in (*map(table.spelling, numbers), "row")]
         raise ask(table, f"the numbers in {listed(numbers)} may not be task ids", answers)
+    if stations := [c for c in table.having("station") if is_prose(c) and len(set(c.texts)) == len(c.texts)]:
+        answers = [answer("--id", name) for name in (*map(table.spelling, stations), "row")]
+        raise ask(table, f"only {listed(stations)} could name the tasks", answers)
     hint = "number the tasks by their rows with --id row, or name a column with --id"
     raise table.sheet.error("E604", "no column holds the task ids", hint, table.header)
 

@@ -42,11 +42,14 @@ def titled_time(table: Table) -> Column | None:
     if all(has_word(column.label, "automatic") or _is_side_time(column) for column in varying):
         # A machine runs by itself, and the worker's time may stand beside it.
         varying += [c for c in with_unit if c not in varying and has_word(c.label, "work", "walking")]
-    study = Study(table)
+    study, measured = Study(table), _measured(table)
+    if varying and not any(any(column.texts) for column in varying) and measured:
+        # A form has a column to fill in later. Whether another holds the times, only the user knows.
+        answers = [answer("--time", table.spelling(column)) for column in measured]
+        raise ask(table, f"{listed(varying)} is empty, but the times may be in {listed(measured)}", answers)
     if varying:
         return _chosen(table, study.choices([c for c in varying if any(c.texts)] or varying))
-    untitled = [column for column in untitled_times(table) if not is_numbering(column, table)]
-    return _chosen(table, study.choices([], untitled)) if study.combines(untitled) else None
+    return _chosen(table, study.choices([], measured)) if study.combines(measured) else None
 
 
 def _chosen(table: Table, choices: list[Column]) -> Column:
@@ -88,9 +91,12 @@ def untitled_times(table: Table) -> list[Column]:
     return [column for column in table.having("unknown") if column.holds_times and not is_flags(column)]
 
 
+def _measured(table: Table) -> list[Column]:
+    return [column for column in untitled_times(table) if not is_numbering(column, table)]
+
+
 def inferred_time(table: Table) -> Column:
-    found = untitled_times(table)
-    found = [column for column in found if not is_numbering(column, table)] or found
+    found = _measured(table) or untitled_times(table)
     if not found:
         raise no_times(table)
     return _chosen(table, Study(table).choices([], found))

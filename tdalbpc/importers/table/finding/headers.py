@@ -7,13 +7,13 @@ from tdalbpc.importers.table.durations import is_record, is_time
 from tdalbpc.importers.table.sheet import Cell, Row, Sheet, filled
 from tdalbpc.importers.table.words import (
     Role,
+    has_maximum,
     has_word,
     is_none,
     is_pace,
     is_total,
     is_unit,
     is_word,
-    plain,
     role_of,
     unit_of,
 )
@@ -125,8 +125,11 @@ def _is_likelier(roles: set[Role], above: set[Role]) -> bool:
 
 def _are_counts(cells: list[Cell]) -> bool:
     """A time study heads its observations 1, 2, 3."""
-    numbers = [cell.text for cell in cells if is_time(cell)]
-    return len(numbers) > 1 and numbers == [str(count) for count in range(1, len(numbers) + 1)]
+    return _counts_from_one([cell.text for cell in cells if is_time(cell)], 2)
+
+
+def _counts_from_one(numbers: list[str], fewest: int) -> bool:
+    return len(numbers) >= fewest and numbers == [str(count) for count in range(1, len(numbers) + 1)]
 
 
 def header_titles(sheet: Sheet, header: int) -> tuple[int, list[str], list[str]]:
@@ -135,11 +138,11 @@ def header_titles(sheet: Sheet, header: int) -> tuple[int, list[str], list[str]]
     while len(rows) < _MOST_HEADER_ROWS and _continues(sheet, header, rows[-1] + 1):
         rows.append(rows[-1] + 1)
     titles, groups, spanning = [], [], ""
-    has_maximum = any("max" in plain(cell.text).split() for cell in sheet.rows[rows[-1]])
+    is_spread = has_maximum(cell.text for cell in sheet.rows[rows[-1]])
     for index in range(max(len(sheet.rows[row]) for row in rows)):
         top, *lower = (" ".join(sheet.cell(row, index).text.translate(_BRACKETS).split()) for row in rows)
         lower = [text for text in dict.fromkeys(lower) if text.strip("-–—") and text != top]
-        units = [text for text in lower if _is_unit_label(text) and not has_maximum]
+        units = [text for text in lower if _is_unit_label(text) and not is_spread]
         label = re.sub(r"^([0-9]+)\.0$", r"\1", " ".join(text for text in lower if text not in units))
         # Where cells cannot be merged, as in a CSV file, a header spans the blanks to its right.
         if top:
@@ -213,4 +216,4 @@ def _numbers_the_columns(sheet: Sheet, row: int) -> bool:
         return False
     numbers = [cell.text.strip("()") for cell in filled(sheet.rows[row])]
     has_name = any(re.search(r"[^\W\d_]{4}", c.text) and not is_none(c.text) for c in sheet.rows[row + 1])
-    return len(numbers) > 2 and numbers == [str(k + 1) for k in range(len(numbers))] and has_name
+    return _counts_from_one(numbers, 3) and has_name

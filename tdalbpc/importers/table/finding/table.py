@@ -18,12 +18,12 @@ from tdalbpc.importers.table.finding.headers import (
 from tdalbpc.importers.table.layout import Column, Table
 from tdalbpc.importers.table.sheet import Row, Sheet, filled
 from tdalbpc.importers.table.words import (
+    has_maximum,
     has_word,
     is_label,
     is_note,
     is_total,
     is_unit,
-    plain,
     role_of,
     unit_of,
 )
@@ -112,12 +112,10 @@ def table_of(
     sheet: Sheet, header: int | None, titles: list[str], body: list[int], sample: list[int]
 ) -> Table:
     indices = {index for row in body for index, cell in enumerate(sheet.rows[row]) if cell.text}
-    # Beside a maximum, "min" is no unit.
-    has_maximum = any("max" in plain(title).split() for title in titles)
-    columns = []
+    is_spread, columns = has_maximum(titles), []
     for index in sorted(indices | {index for index, title in enumerate(titles) if title}):
         title = titles[index] if index < len(titles) else ""
-        unit = unit_of(re.sub(r"(?i)(?<![(\[])min\b", "", title) if has_maximum else title)
+        unit = unit_of(re.sub(r"(?i)(?<![(\[])min\b", "", title) if is_spread else title)
         columns.append(
             Column(index, title, role_of(title), unit, tuple(sheet.cell(r, index) for r in sample))
         )

@@ -179,7 +179,7 @@ def _by_parent(rows: Sequence[int], cells: Sequence[Cell], names: Mapping[int, s
 def _marked_rows(table: Table, rows: Sequence[int]) -> list[int]:
     """The rows that say `Yes` under `Summary`, or `Summary` under `Type`."""
     marks = {c.index: "yes" for c in table.columns if is_word(c.header, "summary")}
-    marks |= {c.index: "summary" for c in table.columns if re.search(r"\b(?:type?|tipo)\b", plain(c.header))}
+    marks |= {c.index: "summary" for c in table.columns if has_word(c.header, "type")}
     return [
         row for row in rows if any(is_word(table.sheet.cell(row, k).text, mark) for k, mark in marks.items())
     ]

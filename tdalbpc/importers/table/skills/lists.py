@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from tdalbpc.importers.table.doubts import question
 from tdalbpc.importers.table.sheet import Sheet, listed, put
 from tdalbpc.importers.table.skills.work import HEADER_WITHIN, Tasks
 from tdalbpc.importers.table.words import has_word, is_label, role_of, usual_attribute
@@ -38,7 +39,7 @@ def as_matrix(sheet: Sheet, tasks: Tasks) -> Sheet | None:
             return None
         if values[1:]:
             message = f"more than one column could hold the skills: {listed(titles[k] for k in values)}"
-            raise sheet.error("E603", message, "rename or remove all but one", header)
+            raise question(sheet, message, [], header)
         return _gathered(sheet, header, rows, who, work[0], values[0])
     return None
 

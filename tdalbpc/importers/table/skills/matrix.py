@@ -9,7 +9,8 @@ from dataclasses import dataclass, field
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
-from tdalbpc.importers.table.doubts import Clarification, answer, either, question
+from tdalbpc.errors import SpecError
+from tdalbpc.importers.table.doubts import Clarification, answer, question
 from tdalbpc.importers.table.finding.headers import label_of
 from tdalbpc.importers.table.references import Ids
 from tdalbpc.importers.table.sheet import Sheet, filled, listed
@@ -64,12 +65,12 @@ def find_matrix(sheets: Sequence[Sheet], tasks: Tasks, said: Sequence[str], opti
     if found[1:]:
         answers = [answer("--skills", f'"{option}#{each[0].sheet.name}"') for each in found]
         message = "more than one sheet could hold the skill matrix"
-        raise question(Sheet(option, "", []), message, f"choose with {either(answers)}", answers)
+        raise question(Sheet(option, "", []), message, answers)
     best, *other = found[0]
     if other and other[0].rank == best.rank:
         answers = [saying(*said, way) for way in (IN_ROWS, IN_COLUMNS)]
         message = "the rows and the columns could both be the tasks"
-        raise question(best.sheet, message, f"choose with {either(answers)}", answers)
+        raise question(best.sheet, message, answers)
     return _matrix(best, tasks, any(item.casefold().startswith(OTHERS) for item in said))
 
 
@@ -92,6 +93,8 @@ def _matrix(header: Header, tasks: Tasks, may_lack: bool) -> Matrix:
     matrix = Matrix(sheet, header.rows[0], header.work)
     rows = list(_operator_rows(matrix, max(header.rows)))
     marked = [row for row in rows if _marks(matrix, row)]
+    if not marked:
+        raise _empty(matrix)
     id_, name = _label_columns(matrix, marked, header.rows)
     ids = Ids([sheet.cell(row, id_) for row in rows]).names
     names = ["" if name is None else " ".join(sheet.cell(row, name).text.split()) for row in rows]
@@ -99,9 +102,7 @@ def _matrix(header: Header, tasks: Tasks, may_lack: bool) -> Matrix:
     matrix.left_out += [each or id for row, id, each in zip(rows, ids, names, strict=True) if row not in kept]
     named = [row for row in marked if row in kept and kept[row][0]]
     if not named:
-        raise sheet.error(
-            "E604", "the skill matrix has no operator with a skill", "fill it in", matrix.header
-        )
+        raise _empty(matrix)
     for row, (id, about) in kept.items():
         if row in marked and not id and (about or row < named[-1]):
             raise sheet.error("E605", "these skills have no operator", "give the id, or clear them", row, id_)
@@ -121,6 +122,11 @@ def _matrix(header: Header, tasks: Tasks, may_lack: bool) -> Matrix:
     ]
     _check_other_columns(matrix, missing, (id_, name))
     return matrix
+
+
+def _empty(matrix: Matrix) -> SpecError:
+    hint = "type a pace, a level or a mark into its cells: colours and drawings are not read"
+    return matrix.sheet.error("E604", "the skill matrix has no operator with a skill", hint, matrix.header)
 
 
 def _marks(matrix: Matrix, row: int) -> list[str]:

@@ -4,12 +4,13 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
 from tdalbpc.errors import InputError, SpecError
-from tdalbpc.importers.table.doubts import either, question
-from tdalbpc.importers.table.durations import CellError, Durations, Numbers, is_time
+from tdalbpc.importers.table.doubts import question
+from tdalbpc.importers.table.durations import CellError, Durations, Numbers, broken_formula, is_time, own_unit
 from tdalbpc.importers.table.sheet import Cell, listed
 from tdalbpc.importers.table.skills.matrix import IN_COLUMNS, IN_ROWS, Matrix, saying
 from tdalbpc.importers.table.skills.work import Tasks
@@ -29,7 +30,7 @@ _SCALES = (
     *("i l u o", "○ ◔ ◑ ◐ ◒ ◓ ◕ ● ⬤", "× x △ ○ 〇 ◎", "✗ ✘ ❌ × x n ✓ ✔ ✅ √ ☑ y yes", "e d c b a"),
     "trainee training beginner basic low intermediate medium competent skilled advanced high expert trainer",
 )
-_NEGATIVE = ["✗", "✘", "❌", "×", "x", "n"]
+_NEGATIVE = "✗✘❌×xn"
 _STEP, _SPAN = 15, 60  # percent between the paces that are offered for two levels, and for all of them
 
 
@@ -78,7 +79,9 @@ def _key(text: str) -> str:
 
 
 def _is_unable(cell: Cell) -> bool:
-    return is_none(cell.text) or is_word(cell.text, "unable") or cell.text in ("∞", "0%")
+    """A stroke is a tick in some plants, and a dot a mark."""
+    is_nothing = is_none(cell.text) and not re.fullmatch(r"[/.]+", cell.text)
+    return is_nothing or is_word(cell.text, "unable") or cell.text in ("∞", "0%")
 
 
 class Cells:
@@ -92,18 +95,18 @@ class Cells:
         self._cells = {
             at: cell
             for at in places
-            if not (_is_unable(cell := sheet.cell(*at)) or _key(cell.text) in meaning.marks)
+            if not (_is_unable(cell := _as_shown(sheet.cell(*at))) or _key(cell.text) in meaning.marks)
         }
         distinct = list(set(self._cells.values()))
-        self._numbers = Numbers([c for c in distinct if not _has_unit(c)], "", sheet.delimiter)
+        self._numbers = Numbers([c for c in distinct if not own_unit(c)], "", sheet.delimiter)
         self._values: dict[Cell, Fraction] = {}
         for cell in distinct:
             with suppress(CellError):
-                if _has_unit(cell) or (is_time(cell._replace(text=cell.text.rstrip("%％ ")))):
+                if own_unit(cell) or (is_time(cell._replace(text=cell.text.rstrip("%％ ")))):
                     self._values[cell] = (
-                        Fraction(0) if _has_unit(cell) else self._numbers.read(cell) or Fraction(0)
+                        Fraction(0) if own_unit(cell) else self._numbers.read(cell) or Fraction(0)
                     )
-        self._plain = {c: v for c, v in self._values.items() if not (_has_unit(c) or _is_percent(c))}
+        self._plain = {c: v for c, v in self._values.items() if not (own_unit(c) or _is_percent(c))}
         self._in_shares = max(self._plain.values(), default=0) <= _HIGHEST_SHARE
         self.kind, self.unit = (meaning.kind, meaning.unit) if meaning.kind else self._settle()
         if self.kind in (TIMES, RATES) and any(work.attribute for work in matrix.work.values()):
@@ -127,11 +130,12 @@ class Cells:
 
     def read(self, cell: Cell, task: str) -> Ability | None:
         """None if they cannot do the work."""
+        cell = _as_shown(cell)
         key, standard = _key(cell.text) or BLANK, self._tasks.times[task]
         if key in self._said.marks or _is_unable(cell):
             return Ability(pace) if (pace := self._said.marks.get(key)) else None
         if cell.kind == "error" or is_error(cell.text):
-            raise CellError(f"this formula has no value: {cell.text}", "mend it, recalculate and save")
+            raise broken_formula(cell)
         if _is_percent(cell):
             return Ability((self._numbers.read(cell) or Fraction(0)) * 100)
         if not self.kind or not is_time(cell):
@@ -146,7 +150,7 @@ class Cells:
                     )
                 time *= Fraction(MILLISECONDS[own], MILLISECONDS[self._tasks.unit])
             return Ability(time, is_time=True)
-        if _has_unit(cell):
+        if own_unit(cell):
             raise CellError(f"{cell.text} is a time, among {self.kind}", "write them all in one way")
         value = self._numbers.read(cell) or Fraction(0)
         if self.kind == PACES and not self._in_shares and 0 < value <= _HIGHEST_SHARE:
@@ -168,7 +172,7 @@ class Cells:
     def _settle(self) -> tuple[str, str]:
         """Plain numbers are taken without a question only if just one reading gives likely paces."""
         if not self._plain:
-            return TIMES if any(map(_has_unit, self._values)) else PACES * bool(self._values), ""
+            return TIMES if any(map(own_unit, self._values)) else PACES * bool(self._values), ""
         if any(re.fullmatch("[0-9.]+", mark) and mark != "0" for mark in self._said.marks):
             return "", ""  # levels, of which one was not explained
         readings = [(PACES, "")]
@@ -226,16 +230,16 @@ class Cells:
             message = (
                 f"the skill matrix has {listed(_in_order(marks) or marks, 12)}, which can mean several things"
             )
-        hint = f"choose with {either(answers)}" + "; or write your own paces in that form" * bool(marks)
-        return question(self._matrix.sheet, message, hint, answers, *at)
+        remark = "; or write your own paces in that form" * bool(marks)
+        return question(self._matrix.sheet, message, answers, *at, remark=remark)
+
+
+def _as_shown(cell: Cell) -> Cell:
+    return Cell(f"{(Decimal(cell.text) * 100).normalize():f}%") if cell.percent else cell
 
 
 def _is_percent(cell: Cell) -> bool:
     return cell.text.endswith(("%", "％"))
-
-
-def _has_unit(cell: Cell) -> bool:
-    return is_time(cell) and (cell.kind == "clock" or bool(re.search(r":|[^\W\d]\.?$|\d ?[hm]", cell.text)))
 
 
 def _in_order(marks: Sequence[str]) -> list[str]:
@@ -263,6 +267,6 @@ def _scales(marks: Sequence[str], has_blanks: bool) -> list[list[str]]:
         [f"{m}={p}%" for m, p in zip(ordered, each, strict=True)] for each in (paces[::-1], paces)
     )
     but_lowest = [f"{ordered[0]}=none", *able[1:]]
-    if _key(ordered[0]) in _NEGATIVE:
+    if _key(ordered[0]) in set(_NEGATIVE):
         return [but_lowest, [but_lowest[0], *rising[1:]] if ordered[2:] else able]
     return [rising, but_lowest, able, *[falling] * ordered[0][-1].isdigit()]  # grade 1 may be the best

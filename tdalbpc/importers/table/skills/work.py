@@ -123,7 +123,7 @@ def find_work(sheet: Sheet, tasks: Tasks) -> Header | None:
 def _header(sheet: Sheet, row: int, tasks: Tasks) -> Header | None:
     texts = {column: cell.text for column, cell in enumerate(sheet.rows[row]) if cell.text}
     hits = [
-        {column: work for column, text in texts.items() if (work := find(text) or find(without_unit(text)))}
+        {column: hit for column, text in texts.items() if (hit := find(text) or find(without_unit(text)))}
         for find in tasks.lookups
     ]
     work: dict[int, Work] = {}

@@ -64,6 +64,9 @@ def _with_cells(sheet: Sheet, source: CalamineSheet, survey: Survey) -> Sheet:
     for (row, column), indent in survey.indents.items():
         if row < len(sheet.rows) and (cell := sheet.cell(row, column)).text:
             put(sheet, row, column, cell._replace(indent=cell.indent + indent))
+    for row, column in survey.percentages:
+        if row < len(sheet.rows) and (cell := sheet.cell(row, column)).kind == "number":
+            put(sheet, row, column, cell._replace(percent=True))
     width = max(map(len, sheet.rows), default=0)
     for (top, left), (bottom, right) in source.merged_cell_ranges or ():
         fill_merged(sheet, range(top, bottom + 1), range(left, min(right + 1, width)))

@@ -51,6 +51,8 @@ def _survey_rows(element: ElementTree.Element, rows: range, survey: Survey) -> N
             survey.add(row, left - 1)
         for column in columns[:-1]:
             survey.add(rows.start, column)
+        if "percentage" in types:
+            survey.percentages.update(product(rows, columns))
         if "error" in types or (has_formula and not values and not len(cell)):
             text = "".join(cell.itertext()).strip() or ("#ERROR" if "error" in types else UNCALCULATED)
             survey.errors.update(dict.fromkeys(product(rows, columns), text))

@@ -2,7 +2,7 @@
 
 Calamine allocates the whole rectangle that a sheet spans, and ends the process if it cannot. It reads a
 formula's error as a blank cell, and does not say which rows are hidden or grouped, or which cells are
-indented.
+indented or shown as percentages.
 """
 
 import re
@@ -30,6 +30,7 @@ class Survey:
     errors: dict[tuple[int, int], str] = field(default_factory=dict)
     hidden_rows: set[int] = field(default_factory=set)
     indents: dict[tuple[int, int], int] = field(default_factory=dict)  # from cell formats and grouped rows
+    percentages: set[tuple[int, int]] = field(default_factory=set)
     refusal: TooLarge | None = None
     # In a workbook that may never have been calculated: the formulas that hold what a writer stores in place
     # of a result, and whether any holds something else.
@@ -71,6 +72,11 @@ def with_formulas(sheet: Sheet, survey: Survey, workbook: Iterable[Survey]) -> S
     if any(each.has_results for each in workbook):
         return replace(sheet, uncalculated=empty, doubtful=frozenset(survey.placeholders))
     return replace(sheet, uncalculated=empty | survey.placeholders)
+
+
+def shows_percent(number_format: str) -> bool:
+    """A sign in quotes, or after a backslash, is only text."""
+    return "%" in re.sub(r'"[^"]*"|\\.', "", number_format)
 
 
 def unpacked(archive: ZipFile, part: str) -> bytes:

@@ -10,7 +10,7 @@ from typing import Any
 import xlrd
 
 from tdalbpc.importers.table.limits import TooLarge
-from tdalbpc.importers.table.opening.workbook.survey import Survey, with_formulas
+from tdalbpc.importers.table.opening.workbook.survey import Survey, shows_percent, with_formulas
 from tdalbpc.importers.table.sheet import Cell, Sheet, cell_of, fill_merged
 
 _NO_VALUE = (xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK)
@@ -67,9 +67,11 @@ def _check_size(source: Any, survey: Survey) -> None:
 def _cell(cell: Any, book: Any) -> Cell:
     if cell.ctype == xlrd.XL_CELL_ERROR:
         return Cell(xlrd.error_text_from_code.get(cell.value, "#ERROR"), "error")
-    if cell.ctype != xlrd.XL_CELL_DATE:
+    if cell.ctype not in (xlrd.XL_CELL_DATE, xlrd.XL_CELL_NUMBER):
         return cell_of(bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value)
-    pattern = book.format_map[book.xf_list[cell.xf_index].format_key].format_str
+    pattern = getattr(book.format_map.get(book.xf_list[cell.xf_index].format_key), "format_str", "") or ""
+    if cell.ctype == xlrd.XL_CELL_NUMBER:
+        return cell_of(cell.value)._replace(percent=shows_percent(pattern))
     try:
         # A format such as [h]:mm shows a length of time, which may be over a day.
         if cell.value < 1 or re.search(r"(?i)\[(h+|m+|s+)\]", pattern):

@@ -7,7 +7,13 @@ from xml.parsers import expat
 from zipfile import ZipFile
 
 from tdalbpc.importers.table.limits import TooLarge, check_rows
-from tdalbpc.importers.table.opening.workbook.survey import Survey, linked_parts, part_key, unpacked
+from tdalbpc.importers.table.opening.workbook.survey import (
+    Survey,
+    linked_parts,
+    part_key,
+    shows_percent,
+    unpacked,
+)
 from tdalbpc.importers.table.sheet import UNCALCULATED, column_number
 
 _ADDRESS = re.compile(r"\$?([A-Za-z]{1,7})\$?([0-9]{1,10})")
@@ -15,20 +21,25 @@ _VALUE_END = re.compile(rb"</(?:\w+:)?[vt]>")
 _EMPTY_SHEET = b"<worksheet><sheetData></sheetData></worksheet>"
 _CHUNK_BYTES = 2**20
 _NOT_CALCULATED = ("fullCalcOnLoad='1'", "fullCalcOnLoad='true'", "calcOnSave='0'", "calcOnSave='false'")
+_BUILT_IN_PERCENT: dict[str | None, str] = {"9": "0%", "10": "0.00%"}
+
+_Styles = dict[
+    str, tuple[int, bool]
+]  # by the number of each cell format: its indent, and if it is in percent
 
 
 def survey_xlsx(archive: ZipFile, most_rows: int) -> tuple[bytes, dict[str, Survey]]:
     """The copy, and the survey of each sheet by its name."""
     names = {part_key(name): name for name in archive.namelist()}
     parts = dict(linked_parts(archive, "workbook.xml"))
-    surveys, contents, indents = {}, {}, _indents(archive, names.get("xl/styles.xml"))
+    surveys, contents, styles = {}, {}, _styles(archive, names.get("xl/styles.xml"))
     index = ElementTree.fromstring(unpacked(archive, names["xl/workbook.xml"]))
     is_stale = any(index.find(f"{{*}}calcPr[@{mark}]") is not None for mark in _NOT_CALCULATED)
     for sheet in index.iterfind(".//{*}sheet"):
         link = next(value for key, value in sheet.items() if key.rpartition("}")[2] == "id")
         if part := parts.get(link):
             survey = surveys[sheet.attrib["name"]] = Survey(most_rows)
-            contents[part] = _safe_sheet(archive, part, survey, indents)
+            contents[part] = _safe_sheet(archive, part, survey, styles)
             if not is_stale:
                 survey.placeholders.clear()
     for key, name in names.items():
@@ -41,13 +52,16 @@ def survey_xlsx(archive: ZipFile, most_rows: int) -> tuple[bytes, dict[str, Surv
     return copy.getvalue(), surveys
 
 
-def _indents(archive: ZipFile, styles: str | None) -> dict[str, int]:
-    """By the number of each cell format that has one."""
-    formats = ElementTree.fromstring(unpacked(archive, styles)).iterfind("{*}cellXfs/{*}xf") if styles else ()
+def _styles(archive: ZipFile, part: str | None) -> _Styles:
+    root = ElementTree.fromstring(unpacked(archive, part) if part else "<styleSheet/>")
+    codes = {each.get("numFmtId"): each.get("formatCode", "") for each in root.iterfind("{*}numFmts/*")}
+    codes = _BUILT_IN_PERCENT | codes
     return {
-        str(number): _count(alignment.attrib["indent"])
-        for number, each in enumerate(formats)
-        for alignment in each.iterfind("{*}alignment[@indent]")
+        str(number): (
+            sum(_count(alignment.get("indent", "")) for alignment in each.iterfind("{*}alignment")),
+            shows_percent(codes.get(each.get("numFmtId"), "")),
+        )
+        for number, each in enumerate(root.iterfind("{*}cellXfs/{*}xf"))
     }
 
 
@@ -55,10 +69,10 @@ def _count(text: str) -> int:
     return int(text) if text.isdecimal() else 0
 
 
-def _safe_sheet(archive: ZipFile, part: str, survey: Survey, indents: dict[str, int]) -> bytes:
+def _safe_sheet(archive: ZipFile, part: str, survey: Survey, styles: _Styles) -> bytes:
     try:
         _refuse_long_sheet(archive, part, survey.most_rows)
-        return _SheetParser(survey, indents).without_errors(unpacked(archive, part))
+        return _SheetParser(survey, styles).without_errors(unpacked(archive, part))
     except TooLarge as refusal:
         survey.refusal = refusal
         return _EMPTY_SHEET
@@ -76,8 +90,8 @@ def _refuse_long_sheet(archive: ZipFile, part: str, most_rows: int) -> None:
 class _SheetParser:
     """Follows the XML, in which names may have any prefix, and a row or cell may leave out its address."""
 
-    def __init__(self, survey: Survey, indents: dict[str, int]) -> None:
-        self._survey, self._indents = survey, indents
+    def __init__(self, survey: Survey, styles: _Styles) -> None:
+        self._survey, self._styles, self._is_percent = survey, styles, False
         self._group_level = self._indent = 0
         self._parser = expat.ParserCreate()
         self._row = self._column = -1
@@ -105,7 +119,8 @@ class _SheetParser:
                 self._array_ends |= dict.fromkeys(range(self._column, min(right + 1, 2**14)), bottom)
         elif tag == "c":
             self._type, self._children, self._value = attributes.get("t", "n"), {}, []
-            self._indent = self._group_level + self._indents.get(attributes.get("s", "0"), 0)
+            indent, self._is_percent = self._styles.get(attributes.get("s", "0"), (0, False))
+            self._indent = self._group_level + indent
             address = attributes.get("r")
             self._row, self._column = _position(address) if address else (self._row, self._column + 1)
         elif tag == "row":
@@ -127,6 +142,8 @@ class _SheetParser:
         self._survey.add(self._row, self._column)
         if self._indent:
             self._survey.indents[self._row, self._column] = self._indent
+        if self._is_percent:
+            self._survey.percentages.add((self._row, self._column))
         value = "".join(self._value).strip()
         # A formula whose result is the empty text has been calculated.
         has_result = value or "is" in self._children or (self._type == "str" and "v" in self._children)
