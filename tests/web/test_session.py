@@ -7,11 +7,11 @@ import pytest
 import tdalbpc
 from tdalbpc.errors import InputError
 from tdalbpc.syntax.document import Document
-from tdalbpc.workbench import view
-from tdalbpc.workbench.workspace import start_workspace
+from tdalbpc.workbench import comparing, view
+from tdalbpc.workbench.workspace import Workspace, start_workspace
 from tests.report.lines import FLOOR, by_hand, with_ids
 from tests.support import ROOT
-from tests.web.lines import PUMP, PUMP_PLAN, write_line, write_plan
+from tests.web.lines import PUMP, PUMP_PLAN, orders, write_line, write_plan
 
 
 @pytest.fixture
@@ -196,7 +196,7 @@ def test_declared_stations_keep_their_ids(tmp_path):
 
     session.move("d", 2, 1, 4)
     assert labels() == ["WS10", "WS20", "WS30", "new 4"]
-    assert view.comparison(session)["changes"] == [["d", "", "4 at WS20", "4 at new station 4"]]
+    assert "move d from WS20 to new station 4" in comparing.comparison(session, 900, 200)["steps"]
     session.close_empty_stations()
     assert labels() == ["WS10", "WS30", "new 3"]
     session.undo()
@@ -205,9 +205,70 @@ def test_declared_stations_keep_their_ids(tmp_path):
     assert labels() == ["new 1", "WS20", "WS30"]
     session.undo()
     assert [target["verdict"] for target in view.targets(session, "a", 1, 1, [2])] == ["breaks"]
-    session.solve(60, rebalance=True)
+    session.rebalance(60)
     session.job.wait()
     session.refresh()
+    session.choose(session.rebalancing().chosen)
     session.save()
     saved = tdalbpc.read_plan(tmp_path / "floor.json")
     assert (saved.moves, [station.id for station in saved.plan]) == (1, ["WS10", "WS20", "WS30"])
+
+
+@pytest.mark.parametrize(
+    "head", ["demand 480 per 8h  # two shifts\n", "stations 9\n  demand 480 per 8h at 95%\n"]
+)
+def test_switching_the_goal_there_and_back_keeps_the_demand(tmp_path, head):
+    spec = write_line(tmp_path, text := PUMP.replace("cycle 60  # the takt\n", head))
+    session = start_workspace(spec, None)
+    session.set_pace("heads", "3")
+    session.set_pace("heads", "4")
+    session.save()
+    session = start_workspace(spec, None)
+    assert (session.draft.line.cycle, session.draft.line.stations) == (None, 4)
+    session.set_pace("takt", view.state(session)["line"]["taktSetAside"])
+    assert session.draft.text == text
+    session.undo()
+    session.set_pace("takt", "50")
+    assert session.draft.line.cycle == 50 and "set aside" not in session.draft.text
+
+
+def test_an_invalid_plan_is_compared_at_its_real_sizes_and_with_descriptions(tmp_path):
+    text = PUMP + "model base 3\nmodel lux 1\ntime label 0 for base\n"
+    broken = [[("body", 30), ("seal", 20)], [("shaft", 25), ("label", 10)], PUMP_PLAN[2]]
+    session = start_workspace(write_line(tmp_path, text, broken), None)
+    session.move("shaft", 2, 1, 1)
+    before = comparing.comparison(session, 900, 200)["sides"][0]
+    assert before["figures"]["Violations"] == "1"
+    assert "Stick on the label" in before["chart"] and ">27.5<" in before["chart"]
+
+
+def test_a_station_has_one_entry_for_its_violations(session):
+    session.move("test", 3, 2, 1)
+    [entry] = view.judgement(session)["violations"]
+    assert (entry["title"], len(entry["faults"])) == ("Station 1", 2)
+    assert "cover “Close the cover” (station 3) must come before test “Test”" in entry["faults"][0]["message"]
+
+
+def test_a_newer_sheet_is_read_with_the_lines_models_and_may_bring_its_stations(tmp_path):
+    text = "unit s\ncycle 9\nmodel Base 7\nmodel Lux 3\ntask a 4  # kept\ntask b 4\n"
+    session = start_workspace(write_line(tmp_path, text, [[("a", 4), ("b", 4)]]), None)
+    session.receive("newer.csv", b"Task,Base (s),Lux (s),Station\na,4,4,1\nb,4,6,2\n")
+    assert view.state(session)["table"]["update"]["changes"] == ["changed the time of b for Lux from 4 to 6"]
+    session.update_line(with_stations=True)
+    assert (session.draft.text, orders(session)) == (text + "time b 6 for Lux\n", ["a", "b"])
+    session.pin("b")
+    session.receive("newer.csv", b"Task,Base (s),Lux (s)\na,4,5\n")
+    assert "which is not in newer.csv" in view.state(session)["table"]["update"]["faults"][0]["message"]
+    session.receive("other.csv", b"Task,Time\nx,4\n")
+    assert view.state(session)["table"]["update"] is None
+
+
+def test_the_sheets_own_stations_outlast_saving_and_a_restart(tmp_path):
+    session = Workspace(tmp_path)
+    session.receive("line.csv", b"Task,Time,Station\na,4,1\nb,4,2\n")
+    session.read_table({"takt": "9"})
+    session.accept_table()
+    solve(session)
+    session.save()
+    again = comparing.comparison(start_workspace(tmp_path / "line.tda", None), 900, 200)
+    assert [side["figures"]["Stations"] for side in again["sides"]] == ["2", "1"]
