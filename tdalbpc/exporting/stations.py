@@ -190,7 +190,7 @@ class PlanSheets:
                 words.printable(about) or None,
             )
             if crews and who:
-                named = Formula(f'=A{row}&" "&{who_at}{row}', f"{label} {who.value}")
+                named = Formula(f'=A{row}&": "&{who_at}{row}', f"{label}: {who.value}")
                 cells += (who, crews.unable(label, row), standard, crews.slowest(label, row), named)
             rows.append(cells)
         values, unit = list(zip(*rows, strict=True)), f" ({self._line.unit})" * bool(self._line.unit)

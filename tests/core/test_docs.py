@@ -102,7 +102,10 @@ def test_the_examples_get_what_they_say(scratch):
     plans = {path.stem: read_plan(path) for path in Path().glob("*.json")}
     assert {plan.status for plan in plans.values()} == {"optimal"}
     counts = {name: plan.workers or plan.stations for name, plan in plans.items()}
-    assert counts == {"polo": 13, "two-machines": 14, "mower": 6, "with-peak": 5, "bolts": 3, "cell": 3}
+    sewing = {"polo": 13, "two-machines": 14, "today": 14, "morning": 14}
+    assert counts == sewing | {"mower": 6, "with-peak": 5, "bolts": 3, "cell": 3}
+    at_work = {name: {id for station in plans[name].plan for id in station.operators} for name in sewing}
+    assert len(at_work["morning"]) == 14 and at_work["today"] - at_work["morning"] >= {"w06", "w13"}
     for name, spec in (("polo", "polo-shirt"), ("mower", "mower")):
         assert replace(load(f"{name}.tda"), name="") == replace(load(f"specs/{spec}.tda"), name="")
 

@@ -147,6 +147,12 @@ def test_a_workbook_that_shows_percentages_is_not_asked_about(tmp_path):
     assert own_times(line) == {"Ana": [1, 0.8]}
 
 
+def test_split_names_and_headings_of_sections(tmp_path):
+    matrix = "First name,Surname,1,2,3,4\nAna,Li,80%,,,\nTeam B,,,,,\nAna,Wu,,80%,,\nBo,Ek,,,,\n"
+    with pytest.warns(TdalbpcWarning, match="Bo Ek can do none"):
+        assert list(own_times(staffed(tmp_path, matrix))) == ["Ana Li", "Ana Wu", "Bo Ek"]
+
+
 def test_marks_for_what_they_cannot_do(tmp_path):
     line = staffed(tmp_path, "Name,1,2,3,4\nAna,X,,,\nSam,,,X,\n", "x=none, blank=100%")
     assert own_times(line) == {"Ana": [None, 40, 30, 10], "Sam": [20, 40, None, 10]}

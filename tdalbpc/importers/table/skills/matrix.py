@@ -13,7 +13,7 @@ from tdalbpc.errors import SpecError
 from tdalbpc.importers.table.doubts import Clarification, answer, question
 from tdalbpc.importers.table.finding.headers import label_of
 from tdalbpc.importers.table.references import Ids
-from tdalbpc.importers.table.sheet import Sheet, filled, listed
+from tdalbpc.importers.table.sheet import Cell, Sheet, filled, listed
 from tdalbpc.importers.table.skills.lists import as_matrix
 from tdalbpc.importers.table.skills.work import Header, Tasks, Work, find_work, is_given_name, is_heading
 from tdalbpc.importers.table.words import (
@@ -96,8 +96,8 @@ def _matrix(header: Header, tasks: Tasks, may_lack: bool) -> Matrix:
     if not marked:
         raise _empty(matrix)
     id_, name = _label_columns(matrix, marked, header.rows)
-    ids = Ids([sheet.cell(row, id_) for row in rows]).names
-    names = ["" if name is None else " ".join(sheet.cell(row, name).text.split()) for row in rows]
+    ids = Ids([Cell(_label(matrix, row, id_)) for row in rows]).names
+    names = ["" if name is None else _label(matrix, row, name) for row in rows]
     kept = {row: labels for row, *labels in zip(rows, ids, names, strict=True) if not _is_no_person(*labels)}
     matrix.left_out += [each or id for row, id, each in zip(rows, ids, names, strict=True) if row not in kept]
     named = [row for row in marked if row in kept and kept[row][0]]
@@ -107,7 +107,7 @@ def _matrix(header: Header, tasks: Tasks, may_lack: bool) -> Matrix:
         if row in marked and not id and (about or row < named[-1]):
             raise sheet.error("E605", "these skills have no operator", "give the id, or clear them", row, id_)
         follows = bool(matrix.people) and matrix.people[-1].row == row - 1
-        is_listed = (about or (name is None and follows)) and not re.search("[:=]", id + about)
+        is_listed = (about or (name is None and follows and not has_word(id, "group"))) and not re.search("[:=]", id + about)
         if row == named[-1] and _adds_up(matrix, row):
             sheet.warn(f"'{id}' was left out, as it counts or adds up the others", row)
         elif id and (row in marked or (is_listed and not sheet.cell(row, id_ + 1).merged)):
@@ -122,6 +122,13 @@ def _matrix(header: Header, tasks: Tasks, may_lack: bool) -> Matrix:
     ]
     _check_other_columns(matrix, missing, (id_, name))
     return matrix
+
+
+def _label(matrix: Matrix, row: int, column: int) -> str:
+    """A first and a last name may stand in two columns."""
+    sheet, pair = matrix.sheet, (column, column + 1)
+    is_split = all(has_word(sheet.cell(matrix.header, k).text, "part_of_name") for k in pair)
+    return " ".join(word for k in pair[: 1 + is_split] for word in sheet.cell(row, k).text.split())
 
 
 def _empty(matrix: Matrix) -> SpecError:
@@ -191,7 +198,8 @@ def _label_columns(matrix: Matrix, rows: Sequence[int], headers: Sequence[int]) 
         if len(texts) * 2 <= len(rows) or (len(set(texts)) * 3 < len(texts) * 2 and not is_titled):
             continue
         if sum(bool(re.search("[0-9]", text)) for text in texts) * 2 <= len(texts):
-            names.append((not is_label(title, "description", "person"), not is_titled, column))
+            is_name = is_label(title, "description", "person") or has_word(title, "part_of_name")
+            names.append((not is_name, not is_titled, column))
         elif texts[:2] == ["1", "2"][: len(texts)] and not has_word(title, "id"):
             serials.append(column)
         elif all(re.search(r"[^\W\d]", text) for text in texts) and not _is_figure(title):
