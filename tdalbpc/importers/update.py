@@ -176,6 +176,7 @@ class _Merge:
         self._lines = {task.id.text: line for line, task in _all(self._old, NewTask)}
         self._tasks = {task.id.text: task for _, task in _all(self._old, NewTask)}
         self.gone: set[str] = set()
+        self._shifted: set[str] = set()  # ids that now stand for other work
         self._last_task = max(self._lines.values(), default=max(self._old))
 
     def take_table(self, found: TableImport, has_skills: bool) -> None:
@@ -197,7 +198,9 @@ class _Merge:
         tasks, places = Tasks([*self._tasks.values(), *rules], self._times.unit), Places(str(options.skills))
         skills = Skills(sheets, options, tasks, places)
         places.stop_on_faults()
-        merge = SkillsMerge(self._old, skills, self._times, self._tasks.keys() - self._lines.keys())
+        merge = SkillsMerge(
+            self._old, skills, self._times, self._tasks.keys() - self._lines.keys() | self._shifted
+        )
         self._replaced |= merge.replaced
         for line, statements in merge.added.items():
             self._added[line] += [""] * (not _all(self._old, NewOperator)) + list(map(write, statements))
@@ -256,6 +259,7 @@ class _Merge:
             id, about = old.id.text, old.description
             if not about or about == self._tasks[id].description or now.get(about, id) == id:
                 continue
+            self._shifted.add(id)
             has_own = any(attribute.name.text not in in_table for attribute in old.attributes)
             for _, word, declares in self._document.mentions("task").get(id, ()):
                 if has_own if declares else not self._is_from_table(self._old[word.line]):

@@ -18,7 +18,8 @@ class SkillsMerge:
     def __init__(
         self, old: Mapping[int, Statement], skills: Skills, times: TimeReader, new_tasks: Collection[str]
     ) -> None:
-        self._skills, self._times = skills, times
+        """`new_tasks` have ids that the spec lacked, or used for other work."""
+        self._skills, self._times, self._new_tasks = skills, times, new_tasks
         self.replaced: dict[int, list[Statement]] = {}
         self.added: dict[int, list[Statement]] = defaultdict(list)
         self.changes: list[tuple[str, str | None, str | None]] = []
@@ -72,6 +73,9 @@ class SkillsMerge:
         if not (subject in stated and (known := stated[subject]) and known.is_time):  # a time comes first
             stated[subject] = ability
         is_gone = id in self._left or not self._skills.has(subject)
+        if not is_gone and subject in self._new_tasks and subject not in self._wanted.get(id, {}):
+            self.changes.append((f"the skill of {name(id)} for {subject}", spelled(ability), None))
+            return False
         return not is_gone and self._wanted.get(id, {}).get(subject, ability) == ability
 
     def _update(self, person: Person, line: int, old: NewOperator) -> None:

@@ -12,7 +12,18 @@ from fractions import Fraction
 import openpyxl
 import pytest
 
-from tdalbpc import InputError, SpecError, TableOptions, export, load, loads, read_plan, update_spec, verify
+from tdalbpc import (
+    InputError,
+    SpecError,
+    TableOptions,
+    dumps,
+    export,
+    load,
+    loads,
+    read_plan,
+    update_spec,
+    verify,
+)
 from tdalbpc.errors import TdalbpcWarning
 from tdalbpc.importers.table.doubts import AmbiguityError
 from tests.support import run_cli
@@ -296,6 +307,15 @@ def test_a_newer_matrix_changes_only_what_it_contradicts(tmp_path):
     assert set(spec.read_text().split("\n")) ^ set(before.split("\n")) == {
         *("skill Ana 125% for 4", "skill Ana 50% for 4", "operator Cy none", "skill Cy 100% for 3")
     }
+
+
+def test_a_skill_does_not_pass_to_other_work_when_the_ids_shift(tmp_path):
+    options = TableOptions(skills=text(tmp_path, "Name,Overlock,Manual\nAna,,50%\n", "m.csv"), in_order=True)
+    old = text(tmp_path, "No,Operation,Time,Machine\n1,Sew seam,8,Overlock\n2,Fold shirt,6,\n")
+    spec = text(tmp_path, dumps(load(old, table=options)), "line.tda")
+    new = "No,Operation,Time,Machine\n1,Sew seam,8,Overlock\n2,Close side,9,Overlock\n3,Fold shirt,6,\n"
+    update_spec(spec, text(tmp_path, new), table=options)
+    assert own_times(load(spec)) == {"Ana": [None, None, 12]}
 
 
 def test_an_import_is_up_to_date_with_its_own_matrix_and_a_fault_writes_nothing(tmp_path):

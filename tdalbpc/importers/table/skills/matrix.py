@@ -107,7 +107,9 @@ def _matrix(header: Header, tasks: Tasks, may_lack: bool) -> Matrix:
         if row in marked and not id and (about or row < named[-1]):
             raise sheet.error("E605", "these skills have no operator", "give the id, or clear them", row, id_)
         follows = bool(matrix.people) and matrix.people[-1].row == row - 1
-        is_listed = (about or (name is None and follows and not has_word(id, "group"))) and not re.search("[:=]", id + about)
+        is_listed = (about or (name is None and follows and not has_word(id, "group"))) and not re.search(
+            "[:=]", id + about
+        )
         if row == named[-1] and _adds_up(matrix, row):
             sheet.warn(f"'{id}' was left out, as it counts or adds up the others", row)
         elif id and (row in marked or (is_listed and not sheet.cell(row, id_ + 1).merged)):
