@@ -5,7 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from tdalbpc.errors import SpecError
-from tdalbpc.importers.table.book import arcs_beside, named_arcs, task_table
+from tdalbpc.importers.table.book import arcs_beside, beside_skills, named_arcs, task_table
 from tdalbpc.importers.table.cells.statements import Translation
 from tdalbpc.importers.table.cells.times import Times
 from tdalbpc.importers.table.columns.roles import Columns, choose_columns
@@ -81,15 +81,15 @@ def _check_repeats(translation: Translation) -> None:
     for row in translation.tasks:
         if (name := translation.names[row]) and first.setdefault(name, row) != row:
             message = f"'{name}' stands in {name_rows([first[name], row])}, so the tasks need other ids"
-            numbered = answer("--id", "row")
-            raise question(translation.sheet, message, f"choose with {numbered.flags}", [numbered], row)
+            raise question(translation.sheet, message, [answer("--id", "row")], row)
 
 
 def _find_parts(
     table: Table, sheets: list[Sheet], options: TableOptions
 ) -> tuple[Table, Columns, Arcs | None]:
     """The table and its columns, and any precedences that are kept apart from its rows."""
-    arcs, others = named_arcs(sheets, options), [sheet for sheet in sheets if sheet is not table.sheet]
+    arcs = named_arcs(sheets, options)
+    others = [sheet for sheet in beside_skills(sheets, options) if sheet is not table.sheet]
     if not arcs and not options.after and (beside := pairs_beside(table)):
         arcs, table = beside[0], find_table(beside[1], options.numbers_rows)
     columns = choose_columns(table, options, arcs.names() if arcs else ())
@@ -129,14 +129,10 @@ def _arcs_beside(table: Table, columns: Columns, sheets: list[Sheet]) -> Arcs | 
         return None
     names = listed(f"'{arcs.sheet.name}'" for arcs in found)
     answers = [answer("--precedences", f'"{arcs.sheet.name}"') for arcs in found]
-    choices = either(answers)
     if any(any(column.texts) for column in columns.links):
-        table.sheet.warn(f"the precedences on sheet {names} were not read; add them with {choices}")
+        table.sheet.warn(f"the precedences on sheet {names} were not read; add them with {either(answers)}")
         return None
     if len(found) > 1 or not found[0].titled:
-        message, hint = (
-            f"the precedences could be on sheet {names}",
-            f"choose with {choices}, or --after none",
-        )
-        raise question(table.sheet, message, hint, [*answers, answer("--after", "none")])
+        message = f"the precedences could be on sheet {names}"
+        raise question(table.sheet, message, [*answers, answer("--after", "none")])
     return found[0]

@@ -16,14 +16,14 @@ from tdalbpc.importers.table.finding.headers import (
     starts_table,
 )
 from tdalbpc.importers.table.layout import Column, Table
-from tdalbpc.importers.table.sheet import BLANK, Row, Sheet, filled
+from tdalbpc.importers.table.sheet import Row, Sheet, filled
 from tdalbpc.importers.table.words import (
+    has_maximum,
     has_word,
     is_label,
     is_note,
     is_total,
     is_unit,
-    plain,
     role_of,
     unit_of,
 )
@@ -73,19 +73,8 @@ def upright(sheet: Sheet) -> Sheet:
     has_headers = all(known) and len(set(labels)) == len(labels)
     if not (times and has_headers and role_of(labels[0]) in ("id", "task", "number", "description")):
         return sheet
-    rows = [
-        [BLANK] * used[0] + [sheet.cell(row, column) for row in range(used[0], len(sheet.rows))]
-        for column in range(max(map(len, sheet.rows)))
-    ]
     sheet.warn("the tasks stand in columns, so the table was turned: its row 1 counts as column A, and so on")
-    return replace(
-        sheet,
-        rows=rows,
-        turned=True,
-        hidden_rows=frozenset(),
-        uncalculated=frozenset((column, row) for row, column in sheet.uncalculated),
-        doubtful=frozenset((column, row) for row, column in sheet.doubtful),
-    )
+    return sheet.transposed(used[0])
 
 
 def _is_time_label(text: str) -> bool:
@@ -123,12 +112,10 @@ def table_of(
     sheet: Sheet, header: int | None, titles: list[str], body: list[int], sample: list[int]
 ) -> Table:
     indices = {index for row in body for index, cell in enumerate(sheet.rows[row]) if cell.text}
-    # Beside a maximum, "min" is no unit.
-    has_maximum = any("max" in plain(title).split() for title in titles)
-    columns = []
+    is_spread, columns = has_maximum(titles), []
     for index in sorted(indices | {index for index, title in enumerate(titles) if title}):
         title = titles[index] if index < len(titles) else ""
-        unit = unit_of(re.sub(r"(?i)(?<![(\[])min\b", "", title) if has_maximum else title)
+        unit = unit_of(re.sub(r"(?i)(?<![(\[])min\b", "", title) if is_spread else title)
         columns.append(
             Column(index, title, role_of(title), unit, tuple(sheet.cell(r, index) for r in sample))
         )
