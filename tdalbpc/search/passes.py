@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from math import ceil
 from typing import NamedTuple
 
 from tdalbpc.presolve.bounds import longest_piece
@@ -17,7 +18,7 @@ from tdalbpc.search.bounding import ever_better_prices
 from tdalbpc.search.conflict_prices import ItemPrices
 from tdalbpc.search.ends import Ends, with_far_penalties
 from tdalbpc.search.instance import Instance
-from tdalbpc.search.kernel.arrays import LoadPrices
+from tdalbpc.search.kernel.arrays import Operators
 from tdalbpc.search.master import MasterError
 from tdalbpc.search.operators import chooses_operators
 from tdalbpc.search.penalty_bound import ConflictPenaltyPricing, PenaltyPricing, conflicts_may_pay
@@ -314,10 +315,8 @@ class Passes:
             if (proof := (attempt.mirrored, target, width)) in self.proofs_tried:
                 return None, Tuning.proof_rest
             self.proofs_tried.add(proof)
-        by_loads, work = self._load_prices(
-            attempt.undivided, cycle, min(size.stations, size.workers or NEVER)
-        )
-        run = pass_settings(instance, size, attempt.blend, attempt.seed, by_loads)
+        operators, work = self._priced_operators(attempt, instance, size)
+        run = pass_settings(instance, size, attempt.blend, attempt.seed, operators)
         self.job.settings.clock.charge(Tuning.setup_work)
         limit = target + 1 if self.problem.objective.is_cost and target is not None else float("inf")
         far_end = self.ends[attempt.undivided].far_end(instance, run.size.stations)
@@ -330,17 +329,24 @@ class Passes:
         )
         return search, work
 
-    def _load_prices(self, undivided: bool, cycle: int, workers: int) -> tuple[LoadPrices | None, int]:
-        """With the work that they took."""
-        if not (pricing := self.load_pricing.get(undivided)):
-            return None, 0
+    def _priced_operators(self, attempt: Attempt, instance: Instance, size: Allowed) -> tuple[Operators, int]:
+        """With the work that their prices took."""
+        workers = self._most_workers(size)
+        # Where the pass may use many more than it should need, a slow operator would seem as good as any.
+        wanted = ceil(Tuning.workers_priced_for * self.ledger.bound)
+        if self.problem.objective.is_head_count and not attempt.proof_only and wanted < workers:
+            operators, workers = instance.priced_operators(wanted)._replace(rounds=0), wanted
+        else:
+            operators = instance.priced_operators(workers)
+        if not (pricing := self.load_pricing.get(attempt.undivided)):
+            return operators, 0
         works, allowed = [0], self._allow(1)
 
         def go_on(work: int) -> bool:
             works.append(work)
             return allowed(work)
 
-        return pricing.at(cycle, workers, go_on), sum(works)
+        return operators._replace(by_loads=pricing.at(instance.cycle, workers, go_on)), sum(works)
 
     def _enter(
         self, attempt: Attempt, target: int | None, search: beam.BeamSearch, outcome: beam.Outcome

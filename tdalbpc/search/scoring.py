@@ -19,8 +19,8 @@ from tdalbpc.search.kernel.arrays import (
     Array,
     Floor,
     Lists,
-    LoadPrices,
     Moves,
+    Operators,
     Pass,
     Penalties,
     Scoring,
@@ -65,7 +65,7 @@ def blends_for(problem: Problem, cycle: int) -> Sequence[Blend]:
 
 
 def pass_settings(
-    instance: Instance, size: Allowed, blend: Blend, seed: int, by_loads: LoadPrices | None = None
+    instance: Instance, size: Allowed, blend: Blend, seed: int, operators: Operators | None = None
 ) -> Pass:
     problem, most = instance.problem, instance.most_workers
     workers = size.workers or size.stations * most
@@ -73,10 +73,15 @@ def pass_settings(
         workers = min(workers, size.stations)
     short_of_stations, counts_moves = size.stations < workers, objectives.counts_moves(problem)
     stations = min(size.stations, workers)
+    operators = operators or instance.priced_operators(workers)
     due = np.minimum(instance.latest, stations - instance.stations_after)
     pinned = np.flatnonzero(instance.latest < NEVER // 2)
     pinned = pinned[np.argsort(due[pinned], kind="stable")]
-    weights, tails, floor = _weights(instance, blend, by_loads), _tails(instance), _floor(instance, blend)
+    weights, tails, floor = (
+        _weights(instance, blend, operators.by_loads.by_item),
+        _tails(instance),
+        _floor(instance, blend),
+    )
     pressure = _pressure(instance, due, pinned)
     if len(floor.takes_new) and floor.takes_new[0]:
         pinned_there = floor.confined.values[: floor.confined.start[1]]
@@ -109,9 +114,7 @@ def pass_settings(
     is_coarse = problem.objective == objectives.MOVES or problem.floor.declared
     cells = min(Tuning.table_cells, Tuning.floor_table_cells if is_coarse else NEVER)
     first_margin = max(1, int(Tuning.first_margin * SCALE / most))
-    operators = instance.priced_operators(workers)
     operators = operators._replace(
-        by_loads=by_loads or operators.by_loads,
         weight=weights.price_share,
         scarcity=blend.scarcity * SCALE / most,
     )
@@ -128,7 +131,7 @@ def _floor(instance: Instance, blend: Blend) -> Floor:
     return floor._replace(declared_rate=rate, new_rate=0 if floor.new_is_free else 2 * rate)
 
 
-def _weights(instance: Instance, blend: Blend, by_loads: LoadPrices | None) -> _Weights:
+def _weights(instance: Instance, blend: Blend, item_prices: Array) -> _Weights:
     """What is left by time and by price, and by each further capacity in so far as it is as tight."""
     graph, limits, untouched = instance.graph, instance.limits, slice(1, len(instance.whole) + 1)
     by_time, by_operators = graph.load_left / instance.capacity, instance.operators.active
@@ -145,7 +148,7 @@ def _weights(instance: Instance, blend: Blend, by_loads: LoadPrices | None) -> _
     shares = (tightness / tightness.max()) ** blend.focus
     shares /= shares.sum()
     if by_operators:  # their prices change from state to state, so the kernel adds that share itself
-        is_priced = by_loads.by_item[instance.steps.items] > 0 if by_loads else True
+        is_priced = item_prices[instance.steps.items] > 0 if len(item_prices) else True
         measures[0] = (1 - price_share * is_priced) * by_time
     by_node = (shares[:, None] * np.array(measures)).sum(axis=0)
     return _Weights(

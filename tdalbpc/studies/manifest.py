@@ -28,6 +28,8 @@ _RUN_COLUMNS = (
     "optimise",
     "time_limit",
 )
+# A column that is only like one of these is a note, such as `best` or `optimum`, and no mistyped option.
+_NEAR_NOTES = ("absent", "optimise")
 _TABLE_COLUMNS = ("sheet", "id", "time", "after", "precedences", "encoding")
 _COLUMNS = (
     "file",
@@ -96,7 +98,7 @@ def _columns(manifest: Path, header: list[str]) -> list[str]:
             raise InputError(f"{manifest}:1: the column '{title}' is given twice")
     others = [name for name in columns if name not in (*_COLUMNS, "") and not name.startswith("#")]
     for name in others:
-        if hint := did_you_mean(name, _COLUMNS):
+        if hint := did_you_mean(name, [column for column in _COLUMNS if column not in _NEAR_NOTES]):
             advice = "If it is only a note, begin its header with #"
             raise InputError(f"{manifest}:1: the column '{name}' is no option: {hint} {advice}")
     if others:

@@ -136,6 +136,13 @@ def test_a_run_that_ctrl_c_cuts_short_is_not_done(monkeypatch):
     assert Path("r.jsonl").read_text() == ""
 
 
+def test_a_column_of_reference_values_is_no_mistyped_option(tmp_path):
+    (tmp_path / "a.tda").write_text("cycle 5\ntask a 5\n")
+    (manifest := tmp_path / "m.csv").write_text("file,optimum,best\na.tda,1,1\n")
+    with pytest.warns(TdalbpcWarning, match="were not used: optimum, best"):
+        assert batch([], tmp_path / "results.jsonl", manifest=manifest).runs[0].status == "optimal"
+
+
 def test_each_value_of_absent_is_a_run(tmp_path):
     (spec := tmp_path / "two.tda").write_text(
         "task a 6\ntask b 6\noperator w1\noperator w2 50%\noperator w3\n"
