@@ -54,6 +54,8 @@ def with_pace(document: Document, line: Line, pace: Pace) -> str:
         # The limit on heads goes too. Without `parallel`, that may be written either way.
         aside = [*_lines_of(document, {"workers", keyword}), *old]
         edits = [Edit(document.extent(number, 1, 0), SET_ASIDE) for number in aside]
+        # What an earlier switch left, before the takt was retyped in the text, must not come back too.
+        edits += [Edit(document.extent(at, 1, len(SET_ASIDE)), "# ") for at in _lines_set_aside(document)]
         end = document.line_extent(old[0]).end
         edits.append(Edit(Extent(end, end), document.newline + statement))
     elif pace.kind != "heads" and not line.cycle and takt_set_aside(document):

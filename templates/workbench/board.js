@@ -88,7 +88,7 @@ function showChart(plan) {
 }
 
 function showUnplaced(tasks) {
-  const chip = (task) => element("button", { className: "unplaced", value: task.id }, `${task.id} · ${task.time}`);
+  const chip = (task) => element("button", { className: "unplaced", value: task.id }, `${task.id} ${task.description} · ${task.time}`);
   const chips = tasks.filter((task) => !task.isPlaced).map(chip);
   fill(byId("unplaced"), "Not at any station yet:", ...chips);
   byId("unplaced").hidden = !chips.length;

@@ -9,6 +9,7 @@ import { ask, inTurn, onState, state } from "./server.js";
 import { TabulatorFull as Tabulator } from "./tabulator/tabulator_esm.min.js";
 
 const ROW_HEIGHT = 24;
+const MEASURED = 30; // of a column's longest texts, for its width
 const WIDTH = { margin: 22, least: 64, description: 190, most: 300, list: 170 }; // pixels
 // For a grid that has nothing in it yet.
 const HINTS = {
@@ -86,15 +87,16 @@ function passes(wanted, text = "", { uid }) {
   return number ? text.split(/[^\d.]+/).includes(number) : text.toLowerCase().includes(wanted.trim().toLowerCase());
 }
 
-function textWidth(text, weight) {
+function widthOf(texts, weight) {
   const { fontSize, fontFamily } = getComputedStyle(document.body);
   ruler.font = `${weight} ${fontSize} ${fontFamily}`;
-  return Math.ceil(ruler.measureText(text).width);
+  const longest = texts.sort((a, b) => b.length - a.length).slice(0, MEASURED);
+  return Math.ceil(Math.max(0, ...longest.map((text) => ruler.measureText(text).width)));
 }
 
 function definition({ key, title, kind, hint, is_editable: isEditable }, index, rows) {
-  const longest = rows.reduce((most, { cells }) => (cells[key]?.length > most.length ? cells[key] : most), "");
-  const widest = Math.min(textWidth(longest, "normal"), key === "after" ? WIDTH.list : WIDTH.most);
+  const texts = [...new Set(rows.map(({ cells }) => cells[key] ?? ""))];
+  const widest = Math.min(Math.max(widthOf(texts, "normal"), widthOf([title], 600)), WIDTH[key === "after" ? "list" : "most"]);
   return {
     field: fieldOf(index),
     titleFormatter: () => element("span", { title: hint }, title),
@@ -105,7 +107,7 @@ function definition({ key, title, kind, hint, is_editable: isEditable }, index, 
     headerFilterFunc: passes,
     hozAlign: { number: "right", tick: "center" }[kind],
     cssClass: isEditable ? "typed" : "computed",
-    width: Math.max(WIDTH[key] ?? WIDTH.least, Math.max(widest, Math.min(textWidth(title, 600), WIDTH.most)) + WIDTH.margin),
+    width: Math.max(WIDTH[key === "description" ? key : "least"], widest + WIDTH.margin),
   };
 }
 
@@ -177,7 +179,7 @@ async function show(found) {
   await (hasSameColumns ? grid.table.replaceData(data) : build(found, data));
   if (was) {
     const rows = grid.table.getRows("active");
-    holder().scrollTo(...was.scroll);
+    if (!hasSameColumns) holder().scrollTo(...was.scroll);
     selectCell(rows[Math.min(was.top, rows.length - 1)], Math.max(was.left - 1, 0));
   }
   if (hadFocus) holder().focus();

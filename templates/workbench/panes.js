@@ -33,9 +33,11 @@ byId("divider").onkeydown = ({ key }) => {
 };
 arrange();
 
-// Only the text can correct a spec that has errors.
+// Only the text can correct a spec that has errors. Its button counts the warnings and the impossible tasks too.
 onState(() => {
   const isSound = Boolean(state.line) || !state.file;
   if (wasSound && !isSound) arrange({ text: true });
   wasSound = isSound;
+  const title = state.faults.map(({ message }) => message).join("\n");
+  Object.assign(byId("fault-count"), { textContent: state.faults.length || "", title });
 });

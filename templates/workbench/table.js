@@ -157,6 +157,8 @@ byId("cancel-table").onclick = () => act("cancel_table");
 onState(({ table }, onlyProgress) => {
   if (!table) (pickersShown = ""), fill(byId("update"));
   if (onlyProgress || !table) return;
+  if (!pickersShown) byId("choices").scrollTop = 0;
+  for (const dialog of document.querySelectorAll("dialog")) dialog.close();
   byId("table-name").textContent = table.name;
   fill(byId("questions"), ...questions(table));
   fill(byId("sheet"), ...(table.grid ? grid(table.grid) : []));

@@ -1,11 +1,16 @@
 """Dividing tasks and ordering steps by hand."""
 
+import random
+from contextlib import suppress
+
 import pytest
 
 import tdalbpc
 from tdalbpc.errors import InputError
-from tdalbpc.workbench import view
+from tdalbpc.workbench import comparing, view
 from tdalbpc.workbench.workspace import start_workspace
+from tests.generate import real_case
+from tests.generate_operators import operator_case
 from tests.support import run_cli
 from tests.web.lines import PUMP, orders, write_line
 
@@ -82,3 +87,54 @@ def test_an_order_outlasts_moves_edits_saving_and_the_report(session, tmp_path):
     assert tdalbpc.read_plan(tmp_path / "again.json").plan == session.draft.plan.plan
     sheet = (tmp_path / "page.html").read_text("utf-8")
     assert sheet.rindex("Stick on the label") < sheet.rindex("Press in the seal")
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_any_run_of_changes_is_made_or_refused_and_can_be_shown(tmp_path, seed):
+    """And what the page calls valid is a plan that `verify` accepts for the saved text."""
+    rng, case = random.Random(seed), (real_case, operator_case)[seed % 2]
+    line = case(seed, rng.choice(["stations", "cycle"])).line
+    session = start_workspace(spec := write_line(tmp_path, tdalbpc.dumps(line), None), None)
+    session.edit(
+        "tasks", [[task.id, {"station": f"new {at // 2 + 1}"}] for at, task in enumerate(line.tasks)]
+    )
+
+    def change():
+        name = rng.choice(["tasks", "tasks", "stations", "models", "operators", "skills"])
+        grid, plan = view.grid(session, name), session.draft.sound_plan()
+        row, column = rng.choice([None, *(row["key"] for row in grid["rows"])]), rng.choice(grid["columns"])
+        places = [(e.id, each.number, at) for each in plan.plan for at, e in enumerate(each.tasks, 1)]
+        held, number = rng.choice(places), rng.randint(0, 4)
+        text = rng.choice(["", str(number), "new", "90%", "none", "yes", "time 2", held[0], f"n{number}"])
+        rest = (
+            session.draft.line.in_unit(session.draft.line.tasks[session.draft.line.index[held[0]]].time) - 1
+        )
+        rng.choice(
+            [
+                *[lambda: session.edit(name, [[row, {column["key"]: text}]])] * 5,
+                lambda: session.delete_rows(name, [row]),
+                lambda: session.move(*held, number, rng.choice(session.draft.editor.legs)),
+                lambda: session.reorder(*held, number),
+                lambda: session.divide(held[0], number % 3),
+                lambda: session.cut(held[0], ["a", "b"], ["1", str(rest)], "1", number < 2),
+            ]
+        )()
+
+    for _ in range(30):
+        with suppress(InputError):
+            change()
+        if view.state(session)["plan"]:
+            comparing.comparison(session, 900, 200)
+            session.save()
+            saved = tdalbpc.load(spec), tdalbpc.read_plan(spec.with_suffix(".plan.json"))
+            assert bool(tdalbpc.verify(*saved)) == bool(session.draft.violations)
+
+
+def test_a_rebalance_keeps_an_order(session):
+    session.reorder("label", 2, 2, 1)
+    session.edit("tasks", [["shaft", {"time": "31"}], ["seal", {"time": "19"}]])
+    session.rebalance(60)
+    session.job.wait()
+    session.refresh()
+    session.choose(session.rebalancing().chosen)
+    assert orders(session) == ["body", "shaft label seal", "cover test"]

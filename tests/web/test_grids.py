@@ -131,7 +131,7 @@ def test_a_cell_is_a_small_change_to_the_text(opened, more, grid, row, column, t
 @pytest.mark.parametrize(
     ("grid", "row", "column", "text", "reason"),
     [
-        ("tasks", "body", "time", "4 5", "row body, column Time (s): a time must be a number, not '4 5'"),
+        ("tasks", "body", "time", "4 5", "task body, column Time (s): a time must be a number, not '4 5'"),
         ("tasks", "body", "time", "1,250", "if the comma marks thousands"),
         ("tasks", "body", "time", "5 after test", "must be a number"),
         ("tasks", "body", "after", "test", "loop"),

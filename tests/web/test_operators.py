@@ -59,6 +59,18 @@ def test_an_absence_is_a_violation_until_the_station_is_given_to_another(spec):
     assert (crews(session), session.draft.violations) == (["w4", "w2", "w3"], [])
 
 
+def test_a_tick_under_absent_and_a_rebalance_give_the_station_to_another(spec):
+    session = start_workspace(spec, None)
+    session.edit("operators", [["w1", {"absent": "yes"}]])
+    session.rebalance(60)
+    session.job.wait()
+    session.refresh()
+    preview = comparing.choices(session, 900, 200)
+    assert "take operator w1, who is absent, off station 1" in preview["steps"]
+    session.choose(preview["option"])
+    assert "w1" not in crews(session) and session.draft.violations == []
+
+
 def test_with_parallel_a_station_takes_a_further_operator(spec):
     spec.write_text(SPEC.replace("cycle 25", "parallel 2"))
     session = start_workspace(spec, None)

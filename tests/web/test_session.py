@@ -272,3 +272,10 @@ def test_the_sheets_own_stations_outlast_saving_and_a_restart(tmp_path):
     session.save()
     again = comparing.comparison(start_workspace(tmp_path / "line.tda", None), 900, 200)
     assert [side["figures"]["Stations"] for side in again["sides"]] == ["2", "1"]
+
+
+def test_only_the_last_takt_comes_back(session):
+    session.write(text := PUMP + "# set aside: cycle 99\n", PUMP)
+    session.set_pace("heads", "3")
+    session.set_pace("takt", view.state(session)["line"]["taktSetAside"])
+    assert session.draft.text == text.replace("set aside: ", "")

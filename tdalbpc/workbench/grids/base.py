@@ -148,7 +148,7 @@ class Grid(ABC):
             for key, text in cells.items():
                 column = columns.get(key) or self._new_column(key)
                 if key != ID and column.is_editable and self.is_new_value(row, key, cells):
-                    with _in_cell(column.title, row.cells.get(ID) or id):
+                    with _in_cell(f"{self.kind or 'row'} {row.cells.get(ID) or id.strip()}", column.title):
                         self.set(id, key, text)
         return self._result(ids)
 
@@ -179,11 +179,11 @@ def clean(text: str) -> str:
 
 
 @contextmanager
-def _in_cell(column: str, row: str) -> Iterator[None]:
+def _in_cell(row: str, column: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"row {row}, column {column}: {error}") from None
+        raise InputError(f"{row}, column {column}: {error}") from None
 
 
 def _next_id(ids: Collection[str], kind: str) -> str:
