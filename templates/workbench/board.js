@@ -25,14 +25,15 @@ function goToStation(station) {
   chart.querySelector(`g.station[data-station="${station}"]`)?.scrollIntoView({ block: "nearest", inline: "center" });
 }
 
-/** A new chart would take a held piece out of the hand, so it waits for the drop. */
+/** A new chart would take a piece out of the hand. */
+const isHandFree = () => !held && !document.querySelector(".step:active, .unplaced:active");
+
 function fitChart() {
   clearTimeout(resizeTimer);
   chart.ariaBusy = true;
   const timer = setTimeout(async () => {
-    if (held) return fitChart();
     if (!chart.offsetWidth) return;
-    await resizeChart({ width: chart.offsetWidth - SCROLLBAR, height: chart.clientHeight - 2 });
+    await resizeChart({ width: chart.offsetWidth - SCROLLBAR, height: chart.clientHeight - 2 }, isHandFree);
     if (timer === resizeTimer) chart.ariaBusy = false;
   }, RESIZE_PAUSE_MS);
   resizeTimer = timer;
@@ -88,7 +89,8 @@ function showChart(plan) {
 }
 
 function showUnplaced(tasks) {
-  const chip = (task) => element("button", { className: "unplaced", value: task.id }, `${task.id} ${task.description} · ${task.time}`);
+  const chip = ({ id, description, time }) =>
+    element("button", { className: "unplaced", value: id }, `${id} ${description} · ${time}`);
   const chips = tasks.filter((task) => !task.isPlaced).map(chip);
   fill(byId("unplaced"), "Not at any station yet:", ...chips);
   byId("unplaced").hidden = !chips.length;

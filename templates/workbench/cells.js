@@ -4,7 +4,8 @@
 
 import { showDivision } from "./dividing.js";
 import { announce, byId, counted, on } from "./dom.js";
-import { activeCell, columnOf, grid, holder, isBlank, keys, load, note, pending, rowWithKey, selectCell, selection, takeBlankRow } from "./grid.js";
+import { activeCell, columnOf, grid, holder, isBlank, keys, load, note, pending } from "./grid.js";
+import { rowWithKey, selectCell, selection, takeBlankRow } from "./grid.js";
 import { inTurn, performJudged, Refusal, untaken } from "./server.js";
 
 const LEAST_BOX_WIDTH = 120;
@@ -68,7 +69,9 @@ function moveOn({ key, shiftKey }) {
 function placeBox() {
   const cell = editing && grid.table.getRow(editing.uid)?.getCell?.(editing.field);
   const { left, top, width, height } = cell ? cell.getElement().getBoundingClientRect() : {};
-  if (width) Object.assign(box.style, { left: `${left}px`, top: `${top}px`, width: `${Math.max(width, LEAST_BOX_WIDTH)}px`, height: `${height}px` });
+  if (!width) return;
+  const place = { left, top, width: Math.max(width, LEAST_BOX_WIDTH), height };
+  for (const [side, pixels] of Object.entries(place)) box.style[side] = `${pixels}px`;
 }
 
 /** With no `text`, the cell's own is opened for correction. */
@@ -82,7 +85,8 @@ function begin(text) {
   if (!column.is_editable) return;
   selectCell(cell.getRow(), grid.columns.indexOf(column));
   box.value = text ?? cell.getValue() ?? "";
-  editing = { uid, field: cell.getField(), column, old: text === undefined ? box.value : cell.getValue(), isTypedOver: text === "" };
+  const old = text === undefined ? box.value : cell.getValue(); // the box drops a line break
+  editing = { uid, field: cell.getField(), column, old, isTypedOver: text === "" };
   box.hidden = false;
   placeBox();
   box.focus();
@@ -106,7 +110,8 @@ async function commit() {
   row.update({ [field]: text });
   const refusal = await edit([[uid, { [column.key]: text }]]);
   if (!refusal || !hasFocus() || pending.count) return;
-  selectCell(grid.table.getRows("active").find((each) => each.getData().uid === uid || isBlank(each)), grid.columns.findIndex(({ key }) => key === column.key));
+  const again = grid.table.getRows("active").find((each) => each.getData().uid === uid || isBlank(each));
+  selectCell(again, grid.columns.findIndex(({ key }) => key === column.key));
   begin(text);
   box.select();
 }
@@ -204,6 +209,10 @@ function deleteRows() {
   send("delete_rows", () => ({ rows: uids.map((uid) => keys.get(uid)).filter(Boolean) }));
 }
 
+function markInChart() {
+  if (hasFocus() && grid.name === "tasks") announce("chose-in-grid", keys.get(activeCell()?.getData().uid));
+}
+
 byId("grid").addEventListener("built", ({ detail: table }) => {
   const isTick = (cell) => columnOf(cell.getColumn())?.kind === "tick";
   table.on("cellDblClick", (_, cell) => isTick(cell) || begin());
@@ -211,10 +220,7 @@ byId("grid").addEventListener("built", ({ detail: table }) => {
   table.on("scrollVertical", placeBox);
   table.on("scrollHorizontal", placeBox);
 });
-// The chart marks the task of the row that the user is in.
-for (const type of ["click", "keyup"]) {
-  byId("grid").addEventListener(type, () => hasFocus() && grid.name === "tasks" && announce("chose-in-grid", keys.get(activeCell()?.getData().uid)));
-}
+for (const type of ["click", "keyup"]) byId("grid").addEventListener(type, markInChart);
 byId("grid").addEventListener("keydown", keyInGrid, { capture: true });
 box.addEventListener("keydown", keyInBox);
 box.addEventListener("blur", () => document.hasFocus() && commit()); // not on a glance at another window

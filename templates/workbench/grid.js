@@ -171,11 +171,16 @@ async function show(found) {
   const isSame = grid?.identity === found.identity;
   if (!isSame) keys.clear();
   const data = dataOf(found);
-  const hasSameColumns = isSame && JSON.stringify(grid.columns) === JSON.stringify(found.columns) && grid.isFiltering === isFiltering;
+  const layout = ({ columns, isFiltering }) => JSON.stringify([columns, isFiltering]);
+  const hasSameColumns = isSame && layout(grid) === layout(found);
   const uids = (rows) => rows.map((row) => row.uid).join();
   if (hasSameColumns && uids(grid.table.getData()) === uids(data)) return update(data);
   const hadFocus = byId("grid").contains(document.activeElement);
-  const was = isSame && { top: selection().getTopEdge(), left: selection().getLeftEdge(), scroll: [holder().scrollLeft, holder().scrollTop] };
+  const was = isSame && {
+    top: selection().getTopEdge(),
+    left: selection().getLeftEdge(),
+    scroll: [holder().scrollLeft, holder().scrollTop],
+  };
   await (hasSameColumns ? grid.table.replaceData(data) : build(found, data));
   if (was) {
     const rows = grid.table.getRows("active");
@@ -211,7 +216,8 @@ async function addColumn() {
   const title = prompt("The name of the new column, such as machine, safety, quality or picture:")?.trim();
   if (!title) return;
   const [key, others] = [`with:${title}`, addedColumns.get(grid.identity) ?? []];
-  addedColumns.set(grid.identity, [...others.filter((column) => column.key !== key), { key, title, kind: "text", hint: "", is_editable: true }]);
+  const added = { key, title, kind: "text", hint: "", is_editable: true };
+  addedColumns.set(grid.identity, [...others.filter((column) => column.key !== key), added]);
   await inTurn(load);
   selectCell(selection().getRows()[0], grid.columns.findIndex((column) => column.key === key));
   activeCell()?.getElement().scrollIntoView({ block: "nearest", inline: "nearest" });

@@ -6,6 +6,8 @@ import { ask, complain, inTurn, performJudged, state } from "./server.js";
 
 const STATIONS_PER_QUESTION = 8;
 const SIGNS = { fits: "✓", costs: "+", breaks: "✕" }; // so that colour is not the only sign
+const HELP = `✓ fits, + needs more people or time, ✕ breaks a rule.
+Drop it on another step of its station to change their order. Esc puts it back.`;
 
 /** The piece, where it is `from`, the place that it is `aimed` at, and the verdicts so far by place and by step. */
 export let held = null;
@@ -72,7 +74,7 @@ function aimText() {
     return `${piece.task} as step ${aimed.step}${verdict === null ? "" : `: ${verdict || "it fits"}.`}`;
   }
   if (!aimed || keyOf(aimed) === keyOf(from)) {
-    return `Holding ${piece.task}. ✓ fits, + needs more people or time, ✕ breaks a rule. Drop it on another step of its station to change their order. Esc puts it back.`;
+    return `Holding ${piece.task}. ${HELP}`;
   }
   const [judged, station] = [verdicts.get(keyOf(aimed)), state.plan.stations[aimed.station - 1]];
   const leg = state.line.isU ? ` on the way ${aimed.leg}` : "";

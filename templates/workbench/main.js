@@ -70,7 +70,9 @@ onState(({ file, unsaved, conflicts, line, plan, table, canUndo, canRedo, copies
   Object.assign(byId("copy-fault"), { textContent: copyFault, hidden: !copyFault });
   const hasPlan = line && plan;
   const usable = { save: file, "save-as": file, undo: canUndo, redo: canRedo, compare: hasPlan, download: line };
-  for (const [id, can] of Object.entries({ ...usable, report: hasPlan, workbook: hasPlan })) byId(id).disabled = !can || Boolean(table);
+  for (const [id, can] of Object.entries({ ...usable, report: hasPlan, workbook: hasPlan })) {
+    byId(id).disabled = !can || Boolean(table);
+  }
 });
 
 poll();

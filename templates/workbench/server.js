@@ -89,11 +89,14 @@ export async function performJudged(action, values, taken = () => {}) {
   show(await askState());
 }
 
-/** The server draws the chart to fit. */
-export function resizeChart(size) {
-  chartSize = size;
-  return inTurn(async () => show(await askState(), true));
-}
+/** The server draws the chart to fit. It is shown once `mayRedraw` holds. */
+export const resizeChart = (size, mayRedraw) =>
+  inTurn(async () => {
+    chartSize = size;
+    const answer = await askState();
+    while (!mayRedraw()) await new Promise(requestAnimationFrame);
+    show(answer, true);
+  });
 
 export const ask = (question, values = {}) => post(`ask/${question}`, JSON.stringify(values));
 

@@ -91,7 +91,9 @@ function pickers({ columns, sheets }) {
 
 /** Several columns of times may each belong to a product model. The volumes start out equal. */
 function asModels(answers) {
-  const columns = answers.map(({ choices }) => Object.keys(choices).length === 1 && choices.time).filter((time) => !time?.startsWith?.("="));
+  const columns = answers
+    .map(({ choices }) => Object.keys(choices).length === 1 && choices.time)
+    .filter((time) => !time?.startsWith?.("="));
   if (columns.length < 2 || !columns.every(Boolean)) return null;
   const accept = async () => {
     await choose(() => ({ models: Object.fromEntries(columns.map((column) => [column, "1"])) }));
@@ -119,9 +121,10 @@ function answer({ title, meaning, total, choices }) {
 function changesTo(file, { update: { changes, faults }, hasCurrent }) {
   if (faults.length) return note("error", `It cannot update ${file}:`, ...faults.map(fault));
   const stations = element("input", { id: "with-stations", type: "checkbox", checked: Boolean(byId("with-stations")?.checked) });
+  const title = changes.length ? `It has ${counted(changes.length, "change")} for ${file}:` : `Its tasks are those of ${file}.`;
   return note(
     "question",
-    element("b", {}, changes.length ? `It has ${counted(changes.length, "change")} for ${file}:` : `Its tasks are those of ${file}.`),
+    element("b", {}, title),
     element("ul", {}, ...changes.map((change) => element("li", {}, change))),
     hasCurrent && element("label", {}, stations, " Take its stations too, in place of the present plan"),
   );
@@ -171,6 +174,7 @@ onState(({ table }, onlyProgress) => {
   const canUpdate = Boolean(table.update && !table.update.faults.length);
   fill(byId("update"), table.update && changesTo(state.file, table));
   byId("update-line").hidden = !canUpdate;
-  Object.assign(byId("accept-table"), { textContent: table.update ? "Open as a new line" : "Use this table", className: canUpdate ? "" : "primary" });
+  byId("accept-table").textContent = table.update ? "Open as a new line" : "Use this table";
+  byId("accept-table").classList.toggle("primary", !canUpdate);
   byId("table-needs").textContent = table.hasPace || canUpdate ? "" : "Give a takt or head count.";
 });

@@ -122,9 +122,8 @@ def test_typing_errors_and_the_pace(tmp_path, serve, visit):
     page.click("#faults button:not(.link)")
     page.hides("#faults li")
     page.shows("#unplaced", "pack")
-    ActionChains(page.browser, duration=0).click_and_hold(page.find(".unplaced")).move_by_offset(
-        6, 0
-    ).perform()
+    page.step("body")
+    page.pick_up(page.find(".unplaced"))
     page.drop_on(page.target(3))
     page.step("pack", 3)
     page.shows("#badge", "valid")

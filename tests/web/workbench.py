@@ -206,7 +206,10 @@ class Page:
         self.browser.execute_script(
             "arguments[0].scrollIntoView({ block: 'center', inline: 'center' })", step
         )
-        ActionChains(self.browser, duration=0).click_and_hold(step).move_by_offset(6, 0).perform()
+        self.pick_up(step)
+
+    def pick_up(self, element):
+        ActionChains(self.browser, duration=0).click_and_hold(element).move_by_offset(6, 0).perform()
 
     def target(self, station, leg="in", within="#chart"):
         """A place to drop the held task, once it has been judged."""
