@@ -9,6 +9,7 @@ import { ask, inTurn, onState, state } from "./server.js";
 import { TabulatorFull as Tabulator } from "./tabulator/tabulator_esm.min.js";
 
 const ROW_HEIGHT = 24;
+const MEASURED = 30; // of a column's longest texts, for its width
 const WIDTH = { margin: 22, least: 64, description: 190, most: 300, list: 170 }; // pixels
 // For a grid that has nothing in it yet.
 const HINTS = {
@@ -86,15 +87,16 @@ function passes(wanted, text = "", { uid }) {
   return number ? text.split(/[^\d.]+/).includes(number) : text.toLowerCase().includes(wanted.trim().toLowerCase());
 }
 
-function textWidth(text, weight) {
+function widthOf(texts, weight) {
   const { fontSize, fontFamily } = getComputedStyle(document.body);
   ruler.font = `${weight} ${fontSize} ${fontFamily}`;
-  return Math.ceil(ruler.measureText(text).width);
+  const longest = texts.sort((a, b) => b.length - a.length).slice(0, MEASURED);
+  return Math.ceil(Math.max(0, ...longest.map((text) => ruler.measureText(text).width)));
 }
 
 function definition({ key, title, kind, hint, is_editable: isEditable }, index, rows) {
-  const longest = rows.reduce((most, { cells }) => (cells[key]?.length > most.length ? cells[key] : most), "");
-  const widest = Math.min(textWidth(longest, "normal"), key === "after" ? WIDTH.list : WIDTH.most);
+  const texts = [...new Set(rows.map(({ cells }) => cells[key] ?? ""))];
+  const widest = Math.min(Math.max(widthOf(texts, "normal"), widthOf([title], 600)), WIDTH[key === "after" ? "list" : "most"]);
   return {
     field: fieldOf(index),
     titleFormatter: () => element("span", { title: hint }, title),
@@ -105,7 +107,7 @@ function definition({ key, title, kind, hint, is_editable: isEditable }, index, 
     headerFilterFunc: passes,
     hozAlign: { number: "right", tick: "center" }[kind],
     cssClass: isEditable ? "typed" : "computed",
-    width: Math.max(WIDTH[key] ?? WIDTH.least, Math.max(widest, Math.min(textWidth(title, 600), WIDTH.most)) + WIDTH.margin),
+    width: Math.max(WIDTH[key === "description" ? key : "least"], widest + WIDTH.margin),
   };
 }
 
@@ -169,15 +171,20 @@ async function show(found) {
   const isSame = grid?.identity === found.identity;
   if (!isSame) keys.clear();
   const data = dataOf(found);
-  const hasSameColumns = isSame && JSON.stringify(grid.columns) === JSON.stringify(found.columns) && grid.isFiltering === isFiltering;
+  const layout = ({ columns, isFiltering }) => JSON.stringify([columns, isFiltering]);
+  const hasSameColumns = isSame && layout(grid) === layout(found);
   const uids = (rows) => rows.map((row) => row.uid).join();
   if (hasSameColumns && uids(grid.table.getData()) === uids(data)) return update(data);
   const hadFocus = byId("grid").contains(document.activeElement);
-  const was = isSame && { top: selection().getTopEdge(), left: selection().getLeftEdge(), scroll: [holder().scrollLeft, holder().scrollTop] };
+  const was = isSame && {
+    top: selection().getTopEdge(),
+    left: selection().getLeftEdge(),
+    scroll: [holder().scrollLeft, holder().scrollTop],
+  };
   await (hasSameColumns ? grid.table.replaceData(data) : build(found, data));
   if (was) {
     const rows = grid.table.getRows("active");
-    holder().scrollTo(...was.scroll);
+    if (!hasSameColumns) holder().scrollTo(...was.scroll);
     selectCell(rows[Math.min(was.top, rows.length - 1)], Math.max(was.left - 1, 0));
   }
   if (hadFocus) holder().focus();
@@ -209,7 +216,8 @@ async function addColumn() {
   const title = prompt("The name of the new column, such as machine, safety, quality or picture:")?.trim();
   if (!title) return;
   const [key, others] = [`with:${title}`, addedColumns.get(grid.identity) ?? []];
-  addedColumns.set(grid.identity, [...others.filter((column) => column.key !== key), { key, title, kind: "text", hint: "", is_editable: true }]);
+  const added = { key, title, kind: "text", hint: "", is_editable: true };
+  addedColumns.set(grid.identity, [...others.filter((column) => column.key !== key), added]);
   await inTurn(load);
   selectCell(selection().getRows()[0], grid.columns.findIndex((column) => column.key === key));
   activeCell()?.getElement().scrollIntoView({ block: "nearest", inline: "nearest" });
