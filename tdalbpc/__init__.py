@@ -36,6 +36,7 @@ if TYPE_CHECKING:
     from tdalbpc.studies.suggest import Suggestion, suggest
     from tdalbpc.studies.sweep import sweep
     from tdalbpc.studies.sweep_result import SweepPoint, SweepResult
+    from tdalbpc.studies.train import Training, TrainingChoice, suggest_training
     from tdalbpc.syntax.builder import LineBuilder
     from tdalbpc.syntax.parse import loads
     from tdalbpc.syntax.retime import retime
@@ -69,6 +70,8 @@ __all__ = [
     "TableOptions",
     "TdalbpcError",
     "TdalbpcWarning",
+    "Training",
+    "TrainingChoice",
     "batch",
     "certify",
     "compile",
@@ -86,6 +89,7 @@ __all__ = [
     "retime",
     "solve",
     "suggest",
+    "suggest_training",
     "sweep",
     "update_spec",
     "verify",
@@ -110,6 +114,8 @@ _HOMES = {
     "SweepPoint": "studies.sweep_result",
     "SweepResult": "studies.sweep_result",
     "TableOptions": "importers.table",
+    "Training": "studies.train",
+    "TrainingChoice": "studies.train",
     "batch": "studies.batch",
     "certify": "solving.certify",
     "compile": "compiling.compile",
@@ -127,6 +133,7 @@ _HOMES = {
     "retime": "syntax.retime",
     "solve": "solving.solve",
     "suggest": "studies.suggest",
+    "suggest_training": "studies.train",
     "sweep": "studies.sweep",
     "update_spec": "importers.update",
     "verify": "verifier",

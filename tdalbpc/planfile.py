@@ -29,7 +29,7 @@ _WHEN_SET = ("unit", "proof", "binding", "moves", "max_moves", "then", "remark",
 
 def plan_to_dict(plan: Plan) -> dict[str, Any]:
     fields, version = asdict(replace(plan, plan=())), _format(plan)
-    if plan.workers is None and plan.objective != "workers":
+    if not _counts_workers(plan):
         del fields["workers"]
     fields["conflict"] = tuple({"text": c.text, "file": c.file, "line": c.line} for c in plan.conflict)
     return {
@@ -44,12 +44,15 @@ def plan_to_dict(plan: Plan) -> dict[str, Any]:
     }
 
 
+def _counts_workers(plan: Plan) -> bool:
+    return plan.workers is not None or plan.objective == "workers"
+
+
 def _format(plan: Plan) -> int:
     """Older releases must refuse what they misread: workers, models and legs (2), ids and operators (3)."""
     if names_operators(plan) or any(station.id is not None for station in plan.plan):
         return 3
-    staffed = plan.workers is not None or plan.objective == "workers"
-    beyond_first = staffed or any(
+    beyond_first = _counts_workers(plan) or any(
         station.workers is not None or station.models or any(entry.leg for entry in station.tasks)
         for station in plan.plan
     )

@@ -86,6 +86,8 @@ class User:
 
     def suggest(self):
         self._run("suggest", self.spec, *self.limit)
+        if self.line.operators:
+            self._run("suggest", self.spec, *self.limit, "--train")
 
     def sweep(self):
         low = self.line.in_unit(self.line.cycle)

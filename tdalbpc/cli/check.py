@@ -47,7 +47,8 @@ def command(
         if reason:
             row["reason"] = reason
             _, *ways_out = reason.splitlines()  # the diagnostics have named the tasks
-            remark("\n".join(["\nAny one of these would help.", *ways_out]))
+            if ways_out:
+                remark("\n".join(["\nAny one of these would help.", *ways_out]))
         if json:
             typer.echo(dumps(row))
         elif not faults:

@@ -8,6 +8,7 @@ from itertools import dropwhile
 
 from tdalbpc.errors import InfeasibleError, InputError
 from tdalbpc.explaining.overlong import overlong_reason, overlong_tasks
+from tdalbpc.explaining.unable import unable_summary
 from tdalbpc.line import Line
 from tdalbpc.lowering import lower
 from tdalbpc.lowering.goals import OBJECTIVES, Aims, first_valid, in_turn
@@ -51,7 +52,10 @@ def last_problem(
 
 
 def infeasible(line: Line, reason: str) -> InfeasibleError:
-    reason = overlong_reason(line, tasks) if (tasks := overlong_tasks(line)) else reason
+    if unable := unable_summary(line):
+        reason = "; ".join(unable)
+    elif tasks := overlong_tasks(line):
+        reason = overlong_reason(line, tasks)
     return InfeasibleError(f"the line is infeasible: {reason}")
 
 

@@ -38,6 +38,8 @@ def run(job: Job) -> None:
         unpriced = Tuning.unpriced_width if passes.has_operators else Tuning.first_width
         scheduler.run(passes, Tuning.first_width, unpriced, polish=passes.has_operators)
         passes.bound_by_heads()
+        if passes.has_operators and job.problem.cycle and not job.ledger.balance and passes.go_on():
+            scheduler.run_shortening(passes)
         passes.price()
         passes.bound_penalty()
         scheduler.choose_blends(passes, 2 * Tuning.first_width)

@@ -331,10 +331,11 @@ class Passes:
 
     def _priced_operators(self, attempt: Attempt, instance: Instance, size: Allowed) -> tuple[Operators, int]:
         """With the work that their prices took."""
-        workers = self._most_workers(size)
+        workers = min(self._most_workers(size), size.stations * self.problem.workers_per_station)
         # Where the pass may use many more than it should need, a slow operator would seem as good as any.
         wanted = ceil(Tuning.workers_priced_for * self.ledger.bound)
-        if self.problem.objective.is_head_count and not attempt.proof_only and wanted < workers:
+        is_finding = self.problem.objective.is_head_count and self.ledger.balance and not attempt.proof_only
+        if is_finding and wanted < workers:
             operators, workers = instance.priced_operators(wanted)._replace(rounds=0), wanted
         else:
             operators = instance.priced_operators(workers)

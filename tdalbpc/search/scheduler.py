@@ -6,13 +6,17 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import count, pairwise, repeat
+from math import inf
 
+from tdalbpc.presolve import presolve
+from tdalbpc.problem.fitting import staffed
 from tdalbpc.problem.graph import Precedences
 from tdalbpc.problem.job import Ledger
-from tdalbpc.problem.objectives import MOVES
+from tdalbpc.problem.objectives import CYCLE, MOVES
+from tdalbpc.problem.presolved import EXHAUSTED
 from tdalbpc.search.instance import can_mirror
 from tdalbpc.search.operators import group_operators
-from tdalbpc.search.passes import Attempt, Passes, setup_work
+from tdalbpc.search.passes import NAME, Attempt, Passes, setup_work
 from tdalbpc.search.polish import Polish
 from tdalbpc.search.tuning import Tuning
 
@@ -103,6 +107,29 @@ def run_in_order(passes: Passes) -> None:
     run(own, Tuning.first_width, Tuning.in_order_width, polish=False)
     if ledger.balance:
         job.ledger.offer(*ledger.best)
+
+
+def run_shortening(passes: Passes) -> None:
+    """Look for any plan by shortening the cycle of a slower one.
+
+    With operators, a tight cycle time can end every narrow pass in a dead end. The polish does better, but
+    needs a plan to start from.
+    """
+    job, cycle = passes.job, passes.job.presolved.cycle
+    free = replace(passes.problem, objective=CYCLE, cycle=None)
+    ledger, deadline = Ledger(free), job.settings.clock.now() + Tuning.shortening_share * job.seconds_left
+    own = Passes(
+        replace(job, problem=free, presolved=presolve(free, enabled=False), ledger=ledger, deadline=deadline),
+        passes.kernel,
+        lambda: passes.wanted() and ledger.bound <= cycle < (ledger.value or inf),
+    )
+    run(own, Tuning.first_width, Tuning.unpriced_width)
+    own.price()
+    run(own, Tuning.first_width, Tuning.in_order_width)
+    if ledger.balance and ledger.value and ledger.value <= cycle:
+        job.ledger.offer(staffed(job.problem, ledger.balance), NAME)
+    elif (ledger.infeasible or ledger.bound > cycle) and not passes.is_restricted:
+        job.ledger.prove_infeasible(NAME, ledger.proof or EXHAUSTED)
 
 
 def _activities(passes: Passes, narrowest: int, widest: int, polish: bool) -> list[Activity]:

@@ -55,9 +55,9 @@ class _Weights(NamedTuple):
 
 
 def blends_for(problem: Problem, cycle: int) -> Sequence[Blend]:
-    if problem.objective == objectives.PENALTY:
+    if (cost_kind := COST_KINDS.get(problem.objective)) == arrays.PENALTY:
         return Tuning.penalty_blends
-    if problem.objective != objectives.MOVES:
+    if cost_kind != arrays.MOVES:
         return Tuning.operator_blends if chooses_operators(problem) else Tuning.blends
     mean_size = problem.work / len(problem.items) / problem.time.room(cycle)
     blends = [each._replace(price=1.0) if chooses_operators(problem) else each for each in Tuning.move_blends]

@@ -5,9 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tdalbpc.problem.objectives import PENALTY
 from tdalbpc.search.instance import Instance
-from tdalbpc.search.kernel.arrays import DONE, SCALE, Array, Pass
+from tdalbpc.search.kernel.arrays import DONE, PENALTY, SCALE, Array, Pass
 from tdalbpc.search.prices import PenaltyPrices
 from tdalbpc.search.scoring import typical_penalty
 from tdalbpc.search.tuning import Blend, Tuning
@@ -28,7 +27,7 @@ Steering = Callable[[int, int, Array], Term]
 
 def steering_for(instance: Instance, run: Pass, blend: Blend, prices: PenaltyPrices) -> Steering | None:
     problem = instance.problem
-    if blend.slack and problem.objective == PENALTY and instance.graph.penalty.any():
+    if blend.slack and run.scoring.cost_kind == PENALTY and instance.graph.penalty.any():
         return _by_slack(instance, run, blend, prices)
     if blend.deadline and instance.has_heads and problem.kind_limits:
         return None if problem.objective.counts_idle_time else _by_deadlines(instance, run, blend)

@@ -159,6 +159,7 @@ class Tuning:
     # A cycle time that is over so many times its bound is first cut by this share of the excess.
     wide_gap, first_step = 1.3, 0.5
     workers_priced_for = 1.15  # times the bound on the head count, at most, in a pass that looks for plans
+    shortening_share = 0.6  # of the time left, at most, for a first plan by shortening a slower one
     operator_polish_share = 0.7
     proof_turn = 50_000_000  # the most work after which a proof waits for its next turn
     compared_states = 128  # the most with which a child is compared, to see if one supersedes the other

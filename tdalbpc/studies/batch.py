@@ -119,9 +119,7 @@ def _runs(
 
 
 def _check_outputs(output: Path, summary: Path | None, manifest: Path | None, runs: list[Run]) -> None:
-    inputs = {run.file for run in runs} | {
-        run.options["table"]["precedences"] for run in runs if run.precedences
-    }
+    inputs = {run.file for run in runs} | {file.path for run in runs for file in run.beside}
     for path in filter(None, (output, summary)):
         check_output(path, [*inputs, *filter(None, [manifest])])
     if summary and summary.resolve() == output.resolve():

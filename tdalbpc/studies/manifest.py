@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from tdalbpc.errors import InputError, TdalbpcWarning
 from tdalbpc.importers.table.options import TableOptions, attribute_names, model_volumes
-from tdalbpc.studies.run_options import Options, check_options, combinations
+from tdalbpc.studies.run_options import FILE_OPTIONS, Options, check_options, combinations
 from tdalbpc.syntax.source import did_you_mean
 from tdalbpc.syntax.text import read_text
 
@@ -29,8 +29,8 @@ _RUN_COLUMNS = (
     "time_limit",
 )
 # A column that is only like one of these is a note, such as `best` or `optimum`, and no mistyped option.
-_NEAR_NOTES = ("absent", "optimise")
-_TABLE_COLUMNS = ("sheet", "id", "time", "after", "precedences", "encoding")
+_NEAR_NOTES = ("absent", "optimise", "skills", "skills_are")
+_TABLE_COLUMNS = ("sheet", "id", "time", "after", "precedences", "encoding", "skills", "skills_are")
 _COLUMNS = (
     "file",
     *_RUN_COLUMNS,
@@ -121,8 +121,9 @@ def _options(cells: dict[str, str], given: Mapping[str, Any], folder: Path) -> d
 
 def _table_options(cells: dict[str, str], folder: Path) -> dict[str, Any]:
     options: dict[str, Any] = {name: cells[name] for name in _TABLE_COLUMNS if name in cells}
-    if "precedences" in cells and (folder / cells["precedences"]).is_file():
-        options["precedences"] = folder / cells["precedences"]
+    for name in cells.keys() & FILE_OPTIONS:
+        if (folder / cells[name]).is_file() or (folder / cells[name].rpartition("#")[0]).is_file():
+            options[name] = str(folder / cells[name])
     if "in_order" in cells:
         options["in_order"] = _is_yes(cells, "in_order")
     if "model" in cells:

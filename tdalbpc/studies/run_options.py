@@ -31,6 +31,7 @@ DEFAULTS: Options = _ALWAYS_SAVED | {
     "optimise": None,
     "absent": None,
 }
+FILE_OPTIONS = ("precedences", "skills")  # those of a table that may name a file
 _SEEDS = range(2**31)
 
 
@@ -107,8 +108,7 @@ def _saved_table(table: Any) -> Options:
     if not isinstance(table, TableOptions):
         raise InputError(f"table must be a TableOptions, not {table!r}")
     saved = {field.name: value for field in fields(table) if (value := getattr(table, field.name))}
-    if table.precedences:
-        saved["precedences"] = str(table.precedences)
+    saved |= {name: str(saved[name]) for name in FILE_OPTIONS if name in saved}
     if table.models:
         saved["models"] = {column: time_word(volume).text for column, volume in table.models.items()}
     if table.attributes:

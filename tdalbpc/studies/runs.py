@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from tdalbpc import search
 from tdalbpc.errors import InputError, TdalbpcWarning
@@ -20,9 +20,18 @@ from tdalbpc.plan import Plan
 from tdalbpc.planfile import dumps, plan_to_dict
 from tdalbpc.solving.solve import solve
 from tdalbpc.studies.divide import divide
-from tdalbpc.studies.run_options import Options, pace_of, solve_options_of
+from tdalbpc.studies.run_options import FILE_OPTIONS, Options, pace_of, solve_options_of
 
 SUFFIXES = (".tda", ".alb", ".in2")  # what a folder is searched for
+
+
+class SideFile(NamedTuple):
+    """A file that an option of a table names, such as its precedences."""
+
+    option: str
+    path: str
+    sheet: str  # "#" and its name, if the option has that after the path
+    content: bytes
 
 
 @dataclass(frozen=True)
@@ -32,14 +41,13 @@ class Run:
     file: str
     content: bytes | str  # text is the reason why the file could not be read
     options: Options
-    precedences: bytes | None = None  # the content of a table's separate file of precedences
+    beside: tuple[SideFile, ...] = ()
 
     @cached_property
     def key(self) -> str:
         content = self.content if isinstance(self.content, bytes) else self.content.encode()
-        return hashlib.sha256(dumps(self.options).encode() + content + (self.precedences or b"")).hexdigest()[
-            :24
-        ]
+        content += b"".join(file.content for file in self.beside)
+        return hashlib.sha256(dumps(self.options).encode() + content).hexdigest()[:24]
 
     def row(self, seconds: float, fields: dict[str, Any]) -> str:
         head = {"file": self.file, "key": self.key, "options": self.options, "seconds": round(seconds, 3)}
@@ -59,8 +67,15 @@ def runs_of(path: Path, choices: list[Options], notify: Callable[[str], None]) -
         for options in choices:
             if file.suffix.lower() in SUFFIXES:
                 options = {name: value for name, value in options.items() if name != "table"}
-            arcs = Path(options.get("table", {}).get("precedences", ""))
-            yield Run(str(file), content, options, arcs.read_bytes() if arcs.is_file() else None)
+            yield Run(str(file), content, options, tuple(_side_files(options.get("table", {}))))
+
+
+def _side_files(table: Options) -> Iterator[SideFile]:
+    for option in FILE_OPTIONS:
+        name = table.get(option, "")
+        path = name if Path(name).is_file() else name.rpartition("#")[0]
+        if Path(path).is_file():
+            yield SideFile(option, path, name[len(path) :], Path(path).read_bytes())
 
 
 def distinct(runs: Iterable[Run]) -> list[Run]:
@@ -136,8 +151,8 @@ def _line(run: Run, copies: _Copies) -> Line:
     if isinstance(run.content, str):
         raise InputError(run.content)
     options, table = run.options, dict(run.options.get("table", {}))
-    if run.precedences is not None:
-        table["precedences"] = copies.write(table["precedences"], run.precedences)
+    for file in run.beside:
+        table[file.option] = f"{copies.write(file.path, file.content)}{file.sheet}"
     path = copies.write(run.file, run.content)
     line = load(path, split=options["split"], table=TableOptions(**table), **pace_of(options))
     line = line.without(options["absent"].split(",")) if "absent" in options else line

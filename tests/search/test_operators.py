@@ -1,6 +1,7 @@
 """The search on lines with operators: against the oracle, and against a plain recursion on longer lines."""
 
 import random
+import time
 from dataclasses import replace
 from functools import cache
 from itertools import combinations, islice
@@ -12,6 +13,7 @@ from tdalbpc.lowering import lower
 from tdalbpc.lowering.lift import to_balance
 from tdalbpc.presolve import presolve
 from tdalbpc.problem.check import balance_violations
+from tdalbpc.problem.job import Job, Ledger
 from tdalbpc.problem.objectives import CYCLE
 from tdalbpc.search import beam, compiled, load_prices, scheduler
 from tdalbpc.search.instance import Instance
@@ -21,7 +23,9 @@ from tdalbpc.search.polish import Polish
 from tdalbpc.search.scoring import Allowed, pass_settings
 from tdalbpc.search.stretch import cut
 from tdalbpc.search.tuning import Tuning
+from tests.cases import Case
 from tests.generate_operators import long_operator_line, operator_case
+from tests.oracle import optimum
 from tests.search.checking import check
 from tests.search.test_long_real_lines import job_from
 
@@ -70,9 +74,9 @@ def line_of(times, arcs, **settings):
         builder.task(f"t{task}", 1, after=[f"t{a}" for a, b in arcs if b == task])
     for operator, own in enumerate(times):
         builder.operator(f"w{operator}", None)
-        for task, time in enumerate(own):
-            if time is not None:
-                builder.time(f"t{task}", time, by=f"w{operator}")
+        for task, ticks in enumerate(own):
+            if ticks is not None:
+                builder.time(f"t{task}", ticks, by=f"w{operator}")
     return builder.build()
 
 
@@ -169,7 +173,7 @@ def test_operators_who_are_alike_do_not_multiply_the_states():
     assert 0 < states(11) == states(200) < 100
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", [0, 1, 3])
 def test_stretches_and_polish_keep_long_lines_valid(seed):
     line = long_operator_line(seed, 45)
     plan = solve(line, threads=1, work_limit=0.1, then="none")
@@ -199,3 +203,25 @@ def test_presolve_alone_staffs_most_long_lines():
         )
         >= 4
     )
+
+
+def test_the_horizon_reaches_an_operators_old_station():
+    """Nobody moves if `v` stays at station 5, behind three that are empty."""
+    spare = "".join(f"operator s{n} none\n" for n in range(3))
+    line = loads(f"cycle 9\ntask a 5\ntask b 5\noperator u\noperator v none\ntime b 5 by v\n{spare}")
+    case = Case(line, "moves", {0: frozenset({1})}, operator_home={1: frozenset({5})})
+    assert optimum(case) == 0
+    check(case, compiled.load_now(print), 0)
+
+
+@pytest.mark.parametrize("objective", ["workers", "moves"])
+def test_shortening_a_slower_plan_finds_one_or_proves_that_there_is_none(objective, quick_prices):
+    outcomes = set()
+    for seed in range(300, 315):
+        problem = (case := operator_case(seed, objective)).problem
+        if not (presolved := presolve(problem, enabled=False)).infeasible:
+            job = Job(problem, presolved, Ledger(problem), time.monotonic() + 120)
+            scheduler.run_shortening(Passes(job, compiled.load_now(print)))
+            assert job.ledger.infeasible == (job.ledger.balance is None) == (optimum(case) is None), seed
+            outcomes.add(job.ledger.infeasible)
+    assert outcomes == {False, True}

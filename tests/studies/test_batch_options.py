@@ -154,3 +154,12 @@ def test_each_value_of_absent_is_a_run(tmp_path):
         ("w9", None),
     ]
     assert "no such operator" in runs[2].error
+
+
+def test_a_changed_skill_matrix_is_run_again(tmp_path):
+    (tasks := tmp_path / "tasks.csv").write_text("Task,Time,Predecessors\na,6,\nb,6,a\n")
+    matrix, table = tmp_path / "skills.csv", TableOptions(skills=str(tmp_path / "skills.csv"))
+    for pace, cycle in (("100%", 6), ("50%", 12)):
+        matrix.write_text(f"Operator,a,b\nw1,100%,{pace}\nw2,100%,{pace}\n")
+        result = batch(tasks, tmp_path / "results.jsonl", table=table)
+        assert (result.done_before, result.runs[0].plan.cycle) == (0, cycle)
