@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from tdalbpc.studies.suggest import Suggestion
     from tdalbpc.studies.train import Training
 
+PENALTY = "1"
 TASKS_NAMED = 5  # in one remark
 
 
@@ -36,11 +37,9 @@ def command(
     reading: Reading,
     file: FileArg,
     penalty: Annotated[
-        str | None,
-        typer.Option(
-            metavar="TIME", help="The penalty on each new piece, unless its task declares more. Default: 1."
-        ),
-    ] = None,
+        str,
+        typer.Option(metavar="TIME", help="The penalty on each new piece, unless its task declares more."),
+    ] = PENALTY,
     within: Annotated[
         int | None, typer.Option(min=1, metavar="N", help="Keep a task's new pieces within N stations.")
     ] = None,
@@ -57,7 +56,7 @@ def command(
     outputs: PlanOutputsOpt = None,
 ) -> None:
     """Find tasks that are worth dividing, or skills worth learning. Prints statements, ready to paste."""
-    if train and (penalty is not None or within is not None):
+    if train and (penalty != PENALTY or within is not None):
         raise InputError("--penalty and --within are about dividing tasks, so they do not go with --train")
     if pace is not None and not train:
         raise InputError("--pace is the pace that training reaches, so it needs --train")
@@ -65,7 +64,6 @@ def command(
     options = {"backend": backend, "time_limit": time_limit, "threads": threads}
     if train:
         raise typer.Exit(_train(reading, file, "100" if pace is None else pace, options, as_json, outputs))
-    penalty = "1" if penalty is None else penalty
     raise typer.Exit(_divide(reading, file, penalty, {**options, "within": within}, as_json, outputs))
 
 

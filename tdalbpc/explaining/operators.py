@@ -6,24 +6,21 @@ statement, and stays as it is.
 
 from collections.abc import Container, Iterable, Iterator
 from dataclasses import replace
-from itertools import dropwhile
 
 from tdalbpc.explaining.lessons import taught
 from tdalbpc.line import STANDARD_PACE, Line, Operator, OriginKey
 from tdalbpc.syntax.statements import Absence, Word
-from tdalbpc.syntax.write import dumps, write
+from tdalbpc.syntax.write import operator_statements, write
 
 
 def hindrances(line: Line) -> Iterator[tuple[OriginKey, str]]:
-    spec = dumps(line).split("\n") if line.has_operators else []
-    # The operators' statements come last, each one's in the order of `slow`.
-    texts = dropwhile(lambda text: not text.startswith("operator "), spec)
     for each in (*line.operators, *line.absent):
         slow = {("operator", each.id): (each.pace or 0) < STANDARD_PACE} | {
             **{("skill", each.id, at): (own.pace or 0) < STANDARD_PACE for at, own in enumerate(each.skills)},
             **{("time by", each.id, task): time > line.tasks[task].time for task, time in each.times},
         }
-        yield from ((key, text) for key, text in zip(slow, texts, strict=False) if slow[key])
+        statements = zip(slow, operator_statements(line, each), strict=True)
+        yield from ((key, write(statement)) for key, statement in statements if slow[key])
     for each in line.absent:
         yield ("absent", each.id), write(Absence([Word(each.id)]))
 

@@ -112,11 +112,13 @@ def _drawings(view: PlanView, colour_by: str | None) -> dict[str, Any]:
 
 
 def _render(template: str, view: PlanView, **values: Any) -> str:
-    return _environment().get_template(template).render(values, view=view, line=view.line, plan=view.plan)
+    return (
+        report_environment().get_template(template).render(values, view=view, line=view.line, plan=view.plan)
+    )
 
 
 @cache
-def _environment() -> Environment:
+def report_environment() -> Environment:
     environment = template_environment(
         "report", autoescape=True, finalize=_shown, lstrip_blocks=True, keep_trailing_newline=True
     )

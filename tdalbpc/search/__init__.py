@@ -33,7 +33,8 @@ def run(job: Job) -> None:
     def finishes(kernel: Kernel, wanted: Callable[[], bool]) -> bool:
         passes = Passes(job, kernel, wanted)
         passes.bound_by_totals()
-        if job.problem.floor.declared and not job.ledger.balance:
+        is_confined = job.problem.floor.declared or (passes.has_operators and job.problem.has_windows)
+        if is_confined and not job.ledger.balance:
             scheduler.run_in_order(passes)
         unpriced = Tuning.unpriced_width if passes.has_operators else Tuning.first_width
         scheduler.run(passes, Tuning.first_width, unpriced, polish=passes.has_operators)

@@ -93,11 +93,14 @@ def choose_blends(passes: Passes, width: int) -> None:
 def run_in_order(passes: Passes) -> None:
     """Look for any plan that takes the items in the order of the spec.
 
-    Fixed equipment can leave a line so few plans that every narrow pass runs into a dead end. But a line that
-    runs is mostly written down station by station, and in one order there is little to search.
+    Fixed equipment can leave a line so few plans that every narrow pass runs into a dead end. So can `place`,
+    and with operators a wide pass is slow. But a line that runs is mostly written down station by station,
+    and in one order there is little to search.
     """
     job, graph = passes.job, passes.problem.graph
     chained = replace(passes.problem, graph=Precedences(graph.count, (*graph.arcs, *pairwise(graph.order))))
+    if chained.has_windows:  # on a U, nothing would draw a pass to the work before a placed item
+        chained = replace(chained, u_shaped=False)
     ledger, deadline = Ledger(chained), job.settings.clock.now() + Tuning.in_order_share * job.seconds_left
     own = Passes(
         replace(job, problem=chained, ledger=ledger, deadline=deadline),

@@ -275,12 +275,12 @@ def _rules(line: Line) -> Iterator[Statement]:
 
 def _operators(line: Line) -> Iterator[Statement]:
     for operator in (*line.operators, *line.absent):
-        yield from _operator(line, operator)
+        yield from operator_statements(line, operator)
     if line.absent:
         yield Absence([Word(operator.id) for operator in line.absent])
 
 
-def _operator(line: Line, operator: Operator) -> Iterator[Statement]:
+def operator_statements(line: Line, operator: Operator) -> Iterator[Statement]:
     id, stated = Word(operator.id), operator.pace != STANDARD_PACE or operator.standard_stated
     yield NewOperator(id, _percentage(operator.pace) if stated else None, operator.description)
     for pace, tasks, attribute in operator.skills:

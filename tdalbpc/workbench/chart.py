@@ -7,7 +7,7 @@ from typing import NamedTuple
 from tdalbpc.reports import legend, u_shape, yamazumi
 from tdalbpc.reports.colouring import Colouring
 from tdalbpc.reports.drawing import text_width
-from tdalbpc.reports.page import _environment
+from tdalbpc.reports.page import report_environment
 from tdalbpc.reports.view import PlanView
 from tdalbpc.reports.yamazumi import FONT, GAP, LEFT, NARROW_STACK, OVERVIEW_GAP, Frame
 
@@ -53,7 +53,7 @@ def charts(views: Sequence[PlanView], pane: Pane, colour_by: str = "", from_abov
     plain = [replace(view, violations=()) for view in views]
     has_u = from_above and views[0].is_u
     frame, scale = _frame(plain, pane._replace(height=pane.height - U_PEEK * has_u))
-    macros = _environment().get_template("workbench.j2").module
+    macros = report_environment().get_template("workbench.j2").module
     drawn = []
     for view, laid_out in zip(views, plain, strict=True):
         [strip] = yamazumi.chart(laid_out, frame)
@@ -65,7 +65,7 @@ def charts(views: Sequence[PlanView], pane: Pane, colour_by: str = "", from_abov
 
 
 def style() -> str:
-    return _environment().get_template("drawings.css").render()
+    return report_environment().get_template("drawings.css").render()
 
 
 def _frame(views: Sequence[PlanView], pane: Pane) -> tuple[Frame, float]:

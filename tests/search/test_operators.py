@@ -173,7 +173,7 @@ def test_operators_who_are_alike_do_not_multiply_the_states():
     assert 0 < states(11) == states(200) < 100
 
 
-@pytest.mark.parametrize("seed", [0, 1, 3])
+@pytest.mark.parametrize("seed", range(4))
 def test_stretches_and_polish_keep_long_lines_valid(seed):
     line = long_operator_line(seed, 45)
     plan = solve(line, threads=1, work_limit=0.1, then="none")
