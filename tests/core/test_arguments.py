@@ -54,9 +54,10 @@ def test_a_wrong_type_is_named(call, message):
 def test_every_argument_of_every_function_is_checked(name):
     function = getattr(tdalbpc, name)
     assert pickle.loads(pickle.dumps(function)) is function
+    required = {"spec": "line.tda"} if name == "update_spec" else {}  # which checks its `source` itself
     for argument in inspect.signature(function).parameters.keys() - {"options", "scheduler"}:
         with pytest.raises(InputError, match=f"`{argument}`: {name} needs"):
-            function(**{argument: b"?"})
+            function(**required | {argument: b"?"})
 
 
 def test_numbers_and_collections_of_any_kind(tmp_path):

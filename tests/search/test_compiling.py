@@ -188,7 +188,8 @@ def test_object_code_that_crashes_gives_way_to_numbas_cache(tmp_path):
         "build.llvm.ObjectFileRef.from_data = lambda code: os.kill(os.getpid(), 9)\n"
         "build.object_code = lambda: b'object code'\n"
         "address = ctypes.cast(idle := ctypes.CFUNCTYPE(ctypes.c_int64)(int), ctypes.c_void_p).value\n"
-        "functions.cached_functions = lambda file: [types.SimpleNamespace(address=address)] * 3\n"
+        "function = types.SimpleNamespace(address=address)\n"
+        "functions.cached_functions = lambda file: [function] * len(build.ENTRY_POINTS)\n"
     )
     python(tmp_path, "-c", "from tdalbpc.search.native import build; build.main(build.Path('kernel.bin'))")
     assert cache.read(tmp_path / "kernel.bin") == IN_NUMBAS_CACHE

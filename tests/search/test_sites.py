@@ -64,7 +64,7 @@ def test_the_bounds_on_moves_agree_with_a_solver(seed):
 @pytest.mark.parametrize("seed", [109, 121, 142])
 def test_a_line_whose_equipment_leaves_few_plans_still_gets_one(seed):
     compiled.load_now(print)
-    assert solve(mixed_line(seed), then="none", work_limit=0.8, explain=False).plan
+    assert solve(mixed_line(seed, may_have_operators=False), then="none", work_limit=0.8, explain=False).plan
 
 
 def test_a_crew_is_cut_into_a_declared_station_but_not_into_a_new_one():

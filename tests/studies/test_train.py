@@ -152,7 +152,7 @@ def test_the_command_prints_and_saves_each_plan(tmp_path):
     [
         (["--train"], "nobody to train"),
         (["--pace", "80"], "needs --train"),
-        (["--train", "--penalty", "1"], "do not go with --train"),
+        (["--train", "--penalty", "2"], "do not go with --train"),
     ],
 )
 def test_options_that_do_not_apply_are_errors(tmp_path, options, message):

@@ -213,6 +213,7 @@ def test_numbers_on_both_sides(tmp_path):
         (PACES, "1=fast", "cannot read '1=fast'"),
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*the matrix says nothing")
 def test_a_fault_names_its_cell(tmp_path, matrix, are, message):
     with pytest.raises(InputError) as caught:
         staffed(tmp_path, matrix, are)
