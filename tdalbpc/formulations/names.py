@@ -209,7 +209,6 @@ def read_balance(problem: Problem, values: Mapping[str, int]) -> Balance:
             placements.append(Placement(item, station, *offered[piece], OUT if out else IN))
     sites, crews = _read_sites(problem, values), _read_operators(problem, values)
     working = {each.station for each in placements}
-    crews = {k: crew if k in working else crew[:1] for k, crew in crews.items()}  # one for an empty station
     if problem.floor.declared:  # none of its stations is empty
         numbers = {k: number for number, k in enumerate(sorted(working), 1)}
         crews = {numbers[k]: crew for k, crew in crews.items() if k in numbers}

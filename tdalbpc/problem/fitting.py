@@ -150,14 +150,16 @@ def staffed(problem: Problem, balance: Balance) -> Balance:
 
 
 def _with_fewest_operators(problem: Problem, balance: Balance) -> Balance:
-    """Nobody changes station. An empty station that has no operator gets one who is free."""
+    """Nobody changes station. An empty station keeps one of its operators, or else gets one who is free."""
     # Taking a free operator, or keeping one, should make no move.
     working, stations, cycle = set(balance.operators), [], problem.cycle
     free = {number: each.home for number, each in problem.operators.items() if number not in working}
     for station, old in zip(balance.stations, problem.continued(balance), strict=True):
         crew = station.kind.operators
-        if len(crew) > 1 and cycle and not problem.objective.seeks_cycle:
-            staying_first = sorted(crew, key=lambda each: problem.operators[each].home not in (0, old))
+        staying_first = sorted(crew, key=lambda each: problem.operators[each].home not in (0, old))
+        if crew and not station.steps:
+            crew = (staying_first[0],)
+        elif len(crew) > 1 and cycle and not problem.objective.seeks_cycle:
             crew = Usage(problem, station.steps).fewest_of(staying_first, cycle)
         elif free and not (crew or station.steps):
             crew = (min(free, key=lambda each: free[each] not in (0, old)),)
