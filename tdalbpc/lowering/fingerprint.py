@@ -40,7 +40,7 @@ def _further_statements(line: Line) -> Iterator[object]:
         allowed = [None if each is None else sorted(each) for each in allowed_stations(line)]
         yield "station", [station.id for station in line.declared], allowed, line.new_stations
     if line.has_operators:
-        yield "operator", [(operator.id, timings(line, operator)) for operator in line.operators]
+        yield "operator", [(each.id, own) for each, own in zip(line.operators, timings(line), strict=True)]
     if line.layout != "straight":
         yield "layout", line.layout
     for number, task in enumerate(line.tasks):

@@ -6,7 +6,7 @@ a released spec gets must stay as they are; tests/release holds such files.
 
 from collections.abc import Callable, Iterator
 
-from tdalbpc.presolve.bounds import least_moves, most_ticks, tightest_work, total_ticks
+from tdalbpc.presolve.bounds import least_moves, longest_piece, most_ticks, tightest_work, total_ticks
 from tdalbpc.presolve.greedy import greedy_plans
 from tdalbpc.presolve.sizes import Sizes, measure_sizes
 from tdalbpc.presolve.windows import reach, windows
@@ -50,7 +50,7 @@ def presolve(
     if not problem.objective.is_cost:
         bound, proof = tightest_work(problem, sizes.ways if problem.objective.is_head_count else None)
     if enabled and not misfits:
-        candidates = _candidates(problem, sizes, cycle, max_stations or horizon, quick)
+        candidates = _candidates(problem, sizes, cycle, max_stations or horizon, quick, go_on)
         best = _best_plan(problem, candidates, best, bound, go_on)
     if best and not problem.objective.is_cost and len(best.stations) <= (max_stations or horizon):
         held = problem.held(problem.value(best))  # an optimal plan is no worse than this one
@@ -98,7 +98,9 @@ def _best_plan(
     return best
 
 
-def _candidates(problem: Problem, sizes: Sizes, cycle: int, horizon: int, quick: bool) -> Iterator[Balance]:
+def _candidates(
+    problem: Problem, sizes: Sizes, cycle: int, horizon: int, quick: bool, go_on: GoOn
+) -> Iterator[Balance]:
     passes = max(2, min(QUICK_PASSES if quick else MOST_PASSES, PLACEMENTS // len(problem.items)))
     if problem.objective != CYCLE:
         yield from greedy_plans(problem, sizes, cycle, passes)
@@ -108,8 +110,12 @@ def _candidates(problem: Problem, sizes: Sizes, cycle: int, horizon: int, quick:
     per_cycle = min(passes, QUICK_PASSES_PER_CYCLE if quick else PASSES_PER_CYCLE)
     if quick and problem.operators:  # a pass costs several times as much, and is further from the best
         per_cycle = 1
-    while low <= high:
+    if problem.operators:
+        low = max(low, longest_piece(problem)[0])
+    while low <= high and (high == cycle or go_on(0)):
         middle = (low + high) // 2
+        if problem.operators:  # there may be time for only one pass, so it should be near the best
+            middle = min(middle, 2 * low)
         plans = greedy_plans(problem, measure_sizes(problem, middle), middle, per_cycle)
         fitting = [p for p in plans if len(p.stations) <= horizon and p.workers <= workers]
         yield from (staffed(problem, balance) for balance in fitting)

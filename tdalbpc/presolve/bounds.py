@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import accumulate
 
 from tdalbpc.problem import Problem, Proof
-from tdalbpc.problem.primitives import Label, Way
+from tdalbpc.problem.primitives import Capacity, Label, Way
 
 
 def total_ticks(problem: Problem, ways: Sequence[Sequence[Way]] | None = None) -> int:
@@ -28,11 +28,15 @@ def _ticks_by_capacity(problem: Problem, ways: Sequence[Sequence[Way]] | None) -
 def most_ticks(problem: Problem) -> int:
     """A cycle × workers that holds all items, each in its dearest way and for any operator."""
     if problem.operators:
-        return max(
-            own.ticks(sum([max(own.total_use(n, way) for way in problem.items[n].forms) for n in own.users]))
-            for profile in problem.profiles
-            for own in problem.timed_for(profile)
-        )
+        divisible = [(number, item) for number, item in enumerate(problem.items) if item.ways]
+
+        def most(own: Capacity) -> int:
+            uses = problem.whole_uses(own)
+            for number, item in divisible:
+                uses[number] = max([own.total_use(number, way) for way in item.forms])
+            return own.ticks(sum(uses))
+
+        return max(most(own) for profile in problem.profiles for own in problem.timed_for(profile))
     return total_ticks(problem, [[max(item.forms, key=_size)] for item in problem.items])
 
 

@@ -23,30 +23,41 @@ class Roster:
         for item, load in zip(problem.items, loads, strict=True):
             self.work[item.able] += load + 1
         self.ranked: list[int] = []
+        # For each such set: its profiles (1) or all others (-1), whichever are fewer.
+        self.fewer = {
+            able: (1, able) if 2 * len(able) <= len(self.free) else (-1, frozenset(self.free) - able)
+            for able in filter(None, self.work)
+        }
 
     def rank(self, in_sight: Iterable[int]) -> None:
         """Put first those who do the most of the next items, and whom the rest of the line misses least."""
-        items, room = list(in_sight), self.problem.time.room(self.cycle)
-        worth = dict.fromkeys(self.free, 0.0)
-        for able, work in self.work.items():
-            count = sum([len(self.free.get(profile, ())) for profile in able or ()])
-            for profile in worth.keys() & able if able and work and count else ():
-                worth[profile] += DEMAND_WEIGHT * work / count / room + LAST_ABLE_WEIGHT * (count == 1)
-        profiles = sorted(worth, key=lambda profile: worth[profile] - self._done(profile, items, room) / room)
-        self.ranked = [operator for profile in profiles for operator in self.free[profile]]
+        room = self.problem.time.room(self.cycle)
+        counts = {profile: len(operators) for profile, operators in self.free.items() if operators}
+        worth, everyone = dict.fromkeys(counts, 0.0), sum(counts.values())
+        for able, (sign, listed) in self.fewer.items():
+            if work := self.work[able]:
+                present = counts.keys() & listed
+                count = everyone * (sign < 0) + sign * sum(map(counts.__getitem__, present))
+                share = count and DEMAND_WEIGHT * work / count / room + LAST_ABLE_WEIGHT * (count == 1)
+                for profile in present:  # only the differences count
+                    worth[profile] += sign * share
+        seen = [(item, self.loads[item], self.problem.items[item].able) for item in in_sight]
 
-    def _done(self, profile: int, items: list[int], room: int) -> float:
-        problem, done = self.problem, 0
-        for item in items:
-            own = problem.time.own[profile].total_use(item, problem.items[item].whole)
-            if own <= room and problem.can_do(profile, item):
-                room, done = room - own, done + self.loads[item]
-        return done + UNSEEN_WEIGHT * room
+        def done(profile: int) -> float:
+            own, free, work = self.problem.own_loads[profile], room, 0
+            for item, least, able in seen:
+                if own[item] <= free and (able is None or profile in able):
+                    free, work = free - own[item], work + least
+            return work + UNSEEN_WEIGHT * free
+
+        profiles = sorted(worth, key=lambda profile: worth[profile] - done(profile) / room)
+        self.ranked = [operator for profile in profiles for operator in self.free[profile]]
 
     def crew(self, usage: Usage, full: bool) -> tuple[int, ...]:
         """The fewest who can do it, or with `full` the most that it allows. It is empty if none can."""
-        sizes, able = range(1, usage.most_workers + 1), list(filter(usage.suits, self.ranked))
+        sizes = range(usage.fewest_workers(self.cycle), usage.most_workers + 1)
         for size in reversed(sizes) if full else sizes:
+            able = filter(usage.suits, self.ranked)
             quick = (operator for operator in able if usage.ticks_by(operator) <= size * self.cycle)
             if len(crew := tuple(islice(quick, size))) == size:
                 return crew

@@ -1,6 +1,7 @@
 """Which ways of each item can be used at a cycle time, and how much of a station they take."""
 
 from collections.abc import Iterator
+from functools import cache, partial
 from typing import NamedTuple
 
 from tdalbpc.problem import Problem
@@ -47,6 +48,7 @@ def usable_ways(problem: Problem, cycle: int) -> list[list[Way]]:
             and (not time.own or _has_crew(problem, number, piece, cycle))
         )
 
+    count_able = cache(partial(_count_able, problem))
     mixed = {
         n for limit in problem.kind_limits for n, kinds in limit.kinds.items() if len(kinds) > limit.size
     }
@@ -55,7 +57,7 @@ def usable_ways(problem: Problem, cycle: int) -> list[list[Way]]:
             way
             for way in item.forms
             if number not in mixed
-            and (item.able is None or len(way.pieces) <= _count_able(problem, item.able))
+            and (item.able is None or len(way.pieces) <= count_able(item.able))
             and (item.declared is None or len(way.pieces) <= len(item.declared))
             and all(fits(number, piece) for piece in way.pieces)
         ]

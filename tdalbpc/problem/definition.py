@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
+from itertools import repeat
 from operator import sub
 from typing import ClassVar, Literal
 
@@ -112,6 +113,18 @@ class Problem:
         for number, operator in self.operators.items():
             found[operator.profile].append(number)
         return dict(found)
+
+    @cached_property
+    def own_loads(self) -> dict[int, list[int]]:
+        """By profile and item: its load if it is done whole, also for those who cannot do it."""
+        return {profile: self.whole_uses(self.time.own[profile]) for profile in self.profiles}
+
+    def whole_uses(self, capacity: Capacity) -> list[int]:
+        """By item, if it is done whole."""
+        uses = list(map(capacity.per_piece.get, range(len(self.items)), repeat(0)))
+        for item in capacity.per_tick:
+            uses[item] = capacity.total_use(item, self.items[item].whole)
+        return uses
 
     def timed_for(self, profile: int) -> list[Capacity]:
         """The timed capacities of a profile's operators, with time first."""

@@ -47,11 +47,9 @@ class LoadPricing:
         self.problem, self.kernel, groups = problem, kernel, group_operators(problem)
         profiles = [problem.operators[group[0]].profile for group in groups]
         self.counts = integers([len(group) for group in groups])
-        numbered = list(enumerate(problem.items))
-        self.sizes = integers(
-            [[problem.time.own[p].total_use(n, i.whole) for n, i in numbered] for p in profiles]
-        )
-        self.able = np.array([[problem.can_do(profile, n) for n, _ in numbered] for profile in profiles])
+        items = range(len(problem.items))
+        self.sizes = integers([problem.own_loads[profile] for profile in profiles])
+        self.able = np.array([[problem.can_do(profile, n) for n in items] for profile in profiles])
         self.is_whole = np.array([not item.ways for item in problem.items])
         self.latest: dict[tuple[int, int], LoadPrices] = {}
         self.adjusted = 0, integers([])  # the items' latest prices, and the time of all the workers then

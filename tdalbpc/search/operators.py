@@ -6,6 +6,7 @@ import numpy as np
 
 from tdalbpc.problem import Problem
 from tdalbpc.problem.objectives import counts_moves
+from tdalbpc.problem.primitives import Capacity
 from tdalbpc.search.kernel.arrays import DONE, UNLIMITED, Array, LoadPrices, Operators
 from tdalbpc.search.kernel.operators import TOLERANCE, UNABLE
 from tdalbpc.search.packing import integers
@@ -81,10 +82,20 @@ def pack_operators(
 
 def _uses(problem: Problem, steps: Steps, profiles: list[int]) -> Array:
     pieces = {piece: at for at, piece in enumerate(dict.fromkeys((s.item, s.piece) for s in steps.flat))}
+    items = integers([item for item, _ in pieces])
+    parts = [(at, item, piece) for (item, piece), at in pieces.items() if problem.items[item].ways]
+    able = [problem.items[item].able for item, _ in pieces]
+
+    def uses(own: Capacity) -> Array:
+        by_piece: Array = integers(problem.whole_uses(own))[items]
+        for at, item, piece in parts:
+            by_piece[at] = own.use(item, piece)
+        return by_piece
+
     by_profile = {
         profile: [
-            *([own.use(item, piece) for item, piece in pieces] for own in problem.timed_for(profile)),
-            [not problem.can_do(profile, item) for item, _ in pieces],
+            *map(uses, problem.timed_for(profile)),
+            integers([each is not None and profile not in each for each in able]),
         ]
         for profile in set(profiles)
     }
