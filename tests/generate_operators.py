@@ -55,11 +55,11 @@ def long_operator_line(seed, count, features=ALL):
     return with_enough_operators(long_real_line(seed, count, features), seed)
 
 
-def with_enough_operators(line, seed):
+def with_enough_operators(line, seed, most_unlike=1000):
     rng = random.Random(f"long operators {seed}")
     crew = max((rule.workers for rule in line.parallels), default=1)
     able = stations_in_order(line)[-1] * crew
-    line = with_operators(rng, line, max(2, able // 2), paced=True)
+    line = with_operators(rng, line, max(2, min(able // 2, most_unlike)), paced=True)
     more = tuple(Operator(f"a{k}", pace=rng.choice(PACES[3:6])) for k in range(able))
     return replace(line, operators=line.operators + more)
 

@@ -23,7 +23,7 @@ def mixed_line(seed, may_have_operators=True):
     line = long_real_line(seed, rng.randint(45, 120), features)
     line = replace(line, layout="straight") if seed % 4 == 2 else line
     line = with_declared_stations(line, seed) if seed % 3 == 1 else line
-    line = with_enough_operators(line, seed) if may_have_operators and seed % 5 > 2 else line
+    line = with_enough_operators(line, seed, most_unlike=20) if may_have_operators and seed % 5 > 2 else line
     return with_demand(line, seed) if rng.random() < 0.5 else line
 
 

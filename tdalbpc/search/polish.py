@@ -16,8 +16,9 @@ from tdalbpc.problem.fitting import Usage, staffed
 from tdalbpc.problem.objectives import MOVES, PENALTY
 from tdalbpc.problem.primitives import Way
 from tdalbpc.search import beam
+from tdalbpc.search.bounds import NAME, size_of
 from tdalbpc.search.instance import Instance, can_mirror
-from tdalbpc.search.passes import NAME, Passes, size_of
+from tdalbpc.search.passes import Passes
 from tdalbpc.search.scoring import pass_settings
 from tdalbpc.search.steering import steering_for
 from tdalbpc.search.stretch import Stretch, cut

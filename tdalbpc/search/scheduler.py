@@ -14,9 +14,10 @@ from tdalbpc.problem.graph import Precedences
 from tdalbpc.problem.job import Ledger
 from tdalbpc.problem.objectives import CYCLE, MOVES
 from tdalbpc.problem.presolved import EXHAUSTED
+from tdalbpc.search.bounds import NAME
 from tdalbpc.search.instance import can_mirror
 from tdalbpc.search.operators import group_operators
-from tdalbpc.search.passes import NAME, Attempt, Passes, setup_work
+from tdalbpc.search.passes import Attempt, Passes, setup_work
 from tdalbpc.search.polish import Polish
 from tdalbpc.search.tuning import Tuning
 

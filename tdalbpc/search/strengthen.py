@@ -16,7 +16,7 @@ from tdalbpc.problem.job import Job, Settings
 from tdalbpc.problem.presolved import PriceList
 from tdalbpc.search import compiled
 from tdalbpc.search.beam import PLAIN, GoOn
-from tdalbpc.search.passes import NAME
+from tdalbpc.search.bounds import NAME
 from tdalbpc.search.tuning import Tuning
 from tdalbpc.search.whole_prices import price_lists
 

@@ -16,8 +16,9 @@ from tdalbpc.problem.fitting import staffed
 from tdalbpc.problem.job import Job, Ledger, Settings
 from tdalbpc.runner import Runner
 from tdalbpc.search import beam, compiled, scheduler
+from tdalbpc.search.bounds import size_of
 from tdalbpc.search.instance import Instance
-from tdalbpc.search.passes import Passes, size_of
+from tdalbpc.search.passes import Passes
 from tdalbpc.search.polish import Polish
 from tdalbpc.search.scoring import pass_settings
 from tdalbpc.search.stretch import cut

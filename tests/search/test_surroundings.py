@@ -10,7 +10,7 @@ import pytest
 from tdalbpc import dumps, loads, solve
 from tdalbpc.line import Line, Task
 from tdalbpc.search import compiled, master
-from tdalbpc.search.passes import NO_PRICES, RESTRICTED
+from tdalbpc.search.bounds import NO_PRICES, RESTRICTED
 from tests.support import ROOT
 
 # No two of the long tasks share a station, which the total work does not show and only prices prove at once.
