@@ -19,6 +19,7 @@ from tdalbpc.importers.table.options import TableOptions
 from tdalbpc.importers.table.read import TableImport, read
 from tdalbpc.importers.table.review.summary import column_uses
 from tdalbpc.importers.table.sheet import Sheet, letter
+from tdalbpc.importers.table.words import has_word
 from tdalbpc.importers.update import SpecUpdate, updated
 from tdalbpc.line import Line
 from tdalbpc.lowering.lift import to_plan
@@ -30,7 +31,7 @@ from tdalbpc.syntax.settings import overrides
 PACE = ("takt", "heads", "parallel")
 # The page's choices, with the type of each. All but the pace are fields of `TableOptions`.
 CHOICES: dict[str, type] = {
-    **dict.fromkeys(("sheet", "id", "time", "after", "precedences", "encoding"), str),
+    **dict.fromkeys(("sheet", "id", "time", "after", "precedences", "encoding", "skills", "skills_are"), str),
     **{"in_order": bool, "name_stations": bool, "models": dict, "attributes": dict},
     **dict.fromkeys(PACE, str),
 }
@@ -68,15 +69,16 @@ class TableReading:
 
     @property
     def has_pace(self) -> bool:
-        return (
-            "takt" in self.choices or "heads" in self.choices or bool(self.found and self.found.is_exported)
-        )
+        """Operators are a head count too."""
+        is_given = bool(self.choices.keys() & {"takt", "heads", "skills"})
+        return is_given or bool(self.found and self.found.is_exported)
 
     def _read(self, options: TableOptions) -> None:
         self.sheets = open_sheets(self.name, self.data, options)
         # The importer would take any other name for the path of a file.
-        if options.precedences and options.precedences not in [sheet.name for sheet in self.sheets]:
-            raise InputError(f"{self.name} has no sheet '{options.precedences}'")
+        for name in (options.precedences, options.skills):
+            if name and name not in [sheet.name for sheet in self.sheets]:
+                raise InputError(f"{self.name} has no sheet '{name}'")
         pace = overrides(**self._pace(options))
         try:
             self.found = read(self.name, self.sheets, options, pace, for_plan=True)
@@ -104,7 +106,7 @@ class TableReading:
         if takt := self.choices.get("takt"):
             return {Pace("takt", takt).keyword(bool(parallel)): takt, "parallel": parallel}
         heads = self._count("heads")
-        if heads is None and exported_sheets(self.sheets, options):  # which has its own
+        if heads is None and (options.skills or exported_sheets(self.sheets, options)):  # with their own
             return {"parallel": parallel}
         return {
             Pace("heads", "").keyword(bool(parallel)): 1 if heads is None else heads,
@@ -173,10 +175,20 @@ def table_view(reading: TableReading) -> dict[str, Any]:
         "warnings": reading.warnings,
         "tasks": len(found.line.tasks) if found else 0,
         "precedences": len(found.line.precedences) if found else 0,
+        "operators": len(found.line.operators) if found else 0,
+        "skillSheets": _skill_sheets(reading),
         "hasCurrent": bool(reading.current),
         "hasPace": reading.has_pace,
         "update": _update(reading.update) if reading.update else None,
     }
+
+
+def _skill_sheets(reading: TableReading) -> list[str]:
+    """The unread sheets whose names suggest a skill matrix."""
+    if not (found := reading.found) or found.line.operators or "skills" in reading.choices:
+        return []
+    others = (sheet for sheet in reading.sheets if sheet.name != found.table.sheet.name and not sheet.hidden)
+    return [sheet.name for sheet in others if has_word(sheet.name, "skill", "people", "efficiency")]
 
 
 def _update(update: SpecUpdate | InputError) -> dict[str, Any]:

@@ -17,9 +17,9 @@ function choose(change) {
 const field = (title, flag, control) =>
   element("label", {}, element("span", {}, title, " ", element("code", {}, flag)), control);
 
-function picker(name, title, options, alsoChanges = {}) {
+function picker(name, title, options, alsoChanges = {}, blank = "Work it out") {
   const value = state.table.choices[name] ?? "";
-  const select = element("select", { id: `choose-${name}` }, option("", "Work it out"), ...options);
+  const select = element("select", { id: `choose-${name}` }, option("", blank), ...options);
   if (![...select.options].some((offered) => offered.value === value)) select.append(option(value, value));
   select.value = value;
   select.onchange = () => choose(() => ({ ...alsoChanges, [name]: select.value }));
@@ -81,6 +81,8 @@ function pickers({ columns, sheets }) {
     formula(),
     picker("after", "Predecessors", [...ofColumns(), option("none", "None")]),
     sheets.length > 1 && picker("precedences", "Sheet of pairs", ofSheets()),
+    sheets.length > 1 && picker("skills", "Skill matrix", ofSheets(), { skills_are: "" }, "None"),
+    state.table.choices.skills && typedChoice("skills_are", "Its cells mean", "--skills-are", "1=none, 2=75%, 3=100%"),
     tick("in_order", "Each row follows the last"),
     tick("name_stations", "Keep names such as WS1"),
     !sheets.length && typedChoice("encoding", "Encoding", "--encoding", "such as cp1250"),
@@ -130,12 +132,15 @@ function changesTo(file, { update: { changes, faults }, hasCurrent }) {
   );
 }
 
-function questions({ faults, answers, warnings, tasks, precedences, hasCurrent }) {
-  const read = `Read ${counted(tasks, "task")} and ${counted(precedences, "precedence")}`;
+function questions({ faults, answers, warnings, tasks, precedences, operators, skillSheets, hasCurrent }) {
+  const counts = [counted(tasks, "task"), counted(precedences, "precedence"), operators && counted(operators, "operator")].filter(Boolean);
+  const read = `Read ${counts.slice(0, -1).join(", ")} and ${counts.at(-1)}`;
+  const asSkills = (skills) => button(`Read the operators in “${skills}” too`, () => choose(() => ({ skills })), { className: "answer" });
   const buttons = [...answers.map(answer), asModels(answers)];
   return [
     faults.length && note(answers.length ? "question" : "error", ...faults.map(fault), ...buttons),
     tasks && note("read", read + (hasCurrent ? ", with today's stations." : ".")),
+    skillSheets.length && note("question", ...skillSheets.map(asSkills)),
     ...warnings.map((warning) => note("warning", warning)),
   ];
 }
@@ -166,8 +171,8 @@ onState(({ table }, onlyProgress) => {
   fill(byId("questions"), ...questions(table));
   fill(byId("sheet"), ...(table.grid ? grid(table.grid) : []));
   // The boxes are left alone while they can be, since the user may be typing in the next one.
-  const { sheet, id, time, after, precedences } = table.choices;
-  const wanted = JSON.stringify([table.name, table.columns, table.sheets, sheet, id, time, after, precedences]);
+  const { sheet, id, time, after, precedences, skills, skills_are } = table.choices;
+  const wanted = JSON.stringify([table.name, table.columns, table.sheets, sheet, id, time, after, precedences, skills, skills_are]);
   if (wanted !== pickersShown) refill(byId("pickers"), ...pickers(table));
   pickersShown = wanted;
   byId("accept-table").disabled = table.answers.length > 0;

@@ -12,6 +12,7 @@ import openpyxl
 import pytest
 
 from tdalbpc import loads
+from tdalbpc.errors import TdalbpcWarning
 from tdalbpc.importers.table.doubts import AmbiguityError
 from tests.support import run_cli
 from tests.tables.support import answers, fault, read, tasks, text, workbook
@@ -343,3 +344,63 @@ def test_a_generated_study_reads_as_its_standard_times_or_asks(tmp_path, seed):
         found = read(path, in_order=True, **question.answers[0].options)
     read_as = [float(found.line.in_unit(task.time)) for task in found.line.tasks]
     assert read_as == pytest.approx(list(map(float, times)), rel=0.002)  # its columns have two decimals
+
+
+@pytest.mark.parametrize(
+    ("table", "formula", "times"),
+    [
+        ("Task,Pcs/hour|a,120|b,200", "=3600/B (s)", [30, 18]),
+        ("Task,UPH|a,120|b,200", "=3600/B (s)", [30, 18]),
+        ("Task,Load (s),Sewing time (s),Unload (s)|a,3,10,2|b,4,20,2", "=SUM(B:D)", [15, 26]),
+        ("Task,Sewing time (s),Handling time (s)|a,10,3|b,20,4", "=B+C", [13, 24]),
+        ("Task,Min,Sec|a,0,40|b,1,10", "=B+C", [40, 70]),
+        ("Task,I,II,III|a,10,11,12|b,20,21,22", "=AVERAGE(B:D)", [11, 21]),
+        ("Task,Time (s),Take rate %|a,10,100|b,20,30", "=B*C/100", [10, 6]),
+        ("Task,Observed time (s),Rating (BS)|a,10,75|b,20,80", "=B*C/100", [7.5, 16]),
+        ("Task,Observed time (s),Skill,Effort|a,10,0.06,0.02|b,20,-0.05,0", "=B*(1+C+D)", [10.8, 19]),
+        ("Allowance: 15%,|Task,Observed time (s)|a,10|b,20", "=B*(1+15%)", [11.5, 23]),
+    ],
+)
+def test_the_first_answer_gives_the_time_of_one_unit(tmp_path, table, formula, times):
+    path = text(tmp_path, table.replace("|", "\n"))
+    with pytest.raises(AmbiguityError) as asked:
+        read(path)
+    assert answers(asked.value)[0] == {"time": formula}
+    assert [time for time, _ in tasks(path, time=formula).values()] == times
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "Task,Time (s),Load (s)|a,10,30|b,20,30",
+        "Task,Time (s),Sewing (s),Handling (s)|a,10,7,3|b,20,16,4",
+        "Task,Time (s),Pcs/hour|a,10,360|b,20,180",
+        "Task,Time/h|a,10|b,20",
+    ],
+)
+def test_a_time_that_is_whole_is_read_without_a_question(tmp_path, table):
+    assert tasks(text(tmp_path, table.replace("|", "\n"))) == {"a": (10, ""), "b": (20, "")}
+
+
+@pytest.mark.parametrize(
+    ("table", "words"),
+    [
+        ("Task,Total time (s),Pieces observed|a,100,10|b,90,5", 'add --time "=B/C"'),
+        ("Task,Stopwatch reading (s)|a,10|b,31|c,45|d,72|e,80", "like a running stopwatch"),
+    ],
+)
+def test_times_that_may_cover_more_than_one_task_get_a_warning(tmp_path, table, words):
+    with pytest.warns(TdalbpcWarning, match=words):
+        read(text(tmp_path, table.replace("|", "\n")), in_order=True)
+
+
+def test_small_decimals_beside_a_0_are_no_outline(tmp_path):
+    assert len(tasks(text(tmp_path, "Task,Time,Scrap\na,10,0.02\nb,20,0.05\nc,30,0"))) == 3
+
+
+def test_pictures_and_notes_are_kept_for_the_work_sheets(tmp_path):
+    rows = "Id,Picture,Time,Safety note,Quality\na,left side.png,10,Wear gloves,\nb,right side.png,20,,No gap"
+    assert read(text(tmp_path, rows)).spec.splitlines()[-2:] == [
+        'task a 10 with picture "left side.png", safety "Wear gloves"',
+        'task b 20 with picture "right side.png", quality "No gap"',
+    ]

@@ -466,3 +466,18 @@ def test_a_formula_named_stations_and_a_newer_sheet(tmp_path, serve, visit):
     page.click("#update-line")
     page.shows("#unplaced", "c")
     assert page.column("Station")[:2] == ["Press", "Oven"] and "place a at Press  # mine" in page.spec()
+
+
+def test_a_workbooks_skill_matrix_is_offered_and_its_levels_are_asked_about(tmp_path, serve, visit):
+    tasks = [["Task", "Time (s)", "After", "Machine"], ["a", 5, "", "flat"], ["b", 4, "a", "overlock"]]
+    matrix = [["Operator", "flat", "overlock"], ["w1", 3, 2], ["w2", "", 3]]
+    page = visit(serve())
+    page.drop_file(workbook(tmp_path, {"Tasks": tasks, "Skill matrix": matrix}))
+    page.shows(".answer", "Read the operators in “Skill matrix” too")
+    page.click(".answer")
+    page.shows("#questions", "can mean several things")
+    page.fill_in("#choose-skills_are", "2=60%, 3=100%")
+    page.shows("#questions", "Read 2 tasks, 1 precedence and 2 operators")
+    page.click("#accept-table")
+    until(lambda: "skill w1 60% on machine overlock" in page.spec())
+    assert "stations" not in page.spec()

@@ -24,6 +24,7 @@ _ROLES: dict[str, Role] = {
 }  # fmt: skip
 _UNITS = ("cmin", "ms", "tmu", "s", "min", "h")
 _ATTRIBUTES = ("machine", "tool", "side", "skill", "class", "zone")
+SHEET_NOTES = ("picture", "safety", "quality")  # the attributes that the work sheets show
 _STROKED = str.maketrans("đĐ", "dD")  # Unicode does not take these apart
 
 PER_BATCH = re.compile(r"(?i)(?:(?<![0-9])/|\b(?:per|pro|por|par) ) ?(?:10+\b|10+(?=p)|dozen|doz\b|dz\b)")
@@ -74,13 +75,22 @@ def role_of(header: str) -> Role:
     if is_statistic(header):
         return "other"
     role = next((role for kind, role in _ROLES.items() if has_word(header, kind)), None)
+    if not role and usual_attribute(header) in SHEET_NOTES:
+        return "other"
     return role or ("time" if len(plain(header)) > 1 and is_unit(header) else "unknown")
 
 
 def is_statistic(header: str) -> bool:
     """`Std dev`, `Start time` and `Station time` are figures about times, and no task's own time."""
     station_time = f"{words('station').pattern} {words('time').pattern}"
-    return has_word(header, "statistic") or bool(re.search(station_time, plain(header)))
+    return has_word(header, "statistic") or is_output(header) or bool(re.search(station_time, plain(header)))
+
+
+def is_output(header: str) -> bool:
+    """`Pcs/hour` and `UPH` count the units that are made in an hour. `Time/h` is a time in hours."""
+    text = plain(header.replace("/", " per "))
+    made, found = re.subn(f"{words('per').pattern} {words('h').pattern}", "", text)
+    return bool(found or has_word(text, "output")) and not has_word(made, "time", "work")
 
 
 def unit_of(header: str) -> str:
@@ -131,7 +141,8 @@ def is_pace(text: str) -> bool:
 def usual_attribute(header: str) -> str:
     """`M/C type` is the attribute `machine`. `Machine time` and `No. of machines` are none."""
     rest = words("beside_attribute").sub("", plain(header))
-    return next((name for name in _ATTRIBUTES if is_word(rest, name)), "")
+    notes = (name for name in SHEET_NOTES if is_label(header, name, "beside_note") and not unit_of(header))
+    return next((name for name in _ATTRIBUTES if is_word(rest, name)), next(notes, ""))
 
 
 def is_volume(text: str) -> bool:

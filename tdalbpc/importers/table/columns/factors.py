@@ -2,18 +2,19 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from itertools import pairwise, product
+from itertools import islice, pairwise, product
 from operator import add, mul
 from typing import NamedTuple
 
 from tdalbpc.importers.table.columns.series import Series, combined, numbers_in
 from tdalbpc.importers.table.layout import Table
-from tdalbpc.importers.table.sheet import letter
-from tdalbpc.importers.table.words import is_label, unit_of
+from tdalbpc.importers.table.sheet import Cell, letter
+from tdalbpc.importers.table.words import is_label, is_word, unit_of
 
 KINDS = ("rating", "allowance", "quantity")  # in the order in which they apply
 _MOST_REPEATS = 100  # of one element in a unit; a larger quantity is that of an order
 _MOST_ALIKE = 12  # and so is a larger one that every row has
+_CORRECTIONS = (-0.22, 0.15)  # the ends of the Westinghouse scales
 
 Step = Callable[[float, float], float]
 
@@ -25,12 +26,17 @@ class Factor(NamedTuple):
     text: str
     numbers: Series
     steps: Sequence[Step]
+    is_fact: bool = False  # it is stated once, outside the table
 
 
 def kind_of(label: str) -> str:
     """`Skill rating`, `Machine qty` and `Qty per hour` have no bearing on the time."""
     words = re.sub(r"[0-9.,]+ ?%", "", label)
     kind = next((kind for kind in KINDS if is_label(words, kind, "beside_factor", "time")), "")
+    bare = re.sub(r"[(\[].*", "", words)  # a bracket names the scale, as in `Rating (BS)`
+    kind = kind or next(
+        (kind for kind in ("rating", "allowance") if is_label(bare, kind, "beside_factor")), ""
+    )
     return "" if kind != "allowance" and unit_of(label) else kind
 
 
@@ -38,11 +44,20 @@ def find_factors(table: Table, numbers: Sequence[Series]) -> list[Factor]:
     """At most one of each kind. Several allowances add up, unless one column has their total."""
     found = []
     for kind in KINDS:
-        named = [series for series in numbers if kind_of(series.label) == kind] or list(_facts(table, kind))
-        named = [series for series in named if series.says("total")] or named
+        named = [series for series in numbers if kind_of(series.label) == kind]
+        if not named and kind == "rating":
+            named = _westinghouse(numbers)
+        facts = [] if named else list(islice(_facts(table, kind), 1))
+        named = [series for series in named if series.says("total")] or named or facts
         if named and (factor := as_factor(kind, named if kind == "allowance" else named[:1])):
-            found.append(factor)
+            found.append(factor._replace(is_fact=bool(facts)))
     return found
+
+
+def _westinghouse(numbers: Sequence[Series]) -> list[Series]:
+    """A rating as the sum of small corrections for skill, effort, conditions and consistency."""
+    parts = [s for s in numbers if is_word(s.label, "westinghouse") and s.lies_in(*_CORRECTIONS)]
+    return [combined("SUM", parts)] if parts[1:] else []
 
 
 def as_factor(kind: str, columns: Sequence[Series]) -> Factor | None:
@@ -55,7 +70,7 @@ def as_factor(kind: str, columns: Sequence[Series]) -> Factor | None:
     if kind == "rating":
         forms = [
             (series.lies_in(0.4, 2) and not series.is_whole, f"*{text}", [mul]),
-            (series.lies_in(40, 200), f"*{in_percent}", [lambda time, rating: time * rating / 100]),
+            (series.lies_in(40, 200), f"*{in_percent}", [_percent]),
             (series.lies_in(-0.5, 0.4), f"*(1+{text})", _allowing(1)),
         ]
     elif kind == "allowance":
@@ -71,7 +86,10 @@ def as_factor(kind: str, columns: Sequence[Series]) -> Factor | None:
     else:
         fits = series.lies_in(0, _MOST_REPEATS if len(set(series.numbers)) > 1 else _MOST_ALIKE)
         has_blanks = None in series.values and low >= 1
-        forms = [(fits, f"*MAX({text},1)" if has_blanks else f"*{text}", [mul])]
+        forms = [
+            (fits and "%" in series.label and not series.lies_in(0, 1), f"*{in_percent}", [_percent]),
+            (fits, f"*MAX({text},1)" if has_blanks else f"*{text}", [mul]),
+        ]
     return next((Factor(kind, text, series, steps) for fits, text, steps in forms if fits), None)
 
 
@@ -97,6 +115,10 @@ def factors_between(source: Series, result: Series, factors: Sequence[Factor]) -
     return []
 
 
+def _percent(time: float, percent: float) -> float:
+    return time * percent / 100
+
+
 def _allowing(whole: int) -> list[Step]:
     """An allowance may be a share of the work or of the working day, or a time."""
     return [
@@ -115,11 +137,14 @@ def _values(time: Series, steps: Sequence[tuple[Factor, Step]]) -> Iterator[floa
 
 
 def _facts(table: Table, kind: str) -> Iterator[Series]:
-    """A rating or an allowance for all rows, stated above the table as a label and a number."""
-    for row in range(table.header or 0) if kind != "quantity" else ():
+    """A rating or an allowance for all rows, stated above or below the tasks as a label and a number."""
+    below = [row for row in table.body if table.sample and row > table.sample[-1]]
+    for row in (*range(table.header or 0), *below) if kind != "quantity" else ():
         cells = [(k, cell) for k, cell in enumerate(table.sheet.rows[row]) if cell.text and not cell.merged]
-        for (_, label), (column, cell) in pairwise(cells):
-            values = list(numbers_in([cell], "", "")) if is_label(label.text, kind, "beside_factor") else []
+        stated = [(label.text, f"${letter(k)}${row + 1}", cell) for (_, label), (k, cell) in pairwise(cells)]
+        in_one_cell = (re.match(r"(\D+)([0-9]+(?:\.[0-9]+)?) ?%", cell.text) for _, cell in cells)
+        stated += [(found[1], f"{found[2]}%", Cell(f"{found[2]}%")) for found in in_one_cell if found]
+        for label, text, cell in stated:
+            values = list(numbers_in([cell], "", "")) if is_label(label, kind, "beside_factor") else []
             if any(values):
-                yield Series(f"${letter(column)}${row + 1}", (values * len(table.sample)).copy, "")
-                return
+                yield Series(text, (values * len(table.sample)).copy, "")

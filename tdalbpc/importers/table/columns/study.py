@@ -16,6 +16,9 @@ _MOST_UNKNOWN = 8  # columns with unknown headers, among which each pair is trie
 _MOST_CHOICES = 4  # for which factors are offered
 _MARKUPS = (1.02, 1.5)  # the likely ratios of a standard time to the observed one
 _NEAR = (0.5, 2)  # the ratios between two figures for the same work
+_ROMAN = {
+    word: str(n) for n, word in enumerate(("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x"), 1)
+}
 
 
 class _Combination(NamedTuple):
@@ -113,7 +116,10 @@ class Study:
         """`Obs 1`, `Obs 2` and so on, or columns that share one header such as `Readings`."""
         stems: dict[tuple[str, str], dict[int, Series]] = {}
         for time in self._times:
-            numbered = re.fullmatch(r"(\D*)([0-9]{1,3})(?: (?:st|nd|rd|th)\b)?(\D*)", plain(time.label))
+            label = plain(time.label)
+            if not re.search("[0-9]", label):
+                label = " ".join(_ROMAN.get(word, word) for word in label.split())
+            numbered = re.fullmatch(r"(\D*)([0-9]{1,3})(?: (?:st|nd|rd|th)\b)?(\D*)", label)
             if numbered and time.column and not time.says("model", "station"):
                 stem = (time.column.group, numbered[1] + numbered[3])
                 stems.setdefault(stem, {})[int(numbered[2])] = time
@@ -139,10 +145,28 @@ class Study:
             parts = [time for time in plain_times if time in (main, *walks)] * (not main.says("standard"))
         if parts[1:] and any(time.says("walking", "waste") for time in parts):
             yield _Combination(combined("SUM", parts), parts)
+        yield from self._with_handling(given, plain_times)
+        for minutes, seconds in pairwise(plain_times):
+            if (minutes.unit, seconds.unit) == ("min", "s") and _is_one_time(minutes, seconds):
+                yield _Combination(_minutes_and_seconds(minutes, seconds), [minutes, seconds])
         figures = ("mean", "spread", "reading", "normal", "standard", "statistic", "model")
         for group, run in groupby(plain_times, key=lambda time: time.column and time.column.group):
             members = [time for time in run if not (time.says(*figures) or re.search(r"\d", time.label))]
             if group and members[1:] and members != parts:
+                yield _Combination(combined("SUM", members), members)
+
+    @staticmethod
+    def _with_handling(given: Sequence[Series], times: Sequence[Series]) -> Iterator[_Combination]:
+        """Loading and unloading beside one time, unless that is said or shown to include them."""
+        handling = [time for time in times if time.unit and is_label(time.label, "handling", "time")]
+        mains = [time for time in given if time not in handling]
+        # `Load (s)` alone is more likely that of a station.
+        if len(mains) != 1 or all(plain(time.label).startswith("load ") for time in handling):
+            return
+        main, measured = mains[0], [time for time in times if time.unit and time is not mains[0]]
+        if not (main.says("standard", "total", "pace") or main.shows(combined("SUM", measured).values)):
+            members = [time for time in times if time in (main, *handling) and time.unit == main.unit]
+            if members[1:]:
                 yield _Combination(combined("SUM", members), members)
 
     def _spans(self, given: Sequence[Series], titled: bool) -> Iterator[_Combination]:
@@ -184,8 +208,8 @@ class Study:
             sources = [*self._times, *(each.result for each in (*self._readings(), *self._parts(())))]
             has |= {f.kind for s in sources for f in factors.factors_between(s, time, self._factors)}
         has |= {"rating"} if "allowance" in has else set()
-        # A figure above the table may well be in the times already.
-        return [f for f in self._factors if f.kind not in has and (is_raw or "$" not in f.text)]
+        # A figure outside the table may well be in the times already.
+        return [f for f in self._factors if f.kind not in has and (is_raw or not f.is_fact)]
 
     def _follows(self, other: Series, time: Series) -> bool:
         """Whether `other` is a later step in working out the time, or what `time` is the running total of."""
@@ -239,6 +263,17 @@ def _is_part(time: Series) -> bool:
     beside = ("time", "work", "beside_total")
     has_word = any(is_label(time.label, kind, *beside) for kind in ("work", "walking", "waste"))
     return has_word and (time.role != "other" or bool(time.unit))
+
+
+def _is_one_time(minutes: Series, seconds: Series) -> bool:
+    """Whole minutes, and the seconds that are left over."""
+    stems = {words("min", "s").sub("", plain(time.label)).strip() for time in (minutes, seconds)}
+    return len(stems) == 1 and minutes.is_whole and all(number < 60 for number in seconds.numbers)
+
+
+def _minutes_and_seconds(minutes: Series, seconds: Series) -> Series:
+    values = [60 * (m or 0) + (s or 0) for m, s in zip(minutes.values, seconds.values, strict=True)]
+    return Series(f"{minutes.text}+{seconds.text}", values.copy, "s")
 
 
 def _are_apart(members: Sequence[Series]) -> bool:

@@ -10,10 +10,11 @@ from tdalbpc.importers.table.columns.study import Study
 from tdalbpc.importers.table.doubts import answer, ask, differ
 from tdalbpc.importers.table.durations import is_time
 from tdalbpc.importers.table.layout import Column, Table
-from tdalbpc.importers.table.sheet import UNCALCULATED, listed
+from tdalbpc.importers.table.sheet import UNCALCULATED, letter, listed
 from tdalbpc.importers.table.words import (
     has_word,
     is_none,
+    is_output,
     is_pace,
     is_statistic,
     is_unit,
@@ -103,6 +104,10 @@ def inferred_time(table: Table) -> Column:
 
 
 def no_times(table: Table) -> SpecError:
+    if outputs := [column for column in table.columns if column.holds_times and is_output(column.header)]:
+        times = [table.computed(f"=3600/{letter(column.index)} (s)", "--time") for column in outputs]
+        answers = [answer("--time", table.spelling(c))._replace(meaning=table.meaning(c)) for c in times]
+        return ask(table, f"the task times may have to be computed from {listed(outputs)}", answers)
     flags = [column for column in table.having("unknown") if column.holds_times and is_flags(column)]
     hint = f"name it with --time; the unused columns are {listed(table.columns, 30) or 'none'}"
     hint += f"; there is only 0 or 1 in {listed(flags)}" if flags else ""

@@ -17,10 +17,13 @@ from tdalbpc.importers.table.words import (
     MINUTES_DOT_SECONDS,
     PART_OF_UNIT,
     PER_BATCH,
+    has_word,
     is_none,
     is_word,
 )
 from tdalbpc.line import Line
+
+_FEWEST_RISING = 5  # times; fewer are too often in order by chance
 
 
 def warn_of_misreadings(translation: Translation, line: Line, in_order: bool) -> None:
@@ -81,11 +84,21 @@ def _check_time_headers(translation: Translation) -> None:
             re.fullmatch(r"[0-9]+[.,][0-9]+", t) for t in column.texts
         ):
             sheet.warn(f"{column} was read as decimals; write 1:30 for a minute and 30 seconds")
+        elif has_word(column.header, "clock") and _only_rises(translation, column):
+            sheet.warn(
+                f"{column} rises from row to row like a running stopwatch, but each cell was read as "
+                "one task's time; if the watch ran on, add a column of the differences"
+            )
     if columns.models and all(column.cells and is_flags(column) for column in columns.times):
         sheet.warn(
             f"there is only 0 or 1 in {listed(columns.times)}, which was read as the models' times; "
             "if it says which model needs a task, put the task's time in place of each 1"
         )
+
+
+def _only_rises(translation: Translation, column: Column) -> bool:
+    times = [translation.times.found(row, column) or 0 for row in translation.tasks]
+    return len(times) >= _FEWEST_RISING and all(above < below for above, below in pairwise(times))
 
 
 def _check_direction(translation: Translation, line: Line) -> None:
@@ -148,6 +161,17 @@ def _check_unread_columns(translation: Translation) -> None:
             kind_of(column.label) and not holds_numbers(column) and re.search("[0-9]", "".join(column.texts))
         ):
             sheet.warn(f"{column} holds more than numbers, and the times were not multiplied by it")
+        elif is_word(column.label, "batch") and _may_divide(column, columns.time):
+            formula = f"={letter(columns.time.index)}/{letter(column.index)}"
+            sheet.warn(
+                f"each time was read as that of one unit; if it is for as many as {column} says, "
+                f'add --time "{formula}"'
+            )
+
+
+def _may_divide(count: Column, time: Column) -> bool:
+    is_for_one = time.formula or has_word(time.header, "standard", "mean", "normal", "per")
+    return not is_for_one and holds_numbers(count) and bool(set(count.texts) - {"", "1"})
 
 
 def _check_sequence(translation: Translation) -> None:

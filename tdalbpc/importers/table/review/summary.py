@@ -9,6 +9,7 @@ from tdalbpc.importers.table.columns.roles import Columns
 from tdalbpc.importers.table.finding.arcs import Arcs
 from tdalbpc.importers.table.layout import Column, Table
 from tdalbpc.importers.table.sheet import letter, listed
+from tdalbpc.importers.table.words import SHEET_NOTES
 from tdalbpc.line import Line
 from tdalbpc.plan import counted
 from tdalbpc.syntax.statements import NewAttribute, NewStation, Word
@@ -43,6 +44,7 @@ def summary(
     for attribute in columns.attributes:
         limit = example_limit(line, attribute)
         remark = f"; to use it, add a line such as: {limit}" if limit else "; it is empty"
+        remark = ", for the work sheets" if limit and attribute.name in SHEET_NOTES else remark
         facts.append(("attribute", f"{attribute.column} as {attribute.name}{remark * is_new}"))
     if arcs:
         facts.append(("precedences", f"{arcs.sheet.place()}: {arcs.before} before {arcs.after}"))

@@ -162,6 +162,8 @@ def _by_number(rows: Sequence[int], cells: Sequence[Cell]) -> Parents:
     """1.2 stands under 1, or under 1.0. A number 0 at the top is the whole project."""
     numbers = [re.sub(r"(?:[.,]0)?\.?$", "", cell.text, count=1).replace(",", ".") for cell in cells]
     row_of = {number: row for row, number in zip(rows, numbers, strict=True) if number}
+    if numbers[0] != "0":
+        row_of.pop("0", None)  # 0.05 and 0 are then measured values
     heads = (number.rpartition(".")[0] for number in numbers)
     parents = {row: row_of[head] for row, head in zip(rows, heads, strict=True) if head in row_of}
     if parents and numbers[0] == "0":
