@@ -60,10 +60,10 @@ OptimiseOpt = Annotated[
     ),
 ]
 FromOpt = Annotated[
-    Path | None, typer.Option("--from", metavar="PLAN.json", help="Move the fewest tasks from this plan.")
+    Path | None, typer.Option("--from", metavar="PLAN.json", help="Make the fewest moves from this plan.")
 ]
 MaxMovesOpt = Annotated[
-    int | None, typer.Option(min=0, metavar="N", help="With --from: move at most this many tasks.")
+    int | None, typer.Option(min=0, metavar="N", help="With --from: move at most N tasks and operators.")
 ]
 WorkLimitOpt = Annotated[
     float | None,

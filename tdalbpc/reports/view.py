@@ -151,7 +151,6 @@ class PlanView:
         return (step.mean_time, step.mean_penalty) if self.line else (step.entry.time, step.entry.penalty)
 
     def number(self, time: Decimal) -> str:
-        """A time of the spec is exact. A mean, or a share of a load, is rounded."""
         return words.number(time, self.decimals)
 
     def amount(self, time: Decimal) -> str:
@@ -170,7 +169,11 @@ class PlanView:
 
     @cached_property
     def decimals(self) -> int:
-        return max(words.decimals_shown(self.plan), self.line.decimals + 1 if self.line else 0)
+        """Rounding must not hide an overload."""
+        of_line = self.line.decimals if self.line else 0
+        shown = words.decimals_shown(self.plan, of_line)
+        hides = self.violations and any(0 < -self.idle(each) * 10**shown < 1 for each in self.stations)
+        return max(shown, of_line + 1) if hides else shown
 
 
 def checked_view(line: Line, plan: Plan) -> PlanView:

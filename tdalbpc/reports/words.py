@@ -20,6 +20,9 @@ _PROOFS = {
     "exhausted search": "an exhausted search",
 }
 
+_MEASURED_DECIMALS = 3  # a time with more was computed
+_CYCLE_DIGITS = 4  # such times are shown as finely as this many digits show the cycle time
+
 
 class _Wording(NamedTuple):
     """How the reports speak of one objective."""
@@ -69,13 +72,21 @@ def amount(value: Decimal, unit: str, decimals: int | None = None) -> str:
     return f"{number(value, decimals)} {unit}".rstrip()
 
 
-def decimals_shown(plan: Plan) -> int:
-    """One more than any time in the plan has, so that rounding touches only means, shares and a takt."""
+def decimals_shown(plan: Plan, of_line: int = 0) -> int:
+    """One more than any time has, so that rounding touches only means, shares and a takt.
+
+    But times that were computed from a study have more decimals than anyone can use, and are rounded too.
+    """
     times = {time for station in plan.plan for e in station.tasks for time in (e.time, e.penalty)}
     times |= {load for station in plan.plan for _, load in station.models}
     times |= {station.load for station in plan.plan if station.operators and not station.models}
     cycle, *others = (len(number(time).partition(".")[2]) for time in (plan.cycle or Decimal(0), *times))
-    return 1 + max([1 if cycle == MAX_DECIMALS else cycle, *others])
+    cycle = 1 if cycle == MAX_DECIMALS else cycle
+    exact = 1 + max([cycle, of_line, *others])
+    if not plan.cycle or max(others, default=0) <= _MEASURED_DECIMALS:
+        return exact
+    shortest = min(filter(None, times))
+    return min(exact, max(cycle, _CYCLE_DIGITS - 1 - plan.cycle.adjusted(), 1 - shortest.adjusted()))
 
 
 def value_text(value: Decimal | str) -> str:

@@ -5,8 +5,10 @@ from xml.etree import ElementTree
 
 import pytest
 
+from tdalbpc import loads, solve
 from tdalbpc.reports.report import report
 from tdalbpc.reports.tables import fingerprint
+from tdalbpc.reports.view import checked_view
 from tests.report.lines import many_models, planned, seat_cell
 from tests.report.pages import Page, sheet, sheets, with_class
 from tests.report.sheet_lines import long_station, wordy
@@ -86,3 +88,13 @@ def test_notes_stand_out_and_stay_text():
     html = report(*planned(spec, "a")).html()
     assert "1 a tool T20 1 1 Safety Wear gloves Quality <script>x</script> Total" in sheet(html, 1)
     assert "script" not in Page(html).tags and '<div class="safety">' in html
+
+
+def test_computed_times_are_rounded_for_reading_unless_that_hides_an_overload():
+    tasks = "task a 21.609412\ntask b 53.390589 after a\n"
+    line = loads(f"unit s\ncycle 76\n{tasks}")
+    plan = solve(line)
+    text = sheet(report(line, plan).html(), 1)
+    assert "21.61" in text and "53.39" in text and "21.609" not in text
+    overloaded = checked_view(loads(f"unit s\ncycle 75\n{tasks}"), plan)
+    assert overloaded.number(overloaded.highest_load) == "75.000001"
