@@ -171,7 +171,7 @@ class PlanView:
     def decimals(self) -> int:
         """Rounding must not hide an overload."""
         of_line = self.line.decimals if self.line else 0
-        shown = words.decimals_shown(self.plan, of_line)
+        shown = words.decimals_shown(self.plan, of_line, self.cycle)
         hides = self.violations and any(0 < -self.idle(each) * 10**shown < 1 for each in self.stations)
         return max(shown, of_line + 1) if hides else shown
 

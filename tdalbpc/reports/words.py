@@ -72,10 +72,11 @@ def amount(value: Decimal, unit: str, decimals: int | None = None) -> str:
     return f"{number(value, decimals)} {unit}".rstrip()
 
 
-def decimals_shown(plan: Plan, of_line: int = 0) -> int:
+def decimals_shown(plan: Plan, of_line: int = 0, drawn_against: Decimal | None = None) -> int:
     """One more than any time has, so that rounding touches only means, shares and a takt.
 
     But times that were computed from a study have more decimals than anyone can use, and are rounded too.
+    `drawn_against` stands in for the cycle time of a plan that states none.
     """
     times = {time for station in plan.plan for e in station.tasks for time in (e.time, e.penalty)}
     times |= {load for station in plan.plan for _, load in station.models}
@@ -83,10 +84,10 @@ def decimals_shown(plan: Plan, of_line: int = 0) -> int:
     cycle, *others = (len(number(time).partition(".")[2]) for time in (plan.cycle or Decimal(0), *times))
     cycle = 1 if cycle == MAX_DECIMALS else cycle
     exact = 1 + max([cycle, of_line, *others])
-    if not plan.cycle or max(others, default=0) <= _MEASURED_DECIMALS:
+    if not (scale := plan.cycle or drawn_against) or max(others, default=0) <= _MEASURED_DECIMALS:
         return exact
     shortest = min(filter(None, times))
-    return min(exact, max(cycle, _CYCLE_DIGITS - 1 - plan.cycle.adjusted(), 1 - shortest.adjusted()))
+    return min(exact, max(cycle, _CYCLE_DIGITS - 1 - scale.adjusted(), 1 - shortest.adjusted()))
 
 
 def value_text(value: Decimal | str) -> str:

@@ -1,6 +1,8 @@
 """What a work sheet says, and how it is cut into pages."""
 
 import re
+from dataclasses import replace
+from decimal import Decimal
 from xml.etree import ElementTree
 
 import pytest
@@ -96,5 +98,6 @@ def test_computed_times_are_rounded_for_reading_unless_that_hides_an_overload():
     plan = solve(line)
     text = sheet(report(line, plan).html(), 1)
     assert "21.61" in text and "53.39" in text and "21.609" not in text
+    assert checked_view(line, replace(plan, cycle=None)).number(Decimal("21.609412")) == "21.61"
     overloaded = checked_view(loads(f"unit s\ncycle 75\n{tasks}"), plan)
     assert overloaded.number(overloaded.highest_load) == "75.000001"
