@@ -39,7 +39,7 @@ def division_may_help(line: Line, plan: Plan, penalty: int = 0) -> bool:
     volumes = whole_volumes(line) or [1]
     paying = [
         sum(volume for volume, time in zip(volumes, task.model_times or volumes, strict=True) if time)
-        / _fastest(line, number)
+        / (_fastest(line, number) if penalty else 1)
         for number, task in enumerate(line.tasks)
         if task.time and number not in whole
     ]

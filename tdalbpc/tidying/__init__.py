@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cache, partial
-from itertools import pairwise
+from itertools import pairwise, product
 
 from tdalbpc.problem import IN, Balance, Placement, Problem
 from tdalbpc.problem.balance import Step, Workstation, in_working_order
@@ -18,7 +18,26 @@ def tidy(problem: Problem, balance: Balance) -> Balance:
     while True:
         joined = with_fewest_new(held, _close_gaps(held, staffed(held, _Rejoining(held, balance).run())))
         if (balance := cut_crews(held, joined)) is joined:  # a cut may have made room for a whole item
-            return balance
+            return _with_todays_operators(held, balance)
+
+
+def _with_todays_operators(problem: Problem, balance: Balance) -> Balance:
+    """Nobody is taken off the line while another does work at their station that they can do in time."""
+    while better := next(_recalls(problem, balance), None):
+        balance = better
+    return balance
+
+
+def _recalls(problem: Problem, balance: Balance) -> Iterator[Balance]:
+    working = set(balance.operators)
+    free = [(number, each.home) for number, each in problem.operators.items() if number not in working]
+    for at, (station, old) in enumerate(zip(balance.stations, problem.continued(balance), strict=True), 1):
+        crew = set(station.kind.operators)
+        others = [each for each in sorted(crew) if problem.operators[each].home != old]
+        for own, other in product((number for number, home in free if home == old != 0), others):
+            changed = station.with_operators(sorted(crew - {other} | {own}))
+            if Usage(problem, station.steps).fits(changed.kind, problem.cycle):
+                yield balance.spliced(at, at, [changed])
 
 
 class _Rejoining:
