@@ -114,7 +114,7 @@ class Capacity:
 
     def use(self, item: int, piece: Piece) -> int:
         ticks = piece.time + piece.penalty
-        if item in self.paces:
+        if self.paces and item in self.paces:
             above, below = self.paces[item].as_integer_ratio()
             ticks = -(-piece.time * below // above) - (-piece.penalty * below // above)
         return self.per_piece.get(item, 0) + self.per_tick.get(item, 0) * ticks

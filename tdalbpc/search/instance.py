@@ -55,8 +55,8 @@ class Instance:
             [w for w in each if len(w.pieces) == 1 or n not in problem.mates]
             for n, each in enumerate(self.sizes.ways)
         ]
-        self.steps = Steps(problem, ways, horizon, counts_moves(problem))
-        self.homes = [item.homes if counts_moves(problem) else () for item in problem.items]
+        self.steps = Steps(problem, ways, horizon, with_moves := counts_moves(problem))
+        self.homes = [item.homes if with_moves else () for item in problem.items]
         self.whole = [[len(way.pieces) for way in each] == [1] for each in ways]
         self.penalties = [_penalties(problem, number, each) for number, each in enumerate(ways)]
         self.groups = tight_groups(problem, cycle)

@@ -48,7 +48,7 @@ def pack_operators(
         rate=np.zeros((0, 0)),
         others=integers([]),
         home=integers([member.home * counts_moves(problem) for member in members]),
-        key=np.random.default_rng(1).integers(1, 2**61 // (len(problem.operators) + 1), len(groups)) * 2,
+        key=integers([]),
         price=np.ones(len(groups)),
         rounds=Tuning.operator_rounds,
         by_loads=LoadPrices(integers([]), np.zeros((0, 0), np.int64), np.zeros((0, 0, 0), np.int64)),
@@ -72,7 +72,9 @@ def pack_operators(
     np.minimum.at(rate, integers([step.item for step in steps.flat]), np.where(fits, by_step, UNABLE))
     cycles = np.minimum(rate.min(axis=1) * ticks[1 : len(rate) + 1], most_workers)
     others = (np.ceil(cycles - TOLERANCE).clip(1) - 1) * [not item.ways for item in problem.items]
+    key = np.random.default_rng(1).integers(1, 2**61 // (len(problem.operators) + 1), len(groups)) * 2
     return operators._replace(
+        key=key,
         others=others.astype(np.int64),
         use=use,
         ticks=np.array(ticks, float),

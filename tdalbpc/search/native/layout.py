@@ -23,6 +23,8 @@ from tdalbpc.search.scoring import Allowed, pass_settings
 from tdalbpc.search.tuning import Tuning
 
 ENTRY_POINTS = ("tdalbpc_expand", "tdalbpc_best_load", "tdalbpc_best_loads", "tdalbpc_price_loads")
+_UNREAD = ctypes.c_int64()
+_NOWHERE = ctypes.addressof(_UNREAD)  # stands for the address of any empty array
 
 
 class Layout(NamedTuple):
@@ -32,20 +34,21 @@ class Layout(NamedTuple):
     packer: struct.Struct
 
     def pack(self, values: Sequence[object]) -> bytes:
+        """On a narrow beam this takes as long as the kernel does, and `array.ctypes` would take far longer.
+
+        `from_buffer` refuses an array that is not contiguous.
+        """
         words: list[object] = []
+        address_of, from_buffer = ctypes.addressof, ctypes.c_char.from_buffer
         for leaf, expected in zip(leaves(values), self.dtypes, strict=True):
             if expected is None:
                 words.append(leaf)
-            elif (leaf.dtype, leaf.ndim) == expected and leaf.flags.c_contiguous:
-                words += (_address(leaf), *leaf.shape)
+            elif leaf.dtype == expected[0] and len(shape := leaf.shape) == expected[1]:
+                words.append(address_of(from_buffer(leaf)) if leaf.size else _NOWHERE)
+                words += shape
             else:  # the machine code would read it as something that it is not
-                raise TypeError(f"the kernel expects a contiguous array of {expected}, not {leaf.dtype}")
+                raise TypeError(f"the kernel expects an array of {expected}, not {leaf.dtype}")
         return self.packer.pack(*words)
-
-
-def _address(array: Any) -> int:
-    """A kernel call on a narrow beam takes less time than `array.ctypes` does for its arguments."""
-    return ctypes.addressof(ctypes.c_char.from_buffer(array)) if array.size else array.ctypes.data
 
 
 def leaves(values: Sequence[Any]) -> list[Any]:
