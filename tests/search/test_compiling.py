@@ -58,7 +58,7 @@ def test_damaged_code_is_never_run(tmp_path):
 def test_an_array_of_another_type_or_with_gaps_never_reaches_the_machine_code():
     layout = layout_of([np.zeros(4, np.int64)])
     for wrong in (np.zeros(4, np.int32), np.zeros(8, np.int64)[::2], np.zeros((2, 2), np.int64)):
-        with pytest.raises(TypeError, match="expects an array|not C contiguous"):
+        with pytest.raises(TypeError, match=r"expects an array|not C contiguous"):
             layout.pack([wrong])
 
 
