@@ -20,6 +20,8 @@ from tests.generate import real_case
 from tests.generate_stations import declared_case
 from tests.oracle import optimum
 
+pytestmark = pytest.mark.slow
+
 
 def always(work):
     return True

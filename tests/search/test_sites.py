@@ -19,6 +19,8 @@ from tests.generate_stations import declared_case, moved_case, with_declared_sta
 from tests.search.checking import check
 from tests.users import mixed_line
 
+pytestmark = pytest.mark.slow
+
 OBJECTIVES = ["stations", "workers", "cycle", "penalty", "moves", "evenness"]
 
 

@@ -22,6 +22,8 @@ from tests.oracle import optimum
 from tests.solving.test_real_lines import check_conflict, ways_out
 from tests.support import ROOT, run_cli
 
+pytestmark = pytest.mark.slow
+
 FIRST_OBJECTIVES = ["stations", "workers", "cycle"]
 BACKWARDS = """cycle 10
 station WS10
@@ -106,7 +108,6 @@ def check_remedy(line, objective):
 
 
 @pytest.mark.parametrize("objective", FIRST_OBJECTIVES)
-@pytest.mark.slow
 def test_conflicts_are_minimal_and_remedies_work_when_pasted(objective):
     lines = [line for line in lines_of(objective, range(40)) if optimum(Case(line, objective)) is None]
     for line in lines:

@@ -13,6 +13,8 @@ from tests.generate_stations import declared_case, line_and_old_plan, tightly_eq
 from tests.oracle import continuations, fewest_new_stations, optimum
 from tests.oracle_rebalance import rebalancing, within_heads
 
+pytestmark = pytest.mark.slow
+
 FIRST_OBJECTIVES = ["stations", "workers", "cycle"]
 
 
@@ -75,7 +77,7 @@ def test_every_choice_and_the_chosen_one(objective):
 
 
 @pytest.mark.parametrize("objective", ["workers", "cycle"])
-@pytest.mark.parametrize("seeds", [range(12), pytest.param(range(12, 50), marks=pytest.mark.slow)], ids=str)
+@pytest.mark.parametrize("seeds", [range(12), range(12, 50)], ids=str)
 def test_the_choices_when_operators_move_too(objective, seeds):
     assert {1, 2} <= {check_rebalance(seed, objective, staffed_line_and_old_plan) for seed in seeds}
 
