@@ -1,6 +1,6 @@
 """The figures of a plan, from its stations' loads. With models, a load is a mean, and so a fraction."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from math import sqrt
 from operator import mul
@@ -21,9 +21,14 @@ class Loads(NamedTuple):
     by_model: tuple[int, ...]
 
 
-def station_loads(line: Line, station: Workstation) -> Loads:
-    """Its steps are of the line's own tasks."""
-    volumes, crew = whole_volumes(line) or [1], station.kind.operators or [None]
+def station_loads(line: Line, stations: Iterable[Workstation]) -> list[Loads]:
+    """Their steps are of the line's own tasks."""
+    volumes = whole_volumes(line) or [1]
+    return [_loads(line, station, volumes) for station in stations]
+
+
+def _loads(line: Line, station: Workstation, volumes: list[int]) -> Loads:
+    crew = station.kind.operators or [None]
     pieces = [
         [[_piece(line, step, model, operator) for step in station.steps] for model in range(len(volumes))]
         for operator in crew

@@ -24,7 +24,7 @@ def lift(line: Line, problem: Problem, balance: Balance, **fields: Any) -> Plan:
     cycle = line.exact_cycle or CYCLE.measure(problem, balance)
     names, crews = _piece_names(problem, balance), [station.kind.workers for station in balance.stations]
     worked = list(_of_tasks(line, problem, balance))
-    loads, works, model_loads = zip(*(station_loads(line, station) for station in worked), strict=True)
+    loads, works, model_loads = zip(*station_loads(line, worked), strict=True)
     stations = (
         Station(
             number,
